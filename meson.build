@@ -1,0 +1,47 @@
+project('rasterd', 'c',
+  version: '1.0.0',
+  license: 'MIT',
+  meson_version: '>= 0.61',
+  default_options: ['c_std=gnu11', 'warning_level=2', 'optimization=2', 'debug=true'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DRASTERD_VERSION="@0@"'.format(meson.project_version()),
+  cc.get_supported_arguments(
+    '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat=2', '-Wundef', '-Wvla',
+    # A fused multiply-add rounds differently, and pixels must not depend on the CPU.
+    '-ffp-contract=off',
+    '-fno-math-errno',
+  ),
+  language: 'c',
+)
+
+math_dep = cc.find_library('m', required: false)
+threads_dep = dependency('threads')
+udev_dep = dependency('libudev', required: get_option('udev'))
+src_include = include_directories('src')
+
+subdir('protocol')
+subdir('src/base')
+subdir('src/raster')
+subdir('src/scene')
+subdir('src/display')
+subdir('src/input')
+subdir('src/server')
+subdir('clients/lib')
+subdir('clients/rasterctl')
+subdir('clients/rasterlab')
+if not get_option('examples').disabled()
+  subdir('clients/examples')
+endif
+
+cmocka_dep = dependency('cmocka', required: get_option('tests'))
+if cmocka_dep.found()
+  subdir('tests/unit')
+  subdir('tests/vm')
+endif
+if get_option('bench').enabled()
+  subdir('tests/bench')
+endif

@@ -1,0 +1,52 @@
+#include "base/budget.h"
+
+#include <stdlib.h>
+
+static bool take_from_one(struct budget *budget, size_t bytes)
+{
+    size_t used = atomic_load(&budget->used);
+    do {
+        if (used > budget->limit || bytes > budget->limit - used)
+            return false;
+    } while (!atomic_compare_exchange_weak(&budget->used, &used, used + bytes));
+    return true;
+}
+
+bool budget_take(struct budget *budget, size_t bytes, struct fault *fault)
+{
+    for (struct budget *level = budget; level; level = level->parent) {
+        if (take_from_one(level, bytes))
+            continue;
+        for (struct budget *charged = budget; charged != level; charged = charged->parent)
+            atomic_fetch_sub(&charged->used, bytes);
+        return fault_set(fault, FAULT_LIMIT, "%zu KiB more would pass %s of %zu MiB",
+                         bytes / 1024 + (bytes % 1024 != 0), level->name, level->limit >> 20);
+    }
+    return true;
+}
+
+void budget_give(struct budget *budget, size_t bytes)
+{
+    for (; budget; budget = budget->parent)
+        atomic_fetch_sub(&budget->used, bytes);
+}
+
+void *budget_alloc(struct budget *budget, size_t bytes, struct fault *fault)
+{
+    if (!budget_take(budget, bytes, fault))
+        return NULL;
+    void *memory = malloc(bytes ? bytes : 1);
+    if (!memory) {
+        budget_give(budget, bytes);
+        fault_set(fault, FAULT_MEMORY, "out of memory for %zu bytes", bytes);
+    }
+    return memory;
+}
+
+void budget_free(struct budget *budget, void *memory, size_t bytes)
+{
+    if (!memory)
+        return;
+    free(memory);
+    budget_give(budget, bytes);
+}

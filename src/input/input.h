@@ -1,0 +1,103 @@
+/* evdev devices, found and hot-plugged by themselves, as events in screen coordinates. */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/fault.h"
+#include "base/loop.h"
+
+enum input_action {
+    INPUT_DOWN,
+    INPUT_MOVE,
+    INPUT_UP,
+    INPUT_CANCEL,
+    INPUT_WHEEL
+};
+
+enum input_source {
+    INPUT_TOUCH,
+    INPUT_MOUSE,  /* relative; wants a cursor */
+    INPUT_TABLET, /* an absolute pointer */
+};
+
+/* Each INPUT_DOWN is followed by exactly one INPUT_UP or INPUT_CANCEL with its id and button. */
+struct input_pointer {
+    enum input_action action;
+    enum input_source source;
+    uint32_t id;     /* 0 for the pointer; for touches, the least number from 1 not in use */
+    uint32_t button; /* 1 left or a touch, 2 middle, 3 right, and up; 0 for motion and the wheel */
+    int32_t x, y;    /* on the screen */
+    int32_t wheel_x, wheel_y; /* notches, rightwards and downwards */
+    double raw_x, raw_y;      /* 0 to 1 along the device's axes, before calibration and rotation */
+    uint64_t time;
+};
+
+enum input_key_action {
+    INPUT_KEY_DOWN,
+    INPUT_KEY_REPEAT,
+    INPUT_KEY_UP
+};
+
+enum {
+    INPUT_SHIFT = 1 << 0,
+    INPUT_CTRL = 1 << 1,
+    INPUT_ALT = 1 << 2,
+    INPUT_SUPER = 1 << 3,
+    INPUT_CAPS_LOCK = 1 << 4,
+    INPUT_NUM_LOCK = 1 << 5,
+};
+
+/* Each INPUT_KEY_DOWN is followed by exactly one INPUT_KEY_UP with its code. */
+struct input_key {
+    enum input_key_action action;
+    uint32_t code; /* KEY_A and so on; 0 for an injected key that the layout lacks */
+    uint32_t modifiers;
+    char name[64]; /* the xkb keysym: "a", "Return" */
+    char text[32]; /* UTF-8, or empty */
+    uint64_t time;
+};
+
+struct input_listener {
+    void (*pointer)(void *data, const struct input_pointer *event);
+    void (*key)(void *data, const struct input_key *event);
+    void (*switch_console)(void *data, int number); /* Ctrl+Alt+Fn */
+    void *data;
+};
+
+/* Strings may be NULL, and outlive the input. A pattern is a glob on a device's name or path. */
+struct input_config {
+    bool devices;            /* false: open none, and serve injection alone */
+    bool grab;               /* keep events from the console and from other readers */
+    const char *const *only; /* if there are any, the devices to use */
+    size_t only_count;
+    const char *const *ignore;
+    size_t ignore_count;
+    /* For touch screens, before rotation: x' = a x + b y + c, y' = d x + e y + f, where 0 and 1
+     * are the first and last pixels of the panel. */
+    double calibration[6];
+    const char *layout, *variant, *options; /* xkb's */
+    int repeat_delay_ms, repeat_rate;       /* a rate of 0 turns repeat off */
+};
+
+struct input;
+
+/* A build without the input feature opens no devices, and still serves injection. */
+struct input *input_create(struct loop *loop, const struct input_config *config,
+                           const struct input_listener *listener, struct fault *fault);
+void input_destroy(struct input *input);
+
+/* Checks what can be checked without a device, such as the layout. */
+bool input_check_config(const struct input_config *config, struct fault *fault);
+
+/* The size is the clients', after the picture was turned clockwise by `rotate` degrees. */
+void input_set_screen(struct input *input, int32_t width, int32_t height, int rotate);
+
+/* While inactive, devices are let go. Going inactive ends every touch and key that is down. */
+void input_set_active(struct input *input, bool active);
+
+/* Presses or releases a key given as "a", "Return" or "ctrl+c". The listener hears of it before
+ * this returns. */
+bool input_inject_key(struct input *input, const char *name, bool down, struct fault *fault);
+
+/* Presses and releases a key for each character of the UTF-8 text, or for none if it is refused. */
+bool input_inject_text(struct input *input, const char *text, struct fault *fault);

@@ -1,0 +1,30 @@
+/* The seam between shapes and pixels: runs of pixels in one row. Every tier gives the same
+ * result, and none reads or writes outside the run. */
+#pragma once
+
+#include "raster/pen.h"
+
+struct span_kernels {
+    /* to = color */
+    void (*fill)(uint32_t *to, int32_t count, uint32_t color);
+    /* to = color over to */
+    void (*blend)(uint32_t *to, int32_t count, uint32_t color);
+    /* to = (color * coverage / 255) over to */
+    void (*blend_mask)(uint32_t *to, int32_t count, uint32_t color, const uint8_t *coverage);
+    /* to = from; they do not overlap */
+    void (*copy)(uint32_t *to, int32_t count, const uint32_t *from);
+    /* to = (from * opacity / 255) over to; channels saturate if `from` is not premultiplied */
+    void (*over)(uint32_t *to, int32_t count, const uint32_t *from, uint32_t opacity);
+    /* to = (from * coverage / 255) over to */
+    void (*over_mask)(uint32_t *to, int32_t count, const uint32_t *from, const uint8_t *coverage);
+};
+
+const struct span_kernels *span_kernels_for(enum simd_tier tier);
+
+/* Columns x0 to x1 - 1 of row y, already inside the clip, in the pen's paint, whatever it is. */
+void span_paint(const struct pen *pen, int32_t y, int32_t x0, int32_t x1);
+
+/* The same through one coverage byte a pixel. A `replace` paint takes the pixels that are at least
+ * half covered. */
+void span_paint_mask(const struct pen *pen, int32_t y, int32_t x0, int32_t x1,
+                     const uint8_t *coverage);

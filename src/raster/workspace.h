@@ -1,0 +1,30 @@
+/* The memory that one thread draws with. It is reserved before a frame starts, so that drawing
+ * itself cannot fail and leave half a frame. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "base/fault.h"
+
+enum {
+    WORKSPACE_CELLS = 128 * 1024,   /* several rows of the widest layer */
+    WORKSPACE_ROW = 16384 + 64,     /* the widest layer, and room for a vector past its end */
+    WORKSPACE_SCRATCH = 256 * 1024, /* the least that `scratch` holds */
+};
+
+struct workspace {
+    int32_t *cells; /* coverage accumulators, all zero between shapes */
+    uint32_t *row;  /* for a paint's colours on their way to the pixels */
+    void *scratch;  /* a shape's own, for the length of one call; aligned to 64 bytes */
+    size_t scratch_size;
+};
+
+bool workspace_init(struct workspace *workspace, struct fault *fault);
+void workspace_finish(struct workspace *workspace);
+
+/* Makes `scratch` hold at least that much. On failure it stays as it was. */
+bool workspace_reserve(struct workspace *workspace, size_t bytes, struct fault *fault);
+
+/* Gives back what was reserved beyond WORKSPACE_SCRATCH. */
+void workspace_trim(struct workspace *workspace);

@@ -1,0 +1,83 @@
+/* The layers that make up the screen. Every call belongs to the event loop's thread. */
+#pragma once
+
+#include "base/budget.h"
+#include "base/loop.h"
+#include "base/region.h"
+#include "base/simd.h"
+
+#include <sys/types.h>
+
+enum {
+    SCENE_NAME_MAX = 63
+}; /* bytes in a layer's or a tag's name */
+
+#define SCENE_BASE "base"
+
+struct scene_listener {
+    /* These parts of the screen changed, by a frame or otherwise. */
+    void (*damaged)(void *data, const struct region *damage);
+    /* Crash survival; both may be NULL. `keep` is handed a memfd, which it must not close, under a
+     * key of letters, digits and dashes. A key is dropped before it is used again. */
+    void (*keep)(void *data, const char *key, int fd);
+    void (*drop)(void *data, const char *key);
+    void *data;
+};
+
+struct scene_config {
+    int32_t width, height;
+    int threads; /* that draw one frame, at least 1 */
+    enum simd_tier simd;
+    struct budget *memory; /* the daemon's */
+};
+
+struct scene;
+
+struct scene *scene_create(struct loop *loop, const struct scene_config *config,
+                           const struct scene_listener *listener, struct fault *fault);
+
+/* Every painter must be gone. Frames that still run are abandoned; nothing kept is dropped. */
+void scene_destroy(struct scene *scene);
+
+/* The base layer follows the screen, and its picture stays, also what a smaller screen hides. It
+ * always takes the new size: on failure the part that got no memory is black. */
+bool scene_resize(struct scene *scene, int32_t width, int32_t height, struct fault *fault);
+
+/* The composed pixels of a box inside the screen: see display_listener.fetch. */
+const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *spare,
+                            ptrdiff_t *stride);
+
+/* The mouse cursor, above all layers. */
+void scene_set_cursor(struct scene *scene, bool visible, int32_t x, int32_t y);
+
+/* Takes back a memfd that an earlier daemon kept, before any painter exists, and owns `fd` either
+ * way. State that is damaged, or was caught in the middle of a frame, is refused and dropped. */
+bool scene_restore(struct scene *scene, const char *key, int fd, struct fault *fault);
+
+struct layer_info {
+    const char *name; /* good until the scene next changes */
+    struct box box;   /* on the screen */
+    int32_t z;
+    uint8_t opacity;
+    bool visible, kept;
+    uid_t owner;
+};
+
+/* Layers count from 0 at the bottom; false past the top. */
+bool scene_layer_at(const struct scene *scene, size_t index, struct layer_info *info);
+
+/* Whether that user may use a layer. Anyone may use base. */
+bool scene_layer_admits(const struct layer_info *layer, uid_t user);
+
+/* The topmost visible layer that has a tag, or a pixel that is not clear, at that point; else base.
+ * `tag` is "" where there is none, and lasts as long as the layer's name. */
+void scene_hit(const struct scene *scene, int32_t x, int32_t y, struct layer_info *layer,
+               const char **tag);
+
+struct scene_stats {
+    uint64_t frames, commands;
+    uint64_t draw_time, draw_time_last, draw_time_max; /* nanoseconds */
+    uint64_t layers, tags, layer_bytes;
+};
+
+void scene_stats(const struct scene *scene, struct scene_stats *stats);

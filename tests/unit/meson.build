@@ -1,0 +1,9 @@
+unit_dep = declare_dependency(
+  include_directories: include_directories('.'),
+  dependencies: [cmocka_dep, math_dep],
+)
+
+foreach area : ['base', 'exact', 'smooth', 'paint', 'scene', 'display', 'input', 'server', 'lib',
+                'rasterctl', 'rasterlab']
+  subdir(area)
+endforeach

@@ -1,0 +1,11 @@
+/* cmocka with the headers that it needs before it, and seeded random numbers. */
+#pragma once
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+
+#include "random.h"
