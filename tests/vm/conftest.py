@@ -1,0 +1,143 @@
+"""Guests that run this build. RASTERD_BUILD names the build directory (default: build)."""
+from __future__ import annotations
+
+import itertools
+import os
+import shlex
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from kmsvm import Unavailable, Vm, eventually
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+BUILD = (CHECKOUT / os.environ.get("RASTERD_BUILD", "build")).resolve()
+SOCKET = "/tmp/rasterd.sock"
+
+
+class Process:
+    """A command in the guest's background. Its output, of both kinds, is in log()."""
+
+    numbers = itertools.count()
+
+    def __init__(self, vm: Vm, command: str) -> None:
+        self.vm = vm
+        self.file = vm.out / f"process{next(self.numbers)}.log"
+        self.file.touch()
+        self.status: int | None = None
+        self.pid = int(vm.check(f"{command} >>{self.file} 2>&1 & echo $!").split()[-1])
+
+    def log(self) -> str:
+        return self.file.read_text(errors="replace")
+
+    def wait_for_log(self, text: str, timeout: float = 30) -> None:
+        eventually(lambda: text in self.log(), f"{text!r} in the log", timeout)
+
+    def wait(self) -> int:
+        if self.status is None:
+            self.status = self.vm.run(f"wait {self.pid}")[0]
+        return self.status
+
+    def stop(self, signal: str = "TERM") -> int:
+        """Send the signal and return the exit status."""
+        if self.status is None:
+            self.vm.run(f"kill -{signal} {self.pid}")
+        return self.wait()
+
+    def __enter__(self) -> Process:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+        print(self.log())  # pytest shows it if the test failed
+
+
+class Guest(Vm):
+    """A guest in the checkout's directory, with rasterd and rasterctl on its PATH."""
+
+    def __init__(self, gpu: str, kernel: str, shares: tuple[Path, ...] = (), **more: Any) -> None:
+        super().__init__(gpu, CHECKOUT, kernel, shares=(BUILD, *shares), **more)
+        self.processes: list[Process] = []
+
+    def install(self, name: str) -> None:
+        """Put the build's program of that name, if it has one, on the PATH."""
+        for path in BUILD.rglob(name):
+            if path.is_file() and os.access(path, os.X_OK):
+                self.check(f"mkdir -p /own; ln -sf {shlex.quote(str(path))} /own/")
+
+    def spawn(self, command: str) -> Process:
+        self.processes.append(Process(self, command))
+        return self.processes[-1]
+
+    def daemon(self, flags: str = "", prefix: str = "", wait: bool = True) -> Process:
+        """Start rasterd, after a prefix such as setpriv's, and wait until it answers."""
+        process = self.spawn(f"{prefix} rasterd {flags}")
+        if wait:
+            status, output = self.run("rasterctl wait 30")
+            assert status == 0, output + process.log()
+        return process
+
+    def ctl(self, *args: object) -> str:
+        """Run rasterctl, which must succeed, and return its output."""
+        return self.check(shlex.join(["rasterctl", *map(str, args)]))
+
+    def stop_all(self) -> None:
+        while self.processes:
+            self.processes.pop().__exit__()
+
+
+class Guests:
+    """Keeps the latest guest running, since a boot takes far longer than a test."""
+
+    def __init__(self) -> None:
+        self.guest: Guest | None = None
+        self.recipe: object = None
+
+    def boot(self, gpu: str = "virtio", kernel: str = "6.1", fresh: bool = False,
+             **more: Any) -> Guest:
+        if self.guest and not fresh and self.recipe == (gpu, kernel, more):
+            return self.guest
+        assert BUILD.is_dir(), f"{BUILD} is missing: build there, or set RASTERD_BUILD"
+        self.close()
+        try:
+            self.guest = Guest(gpu, kernel, **more)
+        except Unavailable as cause:
+            give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+            give_up(f"no guest with kernel {kernel}: {cause}")
+        self.recipe = None if fresh else (gpu, kernel, more)
+        self.guest.check(f"export RASTERD_SOCKET={SOCKET}")
+        for name in ("rasterd", "rasterctl"):
+            self.guest.install(name)
+        return self.guest
+
+    def tidy(self) -> None:
+        try:
+            if self.guest:
+                self.guest.stop_all()
+        except (OSError, RuntimeError):
+            self.close()  # its shell is stuck or gone, and must not fail the next test too
+            raise
+
+    def close(self) -> None:
+        if self.guest:
+            self.guest.close()
+        self.guest = None
+
+
+@pytest.fixture(scope="session")
+def guests() -> Iterator[Guests]:
+    pool = Guests()
+    yield pool
+    pool.close()
+
+
+@pytest.fixture
+def boot(guests: Guests) -> Iterator[Callable[..., Guest]]:
+    """boot(gpu, kernel, ...) gives a guest; what a test spawned there is stopped afterwards.
+
+    Tests in a row that ask for the same guest share it. One with fresh=True is never shared.
+    """
+    yield guests.boot
+    guests.tidy()
