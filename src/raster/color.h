@@ -23,3 +23,14 @@ static inline uint32_t color_over(uint32_t source, uint32_t under)
 {
     return source + color_scale(under, 255 - (source >> 24));
 }
+
+/* For a source that came from outside, whose channels may be greater than its alpha. */
+static inline uint32_t color_over_saturating(uint32_t source, uint32_t under)
+{
+    under = color_scale(under, 255 - (source >> 24));
+    uint32_t rb = (source & 0x00ff00ff) + (under & 0x00ff00ff);
+    uint32_t ag = (source >> 8 & 0x00ff00ff) + (under >> 8 & 0x00ff00ff);
+    rb |= (rb >> 8 & 0x00010001) * 255;
+    ag |= (ag >> 8 & 0x00010001) * 255;
+    return (ag & 0x00ff00ff) << 8 | (rb & 0x00ff00ff);
+}

@@ -4,6 +4,12 @@
 
 #include "raster/pen.h"
 
+struct span_run {
+    uint32_t *to;
+    int32_t count;
+};
+
+/* A single `color` is premultiplied, except for the fills. A count of 0 does nothing. */
 struct span_kernels {
     /* to = color */
     void (*fill)(uint32_t *to, int32_t count, uint32_t color);
@@ -17,6 +23,13 @@ struct span_kernels {
     void (*over)(uint32_t *to, int32_t count, const uint32_t *from, uint32_t opacity);
     /* to = (from * coverage / 255) over to */
     void (*over_mask)(uint32_t *to, int32_t count, const uint32_t *from, const uint8_t *coverage);
+
+    /* `fill` and `blend` for many runs at the price of one call. No run or box is empty. */
+    void (*fill_runs)(const struct span_run *runs, size_t count, uint32_t color);
+    void (*blend_runs)(const struct span_run *runs, size_t count, uint32_t color);
+    void (*fill_box)(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t height, uint32_t color);
+    void (*blend_box)(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t height,
+                      uint32_t color);
 };
 
 const struct span_kernels *span_kernels_for(enum simd_tier tier);
@@ -28,3 +41,12 @@ void span_paint(const struct pen *pen, int32_t y, int32_t x0, int32_t x1);
  * half covered. */
 void span_paint_mask(const struct pen *pen, int32_t y, int32_t x0, int32_t x1,
                      const uint8_t *coverage);
+
+/* A box that is already inside the clip, and may be empty. */
+void span_paint_box(const struct pen *pen, struct box box);
+
+/* Whether painting a pixel comes to storing paint->color, so that doing it twice does no harm. */
+static inline bool paint_is_store(const struct paint *paint)
+{
+    return !paint->shader && (paint->replace || paint->color >= 0xff000000);
+}

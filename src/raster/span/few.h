@@ -1,0 +1,17 @@
+/* One, two or three pixels fit a vector with no branch: take the first, the middle and the last. */
+#pragma once
+
+#include <stdint.h>
+#include <string.h>
+
+static inline uint32_t three_bytes(const uint8_t *bytes, int32_t count)
+{
+    return bytes[0] | bytes[count >> 1] << 8 | bytes[count - 1] << 16;
+}
+
+static inline uint32_t four_bytes(const uint8_t *bytes)
+{
+    uint32_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}

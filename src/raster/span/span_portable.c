@@ -1,0 +1,75 @@
+/* The kernels in plain C. They define what every vector tier must give. */
+#include "raster/color.h"
+#include "raster/span/tiers.h"
+
+#include <string.h>
+
+static void fill(uint32_t *to, int32_t count, uint32_t color)
+{
+    for (int32_t i = 0; i < count; i++)
+        to[i] = color;
+}
+
+static void blend(uint32_t *to, int32_t count, uint32_t color)
+{
+    for (int32_t i = 0; i < count; i++)
+        to[i] = color_over(color, to[i]);
+}
+
+static void blend_mask(uint32_t *to, int32_t count, uint32_t color, const uint8_t *coverage)
+{
+    for (int32_t i = 0; i < count; i++) {
+        if (coverage[i])
+            to[i] = color_over(color_scale(color, coverage[i]), to[i]);
+    }
+}
+
+static void copy(uint32_t *to, int32_t count, const uint32_t *from)
+{
+    memcpy(to, from, (size_t)count * sizeof *to);
+}
+
+static void over(uint32_t *to, int32_t count, const uint32_t *from, uint32_t opacity)
+{
+    for (int32_t i = 0; i < count; i++) {
+        uint32_t source = opacity == 255 ? from[i] : color_scale(from[i], opacity);
+        if (source >= 0xff000000)
+            to[i] = source;
+        else if (source)
+            to[i] = color_over_saturating(source, to[i]);
+    }
+}
+
+static void over_mask(uint32_t *to, int32_t count, const uint32_t *from, const uint8_t *coverage)
+{
+    for (int32_t i = 0; i < count; i++)
+        to[i] = color_over_saturating(color_scale(from[i], coverage[i]), to[i]);
+}
+
+static void fill_runs(const struct span_run *runs, size_t count, uint32_t color)
+{
+    for (size_t i = 0; i < count; i++)
+        fill(runs[i].to, runs[i].count, color);
+}
+
+static void blend_runs(const struct span_run *runs, size_t count, uint32_t color)
+{
+    for (size_t i = 0; i < count; i++)
+        blend(runs[i].to, runs[i].count, color);
+}
+
+static void fill_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t height, uint32_t color)
+{
+    for (int32_t y = 0; y < height; y++)
+        fill(to + y * stride, width, color);
+}
+
+static void blend_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t height, uint32_t color)
+{
+    for (int32_t y = 0; y < height; y++)
+        blend(to + y * stride, width, color);
+}
+
+const struct span_kernels span_portable = {
+    fill, blend, blend_mask, copy, over, over_mask, fill_runs, blend_runs, fill_box, blend_box,
+};

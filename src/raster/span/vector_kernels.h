@@ -1,0 +1,188 @@
+/* The kernels, written once for vectors of any width. A tier's file defines these and then includes
+ * this one:
+ *
+ *   SPAN_TIER                      the name of its table
+ *   vec, LANES                     a vector of that many pixels
+ *   vec_splat, vec_load, vec_store
+ *   vec_load_few, vec_store_few    for 1 to LANES - 1 pixels; a pixel may take several lanes
+ *   vec_factor, vec_coverage, vec_coverage_few, vec_clearness
+ *                                  a factor for each lane: one number, bytes, or 255 - alpha
+ *   vec_scale, vec_add             times a factor over 255; a saturating sum
+ *   vec_is_zero, vec_is_opaque     in every lane
+ *   tint, tint_of, tint_over       one colour, made ready to go over many pixels
+ *
+ * No loop has a pixel-by-pixel tail. The last vector of a run overlaps the one before it, and is
+ * worked out first, from pixels that have not been blended yet. */
+#pragma once
+
+#include "raster/span/tiers.h"
+
+#include <string.h>
+
+#define KERNEL_INLINE static inline __attribute__((always_inline))
+
+KERNEL_INLINE vec vec_over(vec source, vec under)
+{
+    return vec_add(source, vec_scale(under, vec_clearness(source)));
+}
+
+/* The first pixel after `to` at which a vector is aligned. */
+KERNEL_INLINE uint32_t *next_aligned(uint32_t *to)
+{
+    return to + LANES - (uintptr_t)to / sizeof *to % LANES;
+}
+
+KERNEL_INLINE void fill_run(uint32_t *to, int32_t count, vec color)
+{
+    if (count < LANES) {
+        vec_store_few(to, count, color);
+        return;
+    }
+    uint32_t *last = to + count - LANES;
+    vec_store(to, color);
+    if (count > 4 * LANES) {
+        uint32_t *next = next_aligned(to);
+        for (; next < last - LANES; next += 2 * LANES) {
+            vec_store(next, color);
+            vec_store(next + LANES, color);
+        }
+        vec_store(next < last ? next : last, color);
+    } else if (count > 2 * LANES) {
+        vec_store(to + LANES, color);
+        vec_store(last - LANES, color);
+    }
+    vec_store(last, color);
+}
+
+KERNEL_INLINE void blend_run(uint32_t *to, int32_t count, const tint *color)
+{
+    if (count < LANES) {
+        vec_store_few(to, count, tint_over(color, vec_load_few(to, count)));
+        return;
+    }
+    uint32_t *last = to + count - LANES;
+    vec head = tint_over(color, vec_load(to));
+    vec tail = tint_over(color, vec_load(last));
+    for (uint32_t *next = count > 4 * LANES ? next_aligned(to) : to + LANES; next < last;
+         next += LANES)
+        vec_store(next, tint_over(color, vec_load(next)));
+    vec_store(to, head);
+    vec_store(last, tail);
+}
+
+static void fill(uint32_t *to, int32_t count, uint32_t color)
+{
+    if (count > 0)
+        fill_run(to, count, vec_splat(color));
+}
+
+static void blend(uint32_t *to, int32_t count, uint32_t color)
+{
+    tint ready = tint_of(color);
+    if (count > 0)
+        blend_run(to, count, &ready);
+}
+
+static void fill_runs(const struct span_run *runs, size_t count, uint32_t color)
+{
+    vec ready = vec_splat(color);
+    for (size_t i = 0; i < count; i++)
+        fill_run(runs[i].to, runs[i].count, ready);
+}
+
+static void blend_runs(const struct span_run *runs, size_t count, uint32_t color)
+{
+    tint ready = tint_of(color);
+    for (size_t i = 0; i < count; i++)
+        blend_run(runs[i].to, runs[i].count, &ready);
+}
+
+static void fill_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t height, uint32_t color)
+{
+    vec ready = vec_splat(color);
+    for (int32_t y = 0; y < height; y++)
+        fill_run(to + y * stride, width, ready);
+}
+
+static void blend_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t height, uint32_t color)
+{
+    tint ready = tint_of(color);
+    for (int32_t y = 0; y < height; y++)
+        blend_run(to + y * stride, width, &ready);
+}
+
+/* Through coverage: the pixels of `from`, or `color` where that is NULL. */
+KERNEL_INLINE void mask_run(uint32_t *to, int32_t count, const uint32_t *from, vec color,
+                            const uint8_t *coverage)
+{
+    if (count < LANES) {
+        if (count <= 0)
+            return;
+        vec source = from ? vec_load_few(from, count) : color;
+        source = vec_scale(source, vec_coverage_few(coverage, count));
+        vec_store_few(to, count, vec_over(source, vec_load_few(to, count)));
+        return;
+    }
+    int32_t last = count - LANES;
+    vec tail = vec_scale(from ? vec_load(from + last) : color, vec_coverage(coverage + last));
+    tail = vec_over(tail, vec_load(to + last));
+    for (int32_t i = 0; i < last; i += LANES) {
+        vec source = vec_scale(from ? vec_load(from + i) : color, vec_coverage(coverage + i));
+        vec_store(to + i, vec_over(source, vec_load(to + i)));
+    }
+    vec_store(to + last, tail);
+}
+
+static void blend_mask(uint32_t *to, int32_t count, uint32_t color, const uint8_t *coverage)
+{
+    mask_run(to, count, NULL, vec_splat(color), coverage);
+}
+
+__attribute__((nonnull)) static void over_mask(uint32_t *to, int32_t count, const uint32_t *from,
+                                               const uint8_t *coverage)
+{
+    mask_run(to, count, from, vec_splat(0), coverage);
+}
+
+/* The C library's memcpy is tuned for each CPU, but costs a call that a short run need not pay. */
+static void copy(uint32_t *to, int32_t count, const uint32_t *from)
+{
+    if (count < LANES || count > 8 * LANES) {
+        memcpy(to, from, (size_t)count * sizeof *to);
+        return;
+    }
+    int32_t last = count - LANES;
+    for (int32_t i = 0; i < last; i += LANES)
+        vec_store(to + i, vec_load(from + i));
+    vec_store(to + last, vec_load(from + last));
+}
+
+static void over(uint32_t *to, int32_t count, const uint32_t *from, uint32_t opacity)
+{
+    vec factor = vec_factor(opacity);
+    if (count < LANES) {
+        if (count <= 0)
+            return;
+        vec source = vec_scale(vec_load_few(from, count), factor);
+        vec_store_few(to, count, vec_over(source, vec_load_few(to, count)));
+        return;
+    }
+    int32_t last = count - LANES;
+    vec tail = vec_over(vec_scale(vec_load(from + last), factor), vec_load(to + last));
+    for (int32_t i = 0; i < last; i += LANES) {
+        /* Layers and icons are mostly clear or solid, in long stretches. */
+        vec source = vec_load(from + i);
+        if (vec_is_zero(source))
+            continue;
+        if (opacity != 255)
+            source = vec_over(vec_scale(source, factor), vec_load(to + i));
+        else if (!vec_is_opaque(source))
+            source = vec_over(source, vec_load(to + i));
+        vec_store(to + i, source);
+    }
+    vec_store(to + last, tail);
+}
+
+const struct span_kernels SPAN_TIER = {
+    fill, blend, blend_mask, copy, over, over_mask, fill_runs, blend_runs, fill_box, blend_box,
+};

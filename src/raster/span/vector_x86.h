@@ -1,0 +1,82 @@
+/* What SSE2 and AVX2 do alike, but for the width. X86 and X86_WHOLE name the tier's intrinsics. */
+#pragma once
+
+#include "raster/span/few.h"
+
+static inline __m128i load_three(const uint32_t *from, int32_t count)
+{
+    return _mm_setr_epi32(from[0], from[count >> 1], from[count - 1], 0);
+}
+
+static inline void store_three(uint32_t *to, int32_t count, __m128i pixels)
+{
+    to[0] = _mm_cvtsi128_si32(pixels);
+    to[count >> 1] = _mm_cvtsi128_si32(_mm_shuffle_epi32(pixels, 1));
+    to[count - 1] = _mm_cvtsi128_si32(_mm_shuffle_epi32(pixels, 2));
+}
+
+static inline vec vec_splat(uint32_t pixel)
+{
+    return X86(set1_epi32)(pixel);
+}
+
+static inline vec vec_load(const uint32_t *from)
+{
+    return X86_WHOLE(loadu)((const void *)from);
+}
+
+static inline void vec_store(uint32_t *to, vec pixels)
+{
+    X86_WHOLE(storeu)((void *)to, pixels);
+}
+
+static inline vec vec_factor(uint32_t factor)
+{
+    return X86(set1_epi16)(factor);
+}
+
+/* x / 255, rounded, is (x + 128) * 257 >> 16. */
+static inline vec scale_words(vec words, vec factor)
+{
+    vec product = X86(add_epi16)(X86(mullo_epi16)(words, factor), vec_factor(128));
+    return X86(mulhi_epu16)(product, vec_factor(257));
+}
+
+static inline vec vec_scale(vec pixels, vec factor)
+{
+    vec red_blue = scale_words(pixels & vec_factor(0xff), factor);
+    vec alpha_green = scale_words(X86(srli_epi16)(pixels, 8), factor);
+    return red_blue | X86(slli_epi16)(alpha_green, 8);
+}
+
+static inline vec vec_add(vec a, vec b)
+{
+    return X86(adds_epu8)(a, b);
+}
+
+/* With one factor for all pixels, the division can be done ahead. Rounded to 16 bits, clearness /
+ * 255 is off by less than 1/510 over 255 steps, and no quotient by 255 comes that near to a half.
+ * So one multiplication gives the channel in 8.8 fixed point, and one addition rounds it exactly
+ * and adds the colour. */
+typedef struct {
+    vec clearness, red_blue, alpha_green;
+} tint;
+
+static inline tint tint_of(uint32_t color)
+{
+    uint32_t clearness = 255 - (color >> 24);
+    return (tint){
+        vec_factor(clearness * 257 + (clearness >= 128 && clearness < 255)),
+        vec_splat((color << 8 & 0xff00ff00) | 0x00800080),
+        vec_splat((color & 0xff00ff00) | 0x00800080),
+    };
+}
+
+static inline vec tint_over(const tint *color, vec under)
+{
+    vec high_bytes = vec_splat(0xff00ff00);
+    vec red_blue = X86(mulhi_epu16)(X86(slli_epi16)(under, 8), color->clearness);
+    vec alpha_green = X86(mulhi_epu16)(under & high_bytes, color->clearness);
+    return X86(srli_epi16)(X86(add_epi16)(red_blue, color->red_blue), 8) |
+           (X86(add_epi16)(alpha_green, color->alpha_green) & high_bytes);
+}
