@@ -1,0 +1,87 @@
+"""The vocabulary that messages.py is written in, and the layout rule that follows from it."""
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+HEADER_SIZE = 8
+FIRST_QUERY = 0x100
+
+
+@dataclass(frozen=True)
+class Type:
+    """A number, or a counted run of them.
+
+    `code` is the struct module's format of one element. `low` and `high` bound every number in it.
+    """
+
+    name: str
+    ctype: str
+    code: str
+    size: int
+    doc: str
+    low: float | None = None
+    high: float | None = None
+    most: int | None = None  # elements; set for arrays and strings alone
+
+    @property
+    def counted(self) -> bool:
+        return self.most is not None
+
+    @property
+    def is_text(self) -> bool:
+        return self.ctype == "char"
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Named numbers: one of them, or with `flags` any set of them."""
+
+    name: str
+    values: dict[str, int]
+    flags: bool = False
+
+    @property
+    def type(self) -> Type:
+        names = ", ".join(f"{value} {name}" for name, value in self.values.items())
+        numbers = self.values.values()
+        if self.flags:
+            return Type(self.name, "uint32_t", "I", 4, f"u32, a sum of: {names}", 0, sum(numbers))
+        return Type(self.name, "uint32_t", "I", 4, f"u32: {names}", min(numbers), max(numbers))
+
+
+@dataclass(frozen=True)
+class Message:
+    opcode: int
+    name: str
+    doc: str
+    fields: dict[str, Type] = field(default_factory=dict)
+    since: int = 1
+
+    @property
+    def counted(self) -> dict[str, Type]:
+        return {name: kind for name, kind in self.fields.items() if kind.counted}
+
+    def layout(self) -> tuple[dict[str, int], int]:
+        """Each field's offset in the message (for an array, its count's), and the fixed size."""
+        offsets, end = {}, HEADER_SIZE
+        for name, kind in self.fields.items():
+            size = 4 if kind.counted else kind.size
+            offsets[name] = round_up(end, size)
+            end = offsets[name] + size
+        return offsets, round_up(end, 8)
+
+
+def round_up(size: int, step: int) -> int:
+    return (size + step - 1) // step * step
+
+
+def integer(name: str, low: int, high: int) -> Type:
+    return Type(name, "int32_t", "i", 4, "i32", low, high)
+
+
+def real(name: str, low: float, high: float) -> Type:
+    return Type(name, "double", "d", 8, "f64", low, high)
+
+
+def text(name: str, most: int) -> Type:
+    return Type(name, "char", "B", 1, "text", most=most)
