@@ -1,0 +1,481 @@
+/* librasterd: draw on the screen that rasterd owns.
+ *
+ *     rd_screen *screen = rd_connect(NULL);
+ *     rd_color(screen, rd_rgb(0xff6347));
+ *     rd_fill_circle(screen, 200, 150, 80);
+ *     if (rd_commit(screen) < 0)
+ *         fprintf(stderr, "%s\n", rd_error(screen));
+ *     rd_close(screen);
+ *
+ * Drawing calls gather into a frame and return nothing. rd_commit shows the frame whole, or reports
+ * the first thing that was wrong with it and shows none of it. Calls that return an int give 0 or a
+ * negative rd_status, with the words in rd_error. Every call takes a NULL or failed screen.
+ *
+ * The library never prints, exits or raises a signal. One thread at a time may use a screen, and
+ * separate screens share nothing. Texts are UTF-8. Structs that the library hands out by pointer
+ * may gain fields at their end, and enums may gain values. */
+#ifndef RASTERD_H
+#define RASTERD_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#pragma GCC visibility push(default)
+
+/* Connections */
+
+typedef struct rd_screen rd_screen;
+
+enum rd_status {
+    RD_OK = 0,
+    RD_ERROR_INVALID = -1,     /* an argument, or a file, makes no sense */
+    RD_ERROR_LIMIT = -2,       /* over a documented limit */
+    RD_ERROR_MEMORY = -3,      /* an allocation failed, here or in the daemon */
+    RD_ERROR_NOT_FOUND = -4,   /* no such layer, file or font */
+    RD_ERROR_DENIED = -5,      /* not for this user */
+    RD_ERROR_UNSUPPORTED = -6, /* not in this build, or not on this display */
+    RD_ERROR_SYSTEM = -7,      /* a system call failed */
+    RD_ERROR_PROTOCOL = -8,    /* the other end is not a rasterd that we understand */
+    RD_ERROR_CONNECTION = -9,  /* no daemon, or it went away; later calls try again */
+};
+
+/* Connects to that socket; for NULL, to $RASTERD_SOCKET, the user's own daemon or the system's.
+ * Returns NULL only when out of memory. A failure shows in rd_status and at rd_commit. */
+rd_screen *rd_connect(const char *socket_path);
+
+/* Starts a private daemon with a virtual display, which ends with rd_close or with this process.
+ * `program` is the rasterd to run; NULL looks at $RASTERD_PROGRAM, near this executable, then on
+ * PATH. `options` are more of its flags, ended by NULL, or NULL. */
+rd_screen *rd_connect_virtual(int width, int height, const char *program,
+                              const char *const *options);
+
+/* Drops what was not committed, and frees the screen and its pictures. */
+void rd_close(rd_screen *screen);
+
+/* Waits until a daemon answers. A negative timeout has no end. */
+int rd_wait(rd_screen *screen, int timeout_ms);
+
+/* The latest failure, or RD_OK and "" if there was none since the last call that returned 0. */
+int rd_status(const rd_screen *screen);
+const char *rd_error(const rd_screen *screen);
+
+/* Labels the calls that follow with a number, such as __LINE__. rd_error_mark gives the label of
+ * the call that a frame was refused for. */
+void rd_mark(rd_screen *screen, uint32_t mark);
+uint32_t rd_error_mark(const rd_screen *screen);
+
+const char *rd_socket_path(const rd_screen *screen);
+const char *rd_version(void);
+
+/* The screen's size, after rotation; 0 if no daemon has answered yet. */
+int rd_screen_width(const rd_screen *screen);
+int rd_screen_height(const rd_screen *screen);
+
+/* Frames */
+
+/* Shows the frame, and returns when it is on the screen. */
+int rd_commit(rd_screen *screen);
+
+/* Sends the frame and returns. RD_EVENT_SHOWN or RD_EVENT_REFUSED follows, with the number that is
+ * stored in `frame`, which may be NULL. */
+int rd_commit_async(rd_screen *screen, uint32_t *frame);
+
+/* Drops the frame so far. The drawing state stays as it is, as it does after a refused frame. */
+void rd_discard(rd_screen *screen);
+
+/* Sleeps, and keeps the events that come meanwhile. It does not commit. */
+int rd_sleep(rd_screen *screen, double seconds);
+
+/* Colours */
+
+/* Not premultiplied. An alpha of 255 is opaque. */
+typedef struct rd_rgba {
+    uint8_t r, g, b, a;
+} rd_rgba;
+
+static inline rd_rgba rd_rgb_alpha(uint32_t rrggbb, uint8_t alpha)
+{
+    rd_rgba color = {(uint8_t)(rrggbb >> 16), (uint8_t)(rrggbb >> 8), (uint8_t)rrggbb, alpha};
+    return color;
+}
+
+static inline rd_rgba rd_rgb(uint32_t rrggbb)
+{
+    return rd_rgb_alpha(rrggbb, 255);
+}
+
+/* Reads #rgb, #rgba, #rrggbb or #rrggbbaa, with or without the #, or a CSS name. */
+bool rd_parse_color(const char *text, rd_rgba *color);
+
+/* Drawing state. It starts as white, width 1, no anti-aliasing, even-odd, on the layer "base". */
+
+typedef struct rd_stop {
+    double offset; /* 0 to 1, never less than the stop before */
+    rd_rgba color;
+} rd_stop;
+
+enum rd_fill_rule {
+    RD_EVEN_ODD,
+    RD_NON_ZERO
+};
+enum rd_cap {
+    RD_CAP_BUTT,
+    RD_CAP_ROUND,
+    RD_CAP_SQUARE
+};
+enum rd_join {
+    RD_JOIN_MITER,
+    RD_JOIN_ROUND,
+    RD_JOIN_BEVEL
+};
+
+void rd_color(rd_screen *screen, rd_rgba color);
+
+/* Paints with a gradient until the next rd_color. It is fixed under the current transform. */
+void rd_gradient_linear(rd_screen *screen, double x0, double y0, double x1, double y1,
+                        const rd_stop *stops, size_t count);
+void rd_gradient_radial(rd_screen *screen, double cx, double cy, double radius,
+                        const rd_stop *stops, size_t count);
+
+/* Replaces the clip with a box of the layer. The transform does not apply to it. */
+void rd_clip(rd_screen *screen, int x, int y, int width, int height);
+void rd_clip_off(rd_screen *screen);
+
+void rd_fill_rule(rd_screen *screen, enum rd_fill_rule rule);
+void rd_antialias(rd_screen *screen, bool on);
+void rd_width(rd_screen *screen, double width);
+void rd_cap(rd_screen *screen, enum rd_cap cap);
+void rd_join(rd_screen *screen, enum rd_join join);
+void rd_miter_limit(rd_screen *screen, double limit);
+
+/* Lengths on and off, in turn; a count of 0 makes lines solid. */
+void rd_dash(rd_screen *screen, const double *lengths, size_t count, double offset);
+
+/* Each applies to coordinates before the transform that is there. Rotation is clockwise. */
+void rd_translate(rd_screen *screen, double dx, double dy);
+void rd_scale(rd_screen *screen, double sx, double sy);
+void rd_rotate(rd_screen *screen, double degrees);
+void rd_transform(rd_screen *screen, double xx, double yx, double xy, double yy, double x0,
+                  double y0);
+
+/* Touches on what is drawn next report this name. NULL or "" ends it. */
+void rd_tag(rd_screen *screen, const char *name);
+
+/* Push and pop all of the state: also the font, the tag and the layer that is drawn on. */
+void rd_save(rd_screen *screen);
+void rd_restore(rd_screen *screen);
+
+/* Shapes. An integer coordinate names a pixel. */
+
+typedef struct rd_point {
+    int32_t x, y;
+} rd_point;
+
+/* Replaces every pixel inside the clip, and removes the tags there. */
+void rd_clear(rd_screen *screen, rd_rgba color);
+
+void rd_pixel(rd_screen *screen, int x, int y);
+void rd_pixels(rd_screen *screen, const rd_point *points, size_t count);
+void rd_line(rd_screen *screen, int x0, int y0, int x1, int y1);
+void rd_shaded_line(rd_screen *screen, int x0, int y0, int x1, int y1, rd_rgba color0,
+                    rd_rgba color1);
+void rd_polyline(rd_screen *screen, const rd_point *points, size_t count);
+void rd_triangle(rd_screen *screen, int x0, int y0, int x1, int y1, int x2, int y2);
+void rd_fill_triangle(rd_screen *screen, int x0, int y0, int x1, int y1, int x2, int y2);
+void rd_shaded_triangle(rd_screen *screen, const rd_point corners[3], const rd_rgba colors[3]);
+void rd_fill_shaded_triangle(rd_screen *screen, const rd_point corners[3], const rd_rgba colors[3]);
+void rd_rect(rd_screen *screen, int x, int y, int width, int height);
+void rd_fill_rect(rd_screen *screen, int x, int y, int width, int height);
+void rd_rounded_rect(rd_screen *screen, int x, int y, int width, int height, int radius);
+void rd_fill_rounded_rect(rd_screen *screen, int x, int y, int width, int height, int radius);
+void rd_circle(rd_screen *screen, int cx, int cy, int radius);
+void rd_fill_circle(rd_screen *screen, int cx, int cy, int radius);
+void rd_ellipse(rd_screen *screen, int cx, int cy, int rx, int ry);
+void rd_fill_ellipse(rd_screen *screen, int cx, int cy, int rx, int ry);
+void rd_polygon(rd_screen *screen, const rd_point *points, size_t count);
+void rd_fill_polygon(rd_screen *screen, const rd_point *points, size_t count);
+
+/* Degrees run clockwise from 3 o'clock; the arc runs backwards if `end` is the smaller. */
+void rd_arc(rd_screen *screen, int cx, int cy, int radius, double start, double end);
+void rd_fill_arc(rd_screen *screen, int cx, int cy, int radius, double start, double end);
+
+/* SVG path data, such as "M10 10 h80 a40 40 0 0 1 -80 0 z". */
+void rd_path(rd_screen *screen, const char *data);
+void rd_fill_path(rd_screen *screen, const char *data);
+
+/* `neighbors` is 4 or 8. */
+void rd_flood(rd_screen *screen, int x, int y, int neighbors);
+void rd_boundary_fill(rd_screen *screen, int x, int y, rd_rgba boundary, int neighbors);
+
+/* Copies a box of the layer; the two places may overlap. */
+void rd_copy(rd_screen *screen, int x, int y, int width, int height, int to_x, int to_y);
+
+/* Text */
+
+enum rd_align {
+    RD_ALIGN_LEFT,
+    RD_ALIGN_CENTER,
+    RD_ALIGN_RIGHT,
+    RD_ALIGN_START,
+    RD_ALIGN_END
+};
+enum rd_valign {
+    RD_VALIGN_BASELINE,
+    RD_VALIGN_TOP,
+    RD_VALIGN_MIDDLE,
+    RD_VALIGN_BOTTOM
+};
+
+typedef struct rd_text_size {
+    double width, height;
+    double ascent, descent; /* above and below a baseline, both positive */
+    double line_height;
+    int lines;
+} rd_text_size;
+
+/* A family, perhaps with a style ("DejaVu Sans Bold"), or a file; NULL keeps the font. The size is
+ * in pixels to the em. The state starts as "sans-serif" at 24. */
+void rd_font(rd_screen *screen, const char *name_or_file, double size);
+
+/* Where text goes from its point, or in its box. It starts as left and baseline; in a box, baseline
+ * means top. Start and end follow the direction of the script. */
+void rd_align(rd_screen *screen, enum rd_align across, enum rd_valign down);
+
+void rd_text(rd_screen *screen, double x, double y, const char *text);
+
+/* Wraps the text to the box, and ends with an ellipsis if it does not all fit. */
+void rd_text_box(rd_screen *screen, int x, int y, int width, int height, const char *text);
+
+/* Wraps at `width`, unless that is 0. */
+int rd_measure_text(rd_screen *screen, const char *text, double width, rd_text_size *size);
+
+/* Images */
+
+/* Pixels that the daemon holds for drawing many times. */
+typedef struct rd_picture rd_picture;
+
+enum rd_format {
+    RD_FORMAT_ARGB, /* premultiplied 0xAARRGGBB words, as in Cairo */
+    RD_FORMAT_XRGB, /* the same with the top byte ignored */
+    RD_FORMAT_RGBA, /* the bytes R, G, B, A, not premultiplied, as in Pillow */
+    RD_FORMAT_RGB,  /* the bytes R, G, B */
+};
+
+enum rd_filter {
+    RD_FILTER_SMOOTH,
+    RD_FILTER_NEAREST
+};
+
+/* State for the image calls. It starts as smooth and 1, which is opaque. */
+void rd_image_filter(rd_screen *screen, enum rd_filter filter);
+void rd_image_opacity(rd_screen *screen, double opacity);
+
+/* Draws a PNG or JPEG file, which stays loaded while it is in use and unchanged. A width or height
+ * of 0 keeps the proportions; both 0, the size. */
+void rd_image(rd_screen *screen, int x, int y, const char *file, int width, int height);
+
+/* These return NULL on failure; drawing a NULL picture refuses the frame with the same words. */
+rd_picture *rd_picture_load(rd_screen *screen, const char *file);
+rd_picture *rd_picture_decode(rd_screen *screen, const void *png_or_jpeg, size_t size);
+
+/* A picture of zero bytes, to fill through rd_picture_pixels. */
+rd_picture *rd_picture_create(rd_screen *screen, int width, int height, enum rd_format format);
+
+/* The picture's memory, shared with the daemon where the socket allows. Write to it when no frame
+ * that draws it is waiting to be shown, then call rd_picture_changed. `stride` is in bytes. */
+void *rd_picture_pixels(rd_picture *picture, size_t *stride);
+void rd_picture_changed(rd_picture *picture);
+
+int rd_picture_width(const rd_picture *picture);
+int rd_picture_height(const rd_picture *picture);
+enum rd_format rd_picture_format(const rd_picture *picture);
+
+/* Sizes are as for rd_image. */
+void rd_draw_picture(rd_screen *screen, const rd_picture *picture, int x, int y, int width,
+                     int height);
+void rd_draw_picture_part(rd_screen *screen, const rd_picture *picture, int crop_x, int crop_y,
+                          int crop_width, int crop_height, int x, int y, int width, int height);
+
+/* The screen as an RD_FORMAT_XRGB picture, or NULL. Needs control. */
+rd_picture *rd_screenshot(rd_screen *screen);
+
+/* Writes a PNG file. A failure leaves an older file of that name as it was. */
+int rd_picture_save(const rd_picture *picture, const char *file);
+
+/* A frame that has drawn the picture still shows it. */
+void rd_picture_free(rd_picture *picture);
+
+/* Layers. Changes are part of the frame. */
+
+/* Makes a clear layer, or moves and resizes one that is there, and draws on it from here on. */
+void rd_layer(rd_screen *screen, const char *name, int x, int y, int width, int height);
+
+/* Draws on a layer that is there, such as "base". */
+void rd_layer_use(rd_screen *screen, const char *name);
+
+void rd_layer_move(rd_screen *screen, const char *name, int x, int y);
+void rd_layer_z(rd_screen *screen, const char *name, int z);
+void rd_layer_opacity(rd_screen *screen, const char *name, double opacity); /* 0 to 1 */
+void rd_layer_show(rd_screen *screen, const char *name);
+void rd_layer_hide(rd_screen *screen, const char *name);
+
+/* If it was the layer being drawn on, drawing returns to "base". */
+void rd_layer_remove(rd_screen *screen, const char *name);
+
+/* A kept layer outlives this program, and a crash of the daemon. */
+void rd_layer_keep(rd_screen *screen, const char *name, bool keep);
+
+/* The display and the daemon */
+
+typedef struct rd_layer_info {
+    const char *name;
+    int x, y, width, height, z;
+    double opacity;
+    bool visible, kept;
+    uint32_t owner; /* a user id */
+} rd_layer_info;
+
+typedef struct rd_display_info {
+    int width, height; /* after rotation */
+    int rotation;
+    double refresh;  /* hertz */
+    bool connected;  /* to a monitor */
+    bool foreground; /* no other console is in front */
+    bool powered;
+    bool control;   /* this client may inject, watch all input and take screenshots */
+    int brightness; /* percent, or -1 with no backlight */
+    const char *backend, *device, *connector, *format, *simd, *version;
+    const rd_layer_info *const *layers; /* bottom first */
+    size_t layer_count;
+} rd_display_info;
+
+typedef struct rd_stat {
+    const char *name;
+    uint64_t value;
+} rd_stat;
+
+/* Each gives NULL on failure. The answer lasts until the same call is made again. */
+const rd_display_info *rd_info(rd_screen *screen);
+const rd_stat *rd_stats(rd_screen *screen, size_t *count);
+
+/* The tag that a touch there would report, or "". `layer` may be NULL. */
+const char *rd_tag_at(rd_screen *screen, int x, int y, const char **layer);
+
+/* These act at once, not with the frame. */
+int rd_power(rd_screen *screen, bool on);
+int rd_brightness(rd_screen *screen, int percent);
+
+/* Events */
+
+enum rd_event_type {
+    RD_EVENT_DOWN = 1, /* a finger or a button */
+    RD_EVENT_MOVE,
+    RD_EVENT_UP,
+    RD_EVENT_CANCEL, /* the press ended without being lifted: do not act on it */
+    RD_EVENT_WHEEL,
+    RD_EVENT_KEY_DOWN,
+    RD_EVENT_KEY_REPEAT,
+    RD_EVENT_KEY_UP,
+    RD_EVENT_FOCUS,   /* keys come here now */
+    RD_EVENT_UNFOCUS, /* and no longer */
+    RD_EVENT_LOST,    /* `count` presses, releases or keys were dropped: take all as released */
+    RD_EVENT_SHOWN,   /* every frame up to `frame` that was not refused is on the screen */
+    RD_EVENT_REFUSED, /* `frame` changed nothing: see `status`, `text` and `mark` */
+    RD_EVENT_RESIZE,  /* to `width` by `height` */
+    RD_EVENT_DISPLAY, /* something else in rd_info changed, such as power or the monitor */
+    RD_EVENT_DISCONNECTED,
+    /* The library has brought back the drawing state, pictures, glyphs and subscriptions. Layers
+     * that were not kept must be made and drawn again; unless `restored`, so must all the rest. */
+    RD_EVENT_RECONNECTED,
+};
+
+enum rd_source {
+    RD_SOURCE_TOUCH,
+    RD_SOURCE_MOUSE,
+    RD_SOURCE_TABLET
+};
+
+enum rd_modifier {
+    RD_SHIFT = 1,
+    RD_CTRL = 2,
+    RD_ALT = 4,
+    RD_SUPER = 8,
+    RD_CAPS_LOCK = 16,
+    RD_NUM_LOCK = 32,
+};
+
+/* Fields that do not apply are 0 or "". */
+typedef struct rd_event {
+    enum rd_event_type type;
+    uint64_t time; /* nanoseconds of CLOCK_MONOTONIC */
+
+    enum rd_source source;
+    uint32_t id;     /* tells fingers apart; 0 for the pointer */
+    uint32_t button; /* 1 left or a finger, 2 middle, 3 right */
+    int x, y;        /* on the screen */
+    int layer_x, layer_y;
+    int wheel_x, wheel_y; /* notches, rightwards and downwards */
+    double raw_x, raw_y;  /* 0 to 1 along the device's axes, for calibration */
+    const char *layer;
+    const char *tag;      /* under the point now */
+    const char *down_tag; /* where the press began */
+
+    const char *key;  /* its xkb name: "a", "Return" */
+    const char *text; /* what it types, or why a frame was refused */
+    uint32_t code;    /* evdev's */
+    uint32_t modifiers;
+
+    uint32_t count, frame, mark;
+    int status;
+    int width, height;
+    bool restored;
+} rd_event;
+
+enum rd_interest {
+    RD_POINTER = 1, /* touches and the pointer */
+    RD_KEYS = 2,    /* keys, while this client has the focus; it gets it if nobody has */
+    RD_ALL = 4,     /* a copy of all input, whoever it is for; needs control */
+};
+
+/* Replaces the interest in a layer, or for NULL in every layer that this user may use. */
+int rd_subscribe(rd_screen *screen, const char *layer, unsigned interest);
+
+/* Takes the keys from whoever has them. */
+int rd_focus(rd_screen *screen);
+
+/* The next event, good until the next of these calls, or NULL when the time is up or a signal
+ * came. A negative timeout has no end. While the daemon is away this keeps trying to reconnect. */
+const rd_event *rd_next_event(rd_screen *screen, int timeout_ms);
+
+/* "down", "key-up" and so on. */
+const char *rd_event_name(enum rd_event_type type);
+
+/* For a loop of your own: when this is readable, call rd_next_event(screen, 0) until it gives NULL.
+ * It stays the same across reconnections. */
+int rd_fd(const rd_screen *screen);
+
+/* Input for tests, which takes the same route as real input. These need control. */
+
+int rd_inject_tap(rd_screen *screen, int x, int y);
+
+/* `type` is RD_EVENT_DOWN, MOVE, UP or CANCEL, and `finger` is 0 to 15. */
+int rd_inject_touch(rd_screen *screen, enum rd_event_type type, int finger, int x, int y);
+int rd_inject_wheel(rd_screen *screen, int x, int y, int wheel_x, int wheel_y);
+
+/* Presses and releases "a", "Return", "ctrl+c" and the like. */
+int rd_inject_key(rd_screen *screen, const char *name);
+int rd_inject_key_state(rd_screen *screen, const char *name, bool down);
+int rd_inject_text(rd_screen *screen, const char *text);
+
+#pragma GCC visibility pop
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
