@@ -1,0 +1,4 @@
+test('virtual',
+  executable('test_virtual', 'test_virtual.c', 'rig.c', dependencies: [unit_dep, display_dep]),
+  suite: 'display',
+)
