@@ -44,6 +44,9 @@ struct style {
     bool shifted_only;  /* the matrix moves by whole pixels, or not at all */
     struct point shift; /* by how much */
     bool hairline;      /* width 1 and no dashes */
+    double most_scale;  /* the most that the matrix multiplies a length by */
+    double least_scale; /* the least; 0 if it flattens the plane, and then nothing is drawn */
+    double half_width;  /* of a stroke, which is a pixel wide at least unless anti-aliased */
 };
 
 /* Width 1, no anti-aliasing, no transform. */
