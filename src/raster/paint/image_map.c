@@ -1,0 +1,63 @@
+#include "raster/paint/image_map.h"
+
+#include <math.h>
+
+/* `per_x`, `per_y` and `at_zero` give the coordinate before the matrix, in which the axis's `size`
+ * texels run from `from` to `to`. */
+static bool axis_init(struct axis *axis, double per_x, double per_y, double at_zero, double from,
+                      double to, int32_t size)
+{
+    double scale = size / (to - from);
+    axis->per_x = per_x * scale;
+    axis->per_y = per_y * scale;
+    axis->origin = (at_zero - from + (per_x + per_y) / 2) * scale;
+    axis->size = size;
+    axis->reach = (fabs(axis->per_x) + fabs(axis->per_y)) / 2;
+    /* A pure rotation can come out a hair over 1. */
+    double window = sqrt(axis->per_x * axis->per_x + axis->per_y * axis->per_y);
+    axis->window = window > 1 + 1.0 / 1024 ? window : 1;
+    return axis->reach > 0 && isfinite(window + axis->origin);
+}
+
+bool image_map_init(struct image_map *map, const struct image_placement *placement)
+{
+    struct box source = placement->source, target = placement->target;
+    struct matrix m;
+    return !box_is_empty(target) && matrix_invert(&placement->matrix, &m) &&
+           axis_init(&map->u, m.xx, m.xy, m.x0, target.x0, target.x1, source.x1 - source.x0) &&
+           axis_init(&map->v, m.yx, m.yy, m.y0, target.y0, target.y1, source.y1 - source.y0);
+}
+
+/* The part of a pixel that lies past an edge, when its centre is `distance` past it. A slanted edge
+ * first cuts off a growing triangle, then sweeps evenly, then leaves a shrinking triangle. */
+static double part_past_edge(const struct axis *axis, double distance)
+{
+    double depth = axis->reach - fabs(distance), lesser = 0;
+    if (depth > 0) {
+        double a = fabs(axis->per_x), b = fabs(axis->per_y);
+        double steep = a > b ? a : b, shallow = a > b ? b : a;
+        lesser = (depth < shallow ? depth * depth / (2 * shallow) : depth - shallow / 2) / steep;
+    }
+    return distance > 0 ? 1 - lesser : lesser;
+}
+
+double axis_coverage(const struct axis *axis, double at)
+{
+    return image_clamp(part_past_edge(axis, at) - part_past_edge(axis, at - axis->size), 0, 1);
+}
+
+void image_emit(const struct image_job *job, int32_t x, int32_t y, int32_t count,
+                const uint32_t *colors, bool opaque)
+{
+    const struct pen *pen = job->pen;
+    uint32_t *to = pen->pixels + y * pen->stride + x;
+    if (pen->paint.replace) {
+        for (int32_t i = 0; i < count; i++)
+            if (colors[i] >> 31)
+                to[i] = pen->paint.color;
+    } else if (opaque && job->opacity == 255) {
+        job->spans->copy(to, count, colors);
+    } else {
+        job->spans->over(to, count, colors, job->opacity);
+    }
+}

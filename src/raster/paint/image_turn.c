@@ -1,0 +1,180 @@
+/* Rotated and sheared pictures, a pixel at a time. Windows stay square to the source's axes: under
+ * a rotation they have the pixel's area and centre, but not its tilt. */
+#include <math.h>
+
+#include "raster/paint/image_map.h"
+
+enum {
+    RUN = 256 /* short enough for all of `struct run` to stay in the first-level cache */
+};
+
+/* Neighbouring pixels of one row. */
+struct run {
+    int32_t x, count;
+    struct vec start; /* where column 0 of the row falls in the source */
+    uint32_t colors[RUN];
+    /* Bilinear filtering is two passes of `stretch`: four texels to two, and two to one. */
+    uint32_t fours[4 * RUN], across[2 * RUN];
+    uint32_t twos[2 * RUN], down[RUN];
+};
+
+static inline struct vec run_point(const struct image_map *map, const struct run *run, int32_t i)
+{
+    double x = run->x + i;
+    return (struct vec){map->u.per_x * x + run->start.x, map->v.per_x * x + run->start.y};
+}
+
+TEXELS_INLINE void sample_nearest(const struct image_job *job, struct run *run,
+                                  enum image_format format)
+{
+    const struct image_map map = job->map;
+    for (int32_t i = 0, count = run->count; i < count; i++) {
+        struct vec at = run_point(&map, run, i);
+        const uint8_t *row = job->pixels + axis_nearest(&map.v, at.y) * job->stride;
+        run->colors[i] = texel_read(row + axis_nearest(&map.u, at.x) * texel_size(format), format);
+    }
+}
+
+TEXELS_INLINE void sample_bilinear(const struct image_job *job, struct run *run,
+                                   enum image_format format)
+{
+    const struct image_map map = job->map;
+    /* Straight texels are gathered as they are, and converted together. */
+    enum image_format gathered = format == IMAGE_RGBA ? IMAGE_ARGB : format;
+    for (int32_t i = 0, count = run->count; i < count; i++) {
+        struct vec at = run_point(&map, run, i);
+        uint32_t u = axis_position(&map.u, at.x), v = axis_position(&map.v, at.y);
+        const uint8_t *texel = job->pixels + (v >> 8) * job->stride + (u >> 8) * texel_size(format);
+        size_t right = u & 255 ? texel_size(format) : 0, below = v & 255 ? job->stride : 0;
+        run->fours[4 * i] = texel_read(texel, gathered);
+        run->fours[4 * i + 1] = texel_read(texel + right, gathered);
+        run->fours[4 * i + 2] = texel_read(texel + below, gathered);
+        run->fours[4 * i + 3] = texel_read(texel + below + right, gathered);
+        run->across[2 * i] = 4 * i << 8 | (u & 255);
+        run->across[2 * i + 1] = (4 * i + 2) << 8 | (u & 255);
+        run->down[i] = 2 * i << 8 | (v & 255);
+    }
+    if (format == IMAGE_RGBA)
+        job->texels->convert[format](run->fours, 4 * run->count, (const uint8_t *)run->fours);
+    job->texels->stretch(run->twos, 2 * run->count, run->fours, run->across);
+    job->texels->stretch(run->colors, run->count, run->twos, run->down);
+}
+
+/* Under a strong shear every pixel's window can span the whole source, so wide windows skip texels.
+ * An odd step sees both colours of fine stripes. */
+static uint32_t axis_step(const struct axis *axis)
+{
+    return (uint32_t)ceil(fmin(axis->window, axis->size) / IMAGE_TURNED_TAPS) | 1;
+}
+
+/* Channels 0 and 2 of a colour, in the two halves of a word. */
+static inline uint64_t channel_pair(uint32_t color)
+{
+    return (color & 0xff) | (uint64_t)(color & 0xff0000) << 16;
+}
+
+static inline uint32_t pair_average(uint64_t sums, double scale)
+{
+    return (uint32_t)(int32_t)((int32_t)sums * scale + 0.5) |
+           (uint32_t)(int32_t)((int32_t)(sums >> 32) * scale + 0.5) << 16;
+}
+
+TEXELS_INLINE uint32_t window_average(const struct image_job *job, struct window u, struct window v,
+                                      struct point step, enum image_format format)
+{
+    uint64_t even = 0, odd = 0;
+    int32_t total = 0;
+    for (uint32_t y = window_first(v); y <= window_last(v); y += step.y) {
+        const uint8_t *row = job->pixels + y * job->stride;
+        uint32_t row_weight = window_weight(v, y);
+        for (uint32_t x = window_first(u); x <= window_last(u); x += step.x) {
+            /* At most 2^12, so that the largest window sums to under 2^31; and never 0. */
+            uint32_t weight = (row_weight * window_weight(u, x) + 15) >> 4;
+            uint32_t color = texel_read(row + x * texel_size(format), format);
+            even += channel_pair(color) * weight;
+            odd += channel_pair(color >> 8) * weight;
+            total += weight;
+        }
+    }
+    double scale = 1.0 / total;
+    return pair_average(even, scale) | pair_average(odd, scale) << 8;
+}
+
+TEXELS_INLINE void sample_area(const struct image_job *job, struct run *run,
+                               enum image_format format)
+{
+    const struct image_map map = job->map;
+    struct point step = {axis_step(&map.u), axis_step(&map.v)};
+    for (int32_t i = 0; i < run->count; i++) {
+        struct vec at = run_point(&map, run, i);
+        run->colors[i] =
+            window_average(job, axis_window(&map.u, at.x), axis_window(&map.v, at.y), step, format);
+    }
+}
+
+static bool axis_covers(const struct axis *axis, double at)
+{
+    return at >= axis->reach && at <= axis->size - axis->reach;
+}
+
+/* Fades pixel i if it is on the picture's edge or outside, and says whether it was. */
+static bool pixel_fade(const struct image_job *job, struct run *run, int32_t i)
+{
+    const struct axis *u = &job->map.u, *v = &job->map.v;
+    struct vec at = run_point(&job->map, run, i);
+    if (job->smooth ? axis_covers(u, at.x) && axis_covers(v, at.y)
+                    : axis_holds(u, at.x) && axis_holds(v, at.y))
+        return false;
+    double coverage = job->smooth ? axis_coverage(u, at.x) * axis_coverage(v, at.y) : 0;
+    run->colors[i] = color_scale(run->colors[i], (int32_t)(coverage * 255 + 0.5));
+    return true;
+}
+
+static void run_draw(const struct image_job *job, struct run *run, int32_t y)
+{
+    if (!job->smooth)
+        TEXELS_BY_FORMAT(job->format, sample_nearest, job, run);
+    else if (job->map.u.window == 1 && job->map.v.window == 1)
+        TEXELS_BY_FORMAT(job->format, sample_bilinear, job, run);
+    else
+        TEXELS_BY_FORMAT(job->format, sample_area, job, run);
+
+    /* The picture is convex, so what lies between two inner pixels is inside. */
+    int32_t left = 0, right = run->count - 1;
+    while (left <= right && pixel_fade(job, run, left))
+        left++;
+    while (right > left && pixel_fade(job, run, right))
+        right--;
+    bool whole = right - left + 1 == run->count;
+    image_emit(job, run->x, y, run->count, run->colors, whole && image_is_opaque(job));
+}
+
+/* Cuts a row down to the columns that can touch the source along this axis, or a few more. */
+static void row_narrow(struct box *row, const struct axis *axis, double start)
+{
+    double low = -axis->reach - AXIS_NUDGE - start, high = axis->size + axis->reach - start;
+    if (axis->per_x == 0) {
+        if (low > 0 || high < 0)
+            row->x1 = row->x0;
+        return;
+    }
+    double a = low / axis->per_x, b = high / axis->per_x;
+    row->x0 = (int32_t)image_clamp(a < b ? a : b, row->x0, row->x1);
+    row->x1 = (int32_t)image_clamp((a < b ? b : a) + 2, row->x0, row->x1);
+}
+
+void image_turn(const struct image_job *job)
+{
+    const struct axis *u = &job->map.u, *v = &job->map.v;
+    struct run *run = job->pen->workspace->scratch;
+    for (int32_t y = job->box.y0; y < job->box.y1; y++) {
+        run->start = (struct vec){u->per_y * y + u->origin, v->per_y * y + v->origin};
+        struct box row = job->box;
+        row_narrow(&row, u, run->start.x);
+        row_narrow(&row, v, run->start.y);
+        for (run->x = row.x0; run->x < row.x1; run->x += RUN) {
+            run->count = min32(row.x1 - run->x, RUN);
+            run_draw(job, run, y);
+        }
+    }
+}

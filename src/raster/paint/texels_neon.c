@@ -1,0 +1,113 @@
+/* Whole vectors here; what is left of a run goes to the portable kernel. */
+#include <arm_neon.h>
+
+#include "raster/paint/texels.h"
+
+static inline uint8x8_t times_alpha(uint8x8_t channel, uint8x8_t alpha)
+{
+    uint16x8_t product = vmull_u8(channel, alpha);
+    return vraddhn_u16(product, vrshrq_n_u16(product, 8));
+}
+
+static void convert_xrgb(uint32_t *to, int32_t count, const uint8_t *from)
+{
+    for (; count >= 4; count -= 4, to += 4, from += 16)
+        vst1q_u32(to, vorrq_u32(vreinterpretq_u32_u8(vld1q_u8(from)), vdupq_n_u32(0xff000000)));
+    texels_portable.convert[IMAGE_XRGB](to, count, from);
+}
+
+static void convert_rgba(uint32_t *to, int32_t count, const uint8_t *from)
+{
+    for (; count >= 8; count -= 8, to += 8, from += 32) {
+        uint8x8x4_t in = vld4_u8(from);
+        uint8x8_t alpha = in.val[3];
+        uint8x8x4_t out = {{times_alpha(in.val[2], alpha), times_alpha(in.val[1], alpha),
+                            times_alpha(in.val[0], alpha), alpha}};
+        vst4_u8((uint8_t *)to, out);
+    }
+    texels_portable.convert[IMAGE_RGBA](to, count, from);
+}
+
+static void convert_rgb(uint32_t *to, int32_t count, const uint8_t *from)
+{
+    for (; count >= 8; count -= 8, to += 8, from += 24) {
+        uint8x8x3_t in = vld3_u8(from);
+        uint8x8x4_t out = {{in.val[2], in.val[1], in.val[0], vdup_n_u8(255)}};
+        vst4_u8((uint8_t *)to, out);
+    }
+    texels_portable.convert[IMAGE_RGB](to, count, from);
+}
+
+/* The difference may wrap in 16 bits, but the whole sum fits. */
+static inline uint8x8_t mix_bytes(uint8x8_t a, uint8x8_t b, uint16x8_t weight)
+{
+    return vrshrn_n_u16(vmlaq_u16(vshll_n_u8(a, 8), vsubl_u8(b, a), weight), 8);
+}
+
+static void mix(uint8_t *to, int32_t count, const uint8_t *a, const uint8_t *b, uint32_t weight)
+{
+    for (; count >= 8; count -= 8, to += 8, a += 8, b += 8)
+        vst1_u8(to, mix_bytes(vld1_u8(a), vld1_u8(b), vdupq_n_u16(weight)));
+    texels_portable.mix(to, count, a, b, weight);
+}
+
+static void add(uint32_t *sums, int32_t count, const uint8_t *from, uint32_t weight)
+{
+    for (; count >= 8; count -= 8, sums += 8, from += 8) {
+        uint16x8_t words = vmovl_u8(vld1_u8(from));
+        vst1q_u32(sums, vmlal_n_u16(vld1q_u32(sums), vget_low_u16(words), weight));
+        vst1q_u32(sums + 4, vmlal_n_u16(vld1q_u32(sums + 4), vget_high_u16(words), weight));
+    }
+    texels_portable.add(sums, count, from, weight);
+}
+
+static inline uint16x4_t divide_four(uint32x4_t sums, uint32_t scale)
+{
+    return vqmovun_s32(vqrdmulhq_n_s32(vreinterpretq_s32_u32(sums), (int32_t)scale));
+}
+
+static void divide(uint8_t *to, int32_t count, const uint32_t *sums, uint32_t scale)
+{
+    for (; count >= 8; count -= 8, to += 8, sums += 8)
+        vst1_u8(to, vmovn_u16(vcombine_u16(divide_four(vld1q_u32(sums), scale),
+                                           divide_four(vld1q_u32(sums + 4), scale))));
+    texels_portable.divide(to, count, sums, scale);
+}
+
+static void stretch(uint32_t *to, int32_t count, const uint32_t *row, const uint32_t *positions)
+{
+    for (; count >= 2; count -= 2, to += 2, positions += 2) {
+        uint32x2x2_t pairs =
+            vtrn_u32(vld1_u32(row + (positions[0] >> 8)), vld1_u32(row + (positions[1] >> 8)));
+        uint16x8_t weights =
+            vcombine_u16(vdup_n_u16(positions[0] & 255), vdup_n_u16(positions[1] & 255));
+        vst1_u8((uint8_t *)to, mix_bytes(vreinterpret_u8_u32(pairs.val[0]),
+                                         vreinterpret_u8_u32(pairs.val[1]), weights));
+    }
+    texels_portable.stretch(to, count, row, positions);
+}
+
+static inline uint16x4_t load_channels(const uint32_t *texel)
+{
+    return vget_low_u16(vmovl_u8(vreinterpret_u8_u32(vld1_dup_u32(texel))));
+}
+
+/* Sums whole texels, then takes off the parts of the first and last that lie outside. */
+static void shrink(uint32_t *to, int32_t count, const uint32_t *row, const struct window *windows)
+{
+    for (int32_t i = 0; i < count; i++) {
+        struct window window = windows[i];
+        const uint32_t *first = row + window_first(window), *last = row + window_last(window);
+        uint32x4_t sums = vdupq_n_u32(0);
+        for (const uint32_t *texel = first; texel <= last; texel++)
+            sums = vaddw_u16(sums, load_channels(texel));
+        sums = vmlsl_n_u16(vshlq_n_u32(sums, 8), load_channels(first), window.from & 255);
+        sums = vmlsl_n_u16(sums, load_channels(last), -window.to & 255);
+        uint16x4_t words = divide_four(sums, window.scale);
+        vst1_lane_u32(to + i, vreinterpret_u32_u8(vmovn_u16(vcombine_u16(words, words))), 0);
+    }
+}
+
+const struct texel_kernels texels_neon = {
+    {texels_copy, convert_xrgb, convert_rgba, convert_rgb}, mix, add, divide, stretch, shrink,
+};

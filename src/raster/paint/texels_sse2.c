@@ -1,0 +1,181 @@
+/* Whole vectors here; what is left of a run goes to the portable kernel. */
+#include <emmintrin.h>
+
+#include "raster/paint/texels.h"
+
+static inline __m128i load(const void *from)
+{
+    return _mm_loadu_si128(from);
+}
+
+static inline void store(void *to, __m128i value)
+{
+    _mm_storeu_si128(to, value);
+}
+
+static inline __m128i widen_low(__m128i bytes)
+{
+    return _mm_unpacklo_epi8(bytes, _mm_setzero_si128());
+}
+
+static inline __m128i widen_high(__m128i bytes)
+{
+    return _mm_unpackhi_epi8(bytes, _mm_setzero_si128());
+}
+
+static inline __m128i make_opaque(__m128i pixels)
+{
+    return _mm_or_si128(pixels, _mm_set1_epi32((int)0xff000000));
+}
+
+/* Bytes 0 and 2 of each pixel, changed over, in 16 bits each. */
+static inline __m128i red_and_blue(__m128i pixels)
+{
+    __m128i pair = _mm_and_si128(pixels, _mm_set1_epi16(255));
+    return _mm_shufflehi_epi16(_mm_shufflelo_epi16(pair, 0xb1), 0xb1);
+}
+
+static inline __m128i times_alpha(__m128i channels, __m128i alpha)
+{
+    __m128i product = _mm_add_epi16(_mm_mullo_epi16(channels, alpha), _mm_set1_epi16(128));
+    return _mm_mulhi_epu16(product, _mm_set1_epi16(257));
+}
+
+static void convert_xrgb(uint32_t *to, int32_t count, const uint8_t *from)
+{
+    for (; count >= 4; count -= 4, to += 4, from += 16)
+        store(to, make_opaque(load(from)));
+    texels_portable.convert[IMAGE_XRGB](to, count, from);
+}
+
+static void convert_rgba(uint32_t *to, int32_t count, const uint8_t *from)
+{
+    for (; count >= 4; count -= 4, to += 4, from += 16) {
+        __m128i pixels = load(from), alpha = _mm_srli_epi32(pixels, 24);
+        alpha = _mm_or_si128(alpha, _mm_slli_epi32(alpha, 16));
+        __m128i rb = times_alpha(red_and_blue(pixels), alpha);
+        __m128i ag = times_alpha(_mm_srli_epi16(make_opaque(pixels), 8), alpha);
+        store(to, _mm_or_si128(rb, _mm_slli_epi16(ag, 8)));
+    }
+    texels_portable.convert[IMAGE_RGBA](to, count, from);
+}
+
+static void convert_rgb(uint32_t *to, int32_t count, const uint8_t *from)
+{
+    /* Four texels are 12 bytes; the load of 16 needs six to be left. */
+    for (; count >= 6; count -= 4, to += 4, from += 12) {
+        __m128i bytes = load(from);
+        __m128i pixels = _mm_unpacklo_epi64(
+            _mm_unpacklo_epi32(bytes, _mm_srli_si128(bytes, 3)),
+            _mm_unpacklo_epi32(_mm_srli_si128(bytes, 6), _mm_srli_si128(bytes, 9)));
+        __m128i green = _mm_and_si128(pixels, _mm_set1_epi32(0xff00));
+        store(to, make_opaque(_mm_or_si128(red_and_blue(pixels), green)));
+    }
+    texels_portable.convert[IMAGE_RGB](to, count, from);
+}
+
+/* The difference may wrap in 16 bits, but the whole sum fits. */
+static inline __m128i mix_words(__m128i a, __m128i b, __m128i weight)
+{
+    __m128i base = _mm_or_si128(_mm_slli_epi16(a, 8), _mm_set1_epi16(128));
+    return _mm_srli_epi16(_mm_add_epi16(base, _mm_mullo_epi16(_mm_sub_epi16(b, a), weight)), 8);
+}
+
+static inline __m128i mix_bytes(__m128i a, __m128i b, __m128i low_weight, __m128i high_weight)
+{
+    return _mm_packus_epi16(mix_words(widen_low(a), widen_low(b), low_weight),
+                            mix_words(widen_high(a), widen_high(b), high_weight));
+}
+
+static void mix(uint8_t *to, int32_t count, const uint8_t *a, const uint8_t *b, uint32_t weight)
+{
+    __m128i weights = _mm_set1_epi16((short)weight);
+    for (; count >= 16; count -= 16, to += 16, a += 16, b += 16)
+        store(to, mix_bytes(load(a), load(b), weights, weights));
+    texels_portable.mix(to, count, a, b, weight);
+}
+
+static inline void add_words(uint32_t *sums, __m128i words)
+{
+    __m128i zero = _mm_setzero_si128();
+    store(sums, _mm_add_epi32(load(sums), _mm_unpacklo_epi16(words, zero)));
+    store(sums + 4, _mm_add_epi32(load(sums + 4), _mm_unpackhi_epi16(words, zero)));
+}
+
+static void add(uint32_t *sums, int32_t count, const uint8_t *from, uint32_t weight)
+{
+    __m128i weights = _mm_set1_epi16((short)weight);
+    for (; count >= 16; count -= 16, sums += 16, from += 16) {
+        __m128i bytes = load(from);
+        add_words(sums, _mm_mullo_epi16(widen_low(bytes), weights));
+        add_words(sums + 8, _mm_mullo_epi16(widen_high(bytes), weights));
+    }
+    texels_portable.add(sums, count, from, weight);
+}
+
+/* Four sums to four bytes. */
+static inline uint32_t divide_four(__m128i sums, uint32_t scale)
+{
+    __m128i scales = _mm_set1_epi32((int)scale), half = _mm_set1_epi64x(0x40000000);
+    __m128i even = _mm_add_epi64(_mm_mul_epu32(sums, scales), half);
+    __m128i odd = _mm_add_epi64(_mm_mul_epu32(_mm_srli_epi64(sums, 32), scales), half);
+    __m128i words =
+        _mm_or_si128(_mm_srli_epi64(even, 31), _mm_slli_epi64(_mm_srli_epi64(odd, 31), 32));
+    words = _mm_packs_epi32(words, words);
+    return (uint32_t)_mm_cvtsi128_si32(_mm_packus_epi16(words, words));
+}
+
+static void divide(uint8_t *to, int32_t count, const uint32_t *sums, uint32_t scale)
+{
+    for (; count >= 4; count -= 4, to += 4, sums += 4) {
+        uint32_t bytes = divide_four(load(sums), scale);
+        memcpy(to, &bytes, sizeof bytes);
+    }
+    texels_portable.divide(to, count, sums, scale);
+}
+
+/* The texels at two positions, then the texel after each. */
+static inline __m128i load_pairs(const uint32_t *row, const uint32_t *positions)
+{
+    return _mm_unpacklo_epi32(_mm_loadl_epi64((const void *)(row + (positions[0] >> 8))),
+                              _mm_loadl_epi64((const void *)(row + (positions[1] >> 8))));
+}
+
+static void stretch(uint32_t *to, int32_t count, const uint32_t *row, const uint32_t *positions)
+{
+    for (; count >= 4; count -= 4, to += 4, positions += 4) {
+        __m128i low = load_pairs(row, positions), high = load_pairs(row, positions + 2);
+        __m128i weights = _mm_and_si128(load(positions), _mm_set1_epi32(255));
+        weights = _mm_or_si128(weights, _mm_slli_epi32(weights, 16));
+        low = mix_words(widen_low(low), widen_high(low), _mm_unpacklo_epi32(weights, weights));
+        high = mix_words(widen_low(high), widen_high(high), _mm_unpackhi_epi32(weights, weights));
+        store(to, _mm_packus_epi16(low, high));
+    }
+    texels_portable.stretch(to, count, row, positions);
+}
+
+static inline __m128i load_channels(uint32_t texel)
+{
+    return _mm_unpacklo_epi16(widen_low(_mm_cvtsi32_si128((int)texel)), _mm_setzero_si128());
+}
+
+/* Sums whole texels, then takes off the parts of the first and last that lie outside. */
+static void shrink(uint32_t *to, int32_t count, const uint32_t *row, const struct window *windows)
+{
+    for (int32_t i = 0; i < count; i++) {
+        struct window window = windows[i];
+        uint32_t texel = window_first(window), last = window_last(window);
+        __m128i head = load_channels(row[texel]), tail = head, sums = head;
+        while (texel < last) {
+            tail = load_channels(row[++texel]);
+            sums = _mm_add_epi32(sums, tail);
+        }
+        __m128i outside = _mm_set1_epi32((int)((window.from & 255) | (-window.to & 255) << 16));
+        outside = _mm_madd_epi16(_mm_or_si128(head, _mm_slli_epi32(tail, 16)), outside);
+        to[i] = divide_four(_mm_sub_epi32(_mm_slli_epi32(sums, 8), outside), window.scale);
+    }
+}
+
+const struct texel_kernels texels_sse2 = {
+    {texels_copy, convert_xrgb, convert_rgba, convert_rgb}, mix, add, divide, stretch, shrink,
+};
