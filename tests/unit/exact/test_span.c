@@ -1,5 +1,6 @@
 /* Every tier's kernels against arithmetic done one channel at a time. */
 #include "raster/span/span.h"
+#include "reference.h"
 #include "unit.h"
 
 #include <stdio.h>
@@ -11,22 +12,6 @@
 enum {
     LONGEST = 100
 };
-
-static uint32_t times(uint32_t channel, uint32_t factor)
-{
-    return (2 * channel * factor + 255) / 510;
-}
-
-static uint32_t reference_over(uint32_t source, uint32_t factor, uint32_t under)
-{
-    uint32_t clearness = 255 - times(source >> 24, factor), result = 0;
-    for (int shift = 0; shift < 32; shift += 8) {
-        uint32_t sum =
-            times(source >> shift & 255, factor) + times(under >> shift & 255, clearness);
-        result |= (sum < 255 ? sum : 255) << shift;
-    }
-    return result;
-}
 
 static uint32_t random_premultiplied(uint64_t *seed, int32_t alpha)
 {
@@ -159,7 +144,7 @@ static void division_by_255_is_exact_for_every_pair(void **state)
             span_kernels_for(tier)->over(faded, 256, greys, alpha);
             for (uint32_t i = 0; i < 256; i++) {
                 assert_int_equal(blended[i], reference_over(color, 255, greys[i]));
-                assert_int_equal(faded[i], times(i, alpha) * 0x01010101);
+                assert_int_equal(faded[i], reference_over(greys[i], alpha, 0));
             }
         }
     }

@@ -1,0 +1,31 @@
+/* Bresenham's walk along the part of a line that lies in a box. */
+#pragma once
+
+#include "base/box.h"
+
+struct line_walk {
+    struct point at;           /* the current pixel */
+    int32_t left;              /* how many remain, this one among them */
+    struct point major, minor; /* one step along each axis */
+    int32_t length, rise;      /* of the whole line, along each axis */
+    int32_t skipped;           /* steps that came before the box */
+    int32_t decision;          /* positive when the next step also moves along the minor axis */
+    bool reversed;             /* the walk starts from the line's `to` end */
+};
+
+/* False if no pixel is in the box. */
+bool line_enter(struct line_walk *walk, struct point from, struct point to, struct box box);
+
+/* False after the last pixel. */
+static inline bool line_step(struct line_walk *walk)
+{
+    if (walk->decision > 0) {
+        walk->at.x += walk->minor.x;
+        walk->at.y += walk->minor.y;
+        walk->decision -= 2 * walk->length;
+    }
+    walk->at.x += walk->major.x;
+    walk->at.y += walk->major.y;
+    walk->decision += 2 * walk->rise;
+    return --walk->left > 0;
+}

@@ -1,0 +1,73 @@
+#include "raster/exact/oval.h"
+
+#include "raster/exact/ink.h"
+#include "raster/exact/midpoint.h"
+
+/* To the next row. Where the curve is so flat that many columns pass, it enters anew. */
+static inline void next_row(struct midpoint *m, int32_t a, int32_t b)
+{
+    midpoint_advance(m);
+    midpoint_settle(m);
+    for (int steps = 0; midpoint_is_outside(m) && m->v > 0; steps++) {
+        if (steps == 6) {
+            *m = midpoint_enter(a, b, m->u);
+            return;
+        }
+        midpoint_settle(m);
+    }
+}
+
+/* A row holds the pixel nearest the curve in that row, and the pixels of those columns whose
+ * nearest pixel is in it: the columns that the curve passes between the row's two borders. */
+static void measure(struct oval_row *rows, int32_t rx, int32_t ry, int32_t first, int32_t last)
+{
+    struct midpoint centre = midpoint_enter(ry, rx, 2 * first);
+    struct midpoint border = midpoint_enter(ry, rx, first ? 2 * first - 1 : 1);
+    int32_t widest = first ? border.v / 2 : rx;
+    for (int32_t y = first; y < ry; y++) {
+        if (y > 0)
+            next_row(&border, ry, rx);
+        int32_t nearest = (centre.v + 1) >> 1, beyond = border.v >> 1;
+        rows[y - first] = (struct oval_row){min32(nearest, beyond + 1), max32(nearest, widest)};
+        if (y == last)
+            return;
+        widest = beyond;
+        if (y + 1 < ry && centre.v > 0)
+            next_row(&centre, ry, rx);
+    }
+    rows[ry - first] = (struct oval_row){0, widest};
+}
+
+struct oval_rows oval_measure(const struct pen *pen, const struct oval *oval, struct box visible)
+{
+    int32_t first = max32(0, max32(oval->top - (visible.y1 - 1), visible.y0 - oval->bottom));
+    int32_t last = max32(0, max32(oval->top - visible.y0, visible.y1 - 1 - oval->bottom));
+    measure(pen->workspace->scratch, oval->rx, oval->ry, first, last);
+    return (struct oval_rows){pen->workspace->scratch, first};
+}
+
+static inline void draw_row(struct ink *ink, const struct oval *oval, int32_t y,
+                            struct oval_row row)
+{
+    if (oval->fill || row.inner == 0) {
+        ink_clipped_run(ink, y, oval->left - row.outer, oval->right + row.outer + 1);
+    } else {
+        ink_clipped_run(ink, y, oval->left - row.outer, oval->left - row.inner + 1);
+        ink_clipped_run(ink, y, oval->right + row.inner, oval->right + row.outer + 1);
+    }
+}
+
+void oval_draw(const struct pen *pen, const struct oval *oval)
+{
+    struct box visible = box_intersect(oval_bounds(oval), pen->clip);
+    if (box_is_empty(visible))
+        return;
+    struct oval_rows quarter = oval_measure(pen, oval, visible);
+    struct ink ink;
+    ink_start(&ink, pen);
+    for (int32_t y = visible.y0; y < min32(visible.y1, oval->top + 1); y++)
+        draw_row(&ink, oval, y, quarter.rows[oval->top - y - quarter.first]);
+    for (int32_t y = max32(visible.y0, max32(oval->bottom, oval->top + 1)); y < visible.y1; y++)
+        draw_row(&ink, oval, y, quarter.rows[y - oval->bottom - quarter.first]);
+    ink_flush(&ink);
+}

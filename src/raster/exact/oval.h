@@ -1,0 +1,34 @@
+/* An ellipse row by row, which suits every paint and clip. Its quarters may be drawn apart, to be
+ * the corners of a rectangle. */
+#pragma once
+
+#include "raster/pen.h"
+
+struct oval {
+    int32_t left, top, right, bottom; /* the centres of the quarters */
+    int32_t rx, ry;                   /* at least 1 */
+    bool fill;
+};
+
+/* The outline in one row of a quarter: these columns, counted from the centre. */
+struct oval_row {
+    int16_t inner, outer;
+};
+
+/* The rows of a quarter that the clip shows, above or below: row y is rows[y - first]. */
+struct oval_rows {
+    const struct oval_row *rows; /* in the workspace's scratch */
+    int32_t first;
+};
+
+static inline struct box oval_bounds(const struct oval *oval)
+{
+    return (struct box){oval->left - oval->rx, oval->top - oval->ry, oval->right + oval->rx + 1,
+                        oval->bottom + oval->ry + 1};
+}
+
+/* `visible` is the bounds cut to the clip, and not empty. */
+struct oval_rows oval_measure(const struct pen *pen, const struct oval *oval, struct box visible);
+
+/* Draws the rows from `top` up and from `bottom` down, and none between. */
+void oval_draw(const struct pen *pen, const struct oval *oval);

@@ -1,0 +1,71 @@
+/* Lists of pixels, and lists of joined lines. */
+#include "raster/exact/exact.h"
+#include "raster/exact/ink.h"
+#include "raster/exact/line.h"
+#include "raster/exact/once.h"
+
+void exact_pixels(const struct pen *pen, const struct point *points, uint32_t count,
+                  struct point shift)
+{
+    if (paint_is_store(&pen->paint)) {
+        for (uint32_t i = 0; i < count; i++) {
+            struct point at = point_add(points[i], shift);
+            if (box_holds(pen->clip, at.x, at.y))
+                *ink_pixel(pen, at.x, at.y) = pen->paint.color;
+        }
+        return;
+    }
+    struct box visible = ink_visible(pen, points, count, shift);
+    for (struct once once = once_start(pen, visible); once_next_strip(&once);) {
+        for (uint32_t i = 0; i < count; i++) {
+            struct point at = point_add(points[i], shift);
+            if (box_holds(once.strip, at.x, at.y) && once_claim(&once, at))
+                ink_dot(pen, at.x, at.y);
+        }
+    }
+}
+
+static void draw_line_once(const struct pen *pen, struct once *once, struct point from,
+                           struct point to)
+{
+    struct line_walk walk;
+    if (!line_enter(&walk, from, to, once->strip))
+        return;
+    do {
+        if (once_claim(once, walk.at))
+            ink_dot(pen, walk.at.x, walk.at.y);
+    } while (line_step(&walk));
+}
+
+/* `once` is NULL where painting a pixel twice does no harm. */
+static void draw_lines(const struct pen *pen, struct once *once, const struct point *points,
+                       uint32_t count, bool closed, struct point shift)
+{
+    struct box box = once ? once->strip : pen->clip;
+    /* An open list begins with a line from its first point to itself, which adds nothing. */
+    struct point from = point_add(points[closed ? count - 1 : 0], shift);
+    for (uint32_t i = 0; i < count; i++) {
+        struct point to = point_add(points[i], shift);
+        if (max32(from.y, to.y) >= box.y0 && min32(from.y, to.y) < box.y1) {
+            if (once)
+                draw_line_once(pen, once, from, to);
+            else
+                exact_line(pen, from, to);
+        }
+        from = to;
+    }
+}
+
+void exact_polyline(const struct pen *pen, const struct point *points, uint32_t count, bool closed,
+                    struct point shift)
+{
+    if (count == 0)
+        return;
+    if (paint_is_store(&pen->paint)) {
+        draw_lines(pen, NULL, points, count, closed, shift);
+        return;
+    }
+    struct box visible = ink_visible(pen, points, count, shift);
+    for (struct once once = once_start(pen, visible); once_next_strip(&once);)
+        draw_lines(pen, &once, points, count, closed, shift);
+}
