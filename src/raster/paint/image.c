@@ -37,6 +37,12 @@ static bool map_is_unscaled(const struct image_map *map)
            axis_is_unscaled(&map->v, map->v.per_y);
 }
 
+/* The most pixels of one row that can touch the source. */
+static double axis_columns(const struct axis *axis)
+{
+    return (axis->size + 2 * axis->reach) / fabs(axis->per_x) + 3;
+}
+
 uint64_t image_cost(const struct image_placement *placement, struct box visible)
 {
     struct image_map map;
@@ -46,8 +52,9 @@ uint64_t image_cost(const struct image_placement *placement, struct box visible)
     double across = fmin(map.u.window, map.u.size), down = fmin(map.v.window, map.v.size) + 1;
     double row = 2 * width;
     if (!image_map_is_upright(&map)) {
-        double taps = fmin(across + 1, IMAGE_TURNED_TAPS) * fmin(down, IMAGE_TURNED_TAPS);
-        row = width * (placement->smooth ? 8 + 4 * taps : 8);
+        double taps = (across / map.u.step + 1) * (down / map.v.step + 1);
+        width = fmin(width, fmin(axis_columns(&map.u), axis_columns(&map.v)));
+        row = width * (placement->smooth ? 8 + 3 * taps : 8);
     } else if (placement->smooth && !map_is_unscaled(&map)) {
         row += fmin(across * width, map.u.size) * (down + 1);
     }

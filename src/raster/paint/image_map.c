@@ -2,6 +2,12 @@
 
 #include <math.h>
 
+/* Texels to a pixel. */
+static double axis_extent(const struct axis *axis)
+{
+    return sqrt(axis->per_x * axis->per_x + axis->per_y * axis->per_y);
+}
+
 /* `per_x`, `per_y` and `at_zero` give the coordinate before the matrix, in which the axis's `size`
  * texels run from `from` to `to`. */
 static bool axis_init(struct axis *axis, double per_x, double per_y, double at_zero, double from,
@@ -14,18 +20,35 @@ static bool axis_init(struct axis *axis, double per_x, double per_y, double at_z
     axis->size = size;
     axis->reach = (fabs(axis->per_x) + fabs(axis->per_y)) / 2;
     /* A pure rotation can come out a hair over 1. */
-    double window = sqrt(axis->per_x * axis->per_x + axis->per_y * axis->per_y);
+    double window = axis_extent(axis);
     axis->window = window > 1 + 1.0 / 1024 ? window : 1;
     return axis->reach > 0 && isfinite(window + axis->origin);
+}
+
+/* Under a strong shear windows are far larger than pixels, and each could span the whole source.
+ * They then skip texels, by an odd step so that they see both colours of fine stripes. */
+static void map_limit_work(struct axis *u, struct axis *v)
+{
+    const double most_overlap = 4, most_taps = 16;
+    double pixel_area = fabs(u->per_x * v->per_y - u->per_y * v->per_x);
+    double square_area = axis_extent(u) * axis_extent(v);
+    u->step = v->step = 1;
+    if (square_area > most_overlap * pixel_area) {
+        u->step = (int32_t)ceil(fmin(u->window, u->size) / most_taps) | 1;
+        v->step = (int32_t)ceil(fmin(v->window, v->size) / most_taps) | 1;
+    }
 }
 
 bool image_map_init(struct image_map *map, const struct image_placement *placement)
 {
     struct box source = placement->source, target = placement->target;
     struct matrix m;
-    return !box_is_empty(target) && matrix_invert(&placement->matrix, &m) &&
-           axis_init(&map->u, m.xx, m.xy, m.x0, target.x0, target.x1, source.x1 - source.x0) &&
-           axis_init(&map->v, m.yx, m.yy, m.y0, target.y0, target.y1, source.y1 - source.y0);
+    if (box_is_empty(target) || !matrix_invert(&placement->matrix, &m) ||
+        !axis_init(&map->u, m.xx, m.xy, m.x0, target.x0, target.x1, source.x1 - source.x0) ||
+        !axis_init(&map->v, m.yx, m.yy, m.y0, target.y0, target.y1, source.y1 - source.y0))
+        return false;
+    map_limit_work(&map->u, &map->v);
+    return true;
 }
 
 /* The part of a pixel that lies past an edge, when its centre is `distance` past it. A slanted edge

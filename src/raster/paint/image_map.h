@@ -15,6 +15,7 @@ struct axis {
     int32_t size;
     double window; /* its width: 1 or more */
     double reach;  /* from a pixel's centre to its farthest corner */
+    int32_t step;  /* a turned window reads every step-th texel */
 };
 
 struct image_map {
@@ -32,11 +33,6 @@ struct image_job {
     struct box box; /* the bounds, cut to the clip; not empty */
     uint8_t opacity;
     bool smooth;
-};
-
-enum {
-    IMAGE_RUN = 2048,      /* pixels that are worked on at a time */
-    IMAGE_TURNED_TAPS = 32 /* about the most texels that a turned window reads along an axis */
 };
 
 /* False if the picture has no area. */

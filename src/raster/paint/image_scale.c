@@ -3,18 +3,19 @@
 #include "raster/paint/image_map.h"
 
 enum {
+    STRIP = 2048,
     PIECE = 1024 /* texels whose sums stay in the first-level cache */
 };
 
-/* Up to IMAGE_RUN columns of pixels, and what is the same for them in every row. */
+/* Up to STRIP columns of pixels, and what is the same for them in every row. */
 struct strip {
     int32_t x, count;
     int32_t first, texels; /* the source's columns that they read */
     union {                /* when smooth, counted from `first` */
-        uint32_t positions[IMAGE_RUN];
-        struct window windows[IMAGE_RUN];
+        uint32_t positions[STRIP];
+        struct window windows[STRIP];
     };
-    uint32_t colors[IMAGE_RUN];
+    uint32_t colors[STRIP];
     uint32_t line[WORKSPACE_ROW];
     uint32_t converted[2][PIECE];
     uint32_t mixed[PIECE];
@@ -124,19 +125,24 @@ static void piece_filter(const struct image_job *job, struct strip *strip, doubl
         texels->convert[job->format](line, count, mixed);
 }
 
-/* Fades the pixels that the picture covers only in part, and says whether there were none. */
+/* Fades pixel i if the picture covers only part of it, and says whether that was so. */
+static bool pixel_fade(const struct image_job *job, struct strip *strip, int32_t i,
+                       double row_coverage)
+{
+    double coverage = row_coverage * axis_coverage(&job->map.u, column_at(job, strip->x + i));
+    strip->colors[i] = color_scale(strip->colors[i], (int32_t)(coverage * 255 + 0.5));
+    return coverage < 1;
+}
+
+/* Works in from both ends, and says whether every pixel was covered. */
 static bool strip_fade(const struct image_job *job, struct strip *strip, double row_coverage)
 {
-    bool whole = true;
-    for (int32_t i = 0; i < strip->count; i++) {
-        double coverage = row_coverage * axis_coverage(&job->map.u, column_at(job, strip->x + i));
-        uint32_t level = (int32_t)(coverage * 255 + 0.5);
-        strip->colors[i] = color_scale(strip->colors[i], level);
-        whole &= level == 255;
-        if (row_coverage == 1 && i == 1) /* the sides lie in the two outer columns at each end */
-            i = max32(i, strip->count - 3);
-    }
-    return whole;
+    int32_t left = 0, right = strip->count - 1;
+    while (left <= right && pixel_fade(job, strip, left, row_coverage))
+        left++;
+    while (right > left && pixel_fade(job, strip, right, row_coverage))
+        right--;
+    return right - left + 1 == strip->count;
 }
 
 static void strip_draw_smooth(const struct image_job *job, struct strip *strip)
@@ -159,9 +165,9 @@ static void strip_draw_smooth(const struct image_job *job, struct strip *strip)
 void image_scale(const struct image_job *job)
 {
     struct strip *strip = job->pen->workspace->scratch;
-    for (int32_t x = job->box.x0; x < job->box.x1; x += IMAGE_RUN) {
+    for (int32_t x = job->box.x0; x < job->box.x1; x += STRIP) {
         strip->x = x;
-        strip->count = min32(job->box.x1 - x, IMAGE_RUN);
+        strip->count = min32(job->box.x1 - x, STRIP);
         if (job->smooth)
             strip_draw_smooth(job, strip);
         else

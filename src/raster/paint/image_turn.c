@@ -1,7 +1,5 @@
 /* Rotated and sheared pictures, a pixel at a time. Windows stay square to the source's axes: under
  * a rotation they have the pixel's area and centre, but not its tilt. */
-#include <math.h>
-
 #include "raster/paint/image_map.h"
 
 enum {
@@ -60,55 +58,47 @@ TEXELS_INLINE void sample_bilinear(const struct image_job *job, struct run *run,
     job->texels->stretch(run->colors, run->count, run->twos, run->down);
 }
 
-/* Under a strong shear every pixel's window can span the whole source, so wide windows skip texels.
- * An odd step sees both colours of fine stripes. */
-static uint32_t axis_step(const struct axis *axis)
-{
-    return (uint32_t)ceil(fmin(axis->window, axis->size) / IMAGE_TURNED_TAPS) | 1;
-}
-
 /* Channels 0 and 2 of a colour, in the two halves of a word. */
 static inline uint64_t channel_pair(uint32_t color)
 {
     return (color & 0xff) | (uint64_t)(color & 0xff0000) << 16;
 }
 
-static inline uint32_t pair_average(uint64_t sums, double scale)
-{
-    return (uint32_t)(int32_t)((int32_t)sums * scale + 0.5) |
-           (uint32_t)(int32_t)((int32_t)(sums >> 32) * scale + 0.5) << 16;
-}
-
 TEXELS_INLINE uint32_t window_average(const struct image_job *job, struct window u, struct window v,
-                                      struct point step, enum image_format format)
+                                      enum image_format format)
 {
-    uint64_t even = 0, odd = 0;
-    int32_t total = 0;
-    for (uint32_t y = window_first(v); y <= window_last(v); y += step.y) {
+    uint64_t sums[4] = {0}, total = 0;
+    for (uint32_t y = window_first(v); y <= window_last(v); y += job->map.v.step) {
         const uint8_t *row = job->pixels + y * job->stride;
-        uint32_t row_weight = window_weight(v, y);
-        for (uint32_t x = window_first(u); x <= window_last(u); x += step.x) {
-            /* At most 2^12, so that the largest window sums to under 2^31; and never 0. */
-            uint32_t weight = (row_weight * window_weight(u, x) + 15) >> 4;
+        uint64_t even = 0, odd = 0, width = 0;
+        for (uint32_t x = window_first(u); x <= window_last(u); x += job->map.u.step) {
             uint32_t color = texel_read(row + x * texel_size(format), format);
+            uint32_t weight = window_weight(u, x);
             even += channel_pair(color) * weight;
             odd += channel_pair(color >> 8) * weight;
-            total += weight;
+            width += weight;
         }
+        uint64_t weight = window_weight(v, y);
+        sums[0] += (uint32_t)even * weight;
+        sums[1] += (uint32_t)odd * weight;
+        sums[2] += (even >> 32) * weight;
+        sums[3] += (odd >> 32) * weight;
+        total += width * weight;
     }
-    double scale = 1.0 / total;
-    return pair_average(even, scale) | pair_average(odd, scale) << 8;
+    /* A sum is at most 255 totals, so its product with the reciprocal fits. */
+    uint64_t scale = (int64_t)(0x1p55 / (double)(int64_t)total), half = UINT64_C(1) << 54;
+    return (sums[0] * scale + half) >> 55 | (sums[1] * scale + half) >> 55 << 8 |
+           (sums[2] * scale + half) >> 55 << 16 | (sums[3] * scale + half) >> 55 << 24;
 }
 
 TEXELS_INLINE void sample_area(const struct image_job *job, struct run *run,
                                enum image_format format)
 {
     const struct image_map map = job->map;
-    struct point step = {axis_step(&map.u), axis_step(&map.v)};
     for (int32_t i = 0; i < run->count; i++) {
         struct vec at = run_point(&map, run, i);
         run->colors[i] =
-            window_average(job, axis_window(&map.u, at.x), axis_window(&map.v, at.y), step, format);
+            window_average(job, axis_window(&map.u, at.x), axis_window(&map.v, at.y), format);
     }
 }
 

@@ -1,0 +1,130 @@
+#include <math.h>
+
+#include "sheet.h"
+
+#define RED 0xffff0000
+#define BLUE 0xff0000ff
+
+static double offset_at(const struct gradient_spec *spec, int32_t x, int32_t y)
+{
+    struct matrix inverse = {0};
+    assert_true(matrix_invert(&spec->matrix, &inverse));
+    struct vec p = matrix_apply(&inverse, (struct vec){x + 0.5, y + 0.5});
+    double px = p.x - spec->from.x, py = p.y - spec->from.y;
+    double dx = spec->to.x - spec->from.x, dy = spec->to.y - spec->from.y;
+    return spec->radial ? hypot(px, py) / spec->radius : (px * dx + py * dy) / (dx * dx + dy * dy);
+}
+
+static void reference(const struct gradient_spec *spec, double offset, double color[4])
+{
+    struct gradient_stop before = spec->stops[0], after = before;
+    for (uint32_t i = 1; i < spec->stop_count && after.offset <= offset; i++) {
+        before = after;
+        after = spec->stops[i];
+    }
+    double part = 1;
+    if (offset < after.offset && before.offset < after.offset)
+        part = (offset - before.offset) / (after.offset - before.offset);
+    for (int i = 0; i < 4; i++)
+        color[i] = (before.color >> 8 * i & 255) * (1 - part) + (after.color >> 8 * i & 255) * part;
+    for (int i = 0; i < 3; i++)
+        color[i] *= color[3] / 255;
+}
+
+static void colours_are_within_two_levels_of_the_formula(void **state)
+{
+    (void)state;
+    uint64_t seed = 1;
+    struct sheet sheet;
+    sheet_init(&sheet, 64, 64, 0);
+    for (int round = 0; round < 150; round++) {
+        struct gradient_stop stops[8];
+        struct gradient_spec spec = random_gradient(&seed, stops);
+        sheet_clear(&sheet, 0);
+        sheet_paint_gradient(&sheet, &spec);
+        for (int32_t i = 0; i < 64 * 64; i++) {
+            double expected[4];
+            reference(&spec, offset_at(&spec, i % 64, i / 64), expected);
+            sheet_assert_near(&sheet, i % 64, i / 64, expected, 2);
+        }
+    }
+    sheet_finish(&sheet);
+}
+
+static void a_hard_stop_falls_on_its_pixel(void **state)
+{
+    (void)state;
+    struct sheet sheet;
+    sheet_init(&sheet, 16384, 1, 0);
+    for (int32_t edge = 1; edge < 16384; edge += 997) {
+        float offset = (float)edge / 16384;
+        const struct gradient_stop stops[] = {{0, RED}, {offset, RED}, {offset, BLUE}, {1, BLUE}};
+        struct gradient_spec spec = {edge & 1, {0, 0.5}, {16384, 0.5}, 16384, MATRIX_IDENTITY,
+                                     stops,    4};
+        sheet_paint_gradient(&sheet, &spec);
+        for (int32_t x = 0; x < 16384; x++)
+            assert_int_equal(*sheet_at(&sheet, x, 0), x < edge ? RED : BLUE);
+    }
+    sheet_finish(&sheet);
+}
+
+static void colours_do_not_depend_on_the_run(void **state)
+{
+    (void)state;
+    uint64_t seed = 2;
+    for (int round = 0; round < 200; round++) {
+        struct gradient_stop stops[8];
+        struct gradient_spec spec = random_gradient(&seed, stops);
+        void *memory = test_malloc(gradient_size(&spec));
+        const struct shader *shader = gradient_init(memory, &spec, SIMD_NONE);
+        uint32_t whole[100], one, alpha = 0xff000000;
+        shader->fetch(shader, 0, round % 64, 100, whole);
+        for (int32_t x = 0; x < 100; x++) {
+            shader->fetch(shader, x, round % 64, 1, &one);
+            assert_int_equal(one, whole[x]);
+            alpha &= one;
+        }
+        assert_true(!shader->opaque || alpha == 0xff000000);
+        test_free(memory);
+    }
+}
+
+static void check_ends(struct gradient_spec spec, uint32_t left, uint32_t right)
+{
+    struct sheet sheet;
+    sheet_init(&sheet, 16384, 2, 0);
+    spec.stops = (const struct gradient_stop[]){{0, RED}, {1, BLUE}};
+    spec.stop_count = 2;
+    sheet_paint_gradient(&sheet, &spec);
+    assert_int_equal(*sheet_at(&sheet, 0, 0), left);
+    assert_int_equal(*sheet_at(&sheet, 16383, 1), right);
+    sheet_finish(&sheet);
+}
+
+static void extreme_gradients_keep_their_end_colours(void **state)
+{
+    (void)state;
+    const struct matrix same = MATRIX_IDENTITY, flat = {1, 1, 1, 1, 0, 0};
+    check_ends((struct gradient_spec){.from = {5, 0}, .to = {5, 0}, .matrix = same}, BLUE, BLUE);
+    check_ends((struct gradient_spec){.to = {50, 0}, .matrix = flat}, BLUE, BLUE);
+    check_ends((struct gradient_spec){.from = {5, 0}, .to = {5 + 1e-9, 0}, .matrix = same}, RED,
+               BLUE);
+    check_ends((struct gradient_spec){.from = {5, 0}, .to = {5.07, 0}, .matrix = same}, RED, BLUE);
+    check_ends((struct gradient_spec){.from = {0, 0.7}, .to = {0, 1.2}, .matrix = same}, RED, BLUE);
+    check_ends((struct gradient_spec){.from = {8e6, 0}, .to = {8e6 + 1, 0}, .matrix = same}, RED,
+               RED);
+    check_ends((struct gradient_spec){.to = {8e6, 0}, .matrix = {1e7, 0, 0, 1e7, 0, 0}}, RED, RED);
+    check_ends((struct gradient_spec){.radial = true, .radius = 1e-320, .matrix = same}, BLUE,
+               BLUE);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(colours_are_within_two_levels_of_the_formula),
+        cmocka_unit_test(a_hard_stop_falls_on_its_pixel),
+        cmocka_unit_test(colours_do_not_depend_on_the_run),
+        cmocka_unit_test(extreme_gradients_keep_their_end_colours),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
