@@ -53,7 +53,7 @@ struct input_key {
     uint32_t code; /* KEY_A and so on; 0 for an injected key that the layout lacks */
     uint32_t modifiers;
     char name[64]; /* the xkb keysym: "a", "Return" */
-    char text[32]; /* UTF-8, or empty */
+    char text[32]; /* UTF-8; empty for a release, a control key, or with Ctrl, Alt or Super */
     uint64_t time;
 };
 
@@ -72,8 +72,8 @@ struct input_config {
     size_t only_count;
     const char *const *ignore;
     size_t ignore_count;
-    /* For touch screens, before rotation: x' = a x + b y + c, y' = d x + e y + f, where 0 and 1
-     * are the first and last pixels of the panel. */
+    /* For touch screens and absolute pointers, before rotation: x' = a x + b y + c and
+     * y' = d x + e y + f, where 0 and 1 are the first and last pixels of the panel. */
     double calibration[6];
     const char *layout, *variant, *options; /* xkb's */
     int repeat_delay_ms, repeat_rate;       /* a rate of 0 turns repeat off */
@@ -81,10 +81,10 @@ struct input_config {
 
 struct input;
 
-/* A build without the input feature opens no devices, and still serves injection. */
+/* Starts active. A build without the input feature opens no devices, and still serves injection. */
 struct input *input_create(struct loop *loop, const struct input_config *config,
                            const struct input_listener *listener, struct fault *fault);
-void input_destroy(struct input *input);
+void input_destroy(struct input *input); /* does not call the listener */
 
 /* Checks what can be checked without a device, such as the layout. */
 bool input_check_config(const struct input_config *config, struct fault *fault);

@@ -1,0 +1,21 @@
+evdev_deps = []
+have_evdev = true
+foreach name : ['libevdev', 'mtdev', 'xkbcommon']
+  evdev_deps += dependency(name, required: get_option('input'), include_type: 'system')
+  have_evdev = have_evdev and evdev_deps[-1].found()
+endforeach
+
+input_sources = files('inject.c', 'input.c', 'seat.c')
+if have_evdev
+  input_sources += files(
+    'contacts.c', 'decoder.c', 'device.c', 'devices.c', 'keyboard.c', 'keymap_xkb.c', 'mouse.c',
+    'node.c', 'pump.c', 'role.c', 'touch.c',
+  )
+else
+  evdev_deps = []
+  input_sources += files('devices_none.c', 'keymap_plain.c')
+endif
+
+input_deps = [base_dep, math_dep, threads_dep, evdev_deps]
+input_lib = static_library('input', input_sources, dependencies: input_deps)
+input_dep = declare_dependency(link_with: input_lib, dependencies: input_deps)

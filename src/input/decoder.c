@@ -1,0 +1,71 @@
+#include "input/decoder.h"
+
+#include "base/clock.h"
+
+bool decoder_init(struct decoder *decoder, struct seat *seat, const struct libevdev *evdev)
+{
+    *decoder = (struct decoder){.role = role_of(evdev)};
+    if (role_is_touch(decoder->role)) {
+        if (!touch_init(&decoder->touch, seat, evdev, decoder->role.pointing))
+            return false;
+    } else if (decoder->role.pointing) {
+        mouse_init(&decoder->mouse, seat, evdev, decoder->role.pointing);
+    }
+    /* A touch screen with a few keys still works where there is no layout. */
+    decoder->role.keys = decoder->role.keys && keyboard_init(&decoder->keyboard, seat);
+    return decoder->role.keys || decoder->role.pointing;
+}
+
+void decoder_finish(struct decoder *decoder)
+{
+    if (role_is_touch(decoder->role))
+        touch_finish(&decoder->touch);
+    else if (decoder->role.pointing)
+        mouse_finish(&decoder->mouse);
+    if (decoder->role.keys)
+        keyboard_finish(&decoder->keyboard);
+}
+
+static void report(struct decoder *decoder, bool after_loss, uint64_t time)
+{
+    if (role_is_touch(decoder->role))
+        touch_report(&decoder->touch, after_loss, time);
+    else if (decoder->role.pointing)
+        mouse_report(&decoder->mouse, after_loss, time);
+    decoder->released = false;
+}
+
+/* The kernel marks the reports that it ends itself. It does so to release the buttons of a device
+ * that is going away, which must not count as a click, and to split a report that is too long,
+ * where half a list of contacts must not count as the whole. */
+static void end_report(struct decoder *decoder, bool by_kernel, uint64_t time)
+{
+    bool split = by_kernel && !decoder->released;
+    if (!split || decoder->role.pointing != ROLE_TOUCH_A)
+        report(decoder, by_kernel && decoder->released, time);
+}
+
+void decoder_feed(struct decoder *decoder, const struct input_event *event)
+{
+    enum {
+        KERNEL_REPEAT = 2 /* we make our own, at the configured rate */
+    };
+    uint64_t time =
+        (uint64_t)event->input_event_sec * SECOND + (uint64_t)event->input_event_usec * 1000;
+    decoder->released |= event->type == EV_KEY && event->value == 0;
+    if (event->type == EV_SYN && event->code == SYN_DROPPED) {
+        decoder->catching_up = !decoder->catching_up;
+        if (!decoder->catching_up)
+            report(decoder, true, time);
+    } else if (event->type == EV_SYN && event->code == SYN_REPORT) {
+        if (!decoder->catching_up)
+            end_report(decoder, event->value != 0, time);
+    } else if (event->type == EV_KEY && role_is_client_key(event->code)) {
+        if (decoder->role.keys && event->value != KERNEL_REPEAT)
+            keyboard_key(&decoder->keyboard, event->code, event->value != 0, time);
+    } else if (role_is_touch(decoder->role)) {
+        touch_event(&decoder->touch, event);
+    } else if (decoder->role.pointing) {
+        mouse_event(&decoder->mouse, event);
+    }
+}

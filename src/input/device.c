@@ -1,0 +1,138 @@
+#include "input/device.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "base/log.h"
+
+/* The kernel passes a written event to the device's readers as if the hardware had sent it. */
+static bool write_key(struct device *device, unsigned code, bool down)
+{
+    struct input_event events[] = {{.type = EV_KEY, .code = code, .value = down},
+                                   {.type = EV_SYN, .code = SYN_REPORT}};
+    return write(device->fd, events, sizeof events) == sizeof events;
+}
+
+static void grab(struct device *device)
+{
+    device->grabbed = ioctl(device->fd, EVIOCGRAB, 1) == 0;
+    if (!device->grabbed && errno == EBUSY)
+        log_warning("input: another program has grabbed \"%s\", and gets all its events",
+                    device->name);
+}
+
+/* The console has seen the keys go down that brought us here, such as Ctrl and Alt. Once we have
+ * the grab it would never see them come up. */
+static void release_keys_for_console(struct device *device)
+{
+    for (unsigned code = 0; code < BTN_MISC; code++)
+        if (role_is_client_key(code) && libevdev_get_event_value(device->evdev, EV_KEY, code))
+            write_key(device, code, false);
+}
+
+/* Nearly every keyboard claims a power key, so that cannot spare it the grab. The grab is dropped
+ * for an instant, and the key pressed again for whoever else is listening. */
+static void pass_to_system(struct device *device, unsigned code)
+{
+    if (device->echoes > 0) {
+        device->echoes--;
+        return;
+    }
+    if (!write_key(device, code, false) || ioctl(device->fd, EVIOCGRAB, 0) < 0)
+        return;
+    device->echoes += write_key(device, code, true);
+    write_key(device, code, false);
+    grab(device);
+}
+
+/* Scan codes are of no use to us, and would take a third of the kernel's queue. */
+static void mask_scan_codes(int fd)
+{
+    struct input_mask nothing = {.type = EV_MSC};
+    (void)ioctl(fd, EVIOCSMASK, &nothing);
+}
+
+/* Returns false as device_open returns NULL. */
+static bool start(struct device *device, struct seat *seat)
+{
+    int status = libevdev_new_from_fd(device->fd, &device->evdev);
+    if (status == 0)
+        status = libevdev_set_clock_id(device->evdev, CLOCK_MONOTONIC);
+    if (status < 0 || !decoder_init(&device->decoder, seat, device->evdev)) {
+        errno = -status;
+        return false;
+    }
+    mask_scan_codes(device->fd);
+    if (seat->config.grab && !device->decoder.role.shared) {
+        release_keys_for_console(device);
+        grab(device);
+    }
+    if (pump_start(&device->pump, device->evdev))
+        return true;
+    int cause = errno;
+    decoder_finish(&device->decoder);
+    errno = cause;
+    return false;
+}
+
+static void discard(struct device *device)
+{
+    int cause = errno;
+    libevdev_free(device->evdev);
+    if (device->fd >= 0)
+        close(device->fd);
+    free(device);
+    errno = cause;
+}
+
+struct device *device_open(struct seat *seat, const char *path, const char *name)
+{
+    struct device *device = calloc(1, sizeof *device);
+    if (!device)
+        return NULL;
+    device->name = name;
+    device->fd = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC);
+    if (device->fd < 0)
+        device->fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (device->fd >= 0 && start(device, seat))
+        return device;
+    discard(device);
+    return NULL;
+}
+
+void device_close(struct device *device)
+{
+    pump_stop(&device->pump);
+    decoder_finish(&device->decoder);
+    discard(device);
+}
+
+static void note_loss(struct device *device)
+{
+    device->echoes = 0;
+    if (!device->warned)
+        log_warning("input: \"%s\" sent events faster than they could be read; some were lost",
+                    device->name);
+    device->warned = true;
+}
+
+bool device_read(struct device *device)
+{
+    struct input_event events[128];
+    ssize_t bytes = read(device->pump.fd, events, sizeof events);
+    if (bytes <= 0)
+        return bytes < 0 && (errno == EAGAIN || errno == EINTR);
+    for (const struct input_event *event = events; event < events + bytes / sizeof *event;
+         event++) {
+        if (event->type == EV_SYN && event->code == SYN_DROPPED)
+            note_loss(device);
+        if (event->type == EV_KEY && event->value == 1 && role_is_system_key(event->code) &&
+            device->grabbed)
+            pass_to_system(device, event->code);
+        decoder_feed(&device->decoder, event);
+    }
+    return true;
+}

@@ -1,0 +1,27 @@
+/* One open evdev device. */
+#pragma once
+
+#include "input/decoder.h"
+#include "input/pump.h"
+
+struct device {
+    int fd;
+    bool grabbed;
+    int echoes;  /* presses of system keys that we wrote ourselves and have yet to read back */
+    bool warned; /* of lost events */
+    const char *name;
+    struct libevdev *evdev;
+    struct pump pump;
+    struct decoder decoder;
+};
+
+/* Returns NULL with errno set, or with errno 0 for a device that is of no use to us. The name is
+ * for the log, and outlives the device. */
+struct device *device_open(struct seat *seat, const char *path, const char *name);
+
+/* Ends every touch, button and key that is down. */
+void device_close(struct device *device);
+
+/* Call when pump.fd is readable. It takes a bounded number of events, so that a flood cannot hold
+ * the loop. False when the device is gone. */
+bool device_read(struct device *device);

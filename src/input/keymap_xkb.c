@@ -1,0 +1,176 @@
+#include "input/keymap.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <xkbcommon/xkbcommon-compose.h>
+#include <xkbcommon/xkbcommon.h>
+
+#include "base/log.h"
+
+enum {
+    RECENT_KEYS = 128
+};
+
+/* Where the layout has a symbol. */
+struct place {
+    xkb_keysym_t symbol;
+    uint32_t code, modifiers;
+};
+
+struct keymap {
+    const struct input_config *config;
+    struct xkb_context *context;
+    struct xkb_keymap *layout;
+    struct xkb_compose_table *compose;
+    bool tried_layout, tried_compose;
+    char complaint[200];              /* xkbcommon's first */
+    struct place recent[RECENT_KEYS]; /* spares a long text a search for each character */
+};
+
+__attribute__((format(printf, 3, 0))) static void on_complaint(struct xkb_context *context,
+                                                               enum xkb_log_level level,
+                                                               const char *format, va_list args)
+{
+    (void)level;
+    struct keymap *keymap = xkb_context_get_user_data(context);
+    if (keymap->complaint[0])
+        return;
+    (void)vsnprintf(keymap->complaint, sizeof keymap->complaint, format, args);
+    keymap->complaint[strcspn(keymap->complaint, "\n")] = '\0';
+}
+
+static bool is_given(const char *text)
+{
+    return text && *text;
+}
+
+static void compile(struct keymap *keymap)
+{
+    keymap->tried_layout = true;
+    keymap->context =
+        xkb_context_new(XKB_CONTEXT_NO_DEFAULT_INCLUDES | XKB_CONTEXT_NO_ENVIRONMENT_NAMES);
+    if (!keymap->context)
+        return;
+    xkb_context_set_user_data(keymap->context, keymap);
+    xkb_context_set_log_fn(keymap->context, on_complaint);
+    xkb_context_set_log_level(keymap->context, XKB_LOG_LEVEL_ERROR);
+    if (!xkb_context_include_path_append_default(keymap->context))
+        return;
+
+    /* A kiosk's keypad should type digits with no Num Lock to press first, as numpad:mac does. */
+    const struct input_config *config = keymap->config;
+    const char *given = config->options ? config->options : "";
+    char *options;
+    if (asprintf(&options, "%s%s", strstr(given, "numpad:") ? "" : "numpad:mac,", given) < 0)
+        return;
+    struct xkb_rule_names names = {
+        .layout = is_given(config->layout) ? config->layout : "us",
+        .variant = config->variant,
+        .options = options,
+    };
+    keymap->layout = xkb_keymap_new_from_names(keymap->context, &names, 0);
+    free(options);
+}
+
+static const char *explain_failure(const struct keymap *keymap)
+{
+    return keymap->complaint[0] ? keymap->complaint : "xkb's data files (xkb-data) are missing";
+}
+
+struct keymap *keymap_create(const struct input_config *config, struct fault *fault)
+{
+    struct keymap *keymap = calloc(1, sizeof *keymap);
+    if (!keymap) {
+        fault_set(fault, FAULT_MEMORY, "out of memory for the keyboard layout");
+        return NULL;
+    }
+    keymap->config = config;
+    if (!is_given(config->layout) && !is_given(config->variant) && !is_given(config->options))
+        return keymap;
+
+    /* A misspelt option is only complained of, and the layout is built without it. */
+    compile(keymap);
+    if (keymap->layout && !strstr(keymap->complaint, "Unrecognized"))
+        return keymap;
+    fault_set(fault, FAULT_NOT_FOUND,
+              "cannot use the keyboard layout \"%s\": %s; see xkeyboard-config(7) for the names",
+              is_given(config->layout) ? config->layout : "us", explain_failure(keymap));
+    keymap_destroy(keymap);
+    return NULL;
+}
+
+void keymap_destroy(struct keymap *keymap)
+{
+    if (!keymap)
+        return;
+    xkb_compose_table_unref(keymap->compose);
+    xkb_keymap_unref(keymap->layout);
+    xkb_context_unref(keymap->context);
+    free(keymap);
+}
+
+struct xkb_keymap *keymap_layout(struct keymap *keymap)
+{
+    if (!keymap->tried_layout) {
+        compile(keymap);
+        if (!keymap->layout)
+            log_error("keyboards will not work: %s", explain_failure(keymap));
+    }
+    return keymap->layout;
+}
+
+struct xkb_compose_table *keymap_compose_table(struct keymap *keymap)
+{
+    if (!keymap->tried_compose && keymap_layout(keymap)) {
+        keymap->tried_compose = true;
+        /* This locale's table serves nearly every language, and a service has no locale. */
+        keymap->compose = xkb_compose_table_new_from_locale(keymap->context, "en_US.UTF-8", 0);
+        if (!keymap->compose)
+            log_warning("dead keys will not work: the compose table (libx11-data) is missing");
+    }
+    return keymap->compose;
+}
+
+static struct place search(struct xkb_keymap *layout, xkb_keysym_t symbol)
+{
+    for (xkb_level_index_t level = 0; layout && level < 4; level++) {
+        xkb_keycode_t last = xkb_keymap_max_keycode(layout);
+        for (xkb_keycode_t code = KEYMAP_CODE_OFFSET + 1; code <= last; code++) {
+            const xkb_keysym_t *symbols;
+            if (xkb_keymap_key_get_syms_by_level(layout, code, 0, level, &symbols) == 1 &&
+                symbols[0] == symbol)
+                return (struct place){symbol, code - KEYMAP_CODE_OFFSET,
+                                      level % 2 ? INPUT_SHIFT : 0};
+        }
+    }
+    return (struct place){.symbol = symbol};
+}
+
+static void describe(struct keymap *keymap, xkb_keysym_t symbol, struct input_key *key)
+{
+    struct place *place = &keymap->recent[symbol % RECENT_KEYS];
+    if (place->symbol != symbol)
+        *place = search(keymap_layout(keymap), symbol);
+    key->code = place->code;
+    key->modifiers = place->modifiers;
+    xkb_keysym_get_name(symbol, key->name, sizeof key->name);
+}
+
+bool keymap_find_name(struct keymap *keymap, const char *name, struct input_key *key)
+{
+    xkb_keysym_t symbol = xkb_keysym_from_name(name, XKB_KEYSYM_NO_FLAGS);
+    if (symbol == XKB_KEY_NoSymbol)
+        symbol = xkb_keysym_from_name(name, XKB_KEYSYM_CASE_INSENSITIVE);
+    if (symbol == XKB_KEY_NoSymbol)
+        return false;
+    describe(keymap, symbol, key);
+    xkb_keysym_to_utf8(symbol, key->text, sizeof key->text);
+    keymap_trim_text(key);
+    return true;
+}
+
+void keymap_find_character(struct keymap *keymap, uint32_t character, struct input_key *key)
+{
+    describe(keymap, xkb_utf32_to_keysym(character), key);
+}

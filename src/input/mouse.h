@@ -1,0 +1,30 @@
+/* A device that drives the pointer: a mouse, an absolute pointer or a touchpad. */
+#pragma once
+
+#include "input/role.h"
+#include "input/seat.h"
+
+struct mouse {
+    struct seat *seat;
+    enum role_pointing kind;
+    struct axis x_axis, y_axis;
+    int x, y;              /* on the absolute axes */
+    uint32_t held, wanted; /* a bit for each button: as announced, and as the device has it */
+
+    /* Gathered during a report. */
+    bool placed;
+    double dx, dy; /* a touchpad's fractions of a pixel carry over */
+    int64_t wheel_x, wheel_y;
+
+    bool finger, gliding; /* a touchpad has one finger on it; it had at the last report too */
+    int from_x, from_y;
+};
+
+void mouse_init(struct mouse *mouse, struct seat *seat, const struct libevdev *evdev,
+                enum role_pointing kind);
+
+/* Cancels the buttons that are down. */
+void mouse_finish(struct mouse *mouse);
+
+void mouse_event(struct mouse *mouse, const struct input_event *event);
+void mouse_report(struct mouse *mouse, bool after_loss, uint64_t time);

@@ -1,0 +1,35 @@
+/* What all devices share: the screen, the one pointer, and the ids of touches. */
+#pragma once
+
+#include "base/box.h"
+#include "input/input.h"
+
+enum {
+    SEAT_BUTTONS = 8,
+    SEAT_TOUCHES = 64
+};
+
+struct seat {
+    struct loop *loop;
+    struct input_config config;
+    struct input_listener listener;
+    struct keymap *keymap;
+    int32_t width, height;
+    int rotate;
+    struct point pointer;
+    bool pointer_moved;
+    int holders[SEAT_BUTTONS]; /* how many devices hold each button down */
+    uint64_t touch_ids;        /* bit n is set while id n + 1 is in use */
+};
+
+void seat_set_screen(struct seat *seat, int32_t width, int32_t height, int rotate);
+
+/* The pixel under a place on a device, given as 0 to 1 along each axis. */
+struct point seat_locate(const struct seat *seat, double raw_x, double raw_y);
+
+/* Keeps the pointer on the screen. Returns whether it is somewhere new. */
+bool seat_move_pointer(struct seat *seat, struct point to);
+
+/* Returns 0 if all are in use. */
+uint32_t seat_take_touch_id(struct seat *seat);
+void seat_give_touch_id(struct seat *seat, uint32_t id);
