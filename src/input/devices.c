@@ -199,7 +199,7 @@ bool devices_create(struct devices **result, struct seat *seat, const char *dire
         .seat = seat,
         .directory = directory,
         .notify = {-1, on_notify, devices},
-        .settled = {scan, devices},
+        .settled = {.fire = scan, .data = devices},
         .active = true,
     };
     if (!watch_parent(devices))

@@ -49,7 +49,7 @@ bool keyboard_init(struct keyboard *keyboard, struct seat *seat)
     *keyboard = (struct keyboard){
         .seat = seat,
         .state = layout ? xkb_state_new(layout) : NULL,
-        .repeat = {on_repeat, keyboard},
+        .repeat = {.fire = on_repeat, .data = keyboard},
     };
     return keyboard->state != NULL;
 }

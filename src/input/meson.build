@@ -5,17 +5,18 @@ foreach name : ['libevdev', 'mtdev', 'xkbcommon']
   have_evdev = have_evdev and evdev_deps[-1].found()
 endforeach
 
-input_sources = files('inject.c', 'input.c', 'seat.c')
+input_core = files('inject.c', 'input.c', 'seat.c')
+input_plain = files('devices_none.c', 'keymap_plain.c')
 if have_evdev
-  input_sources += files(
+  input_sources = files(
     'contacts.c', 'decoder.c', 'device.c', 'devices.c', 'keyboard.c', 'keymap_xkb.c', 'mouse.c',
     'node.c', 'pump.c', 'role.c', 'touch.c',
   )
 else
   evdev_deps = []
-  input_sources += files('devices_none.c', 'keymap_plain.c')
+  input_sources = input_plain
 endif
 
 input_deps = [base_dep, math_dep, threads_dep, evdev_deps]
-input_lib = static_library('input', input_sources, dependencies: input_deps)
+input_lib = static_library('input', input_core, input_sources, dependencies: input_deps)
 input_dep = declare_dependency(link_with: input_lib, dependencies: input_deps)

@@ -1,0 +1,18 @@
+rig_lib = static_library('input_rig', 'rig.c', dependencies: [unit_dep, input_dep])
+foreach name : have_evdev ? ['inject', 'devices', 'keyboard', 'mouse', 'role', 'touch'] : ['inject']
+  sources = name == 'inject' ? [] : ['fake.c', 'words.c']
+  test('input-' + name,
+    executable('test_input_' + name, 'test_' + name + '.c', sources,
+      link_with: rig_lib, dependencies: [unit_dep, input_dep],
+    ),
+    suite: 'input',
+  )
+endforeach
+
+# What a build without the input feature has must pass the same injection tests.
+test('input-inject-plain',
+  executable('test_input_inject_plain', 'test_inject.c', 'rig.c', input_core, input_plain,
+    dependencies: [unit_dep, base_dep],
+  ),
+  suite: 'input',
+)
