@@ -73,9 +73,11 @@ bool painter_masks(struct painter *painter, const struct mask_use *uses, uint32_
 
 /* Layers. A change is checked, and made, at commit. */
 enum layer_change_kind {
-    LAYER_CREATE, /* box. An existing layer moves and takes the size, with its picture kept. */
-    LAYER_MOVE,   /* box.x0, box.y0 */
-    LAYER_Z,      /* value */
+    /* box. An existing layer moves and takes the size, with its picture kept. With an empty box, an
+     * existing layer stays as it is and a new one covers the screen. */
+    LAYER_CREATE,
+    LAYER_MOVE, /* box.x0, box.y0 */
+    LAYER_Z,    /* value */
     LAYER_OPACITY,
     LAYER_VISIBLE,
     LAYER_KEEP,

@@ -9,8 +9,10 @@
 #include <sys/types.h>
 
 enum {
-    SCENE_NAME_MAX = 63
-}; /* bytes in a layer's or a tag's name */
+    SCENE_NAME_MAX = 63, /* bytes in a layer's or a tag's name */
+    SCENE_LAYERS_MAX = 1024,
+    SCENE_USER_LAYERS_MAX = 512,
+};
 
 #define SCENE_BASE "base"
 
@@ -29,6 +31,9 @@ struct scene_config {
     int threads; /* that draw one frame, at least 1 */
     enum simd_tier simd;
     struct budget *memory; /* the daemon's */
+    /* Nanoseconds, or 0 for the defaults. */
+    uint64_t heavy_cost; /* a frame estimated to take longer runs in the background */
+    uint64_t patience;   /* for how long such a frame may keep another waiting */
 };
 
 struct scene;
@@ -78,6 +83,8 @@ struct scene_stats {
     uint64_t frames, commands;
     uint64_t draw_time, draw_time_last, draw_time_max; /* nanoseconds */
     uint64_t layers, tags, layer_bytes;
+    uint64_t hidden; /* shapes not drawn in a band of rows, as a later fill covered the band */
+    uint64_t background_frames, abandoned_frames;
 };
 
 void scene_stats(const struct scene *scene, struct scene_stats *stats);

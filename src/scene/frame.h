@@ -1,0 +1,106 @@
+/* A frame as it is recorded: an array of ops, and the steps that say which layer they are for. */
+#pragma once
+
+#include "scene/crew.h"
+#include "scene/painter.h"
+
+struct tag_use {
+    struct tag_use *next;
+    uint32_t id; /* in the layer's table, once the frame is planned */
+    uint32_t mark;
+    char name[];
+};
+
+/* The drawing state, shared by the ops that were recorded under it. */
+struct look {
+    const struct style *style;
+    const struct shader *shader; /* or NULL */
+    const struct tag_use *tag;   /* or NULL */
+};
+
+/* An op's kind is one of these, or a shape_kind. */
+enum op_kind {
+    OP_FILL = 64, /* all of its box, in an opaque paint */
+    OP_CLEAR,
+    OP_IMAGE,
+    OP_MASKS,
+    OP_COPY, /* from here on they read pixels outside their own rows, and are drawn whole */
+    OP_FLOOD,
+};
+
+struct placed_mask {
+    const struct mask *mask;
+    int32_t x, y;
+};
+
+struct placed_image {
+    const struct image *image;
+    struct image_placement placement;
+};
+
+/* One cache line. */
+struct op {
+    uint16_t x0, y0, x1, y1; /* its bounds, cut to the clip but not yet to the layer */
+    uint32_t color;          /* premultiplied */
+    uint32_t mark;
+    const struct look *look;
+    const void *prepared;
+    union {
+        struct shape shape;
+        struct {
+            uint8_t kind;
+            union {
+                struct point by; /* OP_COPY */
+                struct flood flood;
+                const struct placed_image *image;
+                struct {
+                    const struct placed_mask *list;
+                    uint32_t count;
+                } masks;
+            };
+        };
+    };
+};
+
+/* A change to a layer, or a run of ops on one. */
+struct step {
+    struct step *next;
+    uint32_t mark;
+    bool draws;
+    struct layer_change change; /* a run has only the name */
+    uint32_t first, end;        /* a run's ops */
+    struct tag_use *tags;
+    struct step *next_run; /* on the same canvas, once the frame is planned */
+};
+
+struct frame {
+    struct op *ops;
+    uint32_t count, capacity;
+    struct step *steps, *last_step;
+    uint64_t commands;
+    bool tagged;
+    struct arena arena;              /* what ops and steps point to */
+    struct arena prepared[CREW_MAX]; /* one for each thread that prepares shapes */
+    int prepared_count;              /* that have been used */
+    uint64_t last_cost;
+};
+
+void frame_init(struct frame *frame, struct budget *budget);
+void frame_finish(struct frame *frame);
+
+/* Empties it. Much memory is kept only while frames cost about the same as the one before. */
+void frame_reset(struct frame *frame, uint64_t cost);
+
+/* Makes room for at least one more op. */
+bool frame_grow(struct frame *frame, struct fault *fault);
+
+/* The caller fills in the rest. The name is copied. */
+struct step *frame_add_step(struct frame *frame, const char *name, uint32_t mark,
+                            struct fault *fault);
+
+/* Ends the last step. */
+static inline void frame_close(struct frame *frame)
+{
+    if (frame->last_step)
+        frame->last_step->end = frame->count;
+}

@@ -1,0 +1,79 @@
+#include "scene/op.h"
+
+#include "raster/span/span.h"
+
+static bool image_makes_opaque(const struct placed_image *placed, struct box box)
+{
+    const struct image_placement *placement = &placed->placement;
+    const struct matrix *m = &placement->matrix;
+    enum image_format format = placed->image->format;
+    return (format == IMAGE_XRGB || format == IMAGE_RGB) && placement->opacity == 255 &&
+           m->xx == 1 && m->yy == 1 && m->xy == 0 && m->yx == 0 && m->x0 == 0 && m->y0 == 0 &&
+           box_covers(placement->target, box);
+}
+
+bool op_makes_opaque(const struct op *op, struct box box)
+{
+    if (!box_covers((struct box){op->x0, op->y0, op->x1, op->y1}, box))
+        return false;
+    if (op->kind == OP_IMAGE)
+        return image_makes_opaque(op->image, box);
+    return op->kind == OP_FILL || (op->kind == OP_CLEAR && op->color >> 24 == 255);
+}
+
+static struct box box_of_mask(const struct placed_mask *placed)
+{
+    return box_at(placed->x, placed->y, placed->mask->width, placed->mask->height);
+}
+
+static uint64_t masks_cost(const struct op *op, struct box box)
+{
+    /* Each band of rows looks at every mask. */
+    uint64_t cost = (uint64_t)op->masks.count * (40 + (box.y1 - box.y0) / 8);
+    for (uint32_t i = 0; i < op->masks.count; i++)
+        cost += box_area(box_intersect(box_of_mask(&op->masks.list[i]), box));
+    return cost;
+}
+
+uint64_t op_cost(const struct op *op, struct box box)
+{
+    uint64_t area = box_area(box), rows = box.y1 - box.y0;
+    uint64_t shading = op->look->shader ? 2 * area : 0;
+    switch (op->kind) {
+    case OP_FILL:
+        return 20 + 2 * rows + area / 8 + shading;
+    case OP_CLEAR:
+        return 20 + 2 * rows + area / 8;
+    case OP_COPY:
+        return 20 + 8 * rows + area / 2;
+    case OP_FLOOD:
+        return 200 + 12 * area;
+    case OP_IMAGE:
+        return image_cost(&op->image->placement, box);
+    case OP_MASKS:
+        return masks_cost(op, box) * (shading ? 3 : 1);
+    default:
+        return shape_cost(&op->shape, op->look->style, box) + shading;
+    }
+}
+
+static void draw_masks(const struct op *op, const struct pen *pen)
+{
+    for (uint32_t i = 0; i < op->masks.count; i++) {
+        const struct placed_mask *placed = &op->masks.list[i];
+        if (!box_is_empty(box_intersect(box_of_mask(placed), pen->clip)))
+            mask_draw(pen, placed->mask, placed->x, placed->y);
+    }
+}
+
+void op_draw(const struct op *op, const struct pen *pen)
+{
+    if (op->kind < OP_FILL)
+        shape_draw(pen, &op->shape, op->look->style, op->prepared);
+    else if (op->kind == OP_IMAGE)
+        image_draw(pen, op->image->image, &op->image->placement);
+    else if (op->kind == OP_MASKS && !pen->paint.replace)
+        draw_masks(op, pen);
+    else
+        span_paint_box(pen, pen->clip);
+}

@@ -1,0 +1,123 @@
+/* Gets a plan its layers, sheets and tags, and gives back what was not applied. */
+#include "scene/plan.h"
+
+#include "scene/internal.h"
+
+#include <string.h>
+
+enum {
+    KEEP_BYTES = 128 * 1024
+};
+
+static struct account *account_for(struct plan *plan, const struct draft *draft)
+{
+    struct scene *scene = plan->scene;
+    if (draft->settings.kept)
+        return account_of_user(&scene->users, scene->config.memory, plan->user,
+                               plan->account->budget.limit, &plan->refusal.fault);
+    bool has_maker = !draft->created && !draft->old->settings.kept;
+    return account_hold(has_maker ? draft->old->sheet->account : plan->account);
+}
+
+static bool reserve_sheet(struct plan *plan, const struct draft *draft, struct canvas *canvas)
+{
+    struct account *account = account_for(plan, draft);
+    if (!account)
+        return false;
+    bool saved = draft->settings.kept && !canvas->next && scene_saves(plan->scene);
+    canvas->sheet =
+        sheet_create(canvas->bounds.x1, canvas->bounds.y1, saved, account, &plan->refusal.fault);
+    account_release(account);
+    return canvas->sheet != NULL;
+}
+
+static bool involves_tags(const struct draft *draft)
+{
+    struct box extent = draft->layer->tags.extent;
+    for (const struct canvas *canvas = draft->canvases; canvas; canvas = canvas->next) {
+        if (region_touches(&canvas->reach, extent))
+            return true;
+        for (const struct step *run = canvas->runs; run; run = run->next_run)
+            if (run->tags)
+                return true;
+    }
+    return false;
+}
+
+static bool intern_names(struct plan *plan, struct tags *tags, const struct canvas *canvas,
+                         uint64_t oldest)
+{
+    for (const struct step *run = canvas->runs; run; run = run->next_run) {
+        for (struct tag_use *use = run->tags; use; use = use->next) {
+            plan->refusal.mark = use->mark;
+            use->id = tags_intern(tags, use->name, plan->serial, oldest, &plan->refusal.fault);
+            if (!use->id)
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool reserve_tags(struct plan *plan, struct draft *draft, uint64_t oldest)
+{
+    struct fault *fault = &plan->refusal.fault;
+    struct tags *tags = &draft->layer->tags;
+    if (!tags_reserve(tags, 1, draft->last_canvas->sheet->account, fault))
+        return false;
+    for (struct canvas *canvas = draft->canvases; canvas; canvas = canvas->next)
+        if (!sheet_allow_tags(canvas->sheet, fault) || !intern_names(plan, tags, canvas, oldest))
+            return false;
+
+    draft->tags = (struct tag_state){tags->counts, NULL, tags->capacity, tags->extent};
+    if (!plan->heavy)
+        return true;
+    size_t bytes = tags->capacity * sizeof *tags->counts;
+    uint32_t *copies = arena_alloc(&plan->arena, 2 * bytes, fault);
+    if (!copies)
+        return false;
+    draft->tags.counts = memcpy(copies, tags->counts, bytes);
+    draft->tags.before = memcpy(copies + tags->capacity, tags->counts, bytes);
+    return true;
+}
+
+static bool reserve_draft(struct plan *plan, struct draft *draft, uint64_t oldest)
+{
+    plan->refusal.mark = draft->mark;
+    if (draft->created) {
+        draft->layer =
+            layer_create(&plan->scene->stack, draft->name, plan->user, &plan->refusal.fault);
+        if (!draft->layer)
+            return false;
+    }
+    for (struct canvas *canvas = draft->canvases; canvas; canvas = canvas->next) {
+        if (canvas->fresh && !reserve_sheet(plan, draft, canvas))
+            return false;
+        canvas->pixels = canvas->sheet->pixels;
+        canvas->ids = canvas->sheet->ids;
+    }
+    return !involves_tags(draft) || reserve_tags(plan, draft, oldest);
+}
+
+bool plan_reserve(struct plan *plan, uint64_t oldest)
+{
+    plan->serial = ++plan->scene->serial;
+    if (oldest > plan->serial)
+        oldest = plan->serial;
+    for (struct draft *draft = plan->drafts; draft; draft = draft->next)
+        if (draft->exists && !reserve_draft(plan, draft, oldest))
+            return false;
+    return true;
+}
+
+void plan_release(struct plan *plan)
+{
+    for (struct draft *draft = plan->drafts; draft; draft = draft->next) {
+        for (struct canvas *canvas = draft->canvases; canvas; canvas = canvas->next)
+            if (canvas->fresh)
+                sheet_destroy(canvas->sheet);
+        if (draft->created)
+            layer_destroy(draft->layer);
+    }
+    plan->drafts = NULL;
+    arena_reset(&plan->arena, KEEP_BYTES);
+}

@@ -1,0 +1,337 @@
+#include "scene/queue.h"
+
+#include "base/clock.h"
+#include "scene/internal.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+/* How long waiting frames may hold the event loop at a stretch. */
+#define SLICE (5 * MILLISECOND)
+/* How long a runner keeps its threads and its shadow with nothing to do. */
+#define RUNNER_LINGER (500 * MILLISECOND)
+
+static void publish(struct scene *scene, struct plan *plan, uint64_t start)
+{
+    struct region damage;
+    damage.count = 0;
+    plan_apply(plan, &damage);
+    struct scene_stats *stats = &scene->stats;
+    stats->frames++;
+    stats->background_frames += plan->heavy;
+    stats->commands += plan->frame->commands;
+    stats->hidden += plan->hidden;
+    stats->draw_time_last = clock_now() - start;
+    stats->draw_time += stats->draw_time_last;
+    if (stats->draw_time_last > stats->draw_time_max)
+        stats->draw_time_max = stats->draw_time_last;
+    scene_report(scene, &damage);
+}
+
+static bool draw_now(struct scene *scene, struct plan *plan, uint64_t start)
+{
+    struct render render = scene_render(scene, plan, &scene->crew);
+    bool prepared = render_prepare(&render);
+    if (prepared) {
+        plan_open(plan);
+        render_draw(&render);
+    }
+    render_finish(&render);
+    if (prepared)
+        publish(scene, plan, start);
+    return prepared;
+}
+
+static bool is_running(const struct queue_slot *slot)
+{
+    return slot->job && slot->job->state == JOB_RUNNING;
+}
+
+static uint64_t oldest_serial(const struct queue *queue)
+{
+    uint64_t oldest = UINT64_MAX;
+    for (int i = 0; i < QUEUE_RUNNERS && queue->busy_slots; i++)
+        if (is_running(&queue->slots[i]) && queue->slots[i].job->plan.serial < oldest)
+            oldest = queue->slots[i].job->plan.serial;
+    return oldest;
+}
+
+static bool draw_in_background(struct queue *queue, struct job *job)
+{
+    struct queue_slot *slot = queue->slots;
+    while (slot->job)
+        slot++;
+    if (!slot->runner)
+        slot->runner = runner_create(queue->scene, queue->wake.fd, &job->plan.refusal.fault);
+    if (!slot->runner || !runner_start(slot->runner, &job->plan))
+        return false;
+    slot->job = job;
+    queue->busy_slots++;
+    job->state = JOB_RUNNING;
+    job->since = clock_now();
+    return true;
+}
+
+/* A light frame is over at once, so it cannot delay a heavy one that waits, and may pass it. One
+ * that is `overdue` passes all that wait. */
+static bool must_wait(const struct queue *queue, struct job *job, bool overdue)
+{
+    job->lacks_runner = false;
+    for (int i = 0; i < QUEUE_RUNNERS && queue->busy_slots; i++)
+        if (is_running(&queue->slots[i]) && plan_conflicts(&queue->slots[i].job->plan, &job->plan))
+            return true;
+    int taken = queue->busy_slots;
+    for (struct job *ahead = queue->waiting; ahead && ahead != job; ahead = ahead->next) {
+        bool passes = !job->plan.heavy && (overdue || ahead->plan.heavy);
+        if (!passes && plan_conflicts(&ahead->plan, &job->plan))
+            return true;
+        taken += ahead->lacks_runner;
+    }
+    job->lacks_runner = job->plan.heavy && taken >= QUEUE_RUNNERS;
+    return job->lacks_runner;
+}
+
+static void stop_waiting(struct queue *queue, struct job *job)
+{
+    if (job->state != JOB_WAITING)
+        return;
+    struct job **link = &queue->waiting;
+    while (*link != job)
+        link = &(*link)->next;
+    *link = job->next;
+    job->state = JOB_IDLE;
+}
+
+static void wait_in_line(struct queue *queue, struct job *job)
+{
+    if (job->state == JOB_WAITING)
+        return;
+    struct job **link = &queue->waiting;
+    while (*link)
+        link = &(*link)->next;
+    *link = job;
+    job->next = NULL;
+    job->state = JOB_WAITING;
+    job->since = clock_now();
+}
+
+static void look_again(struct queue *queue)
+{
+    loop_arm(queue->scene->loop, &queue->timer, 0);
+}
+
+/* Layers may have changed while a job waited, so each attempt starts with a survey. */
+static enum commit_result attempt(struct queue *queue, struct job *job, bool overdue)
+{
+    struct plan *plan = &job->plan;
+    uint64_t start = clock_now();
+    bool good = plan_survey(plan);
+    if (good && must_wait(queue, job, overdue)) {
+        wait_in_line(queue, job);
+        look_again(queue);
+        return COMMIT_RUNNING;
+    }
+    stop_waiting(queue, job);
+    good = good && plan_reserve(plan, oldest_serial(queue));
+    if (good && plan->heavy) {
+        if (draw_in_background(queue, job))
+            return COMMIT_RUNNING;
+        look_again(queue); /* a runner may have been made for nothing */
+        good = false;
+    }
+    good = good && draw_now(queue->scene, plan, start);
+    plan_release(plan);
+    return good ? COMMIT_APPLIED : COMMIT_REFUSED;
+}
+
+enum commit_result queue_submit(struct queue *queue, struct job *job)
+{
+    return attempt(queue, job, false);
+}
+
+static void retry(struct queue *queue, struct job *job, bool overdue)
+{
+    plan_release(&job->plan);
+    enum commit_result result = attempt(queue, job, overdue);
+    if (result != COMMIT_RUNNING)
+        job->ended(job, result == COMMIT_REFUSED ? &job->plan.refusal : NULL);
+}
+
+/* One at a time, since `ended` may commit or destroy any painter. */
+static bool start_one(struct queue *queue, uint64_t now)
+{
+    for (int overdue = 1; overdue >= 0; overdue--) {
+        for (struct job *job = queue->waiting; job; job = job->next) {
+            if (overdue && (job->plan.heavy || job->since + queue->scene->config.patience > now))
+                continue;
+            if (!must_wait(queue, job, overdue)) {
+                retry(queue, job, overdue);
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void stop(struct queue *queue, struct queue_slot *slot, enum job_state state)
+{
+    runner_stop(slot->runner);
+    slot->job->state = state;
+    look_again(queue);
+}
+
+/* When a running job will have kept another waiting for too long. If it is the `eldest`, that
+ * includes those that wait for a runner. */
+static uint64_t deadline_of(const struct queue *queue, const struct job *job, bool eldest)
+{
+    for (const struct job *waiter = queue->waiting; waiter; waiter = waiter->next)
+        if ((eldest && waiter->lacks_runner) || plan_conflicts(&job->plan, &waiter->plan))
+            return (waiter->since > job->since ? waiter->since : job->since) +
+                   queue->scene->config.patience;
+    return UINT64_MAX;
+}
+
+/* Abandons the jobs and retires the runners whose time is up. Returns when the next one's is. */
+static uint64_t expire(struct queue *queue, uint64_t now)
+{
+    uint64_t next = UINT64_MAX, oldest = oldest_serial(queue);
+    bool all_run = true;
+    for (int i = 0; i < QUEUE_RUNNERS; i++)
+        all_run &= is_running(&queue->slots[i]);
+    for (struct queue_slot *slot = queue->slots; slot < queue->slots + QUEUE_RUNNERS; slot++) {
+        uint64_t due = UINT64_MAX;
+        if (is_running(slot))
+            due = deadline_of(queue, slot->job, all_run && slot->job->plan.serial == oldest);
+        else if (slot->runner && !slot->job)
+            due = slot->idle_since + RUNNER_LINGER;
+        if (due > now) {
+            next = due < next ? due : next;
+        } else if (slot->job) {
+            stop(queue, slot, JOB_ABANDONED);
+            next = 0;
+        } else {
+            runner_destroy(slot->runner);
+            slot->runner = NULL;
+        }
+    }
+    return next;
+}
+
+static void advance(void *data)
+{
+    struct queue *queue = data;
+    uint64_t start = clock_now(), now = start;
+    while (start_one(queue, now)) {
+        now = clock_now();
+        if (now - start > SLICE) {
+            look_again(queue);
+            return;
+        }
+    }
+    uint64_t next = expire(queue, now);
+    if (next == UINT64_MAX)
+        loop_disarm(queue->scene->loop, &queue->timer);
+    else
+        loop_arm(queue->scene->loop, &queue->timer, next);
+}
+
+static void refuse_abandoned(struct scene *scene, struct plan *plan)
+{
+    scene->stats.abandoned_frames++;
+    plan->refusal.mark = plan->frame->last_step->mark;
+    fault_set(&plan->refusal.fault, FAULT_LIMIT,
+              "the frame was abandoned: it kept another client's frame waiting for over %g s",
+              (double)scene->config.patience / SECOND);
+}
+
+static void conclude(struct queue *queue, struct job *job, bool drawn, uint64_t time)
+{
+    struct plan *plan = &job->plan;
+    enum job_state state = job->state;
+    if (state == JOB_INTERRUPTED) {
+        job->state = JOB_IDLE;
+        retry(queue, job, false);
+        return;
+    }
+    bool applied = state == JOB_RUNNING && drawn && plan_fits(plan);
+    if (applied) {
+        plan_open(plan);
+        publish(queue->scene, plan, clock_now() - time);
+    } else if (state == JOB_ABANDONED) {
+        refuse_abandoned(queue->scene, plan);
+    }
+    plan_release(plan);
+    job->state = JOB_IDLE;
+    job->ended(job, applied || state == JOB_CANCELLED ? NULL : &plan->refusal);
+}
+
+static void collect(void *data, uint32_t events)
+{
+    (void)events;
+    struct queue *queue = data;
+    eventfd_t count;
+    (void)eventfd_read(queue->wake.fd, &count); /* the runners say what happened */
+    for (struct queue_slot *slot = queue->slots; slot < queue->slots + QUEUE_RUNNERS; slot++) {
+        struct job *job = slot->job;
+        bool drawn;
+        uint64_t time;
+        if (!job || !runner_is_done(slot->runner, &drawn, &time))
+            continue;
+        *slot = (struct queue_slot){slot->runner, NULL, clock_now()};
+        queue->busy_slots--;
+        conclude(queue, job, drawn, time);
+    }
+    look_again(queue);
+}
+
+bool queue_init(struct queue *queue, struct scene *scene, struct fault *fault)
+{
+    *queue = (struct queue){
+        .scene = scene,
+        .wake = {eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), collect, queue},
+        .timer = {.fire = advance, .data = queue},
+    };
+    if (queue->wake.fd >= 0 && loop_watch(scene->loop, &queue->wake, EPOLLIN))
+        return true;
+    fault_set(fault, FAULT_SYSTEM, "cannot watch an eventfd: %s", strerror(errno));
+    if (queue->wake.fd >= 0)
+        close(queue->wake.fd);
+    return false;
+}
+
+void queue_finish(struct queue *queue)
+{
+    for (struct queue_slot *slot = queue->slots; slot < queue->slots + QUEUE_RUNNERS; slot++) {
+        if (slot->runner)
+            runner_destroy(slot->runner);
+        if (slot->job)
+            conclude(queue, slot->job, false, 0);
+    }
+    loop_disarm(queue->scene->loop, &queue->timer);
+    loop_unwatch(queue->scene->loop, &queue->wake);
+    close(queue->wake.fd);
+}
+
+bool queue_cancel(struct queue *queue, struct job *job)
+{
+    for (struct queue_slot *slot = queue->slots; slot < queue->slots + QUEUE_RUNNERS; slot++) {
+        if (slot->job == job) {
+            stop(queue, slot, JOB_CANCELLED);
+            return false;
+        }
+    }
+    if (job->state == JOB_WAITING)
+        look_again(queue);
+    stop_waiting(queue, job);
+    plan_release(&job->plan);
+    return true;
+}
+
+void queue_interrupt(struct queue *queue, const struct layer *layer)
+{
+    for (struct queue_slot *slot = queue->slots; slot < queue->slots + QUEUE_RUNNERS; slot++)
+        if (is_running(slot) && plan_uses(&slot->job->plan, layer))
+            stop(queue, slot, JOB_INTERRUPTED);
+}

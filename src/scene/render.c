@@ -1,0 +1,261 @@
+/* Ops are drawn a band of rows at a time, so that pixels stay in the cache and threads share a
+ * frame without locks. Copies and floods read across bands, so each ends a batch. */
+#include "scene/render.h"
+
+#include "scene/op.h"
+#include "scene/tagging.h"
+
+#include <string.h>
+
+enum {
+    LEAST_BAND_SHIFT = 3,
+    BANDS_A_MEMBER = 4,
+    OP_WEIGHT = 256, /* an op's set-up, as a number of pixels */
+    BANDED_WEIGHT = 128 * 1024,
+    BANDED_COST = 50000,
+};
+
+/* The drawing of one canvas. */
+struct pass {
+    struct render *render;
+    const struct op *ops;
+    struct bins *bins;
+    struct canvas *canvas;
+    struct tagger tagger;
+    uint32_t clear_alpha; /* base stays opaque */
+    struct box area;      /* around the reach */
+    int shift;            /* a band has 1 << shift rows */
+    uint32_t band_count;
+    bool loaded;                    /* a shadow has the layer's pixels */
+    uint32_t op_count, entry_count; /* in the batch */
+    uint64_t weight;
+};
+
+static struct pen pen_for(const struct pass *pass, int member)
+{
+    return (struct pen){
+        .pixels = pass->canvas->pixels.words,
+        .stride = pass->canvas->pixels.stride,
+        .simd = pass->render->simd,
+        .workspace = &pass->render->crew->members[member].workspace,
+    };
+}
+
+static inline void draw(const struct pass *pass, struct pen *pen, const struct op *op,
+                        struct box limit)
+{
+    pen->clip = box_intersect((struct box){op->x0, op->y0, op->x1, op->y1}, limit);
+    if (op->kind == OP_CLEAR)
+        pen->paint = (struct paint){.color = op->color | pass->clear_alpha, .replace = true};
+    else
+        pen->paint = (struct paint){.color = op->color, .shader = op->look->shader};
+    op_draw(op, pen);
+}
+
+static struct box band_box(const struct pass *pass, uint32_t band)
+{
+    struct box box = pass->area;
+    box.y0 += (int32_t)band << pass->shift;
+    box.y1 = min32(box.y1, box.y0 + (1 << pass->shift));
+    return box;
+}
+
+/* Copies the reach's part of a band into the shadow. */
+static void load(const struct pass *pass, struct box band, bool ids)
+{
+    const struct canvas *canvas = pass->canvas;
+    struct brake *brake = pass->render->brake;
+    pthread_rwlock_rdlock(&brake->lock);
+    for (int i = 0; i < canvas->reach.count && !brake->stopped; i++)
+        plane_copy(ids ? canvas->ids : canvas->pixels,
+                   ids ? canvas->sheet->ids : canvas->sheet->pixels,
+                   box_intersect(canvas->reach.boxes[i], band));
+    pthread_rwlock_unlock(&brake->lock);
+}
+
+static void load_ids(void *data, int member, uint32_t band)
+{
+    (void)member;
+    load(data, band_box(data, band), true);
+}
+
+static void draw_band(void *data, int member, uint32_t band)
+{
+    const struct pass *pass = data;
+    const struct bins *bins = pass->bins;
+    struct box box = band_box(pass, band);
+    if (!pass->loaded && !bins->covered[band])
+        load(pass, box, false);
+    struct pen pen = pen_for(pass, member);
+    for (uint32_t i = bins->first[band]; i < bins->end[band]; i++) {
+        if (render_is_stopped(pass->render))
+            return;
+        draw(pass, &pen, &pass->ops[bins->entries[i]], box);
+    }
+}
+
+static inline uint32_t first_band(const struct pass *pass, const struct op *op)
+{
+    return (uint32_t)(op->y0 - pass->area.y0) >> pass->shift;
+}
+
+static inline uint32_t last_band(const struct pass *pass, const struct op *op)
+{
+    return (uint32_t)(min32(op->y1, pass->area.y1) - 1 - pass->area.y0) >> pass->shift;
+}
+
+static void skip_hidden(struct pass *pass, const struct op *op)
+{
+    struct bins *bins = pass->bins;
+    for (uint32_t band = first_band(pass, op); band <= last_band(pass, op); band++) {
+        if (box_covers((struct box){op->x0, op->y0, op->x1, op->y1}, band_box(pass, band))) {
+            pass->render->plan->hidden += bins->end[band] - bins->first[band];
+            bins->first[band] = bins->end[band];
+            bins->covered[band] = true;
+        }
+    }
+}
+
+/* A counting sort. At first `end` holds the change in the number of ops from band to band. */
+static void sort_by_band(struct pass *pass)
+{
+    struct bins *bins = pass->bins;
+    memset(bins->end, 0, (pass->band_count + 1) * sizeof *bins->end);
+    for (uint32_t i = 0; i < pass->op_count; i++) {
+        const struct op *op = &pass->ops[bins->ops[i]];
+        bins->end[first_band(pass, op)]++;
+        bins->end[last_band(pass, op) + 1]--;
+    }
+    for (uint32_t band = 0, count = 0, start = 0; band < pass->band_count; band++) {
+        count += bins->end[band];
+        bins->first[band] = bins->end[band] = start;
+        bins->covered[band] = false;
+        start += count;
+    }
+    for (uint32_t i = 0; i < pass->op_count; i++) {
+        uint32_t index = bins->ops[i];
+        const struct op *op = &pass->ops[index];
+        if (op->x0 <= pass->area.x0 && op->x1 >= pass->area.x1 && op_replaces(op))
+            skip_hidden(pass, op);
+        for (uint32_t band = first_band(pass, op), last = last_band(pass, op); band <= last; band++)
+            bins->entries[bins->end[band]++] = index;
+    }
+}
+
+static void flush(struct pass *pass)
+{
+    struct render *render = pass->render;
+    bool large = pass->weight > BANDED_WEIGHT && render->plan->cost > BANDED_COST;
+    if (large || (render->brake && (pass->op_count > 0 || !pass->loaded))) {
+        sort_by_band(pass);
+        crew_run(render->crew, render->together && (pass->weight > BANDED_WEIGHT || !pass->loaded),
+                 draw_band, pass, pass->band_count);
+    } else {
+        struct pen pen = pen_for(pass, 0);
+        for (uint32_t i = 0; i < pass->op_count; i++)
+            draw(pass, &pen, &pass->ops[pass->bins->ops[i]], pass->area);
+    }
+    pass->loaded = true;
+    pass->op_count = pass->entry_count = 0;
+    pass->weight = 0;
+}
+
+static void flood(struct pass *pass, const struct op *op, struct box box)
+{
+    struct pen pen = pen_for(pass, 0), tag_pen;
+    pen.clip = box;
+    pen.paint = (struct paint){.color = op->color, .shader = op->look->shader};
+    if (op->look->tag)
+        tag_pen = tagging_begin(&pass->tagger, op, box);
+    struct box drawn = flood_draw(&pen, &op->flood, op->look->tag ? &tag_pen : NULL);
+    if (op->look->tag)
+        tagging_end(&pass->tagger, box, drawn);
+    region_add(&pass->canvas->damage, drawn);
+}
+
+static void take_barrier(struct pass *pass, const struct op *op, struct box box)
+{
+    flush(pass);
+    if (render_is_stopped(pass->render))
+        return;
+    if (op->kind == OP_COPY)
+        plane_scroll(pass->canvas->pixels, box, op->by);
+    else
+        flood(pass, op, box);
+}
+
+static void take_run(struct pass *pass, const struct step *run)
+{
+    const struct box bounds = pass->canvas->bounds;
+    const bool tags = pass->tagger.state->counts != NULL;
+    for (uint32_t i = run->first; i < run->end && !render_is_stopped(pass->render); i++) {
+        const struct op *op = &pass->ops[i];
+        struct box box = op_box(op, bounds);
+        if (box_is_empty(box))
+            continue;
+        if (tags && op->kind != OP_FLOOD)
+            tagging_apply(&pass->tagger, op, box);
+        if (op->kind >= OP_COPY) {
+            take_barrier(pass, op, box);
+            continue;
+        }
+        pass->bins->ops[pass->op_count++] = i;
+        pass->entry_count += ((box.y1 - box.y0) >> pass->shift) + 2;
+        pass->weight += (uint32_t)((box.x1 - box.x0) * (box.y1 - box.y0)) + OP_WEIGHT;
+        if (pass->op_count == BINS_OPS || pass->entry_count > BINS_ENTRIES - BINS_BANDS - 2)
+            flush(pass);
+    }
+}
+
+static void choose_bands(struct pass *pass)
+{
+    const struct render *render = pass->render;
+    int32_t height = pass->area.y1 - pass->area.y0;
+    int32_t rows =
+        (int32_t)(render->band_bytes / sizeof(uint32_t)) / (pass->area.x1 - pass->area.x0);
+    if (render->together)
+        rows = min32(rows, height / (BANDS_A_MEMBER * render->crew->size));
+    pass->shift = max32(LEAST_BAND_SHIFT, 31 - __builtin_clz((unsigned)rows | 1));
+    pass->band_count = (uint32_t)((height - 1) >> pass->shift) + 1;
+}
+
+static void draw_canvas(struct render *render, struct draft *draft, struct canvas *canvas,
+                        const struct canvas *before)
+{
+    struct pass pass = {
+        .render = render,
+        .ops = render->plan->frame->ops,
+        .bins = render->crew->bins,
+        .canvas = canvas,
+        .tagger = {&draft->tags, canvas->ids, render->crew, render->simd},
+        .clear_alpha = draft->base ? 0xff000000 : 0,
+        .area = region_bounds(&canvas->reach),
+        .loaded = !canvas->shadowed,
+    };
+    if (before) {
+        plane_copy(canvas->pixels, before->pixels, canvas->inherited);
+        if (draft->tags.counts)
+            tagging_inherit(&pass.tagger, before->ids, canvas->inherited);
+    }
+    if (box_is_empty(pass.area))
+        return;
+    choose_bands(&pass);
+    if (canvas->shadowed && draft->tags.counts)
+        crew_run(render->crew, render->together, load_ids, &pass, pass.band_count);
+    for (const struct step *run = canvas->runs; run; run = run->next_run)
+        take_run(&pass, run);
+    flush(&pass);
+}
+
+void render_draw(struct render *render)
+{
+    for (struct draft *draft = render->plan->drafts; draft; draft = draft->next) {
+        const struct canvas *before = NULL;
+        for (struct canvas *canvas = draft->canvases; canvas; canvas = canvas->next) {
+            if (render_is_stopped(render))
+                return;
+            draw_canvas(render, draft, canvas, before);
+            before = canvas;
+        }
+    }
+}

@@ -1,0 +1,54 @@
+/* A painter's images and masks, by the ids that its client chose. */
+#pragma once
+
+#include "base/budget.h"
+#include "raster/paint/image.h"
+#include "raster/paint/mask.h"
+
+#include <stdalign.h>
+
+enum resource_kind {
+    RESOURCE_IMAGE,
+    RESOURCE_MASK
+};
+
+struct resource {
+    struct resource *next;
+    uint64_t key;
+    uint64_t frame; /* the last that drew it */
+    size_t size;    /* of `bytes` */
+    size_t mapped;  /* of a shared image, or 0 */
+    union {
+        struct image image;
+        struct mask mask;
+    };
+    alignas(8) uint8_t bytes[];
+};
+
+/* Starts as all zeros but for the first two fields. */
+struct resources {
+    struct budget *budget;
+    uint64_t hash_key;
+    uint64_t frame; /* counts the painter's frames */
+    struct resource **buckets;
+    size_t bucket_count, count;
+    struct resource *retired; /* gone, but drawn by this frame */
+};
+
+void resources_finish(struct resources *resources);
+void resources_end_frame(struct resources *resources);
+
+/* It stays as it is until the frame ends. */
+const struct resource *resources_use(struct resources *resources, enum resource_kind kind,
+                                     uint32_t id, struct fault *fault);
+void resources_remove(struct resources *resources, enum resource_kind kind, uint32_t id);
+
+/* See the painter_ calls of the same names. */
+bool resources_create_image(struct resources *resources, uint32_t id, int32_t width, int32_t height,
+                            enum image_format format, struct fault *fault);
+bool resources_write_image(struct resources *resources, uint32_t id, int32_t y,
+                           const uint8_t *bytes, size_t size, struct fault *fault);
+bool resources_share_image(struct resources *resources, uint32_t id, const struct image *layout,
+                           int fd, struct fault *fault);
+bool resources_create_mask(struct resources *resources, uint32_t id, const struct mask *mask,
+                           struct fault *fault);

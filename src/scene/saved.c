@@ -1,0 +1,153 @@
+#include "scene/saved.h"
+
+#include "scene/internal.h"
+#include "scene/saved_format.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#define SUM_FACTOR UINT32_C(0x01000193)
+
+static uint32_t sum_bytes(const void *memory, size_t size)
+{
+    uint32_t sum = 1;
+    for (size_t i = 0; i < size; i++)
+        sum = sum * SUM_FACTOR + ((const uint8_t *)memory)[i];
+    return sum;
+}
+
+uint32_t saved_header_sum(const struct saved_header *header)
+{
+    size_t start = offsetof(struct saved_header, owner);
+    return sum_bytes((const char *)header + start, sizeof *header - start);
+}
+
+uint32_t saved_name_sum(const struct saved_name *name)
+{
+    return sum_bytes(name->name, sizeof name->name);
+}
+
+typedef uint32_t four_words __attribute__((vector_size(16), aligned(4), may_alias));
+
+/* Down each column first, which vectors do well. Every factor is odd, so no change to a single word
+ * goes unseen. Rows are padded, so reading up to 15 words past the width is safe. */
+uint32_t saved_tile_sum(const struct sheet *sheet, struct plane plane, int32_t x, int32_t y)
+{
+    int32_t rows = min32(SHEET_TILE_HEIGHT, sheet->height - y);
+    int32_t end = min32(x + SHEET_TILE_WIDTH, sheet->width);
+    uint32_t sum = 0;
+    for (; x < end; x += 16) {
+        four_words columns[4] = {0};
+        for (int32_t row = 0; row < rows; row++) {
+            const four_words *words = (const four_words *)plane_at(plane, x, y + row);
+#pragma GCC unroll 4
+            for (int i = 0; i < 4; i++)
+                columns[i] += (columns[i] << 5) + words[i];
+        }
+        for (int32_t i = 0; i < min32(16, end - x); i++)
+            sum = sum * SUM_FACTOR + columns[i / 4][i % 4];
+    }
+    return sum;
+}
+
+static void sum_tiles(struct sheet *sheet, struct plane plane, uint64_t offset, struct box box)
+{
+    if (!sheet->saved || box_is_empty(box))
+        return;
+    uint32_t *sums = (uint32_t *)(sheet->memory + offset);
+    int32_t across = (sheet->width + SHEET_TILE_WIDTH - 1) / SHEET_TILE_WIDTH;
+    for (int32_t row = box.y0 / SHEET_TILE_HEIGHT; row * SHEET_TILE_HEIGHT < box.y1; row++)
+        for (int32_t i = box.x0 / SHEET_TILE_WIDTH; i * SHEET_TILE_WIDTH < box.x1; i++)
+            sums[row * across + i] =
+                saved_tile_sum(sheet, plane, i * SHEET_TILE_WIDTH, row * SHEET_TILE_HEIGHT);
+}
+
+void saved_sum_pixels(struct sheet *sheet, struct box box)
+{
+    sum_tiles(sheet, sheet->pixels, sheet->layout.pixel_sums, box);
+}
+
+void saved_sum_ids(struct sheet *sheet, struct box box)
+{
+    sum_tiles(sheet, sheet->ids, sheet->layout.id_sums, box);
+}
+
+void saved_write_name(const struct layer *layer, uint32_t id)
+{
+    const struct sheet *sheet = layer->sheet;
+    if (!sheet->saved)
+        return;
+    struct saved_name *name = (struct saved_name *)(sheet->memory + sheet->layout.names) + id;
+    memcpy(name->name, layer->tags.slots[id].name, sizeof name->name);
+    name->sum = saved_name_sum(name);
+}
+
+void saved_write_all(const struct layer *layer, struct box box)
+{
+    saved_sum_pixels(layer->sheet, box);
+    if (!layer->sheet->tagged)
+        return;
+    saved_sum_ids(layer->sheet, box_intersect(box, layer->tags.extent));
+    for (uint32_t id = 1; id < layer->tags.capacity; id++)
+        if (layer->tags.counts[id])
+            saved_write_name(layer, id);
+}
+
+/* A killed process loses no store that it has made, so only the compiler's order matters. */
+static void set_state(struct sheet *sheet, uint32_t state)
+{
+    atomic_signal_fence(memory_order_seq_cst);
+    ((volatile struct saved_header *)sheet->memory)->state = state;
+    atomic_signal_fence(memory_order_seq_cst);
+}
+
+void saved_open(struct sheet *sheet)
+{
+    if (sheet->saved)
+        set_state(sheet, 0);
+}
+
+void saved_close(const struct layer *layer)
+{
+    struct sheet *sheet = layer->sheet;
+    if (!sheet->saved)
+        return;
+    struct saved_header header = {
+        .magic = SAVED_MAGIC,
+        .version = SAVED_VERSION,
+        .owner = layer->owner,
+        .file_size = sheet->layout.end,
+        .age = layer->age,
+        .width = sheet->width,
+        .height = sheet->height,
+        .x = layer->settings.box.x0,
+        .y = layer->settings.box.y0,
+        .z = layer->settings.z,
+        .opacity = layer->settings.opacity,
+        .visible = layer->settings.visible,
+        .name_count = sheet->tagged ? layer->tags.capacity : 0,
+    };
+    memcpy(header.name, layer->name, sizeof header.name);
+    header.sum = saved_header_sum(&header);
+    memcpy(sheet->memory, &header, sizeof header);
+    set_state(sheet, SAVED_WHOLE);
+}
+
+void saved_hand_over(struct scene *scene, struct sheet *sheet)
+{
+    if (sheet->fd < 0)
+        return;
+    (void)snprintf(sheet->key, sizeof sheet->key, "layer-%016" PRIx64, scene->next_key++);
+    scene->listener.keep(scene->listener.data, sheet->key, sheet->fd);
+    close(sheet->fd);
+    sheet->fd = -1;
+}
+
+void saved_withdraw(struct scene *scene, struct sheet *sheet)
+{
+    saved_open(sheet);
+    if (sheet->key[0] && scene->listener.drop)
+        scene->listener.drop(scene->listener.data, sheet->key);
+}

@@ -1,0 +1,280 @@
+#include "scene/scene.h"
+
+#include "base/clock.h"
+#include "scene/internal.h"
+#include "scene/saved.h"
+
+#include <string.h>
+#include <sys/random.h>
+#include <unistd.h>
+
+#define HEAVY_COST (12 * MILLISECOND)
+#define PATIENCE (3 * SECOND)
+#define BLACK UINT32_C(0xff000000)
+
+/* Early in boot the kernel has no random numbers yet, and the first picture must not wait. */
+static uint64_t random_number(void)
+{
+    uint64_t number;
+    if (getrandom(&number, sizeof number, GRND_NONBLOCK) != sizeof number)
+        number = (clock_now() ^ (uintptr_t)&number) * UINT64_C(0x9e3779b97f4a7c15);
+    return number;
+}
+
+/* Half of the L2 cache: the rest is for ops, images and coverage. */
+static size_t band_bytes(void)
+{
+    long cache = 0;
+#ifdef _SC_LEVEL2_CACHE_SIZE
+    cache = sysconf(_SC_LEVEL2_CACHE_SIZE);
+#endif
+    return (size_t)min32(max32((int32_t)(cache / 2), 256 * 1024), 1024 * 1024);
+}
+
+void scene_report(struct scene *scene, const struct region *damage)
+{
+    if (damage->count > 0 && scene->listener.damaged)
+        scene->listener.damaged(scene->listener.data, damage);
+}
+
+static void report_box(struct scene *scene, struct box box)
+{
+    struct region damage = {0};
+    scene_add_damage(scene, &damage, box);
+    scene_report(scene, &damage);
+}
+
+/* Makes a sheet that was just filled the saved one. */
+static void hand_over(struct scene *scene, struct layer *layer)
+{
+    saved_close(layer);
+    saved_hand_over(scene, layer->sheet);
+}
+
+/* Gives base a sheet that holds both the screen and the picture so far. One that has never been
+ * drawn on is not handed over, so it cannot take the place of one that is still to be restored. */
+static bool fit_base(struct scene *scene, struct fault *fault)
+{
+    struct layer *base = scene->stack.layers[0];
+    struct sheet *old = base->sheet;
+    base->settings.box = scene_box(scene);
+    if (old && box_covers(sheet_box(old), scene_box(scene)))
+        return true;
+    struct box box = box_union(scene_box(scene), old ? sheet_box(old) : box_at(0, 0, 1, 1));
+    struct sheet *sheet = sheet_create(box.x1, box.y1, scene_saves(scene), scene->account, fault);
+    if (!sheet || (old && old->tagged && !sheet_allow_tags(sheet, fault))) {
+        sheet_destroy(sheet);
+        return false;
+    }
+    plane_fill(sheet->pixels, box, BLACK);
+    if (old) {
+        plane_copy(sheet->pixels, old->pixels, sheet_box(old));
+        plane_copy(sheet->ids, old->ids, base->tags.extent);
+    }
+    base->sheet = sheet;
+    saved_write_all(base, box);
+    if (old && old->key[0]) {
+        hand_over(scene, base);
+        saved_withdraw(scene, old);
+    }
+    sheet_destroy(old);
+    return true;
+}
+
+static bool create_base(struct scene *scene, struct fault *fault)
+{
+    scene->account = account_create(scene->config.memory, SIZE_MAX, fault);
+    struct layer *base =
+        scene->account ? layer_create(&scene->stack, SCENE_BASE, geteuid(), fault) : NULL;
+    if (!base)
+        return false;
+    base->settings = (struct layer_settings){.opacity = 255, .visible = true, .kept = true};
+    base->opaque = true;
+    stack_add(&scene->stack, base);
+    return fit_base(scene, fault);
+}
+
+struct scene *scene_create(struct loop *loop, const struct scene_config *config,
+                           const struct scene_listener *listener, struct fault *fault)
+{
+    struct scene *scene = budget_alloc(NULL, sizeof *scene, fault);
+    if (!scene)
+        return NULL;
+    *scene = (struct scene){
+        .loop = loop,
+        .config = *config,
+        .listener = *listener,
+        .kernels = span_kernels_for(config->simd),
+        .band_bytes = band_bytes(),
+        .stack.key = random_number() | 1,
+        .next_key = random_number(),
+    };
+    scene->config.heavy_cost = config->heavy_cost ? config->heavy_cost : HEAVY_COST;
+    scene->config.patience = config->patience ? config->patience : PATIENCE;
+    if (crew_init(&scene->crew, config->threads, fault)) {
+        if (queue_init(&scene->queue, scene, fault)) {
+            if (create_base(scene, fault))
+                return scene;
+            scene_destroy(scene);
+            return NULL;
+        }
+        crew_finish(&scene->crew);
+    }
+    budget_free(NULL, scene, sizeof *scene);
+    return NULL;
+}
+
+void scene_destroy(struct scene *scene)
+{
+    if (!scene)
+        return;
+    queue_finish(&scene->queue);
+    crew_finish(&scene->crew);
+    for (size_t i = 0; i < scene->stack.count; i++)
+        layer_destroy(scene->stack.layers[i]);
+    account_release(scene->account);
+    budget_free(NULL, scene, sizeof *scene);
+}
+
+bool scene_resize(struct scene *scene, int32_t width, int32_t height, struct fault *fault)
+{
+    struct layer *base = scene->stack.layers[0];
+    if (width == scene->config.width && height == scene->config.height &&
+        box_covers(sheet_box(base->sheet), scene_box(scene)))
+        return true;
+    queue_interrupt(&scene->queue, base);
+    scene->config.width = width;
+    scene->config.height = height;
+    bool fitted = fit_base(scene, fault);
+    report_box(scene, scene_box(scene));
+    return fitted;
+}
+
+void scene_remove_layer(struct scene *scene, struct layer *layer, struct region *damage)
+{
+    scene_add_damage(scene, damage, layer_shown(layer));
+    saved_withdraw(scene, layer->sheet);
+    stack_remove(&scene->stack, layer);
+    layer_destroy(layer);
+}
+
+void scene_remove_layers_of(struct scene *scene, const struct account *account)
+{
+    struct region damage = {0};
+    for (size_t i = scene->stack.count - 1; i > 0 && account->holders > 1; i--) {
+        struct layer *layer = scene->stack.layers[i];
+        if (layer->sheet->account == account) {
+            queue_interrupt(&scene->queue, layer);
+            scene_remove_layer(scene, layer, &damage);
+        }
+    }
+    scene_report(scene, &damage);
+}
+
+static void adopt_base(struct scene *scene, struct layer *restored)
+{
+    struct layer *base = scene->stack.layers[0];
+    saved_withdraw(scene, base->sheet);
+    struct layer blank = *base;
+    base->sheet = restored->sheet;
+    base->tags = restored->tags;
+    restored->sheet = blank.sheet;
+    restored->tags = blank.tags;
+    layer_destroy(restored);
+    scene->base_restored = true;
+    /* Without the memory to grow, the picture is still worth more than the rest of the screen. */
+    struct fault ignored;
+    (void)fit_base(scene, &ignored);
+    hand_over(scene, base);
+    report_box(scene, scene_box(scene));
+}
+
+static bool adopt(struct scene *scene, struct layer *layer, struct fault *fault)
+{
+    struct stack *stack = &scene->stack;
+    struct layer *namesake = stack_find(stack, layer->name);
+    if (namesake == stack->layers[0] && !scene->base_restored) {
+        adopt_base(scene, layer);
+        return true;
+    }
+    if (namesake)
+        fault_set(fault, FAULT_INVALID, "layer \"%s\" has been restored already", layer->name);
+    if (namesake || !stack_has_room(stack, layer->owner, 1, fault)) {
+        layer_destroy(layer);
+        return false;
+    }
+    stack_add(stack, layer);
+    stack_sort(stack);
+    if (layer->age > stack->last_age)
+        stack->last_age = layer->age;
+    hand_over(scene, layer);
+    report_box(scene, layer_shown(layer));
+    return true;
+}
+
+/* The copy is handed over, under a new key, before the original is dropped. */
+bool scene_restore(struct scene *scene, const char *key, int fd, struct fault *fault)
+{
+    struct layer *layer = saved_read(scene, fd, fault);
+    close(fd);
+    bool restored = layer && adopt(scene, layer, fault);
+    if (scene->listener.drop)
+        scene->listener.drop(scene->listener.data, key);
+    return restored;
+}
+
+bool scene_layer_at(const struct scene *scene, size_t index, struct layer_info *info)
+{
+    if (index >= scene->stack.count)
+        return false;
+    const struct layer *layer = scene->stack.layers[index];
+    *info = (struct layer_info){
+        .name = layer->name,
+        .box = layer->settings.box,
+        .z = layer->settings.z,
+        .opacity = layer->settings.opacity,
+        .visible = layer->settings.visible,
+        .kept = layer->settings.kept,
+        .owner = layer->owner,
+    };
+    return true;
+}
+
+bool scene_layer_admits(const struct layer_info *layer, uid_t user)
+{
+    return layer->owner == user || strcmp(layer->name, SCENE_BASE) == 0;
+}
+
+static bool is_hit(const struct layer *layer, int32_t x, int32_t y, const char **tag)
+{
+    if (!layer->settings.visible || !box_holds(layer->settings.box, x, y))
+        return false;
+    x -= layer->settings.box.x0;
+    y -= layer->settings.box.y0;
+    if (!box_holds(layer_bounds(layer), x, y))
+        return false;
+    uint32_t id = box_holds(layer->tags.extent, x, y) ? *plane_at(layer->sheet->ids, x, y) : 0;
+    if (id)
+        *tag = layer->tags.slots[id].name;
+    return id || (layer->settings.opacity && *plane_at(layer->sheet->pixels, x, y));
+}
+
+void scene_hit(const struct scene *scene, int32_t x, int32_t y, struct layer_info *layer,
+               const char **tag)
+{
+    *tag = "";
+    size_t index = scene->stack.count - 1;
+    while (!is_hit(scene->stack.layers[index], x, y, tag) && index > 0)
+        index--;
+    scene_layer_at(scene, index, layer);
+}
+
+void scene_stats(const struct scene *scene, struct scene_stats *stats)
+{
+    *stats = scene->stats;
+    stats->layers = scene->stack.count;
+    for (size_t i = 0; i < scene->stack.count; i++) {
+        stats->tags += tags_in_use(&scene->stack.layers[i]->tags);
+        stats->layer_bytes += scene->stack.layers[i]->sheet->charge;
+    }
+}
