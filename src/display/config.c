@@ -1,3 +1,4 @@
+#include "display/console.h"
 #include "display/output.h"
 
 static bool check_size(const char *what, int32_t width, int32_t height, struct fault *fault)
@@ -19,7 +20,12 @@ bool display_check_config(const struct display_config *config, struct fault *fau
     int32_t rate = config->mode_millihertz;
     if (rate != 0 && (rate < 1000 || rate > 1000000))
         return fault_set(fault, FAULT_INVALID, "the refresh rate must be from 1 to 1000 Hz");
-    return (!config->format || format_check_name(config->format, fault)) &&
+    if (config->backend == DISPLAY_DRM && !HAVE_DRM)
+        return fault_set(fault, FAULT_UNSUPPORTED,
+                         "this build has no DRM; use --backend fbdev, or build with libdrm");
+    int console;
+    return console_parse(config->tty, &console, fault) &&
+           (!config->format || format_check_name(config->format, fault)) &&
            check_size("size", config->width, config->height, fault) &&
            check_size("mode", config->mode_width, config->mode_height, fault);
 }

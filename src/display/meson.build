@@ -1,11 +1,35 @@
+convert_tiers = []
+foreach tier, flags : simd_flags
+  convert_tiers += static_library('convert_' + tier, 'convert/pack_@0@.c'.format(tier),
+    c_args: flags,
+    dependencies: base_headers_dep,
+  )
+endforeach
 convert_lib = static_library('convert',
-  'convert/convert.c', 'convert/format.c', 'convert/portable.c',
+  'convert/convert.c', 'convert/format.c', 'convert/pack_portable.c',
+  link_with: convert_tiers,
   dependencies: base_dep,
 )
 convert_dep = declare_dependency(link_with: convert_lib, dependencies: base_dep)
 
-display_lib = static_library('display',
-  'config.c', 'display.c', 'presenter.c', 'virtual.c',
-  dependencies: convert_dep,
+drm_dep = dependency('libdrm', version: '>= 2.4.101', required: get_option('drm'),
+  include_type: 'system',
+)
+display_sources = files(
+  'backlight.c', 'config.c', 'console.c', 'display.c', 'hotplug.c', 'keeper.c', 'list.c',
+  'nodes.c', 'output.c', 'presenter.c', 'sysfs.c', 'virtual.c',
+  'fbdev/fbdev.c', 'fbdev/layout.c', 'fbdev/mapping.c',
+)
+if drm_dep.found()
+  display_sources += files(
+    'drm/card.c', 'drm/choose.c', 'drm/describe.c', 'drm/kms_card.c', 'drm/kms_commit.c',
+  )
+endif
+display_lib = static_library('display', display_sources,
+  c_args: [
+    '-DHAVE_DRM=@0@'.format(drm_dep.found().to_int()),
+    '-DHAVE_UDEV=@0@'.format(udev_dep.found().to_int()),
+  ],
+  dependencies: [convert_dep, drm_dep, udev_dep, threads_dep],
 )
 display_dep = declare_dependency(link_with: display_lib, dependencies: convert_dep)

@@ -19,17 +19,17 @@ enum flip_result {
 
 struct output;
 
-/* Those marked optional may be NULL. */
+/* The virtual display needs only flip and close. */
 struct output_ops {
     const char *name;
-    /* Optional: called before a buffer is written. */
+    /* May be NULL. Called before a buffer is written. */
     void (*prepare)(struct output *output);
     /* `damage`, in panel pixels and never empty, is what changed since the buffer was last shown.
      */
     enum flip_result (*flip)(struct output *output, int buffer, const struct region *damage);
-    /* Optional. The buffers' contents may be lost. On failure errno says why. */
+    /* The buffers' contents may be lost. On failure errno says why. */
     bool (*set_power)(struct output *output, bool on);
-    /* Optional: after a hotplug event, whether opening anew would give the same. */
+    /* After a hotplug event, whether opening anew would give the same. */
     bool (*is_current)(struct output *output);
     void (*close)(struct output *output);
 };
@@ -45,7 +45,9 @@ struct output {
     uint8_t *buffers[2];
     bool readable;      /* the buffers are ordinary memory */
     bool shows_console; /* text consoles appear on this panel too */
-    char device[OUTPUT_PATH_MAX], connector[32];
+    const char *method; /* how frames get to it, for the log */
+    char device[OUTPUT_PATH_MAX];
+    char connector[32]; /* empty but for DRM */
 
     /* Set by the owner. `at_vblank` says that the hardware paces flips by itself. */
     void (*flipped)(void *data, uint64_t time, bool at_vblank);
@@ -53,4 +55,40 @@ struct output {
     void *data;
 };
 
+/* Why there is no output, from the least telling reason to the most. */
+enum obstacle {
+    OBSTACLE_ABSENT,
+    OBSTACLE_NO_MONITOR,
+    OBSTACLE_DENIED,
+    OBSTACLE_FAILED,
+    OBSTACLE_BUSY, /* another process is DRM master */
+};
+
+/* One attempt to light a panel, over all the devices that it tries. */
+struct search {
+    struct loop *loop;
+    const struct display_config *config;
+    enum obstacle obstacle; /* the most telling so far */
+    struct fault reason;    /* the same in words, with what to do; empty if nothing was found */
+    struct fault caveat;    /* what the output that was opened does otherwise than asked */
+};
+
+/* Returns NULL, so that an open function can end with it. */
+__attribute__((format(printf, 3, 4))) struct output *
+search_fail(struct search *search, enum obstacle obstacle, const char *format, ...);
+
+/* The same for a device node that would not open, with the cause in errno. */
+struct output *search_fail_to_open(struct search *search, const char *path);
+
+struct output *drm_open(struct search *search, const char *path);
+/* A card's emulated framebuffer is passed over unless `emulated_too`. */
+struct output *fbdev_open(struct search *search, const char *path, bool emulated_too);
 struct output *virtual_open(const struct display_config *config, struct fault *fault);
+
+/* Each prints one device for display_list. */
+void drm_describe(FILE *out, const char *path);
+void fbdev_describe(FILE *out, const char *path);
+
+/* Appends to a list with commas. One that does not fit ends in dots. */
+__attribute__((format(printf, 3, 4))) void words_append(char *list, size_t size, const char *format,
+                                                        ...);

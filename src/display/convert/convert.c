@@ -12,6 +12,18 @@ enum {
 
 static const struct convert_kernels *kernels_for(enum simd_tier tier)
 {
+#if HAVE_SSE2
+    if (tier == SIMD_SSE2)
+        return &convert_sse2;
+#endif
+#if HAVE_AVX2
+    if (tier == SIMD_AVX2)
+        return &convert_avx2;
+#endif
+#if HAVE_NEON
+    if (tier == SIMD_NEON)
+        return &convert_neon;
+#endif
     (void)tier;
     return &convert_portable;
 }

@@ -1,0 +1,211 @@
+#include "display/console.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/kd.h>
+#include <linux/major.h>
+#include <linux/vt.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/signalfd.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "display/display.h"
+#include "display/sysfs.h"
+
+#define SIGNAL_LEAVE SIGRTMIN
+#define SIGNAL_ENTER (SIGRTMIN + 1)
+
+/* Writing is all that the group tty may do, and all that the ioctls need. */
+#define OPEN_FLAGS (O_WRONLY | O_NOCTTY | O_CLOEXEC | O_NONBLOCK)
+
+bool console_parse(const char *tty, int *number, struct fault *fault)
+{
+    *number = tty ? CONSOLE_NONE : CONSOLE_DEFAULT;
+    if (!tty || strcmp(tty, "none") == 0)
+        return true;
+    const char *digits = tty + (strncmp(tty, "/dev/tty", 8) == 0 ? 8
+                                : strncmp(tty, "tty", 3) == 0    ? 3
+                                                                 : 0);
+    char *end;
+    long value = strtol(digits, &end, 10);
+    if (end == digits || *end || value < 0 || value > MAX_NR_CONSOLES)
+        return fault_set(fault, FAULT_INVALID, "the console '%s' is not tty1 to tty%d, or none",
+                         tty, MAX_NR_CONSOLES);
+    *number = (int)value;
+    return true;
+}
+
+/* Settles CONSOLE_DEFAULT. A controlling terminal needs no permission, so it comes first. */
+static int open_console(int *number)
+{
+    int fd = open("/dev/tty", OPEN_FLAGS);
+    if (fd >= 0) {
+        unsigned device;
+        if (ioctl(fd, TIOCGDEV, &device) == 0 && major(device) == TTY_MAJOR &&
+            minor(device) <= MAX_NR_CONSOLES &&
+            (*number == CONSOLE_DEFAULT || *number == (int)minor(device))) {
+            *number = (int)minor(device);
+            return fd;
+        }
+        close(fd);
+    }
+    char name[24];
+    struct fault ignored;
+    if (*number == CONSOLE_DEFAULT &&
+        (!sysfs_read("/sys/class/tty/tty0", "active", name, sizeof name) ||
+         !console_parse(name, number, &ignored))) {
+        errno = ENOENT;
+        return -1;
+    }
+    (void)snprintf(name, sizeof name, "/dev/tty%d", *number);
+    return open(name, OPEN_FLAGS);
+}
+
+/* Whether errno says that there are no consoles, as in a container. Otherwise sets the fault. */
+static bool excuse(int number, struct fault *fault)
+{
+    if (errno == ENOENT || errno == ENXIO || errno == ENODEV)
+        return true;
+    if (errno != EACCES && errno != EPERM)
+        return fault_set(fault, FAULT_SYSTEM, "cannot control the console tty%d: %s", number,
+                         strerror(errno));
+    return fault_set(fault, FAULT_DENIED,
+                     "no permission to control the console tty%d; start rasterd from that console, "
+                     "or in the group tty with CAP_SYS_TTY_CONFIG, or with --tty none",
+                     number);
+}
+
+/* A getty that starts hangs up on every descriptor of its console. */
+static int live_fd(struct console *console)
+{
+    int mode;
+    if (ioctl(console->fd, KDGETMODE, &mode) != 0) {
+        int fd = open_console(&console->number);
+        if (fd >= 0) {
+            close(console->fd);
+            console->fd = fd;
+        }
+    }
+    return console->fd;
+}
+
+static void on_signal(void *data, uint32_t events)
+{
+    (void)events;
+    struct console *console = data;
+    struct signalfd_siginfo info;
+    if (read(console->signals.fd, &info, sizeof info) != sizeof info || info.ssi_code != SI_KERNEL)
+        return;
+    if ((int)info.ssi_signo == SIGNAL_ENTER) {
+        (void)ioctl(live_fd(console), VT_RELDISP, VT_ACKACQ);
+        console->switched(console->data, true);
+    } else if (console->locked) {
+        (void)ioctl(live_fd(console), VT_RELDISP, 0);
+    } else {
+        console->switched(console->data, false);
+        struct vt_stat state;
+        /* If the switch did not happen, no signal will call us back. */
+        if (ioctl(live_fd(console), VT_RELDISP, 1) != 0 &&
+            (ioctl(console->fd, VT_GETSTATE, &state) != 0 || state.v_active == console->number))
+            console->switched(console->data, true);
+    }
+}
+
+/* The signals stay blocked for good, since one may still be on its way when we finish. */
+static bool watch_signals(struct console *console)
+{
+    sigset_t set;
+    sigemptyset(&set);
+    sigaddset(&set, SIGNAL_LEAVE);
+    sigaddset(&set, SIGNAL_ENTER);
+    (void)pthread_sigmask(SIG_BLOCK, &set, NULL);
+    console->signals =
+        (struct watch){signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK), on_signal, console};
+    if (console->signals.fd < 0)
+        return false;
+    if (loop_watch(console->loop, &console->signals, EPOLLIN))
+        return true;
+    close(console->signals.fd);
+    return false;
+}
+
+/* K_OFF is what a daemon that was killed leaves behind. */
+static int usable_keyboard_mode(int fd)
+{
+    int mode;
+    return ioctl(fd, KDGKBMODE, &mode) == 0 && mode != K_OFF ? mode : K_UNICODE;
+}
+
+static bool restore(int fd, int keyboard_mode)
+{
+    struct vt_mode automatic = {.mode = VT_AUTO};
+    return ioctl(fd, KDSKBMODE, keyboard_mode) == 0 && ioctl(fd, KDSETMODE, KD_TEXT) == 0 &&
+           ioctl(fd, VT_SETMODE, &automatic) == 0;
+}
+
+void console_init(struct console *console)
+{
+    int fd = console->number > 0 ? open_console(&console->number) : -1;
+    if (fd >= 0) {
+        (void)ioctl(fd, VT_ACTIVATE, console->number); /* console_take reports a lack of rights */
+        close(fd);
+    }
+}
+
+bool console_take(struct console *console, struct fault *fault)
+{
+    if (console->number == CONSOLE_NONE)
+        return true;
+    if (!console->taken) {
+        console->fd = open_console(&console->number);
+        if (console->fd < 0)
+            return excuse(console->number, fault);
+        if (!watch_signals(console)) {
+            bool excused = excuse(console->number, fault);
+            close(console->fd);
+            return excused;
+        }
+        console->keyboard_mode = usable_keyboard_mode(console->fd);
+        console->taken = true;
+        (void)ioctl(console->fd, VT_ACTIVATE, console->number);
+    }
+    int fd = live_fd(console);
+    struct vt_mode ask_us = {.mode = VT_PROCESS, .relsig = SIGNAL_LEAVE, .acqsig = SIGNAL_ENTER};
+    return (ioctl(fd, VT_SETMODE, &ask_us) == 0 && ioctl(fd, KDSETMODE, KD_GRAPHICS) == 0 &&
+            ioctl(fd, KDSKBMODE, K_OFF) == 0) ||
+           excuse(console->number, fault);
+}
+
+void console_finish(struct console *console)
+{
+    if (!console->taken)
+        return;
+    (void)restore(live_fd(console), console->keyboard_mode);
+    loop_unwatch(console->loop, &console->signals);
+    close(console->signals.fd);
+    close(console->fd);
+}
+
+void console_switch(struct console *console, int number)
+{
+    if (console->taken && !console->locked)
+        (void)ioctl(live_fd(console), VT_ACTIVATE, number); /* the kernel checks the number */
+}
+
+bool display_restore_console(const char *tty, struct fault *fault)
+{
+    int number;
+    if (!console_parse(tty, &number, fault))
+        return false;
+    if (number == CONSOLE_NONE)
+        return true;
+    int fd = open_console(&number);
+    bool restored = (fd >= 0 && restore(fd, usable_keyboard_mode(fd))) || excuse(number, fault);
+    if (fd >= 0)
+        close(fd);
+    return restored;
+}

@@ -1,0 +1,105 @@
+#include <immintrin.h>
+
+enum {
+    PACK_STEP = 16,
+    SQUARE = 8
+};
+
+#include "display/convert/loops.h"
+
+KERNEL __m256i masked(__m256i pixels, uint32_t mask)
+{
+    return pixels & _mm256_set1_epi32((int)mask);
+}
+
+/* The step's first or second eight pixels. */
+KERNEL __m256i load(const uint32_t *from, int half, struct style style)
+{
+    __m256i pixels = _mm256_loadu_si256((const __m256i *)from + (style.mirrored ? !half : half));
+    return style.mirrored
+               ? _mm256_permutevar8x32_epi32(pixels, _mm256_setr_epi32(7, 6, 5, 4, 3, 2, 1, 0))
+               : pixels;
+}
+
+KERNEL __m256i shuffle(__m256i pixels, __m128i order)
+{
+    return _mm256_shuffle_epi8(pixels, _mm256_broadcastsi128_si256(order));
+}
+
+KERNEL __m256i to_32(__m256i pixels, struct style style)
+{
+    if (style.swapped)
+        pixels =
+            shuffle(pixels, _mm_setr_epi8(2, 1, 0, 3, 6, 5, 4, 7, 10, 9, 8, 11, 14, 13, 12, 15));
+    return pixels | _mm256_set1_epi32((int)0xff000000);
+}
+
+/* Twelve bytes at the start of each half. */
+KERNEL __m256i to_24(__m256i pixels, struct style style)
+{
+    return shuffle(pixels, style.swapped
+                               ? _mm_setr_epi8(2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13, 12, 0, 0, 0, 0)
+                               : _mm_setr_epi8(0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0));
+}
+
+/* One multiplication moves red and blue to either side of green. */
+KERNEL __m256i to_16(__m256i pixels, const uint32_t *bias, struct style style)
+{
+    if (style.packing == PACK_16_DITHERED) {
+        __m256i room = masked(_mm256_srli_epi32(pixels, 5), 0x070007) |
+                       masked(_mm256_srli_epi32(pixels, 6), 0x0300);
+        pixels =
+            _mm256_add_epi32(_mm256_sub_epi32(pixels, room),
+                             _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)bias)));
+    }
+    __m256i sides = _mm256_madd_epi16(masked(pixels, 0xf800f8),
+                                      _mm256_set1_epi32(style.swapped ? 0x00042000 : 0x20000004));
+    return _mm256_srli_epi32(sides | masked(pixels, 0xfc00), 5);
+}
+
+KERNEL void pack_step(uint8_t *to, const uint32_t *from, const uint32_t *bias, struct style style)
+{
+    __m256i a = load(from, 0, style), b = load(from, 1, style);
+    if (style.packing == PACK_32) {
+        _mm256_storeu_si256((__m256i *)to, to_32(a, style));
+        _mm256_storeu_si256((__m256i *)to + 1, to_32(b, style));
+    } else if (style.packing == PACK_24) {
+        a = _mm256_permutevar8x32_epi32(to_24(a, style), _mm256_setr_epi32(0, 1, 2, 4, 5, 6, 0, 0));
+        b = _mm256_permutevar8x32_epi32(to_24(b, style), _mm256_setr_epi32(2, 4, 5, 6, 0, 0, 0, 1));
+        _mm256_storeu_si256((__m256i *)to, _mm256_blend_epi32(a, b, 0xc0));
+        _mm_storeu_si128((__m128i *)to + 2, _mm256_castsi256_si128(b));
+    } else {
+        __m256i words = _mm256_packus_epi32(to_16(a, bias, style), to_16(b, bias, style));
+        _mm256_storeu_si256((__m256i *)to,
+                            _mm256_permute4x64_epi64(words, _MM_SHUFFLE(3, 1, 2, 0)));
+    }
+}
+
+/* Four pixels of a row, and those four rows further on: the loads do the crossing of halves. */
+KERNEL __m256i load_pair(const uint32_t *from, ptrdiff_t stride)
+{
+    return _mm256_inserti128_si256(_mm256_castsi128_si256(_mm_loadu_si128((const __m128i *)from)),
+                                   _mm_loadu_si128((const __m128i *)(from + 4 * stride)), 1);
+}
+
+KERNEL void transpose_columns(uint32_t *to, ptrdiff_t to_stride, const uint32_t *from,
+                              ptrdiff_t stride)
+{
+    __m256i a = load_pair(from, stride), b = load_pair(from + stride, stride);
+    __m256i c = load_pair(from + 2 * stride, stride), d = load_pair(from + 3 * stride, stride);
+    __m256i ab_left = _mm256_unpacklo_epi32(a, b), ab_right = _mm256_unpackhi_epi32(a, b);
+    __m256i cd_left = _mm256_unpacklo_epi32(c, d), cd_right = _mm256_unpackhi_epi32(c, d);
+    _mm256_storeu_si256((__m256i *)to, _mm256_unpacklo_epi64(ab_left, cd_left));
+    _mm256_storeu_si256((__m256i *)(to + to_stride), _mm256_unpackhi_epi64(ab_left, cd_left));
+    _mm256_storeu_si256((__m256i *)(to + 2 * to_stride), _mm256_unpacklo_epi64(ab_right, cd_right));
+    _mm256_storeu_si256((__m256i *)(to + 3 * to_stride), _mm256_unpackhi_epi64(ab_right, cd_right));
+}
+
+KERNEL void transpose_square(uint32_t *to, ptrdiff_t to_stride, const uint32_t *from,
+                             ptrdiff_t from_stride)
+{
+    transpose_columns(to, to_stride, from, from_stride);
+    transpose_columns(to + 4 * to_stride, to_stride, from + 4, from_stride);
+}
+
+const struct convert_kernels convert_avx2 = {pack, transpose};

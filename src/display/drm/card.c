@@ -1,0 +1,254 @@
+/* The DRM back end. A card that scans out of our buffers gets two, and flips. One that copies what
+ * is damaged to somewhere else (SPI, USB, a hypervisor) gets one: a flip would send all of it. */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "display/drm/choose.h"
+
+struct card {
+    struct output output;
+    struct loop *loop;
+    const struct display_config *config;
+    struct kms *kms;
+    struct kms_card facts;
+    struct kms_connector connector; /* with its modes best first */
+    int connector_index;
+    struct kms_plane plane;
+    const drmModeModeInfo *mode;
+    struct kms_buffer buffers[2];
+    struct watch events;
+    bool by_dirty; /* frames go out by DIRTYFB */
+    uint32_t serial, sequence;
+};
+
+static void on_event(void *data, uint32_t events)
+{
+    (void)events;
+    struct card *card = data;
+    struct kms_event event;
+    if (!kms_read_event(card->kms, &event)) {
+        if (errno != EAGAIN && errno != EINTR)
+            card->output.gone(card->output.data);
+        return;
+    }
+    /* The event of a flip that was given up on says nothing about the present one. */
+    if (event.serial != card->serial)
+        return;
+    bool at_vblank = event.sequence != card->sequence;
+    card->sequence = event.sequence;
+    uint64_t now = clock_now();
+    card->output.flipped(card->output.data, event.time && event.time < now ? event.time : now,
+                         at_vblank);
+}
+
+static enum flip_result card_flip(struct output *output, int index, const struct region *damage)
+{
+    struct card *card = (struct card *)output;
+    const struct kms_buffer *buffer = &card->buffers[index];
+    if (card->by_dirty) {
+        if (kms_mark_dirty(card->kms, buffer, damage))
+            return FLIP_DONE;
+    } else if (kms_flip(card->kms, buffer, damage, ++card->serial)) {
+        return FLIP_PENDING;
+    } else if (errno == EINVAL && !card->facts.atomic) {
+        /* The oldest drivers cannot flip, but can be pointed at another buffer. */
+        if (kms_set_mode(card->kms, card->mode, buffer))
+            return FLIP_DONE;
+    }
+    return errno == ENODEV || errno == EACCES ? FLIP_GONE : FLIP_FAILED;
+}
+
+static bool card_set_power(struct output *output, bool on)
+{
+    return kms_set_active(((struct card *)output)->kms, on);
+}
+
+static bool same_timing(const drmModeModeInfo *a, const drmModeModeInfo *b)
+{
+    return a->hdisplay == b->hdisplay && a->vdisplay == b->vdisplay && a->clock == b->clock &&
+           a->htotal == b->htotal && a->vtotal == b->vtotal && a->flags == b->flags;
+}
+
+/* A second monitor does not take the picture from one that is surely there. */
+static bool card_is_current(struct output *output)
+{
+    struct card *card = (struct card *)output;
+    struct search search = {.config = card->config};
+    struct kms_connector now;
+    if (!kms_read_connector(card->kms, card->connector_index, true, &now) || now.link_bad)
+        return false;
+    if (choose_rank(&now, card->config) < 2 &&
+        choose_connector(card->kms, &card->facts, output->device, &search, &now) !=
+            card->connector_index)
+        return false;
+    choose_modes(&now, &search);
+    return now.mode_count == card->connector.mode_count &&
+           same_timing(&now.modes[0], &card->connector.modes[0]);
+}
+
+static void card_close(struct output *output)
+{
+    struct card *card = (struct card *)output;
+    if (card->events.ready)
+        loop_unwatch(card->loop, &card->events);
+    kms_destroy_buffer(card->kms, &card->buffers[0]);
+    kms_destroy_buffer(card->kms, &card->buffers[1]);
+    kms_close(card->kms);
+    free(card);
+}
+
+static const struct output_ops card_ops = {
+    .name = "drm",
+    .flip = card_flip,
+    .set_power = card_set_power,
+    .is_current = card_is_current,
+    .close = card_close,
+};
+
+static bool create_buffer(struct card *card, struct kms_buffer *buffer)
+{
+    const struct output *output = &card->output;
+    return kms_create_buffer(card->kms, output->width, output->height,
+                             format_fourcc(output->format), output->format->bytes, buffer);
+}
+
+static bool try_mode(struct card *card, const drmModeModeInfo *mode, const struct format *format)
+{
+    card->mode = mode;
+    card->output.width = mode->hdisplay;
+    card->output.height = mode->vdisplay;
+    card->output.millihertz = choose_millihertz(mode);
+    card->output.format = format;
+    if (max32(mode->hdisplay, mode->vdisplay) > OUTPUT_SIDE_MAX) {
+        errno = ERANGE;
+        return false;
+    }
+    if (!create_buffer(card, &card->buffers[0]))
+        return false;
+    if (kms_set_mode(card->kms, mode, &card->buffers[0]))
+        return true;
+    int cause = errno;
+    kms_destroy_buffer(card->kms, &card->buffers[0]);
+    errno = cause;
+    return false;
+}
+
+/* Each mode in each depth: a panel's own size in fewer colours beats a scaled picture. */
+static bool set_any_mode(struct card *card, struct search *search)
+{
+    const struct format *order[FORMAT_COUNT];
+    int format_count = choose_formats(&card->plane, &card->connector, search, order);
+    choose_modes(&card->connector, search);
+    const drmModeModeInfo *modes = card->connector.modes;
+    int first_cause = format_count ? 0 : ENOTSUP;
+    for (int m = 0; m < card->connector.mode_count; m++) {
+        for (int f = 0; f < format_count; f++) {
+            if (m > 0 && f > 0 && order[f]->bytes == order[f - 1]->bytes)
+                continue;
+            if (try_mode(card, &modes[m], order[f])) {
+                if (first_cause)
+                    fault_set(&search->caveat, FAULT_SYSTEM,
+                              "%s refused %ux%u in %s (%s); using %ux%u in %s",
+                              card->connector.name, modes[0].hdisplay, modes[0].vdisplay,
+                              order[0]->name, strerror(first_cause), modes[m].hdisplay,
+                              modes[m].vdisplay, order[f]->name);
+                return true;
+            }
+            first_cause = first_cause ? first_cause : errno;
+        }
+    }
+    errno = first_cause;
+    return false;
+}
+
+/* Graphics cards may take DIRTYFB too, for self-refresh, but they have a vertical blank. */
+static bool uploads_damage(struct card *card)
+{
+    uint32_t type = card->connector.type;
+    bool remote =
+        type == CONNECTOR_SPI || type == CONNECTOR_USB || type == DRM_MODE_CONNECTOR_VIRTUAL;
+    struct region corner = {1, {{0, 0, 1, 1}}};
+    return (remote || !kms_has_vblank(card->kms)) &&
+           (kms_mark_dirty(card->kms, &card->buffers[0], &corner) || card->plane.has_clips);
+}
+
+static void choose_buffering(struct card *card, struct search *search)
+{
+    struct output *output = &card->output;
+    output->buffer_count = 1;
+    struct kms_buffer second;
+    if (uploads_damage(card)) {
+        card->by_dirty = !card->plane.has_clips;
+        output->method = card->by_dirty ? "damage by DIRTYFB" : "damage by atomic clips";
+    } else if (create_buffer(card, &second)) {
+        card->buffers[1] = card->buffers[0];
+        card->buffers[0] = second;
+        output->buffer_count = 2;
+        output->method = card->facts.atomic ? "atomic flips" : "legacy flips";
+    } else {
+        fault_set(&search->caveat, FAULT_MEMORY,
+                  "%s has no memory for a second buffer, so changes may tear; a smaller --mode, "
+                  "--format rgb565 or a larger cma= would make room",
+                  output->device);
+        output->method = "one buffer";
+    }
+    output->pitch = card->buffers[0].pitch;
+    for (int i = 0; i < output->buffer_count; i++)
+        output->buffers[i] = card->buffers[i].pixels;
+}
+
+static struct output *light(struct card *card, struct search *search, const char *path)
+{
+    if (card->facts.connector_count == 0)
+        return search_fail(search, OBSTACLE_ABSENT,
+                           "%s only renders, and no other display was found; waiting for one "
+                           "(rasterd --list shows what is there)",
+                           path);
+    card->connector_index =
+        choose_connector(card->kms, &card->facts, path, search, &card->connector);
+    if (card->connector_index < 0)
+        return NULL;
+    if (!card->facts.master)
+        return search_fail(search, OBSTACLE_BUSY,
+                           "another process is DRM master of %s; waiting for it to let go. A boot "
+                           "splash soon will; a desktop or another rasterd must be stopped",
+                           path);
+    struct output *output = &card->output;
+    (void)snprintf(output->device, sizeof output->device, "%s", path);
+    memcpy(output->connector, card->connector.name, sizeof output->connector);
+    output->rotate = card->connector.rotate;
+    card->events = (struct watch){card->facts.fd, on_event, card};
+    if (!loop_watch(card->loop, &card->events, EPOLLIN) ||
+        !kms_route(card->kms, card->connector.id, &card->plane) || !set_any_mode(card, search))
+        return search_fail(search, OBSTACLE_FAILED,
+                           "cannot set any mode on %s %s: %s; trying again. %sdmesg may say more",
+                           path, output->connector, strerror(errno),
+                           card->facts.atomic ? "--legacy may help, and " : "");
+    choose_buffering(card, search);
+    return output;
+}
+
+struct output *drm_open(struct search *search, const char *path)
+{
+    struct card *card = calloc(1, sizeof *card);
+    if (!card)
+        return search_fail(search, OBSTACLE_FAILED, "no memory for %s; trying again", path);
+    card->output = (struct output){.ops = &card_ops, .shows_console = true};
+    card->loop = search->loop;
+    card->config = search->config;
+    card->kms = kms_open(path, search->config->legacy, &card->facts);
+    if (!card->kms) {
+        search_fail_to_open(search, path);
+        free(card);
+        return NULL;
+    }
+    /* Opening a card made us its master, so one that we do not use must not stay open. */
+    struct output *output = light(card, search, path);
+    if (!output) {
+        search->caveat = (struct fault){0};
+        card_close(&card->output);
+    }
+    return output;
+}

@@ -1,0 +1,151 @@
+#include "display/drm/choose.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+int32_t choose_millihertz(const drmModeModeInfo *mode)
+{
+    uint64_t pixels = (uint64_t)mode->htotal * mode->vtotal * (mode->vscan > 1 ? mode->vscan : 1);
+    if (mode->flags & DRM_MODE_FLAG_DBLSCAN)
+        pixels *= 2;
+    uint64_t clock = mode->clock * UINT64_C(1000000);
+    if (mode->flags & DRM_MODE_FLAG_INTERLACE)
+        clock *= 2;
+    uint64_t rate = pixels ? (clock + pixels / 2) / pixels : 0;
+    return rate <= INT32_MAX ? (int32_t)rate : 0;
+}
+
+int choose_rank(const struct kms_connector *connector, const struct display_config *config)
+{
+    bool wanted = config->connector ? strcasecmp(config->connector, connector->name) == 0
+                                    : !connector->non_desktop;
+    if (!wanted || connector->mode_count == 0 || connector->connection == DRM_MODE_DISCONNECTED)
+        return 0;
+    return connector->connection == DRM_MODE_CONNECTED ? 2 : 1;
+}
+
+int choose_connector(struct kms *kms, const struct kms_card *card, const char *path,
+                     struct search *search, struct kms_connector *best)
+{
+    const char *wanted = search->config->connector;
+    char names[200] = "";
+    bool named = false;
+    int best_index = -1, best_rank = 0;
+    for (int i = 0; i < card->connector_count && best_rank < 2; i++) {
+        struct kms_connector connector;
+        if (!kms_read_connector(kms, i, card->master, &connector))
+            continue;
+        words_append(names, sizeof names, "%s", connector.name);
+        named |= wanted && strcasecmp(wanted, connector.name) == 0;
+        int rank = choose_rank(&connector, search->config);
+        if (rank > best_rank) {
+            *best = connector;
+            best_index = i;
+            best_rank = rank;
+        }
+    }
+    if (best_index < 0 && wanted && !named)
+        search_fail(search, OBSTACLE_ABSENT, "%s has no connector %s; give --connector one of %s",
+                    path, wanted, names);
+    else if (best_index < 0)
+        search_fail(search, OBSTACLE_NO_MONITOR, "no monitor on %s (%s); waiting for one", path,
+                    wanted ? wanted : names);
+    return best_index;
+}
+
+static bool is_asked_for(const drmModeModeInfo *mode, const struct display_config *config)
+{
+    return mode->hdisplay == config->mode_width && mode->vdisplay == config->mode_height &&
+           (!config->mode_millihertz ||
+            abs(choose_millihertz(mode) - config->mode_millihertz) <= 500);
+}
+
+/* Lower is better. Among equals the kernel's order, largest and fastest first, stands. */
+static int mode_cost(const drmModeModeInfo *mode, const struct display_config *config)
+{
+    int cost = mode->flags & DRM_MODE_FLAG_INTERLACE ? 1 << 12 : 0;
+    if (is_asked_for(mode, config) && config->mode_millihertz)
+        return cost + abs(choose_millihertz(mode) - config->mode_millihertz);
+    if (!is_asked_for(mode, config))
+        cost += mode->hdisplay == config->mode_width && mode->vdisplay == config->mode_height
+                    ? 1 << 13
+                    : 1 << 14;
+    /* A user-defined mode is one from video= on the kernel's command line. */
+    return cost + (mode->type & DRM_MODE_TYPE_USERDEF     ? 0
+                   : mode->type & DRM_MODE_TYPE_PREFERRED ? 1
+                                                          : 2);
+}
+
+static void name_mode(const drmModeModeInfo *mode, char *name, size_t size)
+{
+    (void)snprintf(name, size, "%ux%u@%d", mode->hdisplay, mode->vdisplay,
+                   (choose_millihertz(mode) + 500) / 1000);
+}
+
+void choose_list_modes(const struct kms_connector *connector, char *list, size_t size)
+{
+    char names[KMS_MODES_MAX][32];
+    for (int i = 0; i < connector->mode_count; i++) {
+        name_mode(&connector->modes[i], names[i], sizeof names[i]);
+        int first = 0;
+        while (strcmp(names[first], names[i]) != 0)
+            first++;
+        if (first == i)
+            words_append(list, size, "%s", names[i]);
+    }
+}
+
+void choose_modes(struct kms_connector *connector, struct search *search)
+{
+    const struct display_config *config = search->config;
+    drmModeModeInfo *modes = connector->modes;
+    for (int i = 1; i < connector->mode_count; i++) {
+        drmModeModeInfo mode = modes[i];
+        int at = i;
+        for (; at > 0 && mode_cost(&modes[at - 1], config) > mode_cost(&mode, config); at--)
+            modes[at] = modes[at - 1];
+        modes[at] = mode;
+    }
+    if (!config->mode_width || is_asked_for(&modes[0], config))
+        return;
+    char list[400] = "", rate[16] = "";
+    choose_list_modes(connector, list, sizeof list);
+    if (config->mode_millihertz)
+        (void)snprintf(rate, sizeof rate, "@%g", config->mode_millihertz / 1000.0);
+    fault_set(&search->caveat, FAULT_NOT_FOUND,
+              "%s has no mode %dx%d%s; using the first of those that it has: %s", connector->name,
+              config->mode_width, config->mode_height, rate, list);
+}
+
+static bool is_offered(const struct kms_plane *plane, const struct format *format)
+{
+    for (int i = 0; i < plane->format_count; i++)
+        if (plane->formats[i] == format_fourcc(format))
+            return true;
+    return plane->format_count == 0;
+}
+
+int choose_formats(const struct kms_plane *plane, const struct kms_connector *connector,
+                   struct search *search, const struct format *order[FORMAT_COUNT])
+{
+    /* An SPI panel takes 16 bits. Given more, the kernel would convert them again. */
+    const char *asked = search->config->format;
+    const struct format *first =
+        format_named(asked || connector->type != CONNECTOR_SPI ? asked : "rgb565");
+    int count = 0;
+    if (first && is_offered(plane, first))
+        order[count++] = first;
+    char list[100] = "";
+    for (const struct format *format = formats; format < formats + FORMAT_COUNT; format++) {
+        if (format != first && is_offered(plane, format)) {
+            order[count++] = format;
+            words_append(list, sizeof list, "%s", format->name);
+        }
+    }
+    if (asked && count > 0 && order[0] != first)
+        fault_set(&search->caveat, FAULT_NOT_FOUND,
+                  "%s has no format %s; using the first of those that it has: %s", connector->name,
+                  asked, list);
+    return count;
+}

@@ -1,0 +1,22 @@
+/* What the two halves of the seam share. */
+#pragma once
+
+#include <xf86drm.h>
+
+#include "display/drm/kms.h"
+
+struct kms {
+    int fd;
+    bool atomic;
+    drmModeRes *resources;
+    drmModePlaneRes *planes; /* may be NULL */
+    uint32_t connector, crtc, plane;
+    uint32_t framebuffer_property, clips_property; /* the plane's, looked up once */
+};
+
+struct kms_property {
+    uint32_t id; /* 0 if the object has no such property */
+    uint64_t value;
+};
+
+struct kms_property kms_find_property(const struct kms *kms, uint32_t object, const char *name);

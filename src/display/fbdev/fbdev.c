@@ -1,0 +1,228 @@
+/* The framebuffer back end: pans between two pages, or writes damage into the only one. */
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "display/fbdev/layout.h"
+#include "display/fbdev/mapping.h"
+
+/* A pan that takes longer has waited for the vertical blank by itself. */
+#define QUICK_PAN (2 * MILLISECOND)
+
+struct fbdev {
+    struct output output;
+    int fd;
+    struct layout layout, original;
+    bool has_vsync, needs_flush; /* until the driver says otherwise */
+    bool blanked;
+};
+
+static void wait_for_vsync(struct fbdev *fbdev)
+{
+    uint32_t screen = 0;
+    if (fbdev->has_vsync && ioctl(fbdev->fd, FBIO_WAITFORVSYNC, &screen) != 0 && errno != EINTR)
+        fbdev->has_vsync = false;
+}
+
+static bool pan(struct fbdev *fbdev, int page)
+{
+    struct fb_var_screeninfo wish = fbdev->layout.variable;
+    wish.xoffset = 0;
+    wish.yoffset = page * wish.yres;
+    wish.activate = FB_ACTIVATE_VBL;
+    return ioctl(fbdev->fd, FBIOPAN_DISPLAY, &wish) == 0;
+}
+
+/* With one page, writing just behind the vertical blank is all that can be done about tearing. */
+static void fbdev_prepare(struct output *output)
+{
+    if (output->buffer_count == 1)
+        wait_for_vsync((struct fbdev *)output);
+}
+
+static enum flip_result fbdev_flip(struct output *output, int buffer, const struct region *damage)
+{
+    (void)damage; /* deferred I/O sends the pages that were written to */
+    struct fbdev *fbdev = (struct fbdev *)output;
+    if (mapping_has_faulted()) {
+        errno = ENODEV;
+        return FLIP_GONE;
+    }
+    if (output->buffer_count == 2) {
+        uint64_t start = clock_now();
+        if (!pan(fbdev, buffer))
+            return errno == ENODEV ? FLIP_GONE : FLIP_FAILED;
+        if (clock_now() - start < QUICK_PAN)
+            wait_for_vsync(fbdev);
+    }
+    if (fbdev->needs_flush && fsync(fbdev->fd) != 0 && errno == EINVAL)
+        fbdev->needs_flush = false;
+    return FLIP_DONE;
+}
+
+/* Many drivers cannot blank, so the picture is made black as well. */
+static bool fbdev_set_power(struct output *output, bool on)
+{
+    struct fbdev *fbdev = (struct fbdev *)output;
+    if (!on) {
+        for (int i = 0; i < output->buffer_count; i++)
+            memset(output->buffers[i], 0, output->pitch * output->height);
+        (void)fsync(fbdev->fd);
+    }
+    (void)ioctl(fbdev->fd, FBIOBLANK, on ? FB_BLANK_UNBLANK : FB_BLANK_POWERDOWN);
+    fbdev->blanked = !on;
+    return true;
+}
+
+static bool fbdev_is_current(struct output *output)
+{
+    struct layout now;
+    return layout_read(&now, ((struct fbdev *)output)->fd) &&
+           (int32_t)now.variable.xres == output->width &&
+           (int32_t)now.variable.yres == output->height && layout_pitch(&now) == output->pitch &&
+           layout_format(&now) == output->format;
+}
+
+static void fbdev_close(struct output *output)
+{
+    struct fbdev *fbdev = (struct fbdev *)output;
+    if (fbdev->blanked)
+        fbdev_set_power(output, true);
+    if (output->buffer_count)
+        mapping_close();
+    /* This also pans back to the console's page. */
+    struct fb_var_screeninfo *original = &fbdev->original.variable;
+    if (output->buffer_count == 2 ||
+        memcmp(original, &fbdev->layout.variable, sizeof *original) != 0) {
+        original->activate = FB_ACTIVATE_NOW;
+        (void)ioctl(fbdev->fd, FBIOPUT_VSCREENINFO, original);
+    }
+    close(fbdev->fd);
+    free(fbdev);
+}
+
+static const struct output_ops fbdev_ops = {
+    .name = "fbdev",
+    .prepare = fbdev_prepare,
+    .flip = fbdev_flip,
+    .set_power = fbdev_set_power,
+    .is_current = fbdev_is_current,
+    .close = fbdev_close,
+};
+
+/* In doubt, yes. A side panel leaves the consoles, and any desktop on them, alone. */
+static bool shows_console(int fd)
+{
+    struct fb_con2fbmap map = {.console = 1};
+    struct stat status;
+    return ioctl(fd, FBIOGET_CON2FBMAP, &map) != 0 || fstat(fd, &status) != 0 ||
+           map.framebuffer >= FB_MAX || map.framebuffer == minor(status.st_rdev);
+}
+
+static bool map_pages(struct fbdev *fbdev)
+{
+    struct output *output = &fbdev->output;
+    int pages = layout_pages(&fbdev->layout) == 2 && pan(fbdev, 1) ? 2 : 1;
+    if (pages == 1 && (fbdev->layout.variable.xoffset || fbdev->layout.variable.yoffset))
+        (void)pan(fbdev, 0);
+    /* The mapping starts at the page boundary below the memory. */
+    size_t skip = fbdev->layout.fixed.smem_start % (size_t)sysconf(_SC_PAGESIZE);
+    size_t size = output->pitch * output->height;
+    uint8_t *memory = mapping_open(fbdev->fd, skip + pages * size);
+    if (!memory)
+        return false;
+    for (; output->buffer_count < pages; output->buffer_count++)
+        output->buffers[output->buffer_count] = memory + skip + output->buffer_count * size;
+    output->method = pages == 2 ? "panning" : "one page";
+    return true;
+}
+
+static void note_what_differs(struct search *search, const struct output *output)
+{
+    const struct display_config *config = search->config;
+    if (config->mode_width &&
+        (config->mode_width != output->width || config->mode_height != output->height))
+        fault_set(&search->caveat, FAULT_UNSUPPORTED, "%s has no mode %dx%d; using its own, %dx%d",
+                  output->device, config->mode_width, config->mode_height, output->width,
+                  output->height);
+    else if (config->format && format_named(config->format) != output->format)
+        fault_set(&search->caveat, FAULT_UNSUPPORTED, "%s has no format %s; using %s",
+                  output->device, config->format, output->format->name);
+}
+
+static struct output *light(struct fbdev *fbdev, struct search *search, const char *path)
+{
+    const struct layout *layout = &fbdev->layout;
+    layout_negotiate(&fbdev->layout, fbdev->fd, search->config);
+    struct output *output = &fbdev->output;
+    *output = (struct output){
+        .ops = &fbdev_ops,
+        .width = (int32_t)layout->variable.xres,
+        .height = (int32_t)layout->variable.yres,
+        .millihertz = layout_millihertz(layout),
+        .format = layout_format(layout),
+        .pitch = layout_pitch(layout),
+        .shows_console = shows_console(fbdev->fd),
+    };
+    (void)snprintf(output->device, sizeof output->device, "%s", path);
+    if (!output->format || layout_pages(layout) == 0)
+        return search_fail(
+            search, OBSTACLE_NO_MONITOR,
+            "%s offers only %ux%u at %u bits a pixel in a layout that rasterd cannot "
+            "draw; it needs true colour in 16 (5-6-5), 24 or 32 bits",
+            path, layout->variable.xres, layout->variable.yres, layout->variable.bits_per_pixel);
+    if (!map_pages(fbdev))
+        return search_fail(search, OBSTACLE_FAILED, "cannot map %s: %s; trying again", path,
+                           strerror(errno));
+    fbdev->has_vsync = fbdev->needs_flush = true;
+    fbdev_set_power(output, true);
+    note_what_differs(search, output);
+    return output;
+}
+
+struct output *fbdev_open(struct search *search, const char *path, bool emulated_too)
+{
+    int fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY);
+    if (fd < 0)
+        return search_fail_to_open(search, path);
+    struct layout layout;
+    if (!layout_read(&layout, fd) || (layout_is_emulated(&layout) && !emulated_too)) {
+        close(fd);
+        return NULL;
+    }
+    struct fbdev *fbdev = malloc(sizeof *fbdev);
+    if (!fbdev) {
+        close(fd);
+        return search_fail(search, OBSTACLE_FAILED, "no memory for %s; trying again", path);
+    }
+    *fbdev = (struct fbdev){.fd = fd, .layout = layout, .original = layout};
+    struct output *output = light(fbdev, search, path);
+    if (!output)
+        fbdev_close(&fbdev->output);
+    return output;
+}
+
+void fbdev_describe(FILE *out, const char *path)
+{
+    struct search search = {0};
+    struct layout layout;
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd >= 0 && layout_read(&layout, fd)) {
+        const struct format *format = layout_format(&layout);
+        (void)fprintf(out, "%s: framebuffer, %.16s%s\n  %ux%u, %u bits a pixel%s%s\n", path,
+                      layout.fixed.id, layout_is_emulated(&layout) ? ", emulated by a card" : "",
+                      layout.variable.xres, layout.variable.yres, layout.variable.bits_per_pixel,
+                      format ? ", " : "", format ? format->name : "");
+    } else {
+        search_fail_to_open(&search, path);
+        (void)fprintf(out, "%s\n", search.reason.text);
+    }
+    if (fd >= 0)
+        close(fd);
+}

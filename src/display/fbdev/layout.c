@@ -1,0 +1,127 @@
+#include "display/fbdev/layout.h"
+
+#include <string.h>
+#include <sys/ioctl.h>
+
+bool layout_read(struct layout *layout, int fd)
+{
+    return ioctl(fd, FBIOGET_FSCREENINFO, &layout->fixed) == 0 &&
+           ioctl(fd, FBIOGET_VSCREENINFO, &layout->variable) == 0;
+}
+
+static void set_fields(struct fb_var_screeninfo *variable, const struct format *format)
+{
+    uint32_t side = format->bytes == 2 ? 5 : 8, middle = format->bytes == 2 ? 6 : 8;
+    struct fb_bitfield low = {0, side, 0}, high = {side + middle, side, 0};
+    variable->bits_per_pixel = 8 * format->bytes;
+    variable->red = format->swapped ? low : high;
+    variable->green = (struct fb_bitfield){side, middle, 0};
+    variable->blue = format->swapped ? high : low;
+    variable->transp = (struct fb_bitfield){format->alpha ? 24 : 0, format->alpha ? 8 : 0, 0};
+}
+
+static bool same_field(struct fb_bitfield a, struct fb_bitfield b)
+{
+    return a.offset == b.offset && a.length == b.length;
+}
+
+const struct format *layout_format(const struct layout *layout)
+{
+    const struct fb_var_screeninfo *actual = &layout->variable;
+    if (layout->fixed.type != FB_TYPE_PACKED_PIXELS || layout->fixed.visual != FB_VISUAL_TRUECOLOR)
+        return NULL;
+    for (const struct format *format = formats; format < formats + FORMAT_COUNT; format++) {
+        struct fb_var_screeninfo model;
+        set_fields(&model, format);
+        if (model.bits_per_pixel == actual->bits_per_pixel && same_field(model.red, actual->red) &&
+            same_field(model.green, actual->green) && same_field(model.blue, actual->blue) &&
+            (format->bytes < 4 || format->alpha == (actual->transp.length > 0)))
+            return format;
+    }
+    return NULL;
+}
+
+size_t layout_pitch(const struct layout *layout)
+{
+    if (layout->fixed.line_length)
+        return layout->fixed.line_length;
+    return (size_t)layout->variable.xres_virtual * layout->variable.bits_per_pixel / 8;
+}
+
+int32_t layout_millihertz(const struct layout *layout)
+{
+    const struct fb_var_screeninfo *v = &layout->variable;
+    double picoseconds = (double)v->pixclock *
+                         (v->xres + v->left_margin + v->right_margin + v->hsync_len) *
+                         (v->yres + v->upper_margin + v->lower_margin + v->vsync_len);
+    return picoseconds >= 1e9 ? (int32_t)(1e15 / picoseconds + 0.5) : 0;
+}
+
+static uint64_t page_size(const struct layout *layout)
+{
+    return (uint64_t)layout_pitch(layout) * layout->variable.yres;
+}
+
+static bool could_pan(const struct layout *layout)
+{
+    return layout->fixed.ypanstep && layout->variable.yres % layout->fixed.ypanstep == 0 &&
+           layout->fixed.smem_len >= 2 * page_size(layout);
+}
+
+int layout_pages(const struct layout *layout)
+{
+    const struct fb_var_screeninfo *v = &layout->variable;
+    if (v->xres < 1 || v->xres > OUTPUT_SIDE_MAX || v->yres < 1 || v->yres > OUTPUT_SIDE_MAX ||
+        layout_pitch(layout) < (size_t)v->xres * v->bits_per_pixel / 8 ||
+        layout->fixed.smem_len < page_size(layout))
+        return 0;
+    return could_pan(layout) && v->yres_virtual >= 2 * v->yres ? 2 : 1;
+}
+
+bool layout_is_emulated(const struct layout *layout)
+{
+    /* The id is the driver's name and "drmfb", cut to 15 characters. */
+    const char *id = layout->fixed.id;
+    size_t length = strnlen(id, sizeof layout->fixed.id);
+    return memmem(id, length, "drm", 3) != NULL;
+}
+
+static void ask(struct layout *layout, int fd, struct fb_var_screeninfo wish)
+{
+    wish.xoffset = wish.yoffset = 0;
+    wish.activate = FB_ACTIVATE_NOW;
+    if (ioctl(fd, FBIOPUT_VSCREENINFO, &wish) == 0)
+        (void)layout_read(layout, fd);
+}
+
+static void ask_for_format(struct layout *layout, int fd, const struct format *format)
+{
+    struct fb_var_screeninfo wish = layout->variable;
+    set_fields(&wish, format);
+    wish.grayscale = wish.nonstd = 0;
+    ask(layout, fd, wish);
+}
+
+void layout_negotiate(struct layout *layout, int fd, const struct display_config *config)
+{
+    /* Emulation would accept a smaller size and go on showing the whole of the larger. */
+    if (layout_is_emulated(layout))
+        return;
+    struct fb_var_screeninfo wish = layout->variable;
+    if (config->mode_width &&
+        ((int32_t)wish.xres != config->mode_width || (int32_t)wish.yres != config->mode_height)) {
+        wish.xres = wish.xres_virtual = config->mode_width;
+        wish.yres = wish.yres_virtual = config->mode_height;
+        ask(layout, fd, wish);
+    }
+    const struct format *wanted = format_named(config->format);
+    if (wanted && wanted != layout_format(layout))
+        ask_for_format(layout, fd, wanted);
+    for (int i = 0; i < FORMAT_COUNT && !layout_format(layout); i++)
+        ask_for_format(layout, fd, &formats[i]);
+    if (layout_pages(layout) == 1 && could_pan(layout)) {
+        wish = layout->variable;
+        wish.yres_virtual = 2 * wish.yres;
+        ask(layout, fd, wish);
+    }
+}

@@ -1,0 +1,71 @@
+#include "display/nodes.h"
+
+#include <linux/major.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+enum {
+    CARD_MAJOR = 226,
+    CARD_MINORS = 64 /* render nodes come after them */
+};
+
+/* "card1" and "fb1" will do for their paths. */
+static void expand(char *path, const char *device)
+{
+    const char *folder = strncmp(device, "card", 4) == 0 ? "/dev/dri/"
+                         : strncmp(device, "fb", 2) == 0 ? "/dev/"
+                                                         : "";
+    (void)snprintf(path, OUTPUT_PATH_MAX, "%s%s", folder, device);
+}
+
+/* DISPLAY_AUTO for a path that leads nowhere yet, and DISPLAY_VIRTUAL for what is no display. */
+static enum display_backend kind_of(const char *path)
+{
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return DISPLAY_AUTO;
+    if (!S_ISCHR(status.st_mode))
+        return DISPLAY_VIRTUAL;
+    if (major(status.st_rdev) == CARD_MAJOR && minor(status.st_rdev) < CARD_MINORS)
+        return DISPLAY_DRM;
+    return major(status.st_rdev) == FB_MAJOR ? DISPLAY_FBDEV : DISPLAY_VIRTUAL;
+}
+
+void nodes_find(struct nodes *nodes, enum display_backend kind, const char *device)
+{
+    nodes->count = 0;
+    if (device) {
+        expand(nodes->paths[0], device);
+        enum display_backend actual = kind_of(nodes->paths[0]);
+        nodes->count = actual == kind || actual == DISPLAY_AUTO;
+        return;
+    }
+    for (int number = 0; number < CARD_MINORS && nodes->count < NODES_MAX; number++) {
+        char *path = nodes->paths[nodes->count];
+        (void)snprintf(path, OUTPUT_PATH_MAX, "/dev/%s%d", kind == DISPLAY_DRM ? "dri/card" : "fb",
+                       number);
+        nodes->count += access(path, F_OK) == 0;
+    }
+}
+
+bool nodes_check(enum display_backend backend, const char *device, struct fault *fault)
+{
+    char path[OUTPUT_PATH_MAX];
+    if (!*device || strlen(device) >= sizeof path - sizeof "/dev/dri/")
+        return fault_set(fault, FAULT_INVALID, "the device's path is empty or too long");
+    expand(path, device);
+    enum display_backend kind = kind_of(path);
+    if (kind == DISPLAY_VIRTUAL)
+        return fault_set(fault, FAULT_INVALID,
+                         "%s is neither a DRM card nor a framebuffer; rasterd --list shows those",
+                         path);
+    if (kind == DISPLAY_DRM && !HAVE_DRM)
+        return fault_set(fault, FAULT_UNSUPPORTED, "%s is a DRM card, and this build has no DRM",
+                         path);
+    if (kind != DISPLAY_AUTO && backend != DISPLAY_AUTO && kind != backend)
+        return fault_set(fault, FAULT_INVALID, "%s needs --backend %s", path,
+                         kind == DISPLAY_DRM ? "drm" : "fbdev");
+    return true;
+}

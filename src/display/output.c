@@ -1,0 +1,47 @@
+#include "display/output.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <string.h>
+
+struct output *search_fail(struct search *search, enum obstacle obstacle, const char *format, ...)
+{
+    if (search->reason.kind != FAULT_NONE && obstacle <= search->obstacle)
+        return NULL;
+    search->obstacle = obstacle;
+    search->reason.kind = FAULT_SYSTEM;
+    va_list args;
+    va_start(args, format);
+    (void)vsnprintf(search->reason.text, sizeof search->reason.text, format, args);
+    va_end(args);
+    return NULL;
+}
+
+struct output *search_fail_to_open(struct search *search, const char *path)
+{
+    if (errno == ENOENT || errno == ENODEV || errno == ENXIO)
+        return search_fail(search, OBSTACLE_ABSENT,
+                           "%s is not there; waiting for it (rasterd --list shows what is)", path);
+    if (errno == EACCES || errno == EPERM)
+        return search_fail(search, OBSTACLE_DENIED,
+                           "no permission to open %s; add this user to the group that owns it, "
+                           "usually with `usermod -aG video USER`, and start rasterd again",
+                           path);
+    return search_fail(search, OBSTACLE_FAILED, "cannot open %s: %s; trying again", path,
+                       strerror(errno));
+}
+
+void words_append(char *list, size_t size, const char *format, ...)
+{
+    static const char dots[] = ", ...";
+    size_t length = strlen(list);
+    if (length >= strlen(dots) && strcmp(list + length - strlen(dots), dots) == 0)
+        return;
+    char word[64];
+    va_list args;
+    va_start(args, format);
+    (void)vsnprintf(word, sizeof word, format, args);
+    va_end(args);
+    bool fits = length + 2 + strlen(word) + sizeof dots <= size;
+    (void)snprintf(list + length, size - length, "%s%s", length ? ", " : "", fits ? word : "...");
+}
