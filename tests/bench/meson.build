@@ -1,0 +1,44 @@
+# Each peer that is installed gets a column.
+bench_sources = files('main.c', 'ours_direct.c', 'picture.c', 'results.c', 'workload.c')
+bench_deps = [raster_dep, math_dep]
+
+bench_peers = [
+  ['x11', dependency('x11', required: false, include_type: 'system'),
+   files('peer_x11.c', '../unit/exact/xvfb.c')],
+  ['pixman', dependency('pixman-1', required: false, include_type: 'system'),
+   files('peer_pixman.c')],
+  ['cairo', dependency('cairo', required: false, include_type: 'system'),
+   files('peer_cairo.c')],
+  ['gd', dependency('gdlib', required: false, include_type: 'system'),
+   files('peer_gd.c')],
+  ['sdl', dependency('SDL2_gfx', required: false, include_type: 'system'),
+   files('peer_sdl.c')],
+]
+if add_languages('cpp', native: false, required: false)
+  blend2d_dep = meson.get_compiler('cpp').find_library('blend2d',
+    has_headers: 'blend2d/blend2d.h',
+    required: false,
+  )
+  bench_peers += [
+    ['agg', dependency('libagg', required: false, include_type: 'system'),
+   files('peer_agg.cpp')],
+    ['blend2d', blend2d_dep, files('peer_blend2d.cpp')],
+  ]
+endif
+
+bench_columns = ''
+foreach peer : bench_peers
+  if peer[1].found()
+    bench_columns += '&contender_@0@,'.format(peer[0])
+    bench_deps += peer[1]
+    bench_sources += peer[2]
+  else
+    warning('The benchmark will have no column for', peer[0])
+  endif
+endforeach
+
+executable('bench', bench_sources,
+  c_args: '-DBENCH_PEERS=' + bench_columns,
+  cpp_args: '-Wno-maybe-uninitialized', # AGG's own templates
+  dependencies: bench_deps,
+)
