@@ -151,6 +151,8 @@ REQUESTS = [
     message(0x44, "layer_visible", "Shows or hides a layer.", visible=BOOL, name=NAME),
     message(0x45, "layer_keep", "Whether a layer outlives its client.", keep=BOOL, name=NAME),
     message(0x46, "layer_remove", "Removes a layer.", name=NAME),
+    message(0x47, "layer_ensure", "Makes a layer that covers the screen, unless there is one of "
+            "that name.", name=NAME),
 
     message(0x50, "image_create", "Makes an image of zero bytes under an id of the client's "
             "choice, in place of any that has it.",

@@ -1,0 +1,26 @@
+/* The listening socket. */
+#pragma once
+
+#include <sys/stat.h>
+#include <sys/un.h>
+
+#include "base/loop.h"
+#include "server/settings.h"
+
+struct server;
+
+struct listener {
+    struct watch watch;
+    struct timer retry;
+    struct server *server;
+    struct sockaddr_un address;
+    ino_t inode; /* of the socket file, if it is ours to remove; else 0 */
+    bool failing;
+};
+
+/* Takes the inherited socket, or for -1 makes one. The file of a dead daemon is reclaimed, and a
+ * live one's never. Call listener_close either way. */
+bool listener_open(struct listener *listener, const struct settings *settings, int inherited,
+                   struct fault *fault);
+bool listener_start(struct listener *listener, struct server *server, struct fault *fault);
+void listener_close(struct listener *listener);

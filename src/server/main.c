@@ -1,0 +1,193 @@
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include "base/log.h"
+#include "server/config.h"
+#include "server/flags.h"
+#include "server/listener.h"
+#include "server/server.h"
+
+enum {
+    EXIT_USAGE = 2
+};
+
+struct daemon {
+    struct server server;
+    struct listener listener;
+    struct watch signals, parent;
+    bool stopping;
+};
+
+static void on_signal(void *data, uint32_t events)
+{
+    (void)events;
+    struct daemon *daemon = data;
+    struct signalfd_siginfo signal;
+    if (read(daemon->signals.fd, &signal, sizeof signal) != sizeof signal)
+        return;
+    if (signal.ssi_signo == SIGCHLD)
+        splash_reap(&daemon->server);
+    else
+        daemon->stopping = true;
+}
+
+static void on_parent_gone(void *data, uint32_t events)
+{
+    (void)events;
+    ((struct daemon *)data)->stopping = true;
+}
+
+/* From here on a signal waits for the loop, so that the console is always put back. */
+static int open_signals(void)
+{
+    sigset_t set;
+    sigemptyset(&set);
+    sigaddset(&set, SIGTERM);
+    sigaddset(&set, SIGINT);
+    sigaddset(&set, SIGHUP);
+    sigaddset(&set, SIGCHLD);
+    if (signal(SIGPIPE, SIG_IGN) == SIG_ERR || sigprocmask(SIG_BLOCK, &set, NULL) < 0)
+        return -1;
+    return signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK);
+}
+
+/* Clients and kept layers each take a descriptor. */
+static void raise_descriptor_limit(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) < 0)
+        return;
+    limit.rlim_cur = limit.rlim_max;
+    if (setrlimit(RLIMIT_NOFILE, &limit) < 0)
+        log_warning("cannot raise the limit on open files: %s", strerror(errno));
+}
+
+static bool run(struct daemon *daemon, struct fault *fault)
+{
+    struct server *server = &daemon->server;
+    if (!loop_watch(&server->loop, &daemon->signals, EPOLLIN))
+        return fault_set(fault, FAULT_SYSTEM, "cannot watch for signals: %s", strerror(errno));
+    if (daemon->parent.fd >= 0 && !loop_watch(&server->loop, &daemon->parent, EPOLLRDHUP))
+        return fault_set(fault, FAULT_SYSTEM, "--exit-with-fd: %s", strerror(errno));
+    if (!listener_start(&daemon->listener, server, fault))
+        return false;
+    splash_start(server, daemon->listener.address.sun_path);
+    service_ready(server->service, &server->loop);
+    while (!daemon->stopping)
+        if (!loop_dispatch(&server->loop, -1))
+            return fault_set(fault, FAULT_SYSTEM, "the event loop failed: %s", strerror(errno));
+    return true;
+}
+
+static bool serve(const struct settings *settings, const struct flags *flags, struct fault *fault)
+{
+    struct daemon daemon = {
+        .signals = {open_signals(), on_signal, &daemon},
+        .parent = {flags->exit_with_fd, on_parent_gone, &daemon},
+    };
+    if (daemon.signals.fd < 0)
+        return fault_set(fault, FAULT_SYSTEM, "cannot take signals: %s", strerror(errno));
+    raise_descriptor_limit();
+
+    /* A private daemon must not speak to systemd in its parent's name. */
+    struct service service = {0};
+    if (flags->exit_with_fd < 0)
+        service_init(&service);
+
+    /* The socket comes first: a second daemon must fail before it touches the display. */
+    int inherited = flags->listen_fd >= 0 ? flags->listen_fd : service_socket(&service);
+    bool served = listener_open(&daemon.listener, settings, inherited, fault) &&
+                  server_init(&daemon.server, settings, &service, fault);
+    if (served) {
+        served = run(&daemon, fault);
+        server_finish(&daemon.server);
+    }
+    listener_close(&daemon.listener);
+    service_finish(&service);
+    close(daemon.signals.fd);
+    return served;
+}
+
+/* The flags name the file and then overrule it, so they are read before it and again after. */
+static int read_settings(int argc, char **argv, struct flags *flags, struct settings *settings,
+                         struct fault *fault)
+{
+    if (!flags_parse(argc, argv, flags, settings, fault))
+        return EXIT_USAGE;
+    if (flags->task == TASK_HELP || flags->task == TASK_VERSION || flags->task == TASK_LIST)
+        return EXIT_SUCCESS;
+    const char *path = flags->config;
+    if (!path && settings->display.backend != DISPLAY_VIRTUAL && access(RASTERD_CONFIG, F_OK) == 0)
+        path = RASTERD_CONFIG;
+    if (!path)
+        return EXIT_SUCCESS;
+    settings_finish(settings);
+    settings_init(settings);
+    bool loaded = config_load(settings, path, fault);
+    /* A typing error in the file must not stand between the user and a working console. */
+    if (!loaded && flags->task != TASK_RESTORE_CONSOLE)
+        return EXIT_FAILURE;
+    if (!flags_parse(argc, argv, flags, settings, fault))
+        return EXIT_USAGE;
+    flags->config = path;
+    return EXIT_SUCCESS;
+}
+
+static bool check(const struct settings *settings, const struct flags *flags, struct fault *fault)
+{
+    struct input_config input = settings_input(settings);
+    if (!display_check_config(&settings->display, fault) || !input_check_config(&input, fault))
+        return false;
+    if (settings->splash && access(settings->splash, R_OK) < 0)
+        return fault_set(fault, FAULT_SYSTEM, "splash: %s: %s", settings->splash, strerror(errno));
+    (void)printf("%s: ok\n", flags->config ? flags->config : "no config file, flags alone");
+    return true;
+}
+
+static bool do_task(struct settings *settings, const struct flags *flags, struct fault *fault)
+{
+    struct fault cause;
+    switch (flags->task) {
+    case TASK_HELP:
+        flags_print_help(stdout);
+        return true;
+    case TASK_VERSION:
+        (void)puts("rasterd " RASTERD_VERSION);
+        return true;
+    case TASK_LIST:
+        return display_list(stdout, fault);
+    case TASK_CHECK:
+        return check(settings, flags, fault);
+    case TASK_RESTORE_CONSOLE:
+        return display_restore_console(settings->display.tty, fault);
+    case TASK_SERVE:
+        break;
+    }
+    if (!simd_choose(getenv("RASTERD_SIMD"), &settings->display.simd, &cause))
+        return fault_set(fault, cause.kind, "RASTERD_SIMD: %s", cause.text);
+    return serve(settings, flags, fault);
+}
+
+int main(int argc, char **argv)
+{
+    struct settings settings;
+    struct flags flags;
+    struct fault fault;
+    settings_init(&settings);
+    int status = read_settings(argc, argv, &flags, &settings, &fault);
+    if (status == EXIT_SUCCESS && !do_task(&settings, &flags, &fault))
+        status = EXIT_FAILURE;
+    if (status == EXIT_SUCCESS && fflush(stdout) != 0) {
+        fault_set(&fault, FAULT_SYSTEM, "cannot write the output: %s", strerror(errno));
+        status = EXIT_FAILURE;
+    }
+    if (status != EXIT_SUCCESS)
+        log_error("%s", fault.text);
+    settings_finish(&settings);
+    return status;
+}

@@ -1,0 +1,174 @@
+#include "server/outbox.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <sys/socket.h>
+
+#include "base/log.h"
+#include "server/client.h"
+#include "server/query.h"
+
+enum {
+    FULL_BYTES = 64 * 1024,
+    INPUT_BYTES = 1024 * 1024, /* some 10,000 presses or 20,000 keys */
+    WRITE_BYTES = 1024 * 1024, /* in one turn */
+};
+
+static void trace_new_events(struct client *client)
+{
+    struct outbox *outbox = &client->outbox;
+    while (outbox->traced < wire_buffer_size(&outbox->bytes)) {
+        const uint8_t *bytes = outbox->bytes.data + outbox->bytes.start + outbox->traced;
+        struct wire_event event;
+        struct wire_problem problem;
+        struct wire_trace trace;
+        if (wire_read_event(bytes, &event, &problem) == WIRE_READ_OK) {
+            wire_trace_event(&event, &trace);
+            log_info("pid %d <- %s", client->peer.pid, trace.text);
+        }
+        outbox->traced += wire_header_at(bytes).size;
+    }
+}
+
+void outbox_queued(struct client *client, enum wire_put result)
+{
+    if (client->server->tracing)
+        trace_new_events(client);
+    if (result != WIRE_PUT_OK && !client->ended) {
+        log_warning("out of memory for an event: ending the connection of pid %d",
+                    client->peer.pid);
+        client_end(client);
+    }
+    client_wake(client);
+}
+
+static bool input_fits(struct outbox *outbox)
+{
+    if (outbox->input_bytes > wire_buffer_size(&outbox->bytes))
+        outbox->input_bytes = wire_buffer_size(&outbox->bytes);
+    return outbox->lost == 0 && outbox->input_bytes < INPUT_BYTES;
+}
+
+/* Queues one of the two. */
+static void put_input(struct client *client, const struct wire_pointer *pointer,
+                      const struct wire_key *key)
+{
+    struct outbox *outbox = &client->outbox;
+    if (!input_fits(outbox)) {
+        if (outbox->lost < UINT32_MAX && (key || pointer->action != WIRE_ACTION_MOVE))
+            outbox->lost++;
+        return;
+    }
+    size_t before = wire_buffer_size(&outbox->bytes);
+    outbox_queued(client, key ? wire_put_key(&outbox->bytes, key)
+                              : wire_put_pointer(&outbox->bytes, pointer));
+    outbox->input_bytes += wire_buffer_size(&outbox->bytes) - before;
+}
+
+static void release_motions(struct client *client)
+{
+    for (int i = 0; i < client->outbox.motion_count; i++)
+        put_input(client, &client->outbox.motions[i].event, NULL);
+    client->outbox.motion_count = 0;
+}
+
+static const char *copy_name(char to[SCENE_NAME_MAX + 1], const char *name)
+{
+    (void)snprintf(to, SCENE_NAME_MAX + 1, "%s", name);
+    return to;
+}
+
+static bool hold_motion(struct outbox *outbox, const struct wire_pointer *event)
+{
+    int slot = 0;
+    while (slot < outbox->motion_count && outbox->motions[slot].event.id != event->id)
+        slot++;
+    if (slot == OUTBOX_MOTIONS)
+        return false;
+    outbox->motion_count += slot == outbox->motion_count;
+    struct held_motion *held = &outbox->motions[slot];
+    held->event = *event;
+    held->event.layer = copy_name(held->layer, event->layer);
+    held->event.tag = copy_name(held->tag, event->tag);
+    held->event.down_tag = copy_name(held->down_tag, event->down_tag);
+    return true;
+}
+
+void outbox_send_pointer(struct client *client, const struct wire_pointer *event)
+{
+    if (event->action == WIRE_ACTION_MOVE && client->outbox.blocked &&
+        hold_motion(&client->outbox, event))
+        return;
+    release_motions(client);
+    put_input(client, event, NULL);
+}
+
+void outbox_send_key(struct client *client, const struct wire_key *event)
+{
+    if (event->action == WIRE_KEYSTROKE_REPEAT && client->outbox.blocked)
+        return;
+    release_motions(client);
+    put_input(client, NULL, event);
+}
+
+bool outbox_reserve(struct client *client, size_t bytes, struct fault *fault)
+{
+    struct budget *budget = painter_budget(client->painter);
+    if (!budget_take(budget, bytes, fault))
+        return false;
+    if (!wire_buffer_reserve(&client->outbox.bytes, bytes)) {
+        budget_give(budget, bytes);
+        return fault_set(fault, FAULT_MEMORY, "out of memory for %zu bytes", bytes);
+    }
+    client->outbox.charged += bytes;
+    return true;
+}
+
+bool outbox_is_full(const struct outbox *outbox)
+{
+    return wire_buffer_size(&outbox->bytes) > FULL_BYTES || outbox->charged > 0;
+}
+
+static void write_some(struct client *client)
+{
+    struct outbox *outbox = &client->outbox;
+    size_t size = wire_buffer_size(&outbox->bytes);
+    if (size == 0)
+        return;
+    ssize_t sent = outbox->deaf ? (ssize_t)size
+                                : send(client->watch.fd, outbox->bytes.data + outbox->bytes.start,
+                                       size < WRITE_BYTES ? size : WRITE_BYTES, MSG_NOSIGNAL);
+    if (sent < 0) {
+        /* What it sent before it stopped reading still counts, so this does not end it. */
+        outbox->deaf = errno == EPIPE || errno == ECONNRESET;
+        sent = outbox->deaf ? (ssize_t)size : 0;
+    }
+    wire_buffer_consume(&outbox->bytes, (size_t)sent);
+    outbox->traced = wire_buffer_size(&outbox->bytes);
+    outbox->blocked = (size_t)sent < size;
+}
+
+void outbox_flush(struct client *client)
+{
+    struct outbox *outbox = &client->outbox;
+    write_some(client);
+    if (outbox->blocked)
+        return;
+    if (outbox->charged > 0 || outbox->bytes.capacity > 4 * (size_t)FULL_BYTES)
+        outbox_finish(client);
+
+    /* The client has caught up: now it gets what was held back. */
+    if (outbox->lost > 0)
+        CLIENT_SEND(client, lost, .count = outbox->lost);
+    outbox->lost = 0;
+    release_motions(client);
+    if (outbox->output_changed)
+        query_send_output(client);
+}
+
+void outbox_finish(struct client *client)
+{
+    wire_buffer_finish(&client->outbox.bytes);
+    budget_give(painter_budget(client->painter), client->outbox.charged);
+    client->outbox.charged = 0;
+}

@@ -1,0 +1,149 @@
+#include "server/server.h"
+
+#include <errno.h>
+#include <grp.h>
+#include <sched.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/log.h"
+#include "server/client.h"
+#include "server/query.h"
+
+static const uint32_t *on_fetch(void *data, struct box box, uint32_t *spare, ptrdiff_t *stride)
+{
+    return scene_fetch(((struct server *)data)->scene, box, spare, stride);
+}
+
+static void on_shown(void *data, uint64_t ticket, uint64_t time)
+{
+    struct server *server = data;
+    server->shown_ticket = ticket;
+    for (struct client *client = server->clients; client; client = client->next)
+        frame_note_shown(client, time);
+}
+
+static void follow_display(struct server *server)
+{
+    const struct display_info *info = display_info(server->display);
+    input_set_screen(server->input, info->width, info->height, info->rotate);
+    input_set_active(server->input, info->foreground);
+}
+
+static void on_display_changed(void *data)
+{
+    struct server *server = data;
+    const struct display_info *info = display_info(server->display);
+    if (info->width != server->width || info->height != server->height) {
+        server->width = info->width;
+        server->height = info->height;
+        struct fault fault;
+        if (!scene_resize(server->scene, info->width, info->height, &fault))
+            log_error("part of the %dx%d screen stays black: %s", info->width, info->height,
+                      fault.text);
+    }
+    follow_display(server);
+    for (struct client *client = server->clients; client; client = client->next)
+        if (client->greeted)
+            query_send_output(client);
+}
+
+static void on_damage(void *data, const struct region *damage)
+{
+    struct server *server = data;
+    server->ticket = display_show(server->display, damage);
+}
+
+static void on_switch_console(void *data, int number)
+{
+    display_switch_console(((struct server *)data)->display, number);
+}
+
+static int count_threads(int asked)
+{
+    enum {
+        MOST_UNASKED = 8
+    };
+    cpu_set_t cores;
+    if (asked > 0)
+        return asked;
+    return sched_getaffinity(0, sizeof cores, &cores) < 0 ? 1
+                                                          : min32(CPU_COUNT(&cores), MOST_UNASKED);
+}
+
+static bool create_parts(struct server *server, struct fault *fault)
+{
+    const struct settings *settings = server->settings;
+    struct display_listener shown = {on_fetch, on_shown, on_display_changed, server};
+    server->display = display_create(&server->loop, &settings->display, &shown, fault);
+    if (!server->display)
+        return false;
+
+    server->width = display_info(server->display)->width;
+    server->height = display_info(server->display)->height;
+    struct scene_config scene = {
+        .width = server->width,
+        .height = server->height,
+        .threads = server->threads,
+        .simd = settings->display.simd,
+        .memory = &server->memory,
+    };
+    struct scene_listener changes = {.damaged = on_damage, .data = server};
+    if (server->service->supervised) {
+        changes.keep = service_keep;
+        changes.drop = service_drop;
+    }
+    server->scene = scene_create(&server->loop, &scene, &changes, fault);
+    if (!server->scene)
+        return false;
+    server->restored = service_restore(server->service, server->scene);
+
+    struct input_config input = settings_input(settings);
+    struct input_listener events = {route_pointer, route_key, on_switch_console, server};
+    server->input = input_create(&server->loop, &input, &events, fault);
+    return server->input != NULL;
+}
+
+bool server_init(struct server *server, const struct settings *settings, struct service *service,
+                 struct fault *fault)
+{
+    const struct group *group = settings->control_group ? getgrnam(settings->control_group) : NULL;
+    const char *debug = getenv("RASTERD_DEBUG");
+    *server = (struct server){
+        .settings = settings,
+        .service = service,
+        .memory = {.limit = settings->total_memory, .name = "the daemon's memory limit"},
+        .settle = {.fire = client_settle_woken, .data = server},
+        .control_group = group ? group->gr_gid : (gid_t)-1,
+        .threads = count_threads(settings->threads),
+        .tracing = debug && *debug && strcmp(debug, "0") != 0,
+        .start_time = clock_now(),
+    };
+    if (!loop_init(&server->loop))
+        return fault_set(fault, FAULT_SYSTEM, "cannot make the event loop: %s", strerror(errno));
+    idle_init(server);
+    if (!create_parts(server, fault)) {
+        server_finish(server);
+        return false;
+    }
+    follow_display(server);
+    /* A screenshot waits for this ticket, so it never sees the buffer from before the first frame.
+     */
+    on_damage(server, &(struct region){0});
+    return true;
+}
+
+void server_finish(struct server *server)
+{
+    splash_stop(server);
+    if (server->input)
+        input_destroy(server->input);
+    while (server->clients)
+        client_destroy(server->clients);
+    if (server->scene)
+        scene_destroy(server->scene);
+    if (server->display)
+        display_destroy(server->display);
+    loop_finish(&server->loop);
+}

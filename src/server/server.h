@@ -1,0 +1,39 @@
+/* The daemon's parts, joined: clients draw on the scene, the display shows it, input is routed. */
+#pragma once
+
+#include "scene/scene.h"
+#include "server/idle.h"
+#include "server/route.h"
+#include "server/service.h"
+#include "server/settings.h"
+#include "server/splash.h"
+
+struct server {
+    const struct settings *settings;
+    struct service *service;
+    struct loop loop;
+    struct budget memory;
+    struct scene *scene;
+    struct display *display;
+    struct input *input;
+    struct router router;
+    struct idle idle;
+    struct splash splash;
+
+    struct client *clients;
+    int client_count;
+    struct client *woken; /* clients with something to send, or to go on with */
+    struct timer settle;
+
+    int32_t width, height;         /* the scene's */
+    uint64_t ticket, shown_ticket; /* the display's newest, and newest shown */
+    gid_t control_group;           /* or -1 */
+    int threads;
+    bool restored, tracing;
+    uint64_t start_time, frames_refused;
+};
+
+/* The settings and the service outlive the server. On failure there is nothing to finish. */
+bool server_init(struct server *server, const struct settings *settings, struct service *service,
+                 struct fault *fault);
+void server_finish(struct server *server);

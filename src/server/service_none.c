@@ -1,0 +1,44 @@
+/* For a build without libsystemd. */
+#include "server/service.h"
+
+void service_init(struct service *service)
+{
+    (void)service;
+}
+
+void service_finish(struct service *service)
+{
+    (void)service;
+}
+
+int service_socket(const struct service *service)
+{
+    (void)service;
+    return -1;
+}
+
+bool service_restore(struct service *service, struct scene *scene)
+{
+    (void)service;
+    (void)scene;
+    return false;
+}
+
+void service_ready(struct service *service, struct loop *loop)
+{
+    (void)service;
+    (void)loop;
+}
+
+void service_keep(void *unused, const char *key, int fd)
+{
+    (void)unused;
+    (void)key;
+    (void)fd;
+}
+
+void service_drop(void *unused, const char *key)
+{
+    (void)unused;
+    (void)key;
+}

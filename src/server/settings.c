@@ -1,0 +1,127 @@
+#include "server/settings.h"
+
+#include <string.h>
+
+#include "server/values.h"
+
+#define FIELD(parser, member) .parse = (parser), .offset = offsetof(struct settings, member)
+#define INTEGER(member, least, most) FIELD(value_integer, member), .low = (least), .high = (most)
+
+const struct setting settings_table[] = {
+    {"backend", "NAME", "auto (DRM, then fbdev), drm, fbdev or virtual",
+     FIELD(value_backend, display.backend)},
+    {"device", "PATH", "such as /dev/dri/card1 or /dev/fb1", FIELD(value_text, display.device)},
+    {"connector", "NAME", "such as HDMI-A-1; see --list", FIELD(value_text, display.connector)},
+    {"mode", "WxH[@HZ]", "default: the monitor's preferred one", FIELD(value_mode, display)},
+    {"size", "WxH", "of the virtual display; default 1280x720", FIELD(value_size, display)},
+    {"format", "NAME", "xrgb8888, xbgr8888, rgb888, rgb565, ...",
+     FIELD(value_format, display.format)},
+    {"rotate", "DEGREES", "0, 90, 180 or 270, clockwise; default: the panel's own",
+     FIELD(value_rotation, display.rotate)},
+    {"dither", NULL, "ordered dithering on 16-bit displays", FIELD(value_switch, display.dither)},
+    {"legacy", NULL, "do not use atomic mode setting", FIELD(value_switch, display.legacy)},
+    {"unpaced", NULL, "show frames at once, whatever the refresh rate",
+     FIELD(value_switch, display.unpaced)},
+    {"backlight", "NAME", "a device under /sys/class/backlight",
+     FIELD(value_text, display.backlight)},
+    {"tty", "PATH", "the console to take, or none; default: the active one",
+     FIELD(value_text, display.tty)},
+    {"lock-vt", NULL, "refuse to switch consoles", FIELD(value_switch, display.lock_vt)},
+    {"splash", "FILE", "a script to show until the first program draws", FIELD(value_text, splash)},
+
+    {"input", "PATTERN", "use only devices whose name or path matches; repeatable",
+     FIELD(value_pattern, only)},
+    {"ignore-input", "PATTERN", "leave these devices alone; repeatable",
+     FIELD(value_pattern, ignore)},
+    {"no-input", NULL, "open no input devices", FIELD(value_switch, no_input)},
+    {"no-grab", NULL, "let other programs read the devices too", FIELD(value_switch, no_grab)},
+    {"calibration", "MATRIX", "six numbers from 'rasterctl calibrate'",
+     FIELD(value_calibration, input.calibration)},
+    {"keyboard-layout", "NAME", "such as de; default us", FIELD(value_layout, input.layout)},
+    {"keyboard-variant", "NAME", "such as nodeadkeys", FIELD(value_text, input.variant)},
+    {"keyboard-options", "LIST", "such as caps:none", FIELD(value_text, input.options)},
+    {"repeat-delay", "MS", "before a held key repeats; default 500",
+     INTEGER(input.repeat_delay_ms, 1, 10000)},
+    {"repeat-rate", "N", "repeats a second, or 0 for none; default 25",
+     INTEGER(input.repeat_rate, 0, 1000)},
+    {"blank-after", "SECONDS", "without input; default 0, never", INTEGER(blank_after, 0, 1000000)},
+
+    {"socket", "PATH", "default: $RASTERD_SOCKET, then the user's or the system's",
+     FIELD(value_text, socket)},
+    {"socket-mode", "OCTAL", "who may connect; default 0660",
+     FIELD(value_permissions, socket_mode)},
+    {"socket-group", "GROUP", "the socket's group", FIELD(value_group, socket_group)},
+    {"control-group", "GROUP", "may inject, watch all input and take screenshots",
+     FIELD(value_group, control_group)},
+    {"threads", "N", "that draw a heavy frame; default 0, one a core", INTEGER(threads, 0, 64)},
+    {"max-clients", "N", "default 256", INTEGER(max_clients, 1, 65536)},
+    {"client-memory", "SIZE", "for one client; default 256M", FIELD(value_memory, client_memory)},
+    {"total-memory", "SIZE", "for all clients and layers; default 1G",
+     FIELD(value_memory, total_memory)},
+    {0},
+};
+
+void settings_init(struct settings *settings)
+{
+    *settings = (struct settings){
+        .display = {.rotate = DISPLAY_ROTATE_AUTO},
+        .input = {.calibration = {1, 0, 0, 0, 1, 0}, .repeat_delay_ms = 500, .repeat_rate = 25},
+        .socket_mode = 0660,
+        .max_clients = 256,
+        .client_memory = (size_t)256 << 20,
+        .total_memory = (size_t)1 << 30,
+    };
+}
+
+void settings_finish(struct settings *settings)
+{
+    arena_finish(&settings->strings);
+}
+
+/* How many of a name's pairs of letters the other has too, out of both lengths. */
+static double likeness(const char *a, const char *b)
+{
+    int shared = 0;
+    for (size_t i = 0; a[i] && a[i + 1]; i++)
+        shared += strstr(b, (char[]){a[i], a[i + 1], '\0'}) != NULL;
+    return 2.0 * shared / (double)(strlen(a) + strlen(b));
+}
+
+const struct setting *settings_find(const char *name, struct fault *fault)
+{
+    const struct setting *nearest = settings_table;
+    for (const struct setting *setting = settings_table; setting->name; setting++) {
+        if (strcmp(setting->name, name) == 0)
+            return setting;
+        if (likeness(name, setting->name) > likeness(name, nearest->name))
+            nearest = setting;
+    }
+    if (likeness(name, nearest->name) > 0.3)
+        fault_set(fault, FAULT_INVALID, "no such setting; did you mean '%s'?", nearest->name);
+    else
+        fault_set(fault, FAULT_INVALID, "no such setting; 'rasterd --help' lists them");
+    return NULL;
+}
+
+bool settings_set(struct settings *settings, const struct setting *setting, const char *text,
+                  struct fault *fault)
+{
+    size_t size = strlen(text) + 1;
+    char *copy = arena_alloc(&settings->strings, size, fault);
+    return copy && setting->parse(setting, memcpy(copy, text, size),
+                                  (char *)settings + setting->offset, fault);
+}
+
+struct input_config settings_input(const struct settings *settings)
+{
+    struct input_config input = settings->input;
+    /* A test on a virtual display must not take the keyboard from the person who runs it. */
+    bool unasked = settings->display.backend == DISPLAY_VIRTUAL && settings->only.count == 0;
+    input.devices = !settings->no_input && !unasked;
+    input.grab = !settings->no_grab;
+    input.only = settings->only.items;
+    input.only_count = settings->only.count;
+    input.ignore = settings->ignore.items;
+    input.ignore_count = settings->ignore.count;
+    return input;
+}

@@ -1,0 +1,106 @@
+#include "server/splash.h"
+
+#include <limits.h>
+#include <signal.h>
+#include <spawn.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "base/log.h"
+#include "server/client.h"
+
+#define PATIENCE (5 * SECOND)
+
+/* Beside this program, or where the build tree has it, or else on PATH. */
+static const char *find_rasterctl(char path[PATH_MAX])
+{
+    static const char *const places[] = {"rasterctl", "../../clients/rasterctl/rasterctl"};
+    ssize_t length = readlink("/proc/self/exe", path, PATH_MAX - 64);
+    char *slash = length > 0 ? memrchr(path, '/', (size_t)length) : NULL;
+    for (size_t i = 0; slash && i < sizeof places / sizeof *places; i++) {
+        memcpy(slash + 1, places[i], strlen(places[i]) + 1);
+        if (access(path, X_OK) == 0)
+            return path;
+    }
+    return "rasterctl";
+}
+
+static int spawn(pid_t *pid, const char *const *arguments)
+{
+    posix_spawnattr_t attributes;
+    sigset_t none;
+    sigemptyset(&none);
+    int error = posix_spawnattr_init(&attributes);
+    if (error)
+        return error;
+    error = posix_spawnattr_setsigmask(&attributes, &none);
+    if (!error)
+        error = posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
+    if (!error)
+        error = posix_spawnp(pid, arguments[0], NULL, &attributes, (char **)arguments, environ);
+    posix_spawnattr_destroy(&attributes);
+    return error;
+}
+
+static void let_clients_in(void *data)
+{
+    struct server *server = data;
+    loop_disarm(&server->loop, &server->splash.patience);
+    for (struct client *client = server->clients; client; client = client->next)
+        client_wake(client);
+}
+
+void splash_start(struct server *server, const char *socket_path)
+{
+    const char *script = server->settings->splash;
+    if (!script || server->restored)
+        return;
+    char path[PATH_MAX];
+    const char *arguments[] = {find_rasterctl(path), "--socket", socket_path, "run", script, NULL};
+    int error = spawn(&server->splash.pid, arguments);
+    if (error) {
+        server->splash.pid = 0;
+        log_warning("cannot run %s for the splash script: %s", arguments[0], strerror(error));
+        return;
+    }
+    server->splash.patience = (struct timer){.fire = let_clients_in, .data = server};
+    loop_arm(&server->loop, &server->splash.patience, clock_now() + PATIENCE);
+}
+
+void splash_stop(struct server *server)
+{
+    if (!server->splash.pid)
+        return;
+    (void)kill(server->splash.pid, SIGKILL); /* our own child, not yet reaped */
+    for (struct client *client = server->clients; client; client = client->next)
+        if (client->peer.pid == server->splash.pid)
+            client_end(client);
+}
+
+void splash_reap(struct server *server)
+{
+    int status;
+    if (!server->splash.pid || waitpid(server->splash.pid, &status, WNOHANG) <= 0)
+        return;
+    if (WIFEXITED(status) && WEXITSTATUS(status) != 0)
+        log_warning("the splash script %s failed", server->settings->splash);
+    server->splash.pid = 0;
+    let_clients_in(server);
+}
+
+bool splash_holds_back(const struct client *client)
+{
+    const struct splash *splash = &client->server->splash;
+    return splash->patience.armed && client->peer.pid != splash->pid;
+}
+
+void splash_note_commit(struct client *client)
+{
+    struct server *server = client->server;
+    if (client->peer.pid != server->splash.pid)
+        splash_stop(server);
+    else if (server->splash.patience.armed)
+        let_clients_in(server);
+}
