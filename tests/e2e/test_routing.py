@@ -1,0 +1,174 @@
+"""Who gets touches and keys, and who may do what."""
+import grp
+
+import pytest
+
+from harness import eventually
+from users import needs_root, peer_of
+from wire import ACTION, BLUE, CAUSE, INTEREST, RED, Peer, encode
+
+
+def subscriber(daemon, interest, layer=""):
+    peer = Peer(daemon)
+    peer.ask("subscribe", interest=interest, layer=layer)
+    return peer
+
+
+def touches(peer):
+    names = {number: name for name, number in vars(ACTION).items()}
+    return [(names[event.action], event.x, event.y) for event in peer.take("pointer")]
+
+
+def typed(peer):
+    return "".join(event.text for event in peer.take("key"))
+
+
+def test_a_touch_stays_with_the_layer_where_it_began(daemon):
+    below = subscriber(daemon, INTEREST.pointer, "base")
+    above = subscriber(daemon, INTEREST.pointer, "panel")
+    above.layer("panel", RED, 100, 100, 50, 50)
+    below.touch("down", 110, 120)
+    below.touch("down", 10, 10, finger=1)
+    below.touch("move", 5, 5)
+    below.touch("move", 120, 120, finger=1)
+    below.touch("up", 5, 6)
+    below.touch("cancel", 0, 0, finger=1)
+    assert [(e.action, e.layer, e.layer_x, e.layer_y) for e in above.take("pointer")] == [
+        (ACTION.down, "panel", 10, 20), (ACTION.move, "panel", -95, -95),
+        (ACTION.up, "panel", -95, -94)]
+    assert touches(below) == [("down", 10, 10), ("move", 120, 120), ("cancel", 120, 120)]
+
+
+def test_a_release_is_delivered_after_its_layer_has_gone(daemon):
+    peer = subscriber(daemon, INTEREST.pointer, "dialog")
+    peer.layer("dialog", RED, 0, 0, 50, 50)
+    peer.touch("down", 5, 5)
+    peer.send("layer_remove", "dialog")
+    peer.commit()
+    late = subscriber(daemon, INTEREST.pointer)
+    peer.touch("up", 5, 5)
+    assert touches(peer) == [("down", 5, 5), ("up", 5, 5)]
+    assert touches(late) == []
+
+
+def test_events_name_the_tag_now_and_where_the_press_began(daemon):
+    peer = subscriber(daemon, INTEREST.pointer)
+    peer.send("tag", "round")
+    peer.send("fill_circle", 50, 50, 40)
+    peer.commit()
+    peer.touch("down", 50, 50)
+    peer.touch("up", 12, 12)
+    assert [(e.tag, e.down_tag) for e in peer.take("pointer")] == [("round", "round"), ("", "round")]
+    assert [peer.ask("tag_at", x=x, y=50)[0].tag for x in (9, 10, -5)] == ["", "round", ""]
+
+
+def test_injection_cannot_make_impossible_touches(daemon):
+    peer = Peer(daemon)
+    assert "not down" in peer.refusal("inject_touch", action=ACTION.up).reason
+    assert "off the screen" in peer.refusal("inject_touch", x=320).reason
+    peer.touch("down", 1, 1)
+    assert "down already" in peer.refusal("inject_touch").reason
+
+
+def test_keys_go_to_one_client(daemon):
+    first, second = subscriber(daemon, INTEREST.keys), subscriber(daemon, INTEREST.keys)
+    watcher = subscriber(daemon, INTEREST.all)
+    watcher.ask("inject_text", text="one")
+    second.ask("focus")
+    watcher.ask("inject_text", text="two")
+    assert (typed(first), typed(second)) == ("one", "two")
+    second.close()
+    eventually(lambda: any(event.focused for event in first.take("focus_change")))
+    watcher.ask("inject_text", text="three")
+    assert (typed(first), typed(watcher)) == ("three", "onetwothree")
+
+
+def test_a_key_is_released_where_it_was_pressed(daemon):
+    first, second = subscriber(daemon, INTEREST.keys), Peer(daemon)
+    first.ask("inject_key", name="a", down=1)
+    second.ask("focus")
+    first.ask("inject_key", name="a", down=0)
+    assert [event.action for event in first.take("key")] == [0, 2]
+    assert second.take("key") == []
+
+
+def inject_many(peer, touches):
+    for start in range(0, len(touches), 100):
+        peer.write(b"".join(encode("inject_touch", 0, 0, action, 0, x, y)
+                            for action, x, y in touches[start:start + 100]))
+        assert {event.type for event in peer.take("done", "error")} == {"done"}
+
+
+def test_a_slow_client_gets_merged_motion(daemon):
+    slow, finger = subscriber(daemon, INTEREST.pointer), Peer(daemon)
+    moves = [(ACTION.move, step % 300, step // 300) for step in range(20_000)]
+    inject_many(finger, [(ACTION.down, 0, 0), *moves, (ACTION.up, 7, 7)])
+    seen = touches(slow)
+    assert len(seen) < 10_000
+    assert (seen[0], *seen[-2:]) == (("down", 0, 0), ("move", 199, 66), ("up", 7, 7))
+
+
+def test_a_client_too_slow_for_presses_is_told_how_many_it_lost(daemon):
+    slow, finger = subscriber(daemon, INTEREST.pointer), Peer(daemon)
+    inject_many(finger, [(ACTION.down, 1, 1), (ACTION.up, 1, 1)] * 10_000)
+    *presses, lost = slow.take("pointer", "lost") + slow.take("pointer", "lost")
+    assert lost.type == "lost"
+    assert len(presses) + lost.count == 20_000
+    finger.tap(3, 4)
+    assert touches(slow) == [("down", 3, 4), ("up", 3, 4)]
+
+
+def wait_for_power(peer, powered):
+    eventually(lambda: any(event.powered == powered for event in peer.take("output")))
+
+
+def test_the_touch_that_wakes_the_screen_is_swallowed(start_daemon):
+    peer = subscriber(start_daemon("--blank-after", "1"), INTEREST.pointer | INTEREST.keys)
+    wait_for_power(peer, False)
+    peer.touch("down", 1, 1)
+    peer.touch("move", 2, 2)
+    peer.touch("down", 3, 4, finger=1)
+    peer.touch("up", 2, 2)
+    peer.touch("up", 3, 4, finger=1)
+    assert touches(peer) == [("down", 3, 4), ("up", 3, 4)]
+    wait_for_power(peer, False)
+    peer.ask("inject_text", text="4006")
+    assert typed(peer) == "4006"
+
+
+@pytest.fixture
+def open_daemon(start_daemon):
+    return start_daemon("--unpaced", "--socket-mode", "666", "--control-group", "video")
+
+
+@needs_root
+@pytest.mark.parametrize("query, fields", [
+    ("screenshot", {}), ("inject_touch", {}), ("inject_wheel", {}),
+    ("inject_key", dict(name="a", down=1)), ("inject_text", dict(text="a")),
+    ("subscribe", dict(interest=INTEREST.all))])
+def test_control_goes_by_peer_credentials(open_daemon, query, fields):
+    error = peer_of(open_daemon, 1001, [4321]).refusal(query, **fields)
+    assert error.cause == CAUSE.denied and "group video" in error.reason
+    peer_of(open_daemon, 1001, [7, grp.getgrnam("video").gr_gid]).ask(query, **fields)
+
+
+@needs_root
+def test_another_users_layer_is_out_of_reach(open_daemon):
+    owner, other, root = peer_of(open_daemon, 1001), peer_of(open_daemon, 1002), Peer(open_daemon)
+    owner.send("tag", "secret")
+    owner.layer("pin", RED, 0, 0, 50, 50)
+    owner.send("fill_rect", 0, 0, 10, 10)
+    owner.commit()
+    for attempt in [encode("layer", "pin") + encode("clear"), encode("layer_move", 9, 9, "pin"),
+                    encode("layer_remove", "pin"), encode("layer_create", 0, 0, 5, 5, "pin")]:
+        other.write(attempt)
+        assert other.refusal().cause == CAUSE.denied
+    assert [peer.ask("tag_at", x=1, y=1)[0].tag for peer in (owner, other)] == ["secret", ""]
+
+    for peer in (owner, other):
+        peer.ask("subscribe", interest=INTEREST.pointer | INTEREST.keys, layer="pin")
+    assert other.refusal("focus").cause == CAUSE.denied
+    root.tap(1, 1)
+    assert (len(touches(owner)), len(touches(other))) == (2, 0)
+    peer_of(open_daemon, 1001).layer("pin", BLUE, 0, 0, 50, 50)
+    assert root.colors()[BLUE] == 2500
