@@ -1,1 +1,8 @@
-raster_sources += files('../shape.c', '../shape_bounds.c', '../shape_cost.c', 'smooth.c')
+raster_sources += files(
+  '../shape.c', '../shape_bounds.c', '../shape_cost.c',
+  'arc.c', 'cells.c', 'dash.c', 'edges.c', 'outline.c', 'round.c', 'shade.c', 'smooth.c',
+  'stroke.c', 'sweep_portable.c', 'trace.c',
+)
+raster_sse2 += files('sweep_sse2.c')
+raster_avx2 += files('sweep_avx2.c')
+raster_neon += files('sweep_neon.c')

@@ -1,0 +1,228 @@
+#include "raster/smooth/edges.h"
+
+#include <string.h>
+
+enum {
+    CHUNK_EDGES = 15
+};
+
+struct edge_chunk {
+    struct edge_chunk *next;
+    uint32_t count;
+    struct edge edges[CHUNK_EDGES];
+};
+
+static int32_t level_shift(int level)
+{
+    return 4 + 2 * level;
+}
+
+void edges_init(struct edge_builder *builder, struct box visible, struct arena *arena,
+                struct fault *fault)
+{
+    builder->set = (struct edge_set){.loose = builder->loose, .top = visible.y0};
+    builder->visible = (struct box){visible.x0 * SUBPIXEL, visible.y0 * SUBPIXEL,
+                                    visible.x1 * SUBPIXEL, visible.y1 * SUBPIXEL};
+    builder->reach = (struct box){builder->visible.x1, builder->visible.y1, builder->visible.x0,
+                                  builder->visible.y0};
+    builder->beside[0] = builder->beside[1] = (struct edge){0};
+    builder->arena = arena;
+    builder->fault = fault;
+    builder->failed = false;
+}
+
+static void *allocate(struct edge_builder *builder, size_t bytes)
+{
+    void *memory = builder->failed ? NULL : arena_alloc(builder->arena, bytes, builder->fault);
+    builder->failed = !memory;
+    return memory;
+}
+
+static void file_edge(struct edge_builder *builder, struct edge edge)
+{
+    struct box visible = builder->visible;
+    int32_t first = (max32(min32(edge.y0, edge.y1), visible.y0) - visible.y0) / SUBPIXEL;
+    int32_t last = (min32(max32(edge.y0, edge.y1), visible.y1) - 1 - visible.y0) / SUBPIXEL;
+    int level = 0;
+    while (level < EDGE_LEVELS - 1 && (last - first) >> level_shift(level))
+        level++;
+
+    struct edge_chunk **bins = builder->set.bins[level];
+    if (!bins) {
+        size_t count = ((visible.y1 - visible.y0) / SUBPIXEL >> level_shift(level)) + 1;
+        bins = builder->set.bins[level] = allocate(builder, count * sizeof(struct edge_chunk *));
+        if (!bins)
+            return;
+        memset(bins, 0, count * sizeof(struct edge_chunk *));
+    }
+    struct edge_chunk **bin = &bins[first >> level_shift(level)];
+    if (!*bin || (*bin)->count == CHUNK_EDGES) {
+        struct edge_chunk *chunk = allocate(builder, sizeof *chunk);
+        if (!chunk)
+            return;
+        chunk->next = *bin;
+        chunk->count = 0;
+        *bin = chunk;
+    }
+    (*bin)->edges[(*bin)->count++] = edge;
+}
+
+static inline void store_edge(struct edge_builder *builder, struct edge edge)
+{
+    if (builder->set.loose_count < EDGES_LOOSE)
+        builder->loose[builder->set.loose_count++] = edge;
+    else
+        file_edge(builder, edge);
+}
+
+static void store_beside(struct edge_builder *builder, struct edge edge)
+{
+    if (edge.y0 != edge.y1)
+        store_edge(builder, edge);
+}
+
+/* Left of the visible box only an edge's rows count, so a chain of edges shrinks to one. Two chains
+ * are followed, for the two sides of a stroke. */
+static void add_beside(struct edge_builder *builder, int32_t y0, int32_t y1)
+{
+    struct edge *beside = builder->beside;
+    for (int i = 0; i < 2; i++) {
+        if (beside[i].y0 == beside[i].y1 || (beside[i].y1 != y0 && beside[i].y0 != y1))
+            continue;
+        if (beside[i].y1 == y0)
+            beside[i].y1 = y1;
+        else
+            beside[i].y0 = y0;
+        return;
+    }
+    if (beside[0].y0 != beside[0].y1) {
+        store_beside(builder, beside[1]);
+        beside[1] = beside[0];
+    }
+    beside[0] = (struct edge){builder->visible.x0, y0, builder->visible.x0, y1};
+}
+
+static inline void add_fixed(struct edge_builder *builder, struct point from, struct point to)
+{
+    struct box visible = builder->visible, *reach = &builder->reach;
+    struct box box = {min32(from.x, to.x), min32(from.y, to.y), max32(from.x, to.x),
+                      max32(from.y, to.y)};
+    if (box.y0 == box.y1 || box.y1 <= visible.y0 || box.y0 >= visible.y1)
+        return;
+    *reach = (struct box){min32(reach->x0, box.x0), min32(reach->y0, box.y0),
+                          max32(reach->x1, box.x1), max32(reach->y1, box.y1)};
+    if (box.x1 < visible.x0)
+        add_beside(builder, min32(max32(from.y, visible.y0), visible.y1),
+                   min32(max32(to.y, visible.y0), visible.y1));
+    else if (box.x0 <= visible.x1)
+        store_edge(builder, (struct edge){from.x, from.y, to.x, to.y});
+}
+
+static inline int32_t to_subpixels(double pixels)
+{
+    /* The bias makes the conversion round the same way on both sides of zero. */
+    return (int32_t)(pixels * SUBPIXEL + (0x1p22 + 0.5)) - (1 << 22);
+}
+
+static inline struct point to_fixed(struct vec point)
+{
+    return (struct point){to_subpixels(point.x), to_subpixels(point.y)};
+}
+
+static inline bool in_world(struct vec point)
+{
+    return extent_touches(EDGES_WORLD, (struct extent){point, point});
+}
+
+static struct point to_world(struct vec point)
+{
+    struct extent world = EDGES_WORLD;
+    return to_fixed((struct vec){clamp(point.x, world.low.x, world.high.x),
+                                 clamp(point.y, world.low.y, world.high.y)});
+}
+
+/* `end`, slid along the line to `other` until it lies between the world's top and bottom. Measuring
+ * from the nearer end keeps the precision that a huge coordinate would take away. */
+static struct vec cut_vertically(struct vec end, struct vec other)
+{
+    double y = clamp(end.y, EDGES_WORLD.low.y, EDGES_WORLD.high.y);
+    if (y == end.y)
+        return end;
+    struct vec near = fabs(end.y - y) < fabs(other.y - y) ? end : other;
+    return (struct vec){near.x + (other.x - end.x) * ((y - near.y) / (other.y - end.y)), y};
+}
+
+static struct vec transposed(struct vec point)
+{
+    return (struct vec){point.y, point.x};
+}
+
+/* What lies beyond the world's left or right side is pressed flat against it. */
+static void add_far_edge(struct edge_builder *builder, struct vec from, struct vec to)
+{
+    struct extent world = EDGES_WORLD;
+    if (!(greater(from.y, to.y) > world.low.y && lesser(from.y, to.y) < world.high.y))
+        return;
+    struct vec start = cut_vertically(from, to), end = cut_vertically(to, from);
+    struct point enter = to_world(start), leave = enter;
+    if (greater(start.x, end.x) > world.low.x && lesser(start.x, end.x) < world.high.x) {
+        enter = to_world(transposed(cut_vertically(transposed(start), transposed(end))));
+        leave = to_world(transposed(cut_vertically(transposed(end), transposed(start))));
+    }
+    add_fixed(builder, to_world(start), enter);
+    add_fixed(builder, enter, leave);
+    add_fixed(builder, leave, to_world(end));
+}
+
+void edges_add(struct edge_builder *builder, struct vec from, struct vec to)
+{
+    if (in_world(from) && in_world(to))
+        add_fixed(builder, to_fixed(from), to_fixed(to));
+    else
+        add_far_edge(builder, from, to);
+}
+
+void edges_add_polygon(struct edge_builder *builder, const struct vec *corners, uint32_t count)
+{
+    for (uint32_t i = 0, before = count - 1; i < count; before = i++)
+        edges_add(builder, corners[before], corners[i]);
+}
+
+const struct edge_set *edges_end(struct edge_builder *builder)
+{
+    store_beside(builder, builder->beside[0]);
+    store_beside(builder, builder->beside[1]);
+    struct box reach = box_intersect(builder->reach, builder->visible);
+    builder->set.box =
+        (struct box){reach.x0 / SUBPIXEL, reach.y0 / SUBPIXEL, (reach.x1 + SUBPIXEL - 1) / SUBPIXEL,
+                     (reach.y1 + SUBPIXEL - 1) / SUBPIXEL};
+    return &builder->set;
+}
+
+const struct edge_set *edges_keep(struct edge_builder *builder)
+{
+    size_t loose_bytes = edges_end(builder)->loose_count * sizeof(struct edge);
+    struct edge_set *set = allocate(builder, sizeof *set + loose_bytes);
+    if (!set)
+        return NULL;
+    *set = builder->set;
+    set->loose = memcpy(set + 1, builder->loose, loose_bytes);
+    return set;
+}
+
+void edges_to_cells(const struct edge_set *set, struct strip *strip, bool antialias)
+{
+    void (*add)(struct strip *, const struct edge *, uint32_t) =
+        antialias ? cells_add_edges : cells_sample_edges;
+    add(strip, set->loose, set->loose_count);
+    if (set->loose_count < EDGES_LOOSE)
+        return;
+    for (int level = 0; level < EDGE_LEVELS; level++) {
+        int32_t first = max32(((strip->box.y0 - set->top) >> level_shift(level)) - 1, 0);
+        int32_t last = (strip->box.y1 - 1 - set->top) >> level_shift(level);
+        for (int32_t i = first; set->bins[level] && i <= last; i++) {
+            for (const struct edge_chunk *chunk = set->bins[level][i]; chunk; chunk = chunk->next)
+                add(strip, chunk->edges, chunk->count);
+        }
+    }
+}

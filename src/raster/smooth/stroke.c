@@ -1,0 +1,241 @@
+#include "raster/smooth/stroke.h"
+
+enum {
+    ARC_DEPTH = 12 /* enough halvings for the widest stroke */
+};
+
+/* Side 0 is on the right of the way ahead and runs with it; side 1 runs against it. */
+static struct vec outwards(struct vec heading, int side)
+{
+    return vec_scale(vec_turn(heading), side ? -1 : 1);
+}
+
+static void side_reach(struct stroker *stroker, int index, struct vec pixel)
+{
+    struct stroke_side *side = &stroker->run.sides[index];
+    if (!side->begun)
+        *side = (struct stroke_side){.first = pixel, .begun = true};
+    else if (index == 0)
+        edges_add(stroker->edges, side->at, pixel);
+    else
+        edges_add(stroker->edges, pixel, side->at);
+    side->at = pixel;
+    --*stroker->steps;
+}
+
+/* Takes a side to `offset` half widths from `centre`. */
+static void side_to(struct stroker *stroker, int side, struct vec centre, struct vec offset)
+{
+    side_reach(stroker, side,
+               matrix_apply(stroker->matrix, vec_step(centre, offset, stroker->style.half_width)));
+}
+
+/* The same by an arc of up to half a turn, which is halved until its chords are close enough. */
+static void side_arc(struct stroker *stroker, int side, struct vec centre, struct vec from,
+                     struct vec middle, struct vec to)
+{
+    struct vec pixel = matrix_apply(stroker->matrix, centre);
+    bool seen = extent_touches(stroker->view, (struct extent){pixel, pixel});
+    double longest = 8 * stroker->tolerance / stroker->style.half_width;
+    struct vec ends[ARC_DEPTH + 1] = {to};
+    int count = 1;
+    for (bool whole = true; count > 0; whole = false) {
+        struct vec end = ends[count - 1], chord = vec_sub(end, from);
+        if (seen && count <= ARC_DEPTH && vec_dot(chord, chord) > longest) {
+            ends[count++] = whole ? middle : vec_unit(vec_add(from, end), end);
+            continue;
+        }
+        side_to(stroker, side, centre, end);
+        from = end;
+        count--;
+    }
+}
+
+/* Takes side 0 round the end of a line, to where side 1 would be. */
+static void add_cap(struct stroker *stroker, struct vec end, struct vec heading)
+{
+    struct vec right = outwards(heading, 0), left = outwards(heading, 1);
+    side_to(stroker, 0, end, right);
+    if (stroker->style.cap == CAP_ROUND) {
+        side_arc(stroker, 0, end, right, heading, left);
+        return;
+    }
+    if (stroker->style.cap == CAP_SQUARE) {
+        side_to(stroker, 0, end, vec_add(right, heading));
+        side_to(stroker, 0, end, vec_add(left, heading));
+    }
+    side_to(stroker, 0, end, left);
+}
+
+/* A change of heading. Offsets are in half widths and point to the outer side. */
+struct corner {
+    struct vec at;
+    struct vec before, after, middle;
+    struct vec tip; /* where the outer sides meet, if `dot` is well above -1 */
+    double cross, dot;
+    int outer;
+};
+
+static struct corner corner_between(struct vec at, struct vec before, struct vec after)
+{
+    struct corner corner = {.at = at, .cross = vec_cross(before, after)};
+    corner.dot = vec_dot(before, after);
+    corner.outer = corner.cross > 0;
+    corner.before = outwards(before, corner.outer);
+    corner.after = outwards(after, corner.outer);
+    corner.middle = vec_unit(vec_sub(before, after), corner.before);
+    corner.tip = vec_scale(vec_add(corner.before, corner.after), 1 / greater(1 + corner.dot, 1e-9));
+    return corner;
+}
+
+static void join_outside(struct stroker *stroker, const struct corner *corner, enum line_join join,
+                         bool straight)
+{
+    double limit = stroker->style.miter_limit;
+    bool miter = join == JOIN_MITER && limit * limit * (1 + corner->dot) >= 2;
+    if (miter && straight) {
+        side_to(stroker, corner->outer, corner->at, corner->tip);
+        return;
+    }
+    side_to(stroker, corner->outer, corner->at, corner->before);
+    if (miter)
+        side_to(stroker, corner->outer, corner->at, corner->tip);
+    if (join == JOIN_ROUND)
+        side_arc(stroker, corner->outer, corner->at, corner->before, corner->middle, corner->after);
+    else
+        side_to(stroker, corner->outer, corner->at, corner->after);
+}
+
+/* The inner side in full: the ends of both quadrilaterals, which meet on the line itself. Within a
+ * curve that is tighter than the stroke is wide, the inner side also sweeps a wedge of its own. */
+static void join_inside(struct stroker *stroker, const struct corner *corner, bool sweeps)
+{
+    int inner = !corner->outer;
+    struct vec before = vec_scale(corner->before, -1), after = vec_scale(corner->after, -1);
+    side_to(stroker, inner, corner->at, before);
+    side_to(stroker, inner, corner->at, (struct vec){0, 0});
+    side_to(stroker, inner, corner->at, after);
+    if (sweeps) {
+        side_arc(stroker, inner, corner->at, after, vec_scale(corner->middle, -1), before);
+        side_to(stroker, inner, corner->at, (struct vec){0, 0});
+        side_to(stroker, inner, corner->at, after);
+    }
+}
+
+/* Two quadrilaterals overlap inside a corner, and pixels on the rim of an overlap come out too
+ * strong. Cutting the inner sides short where they cross takes the overlap away once. That is safe
+ * if it lies within both segments, unless a loop would lose a point at every one of its joins. */
+static bool may_cut_short(struct stroker *stroker, const struct corner *corner,
+                          const struct segment *next, bool closing)
+{
+    const struct segment *last = &stroker->run.last;
+    double overlap =
+        stroker->style.half_width * fabs(corner->cross) / clamp(1 + corner->dot, 1e-300, 1);
+    bool fits = corner->dot > -0.999999 && overlap <= lesser(last->length, next->length);
+    if (!fits || stroker->last_overlap + overlap <= last->length)
+        stroker->all_overlap = false;
+    stroker->last_overlap = overlap;
+    return fits && !(closing && stroker->all_overlap);
+}
+
+static void add_join(struct stroker *stroker, const struct segment *next, bool in_curve,
+                     bool closing)
+{
+    const struct segment *last = &stroker->run.last;
+    struct vec before = last->heading_to, after = next->heading_from;
+    bool straight = !last->curved && !next->curved;
+    double half = stroker->style.half_width;
+    if (half * fabs(vec_cross(before, after)) < stroker->tolerance / 8 &&
+        vec_dot(before, after) > 0.9) {
+        for (int side = 0; side < 2; side++) {
+            side_to(stroker, side, next->from, outwards(before, side));
+            if (!vec_equals(before, after))
+                side_to(stroker, side, next->from, outwards(after, side));
+        }
+        stroker->all_overlap = false;
+        return;
+    }
+    struct corner corner = corner_between(next->from, before, after);
+    join_outside(stroker, &corner, in_curve ? JOIN_ROUND : stroker->style.join, straight);
+    if (straight && may_cut_short(stroker, &corner, next, closing))
+        side_to(stroker, !corner.outer, corner.at, vec_scale(corner.tip, -1));
+    else
+        join_inside(stroker, &corner, in_curve);
+    stroker->all_overlap &= straight;
+}
+
+static void append(struct stroker *stroker, const struct segment *segment, bool in_curve)
+{
+    if (stroker->run.begun) {
+        add_join(stroker, segment, in_curve, false);
+    } else {
+        stroker->run = (struct stroke_run){.begun = true, .first = *segment};
+        stroker->last_overlap = INFINITY;
+        stroker->all_overlap = true;
+    }
+    stroker->run.last = *segment;
+}
+
+/* Whether both sides of a curve's piece go forwards, so that its quadrilateral is not twisted. */
+static bool is_untwisted(const struct segment *piece, double half_width)
+{
+    struct vec chord = vec_sub(piece->to, piece->from);
+    double swing = half_width * fabs(vec_cross(piece->heading_from, piece->heading_to));
+    return vec_dot(piece->heading_from, piece->heading_to) > 0.5 &&
+           lesser(vec_dot(chord, piece->heading_from), vec_dot(chord, piece->heading_to)) >= swing;
+}
+
+void stroke_segment(struct stroker *stroker, const struct segment *segment)
+{
+    if (!segment->curved || is_untwisted(segment, stroker->style.half_width)) {
+        append(stroker, segment, false);
+        return;
+    }
+    /* Turn on the spot, go along the chord, and turn on the spot again. */
+    struct vec from = segment->from, to = segment->to;
+    struct vec headings[] = {segment->heading_from,
+                             vec_unit(vec_sub(to, from), segment->heading_from),
+                             segment->heading_to};
+    append(stroker, &(struct segment){from, from, headings[0], headings[0], 0, true}, false);
+    append(stroker, &(struct segment){from, to, headings[1], headings[1], 0, true}, true);
+    append(stroker, &(struct segment){to, to, headings[2], headings[2], 0, true}, true);
+}
+
+static void cap_start(struct stroker *stroker, struct stroke_run run)
+{
+    stroker->run.sides[0] = (struct stroke_side){.at = run.sides[1].first, .begun = true};
+    add_cap(stroker, run.first.from, vec_scale(run.first.heading_from, -1));
+    side_reach(stroker, 0, run.sides[0].first);
+}
+
+void stroke_break(struct stroker *stroker, bool hold)
+{
+    struct stroke_run *run = &stroker->run;
+    if (!run->begun)
+        return;
+    side_to(stroker, 1, run->last.to, outwards(run->last.heading_to, 1));
+    add_cap(stroker, run->last.to, run->last.heading_to);
+    if (hold)
+        stroker->held = *run;
+    else
+        cap_start(stroker, *run);
+    run->begun = false;
+}
+
+void stroke_end(struct stroker *stroker, bool closed, bool whole)
+{
+    struct stroke_run *run = &stroker->run, *held = &stroker->held;
+    if (closed && run->begun && (whole || held->begun)) {
+        const struct stroke_run *next = whole ? run : held;
+        add_join(stroker, &next->first, false, true);
+        side_reach(stroker, 0, next->sides[0].first);
+        side_reach(stroker, 1, next->sides[1].first);
+        if (!whole)
+            cap_start(stroker, *run);
+    } else {
+        stroke_break(stroker, false);
+        if (held->begun)
+            cap_start(stroker, *held);
+    }
+    run->begun = held->begun = false;
+}

@@ -1,0 +1,59 @@
+/* From the segments of a line to the outline of its stroke.
+ *
+ * The outline is the sum of a quadrilateral for each segment and a wedge for each join and cap, all
+ * wound the same way, less the sides that they share. So under the non-zero rule it has no holes,
+ * however the parts overlap. It is worked out before the transform, which therefore widens it. */
+#pragma once
+
+#include "raster/shape.h"
+#include "raster/smooth/edges.h"
+
+/* A straight line, or a nearly straight piece of a curve. Headings have length 1. */
+struct segment {
+    struct vec from, to;
+    struct vec heading_from, heading_to;
+    double length;
+    bool curved;
+};
+
+struct stroke_style {
+    double half_width, miter_limit;
+    enum line_cap cap;
+    enum line_join join;
+};
+
+/* One side of the outline, in pixels. Where it begins is settled last, by a cap or a join. */
+struct stroke_side {
+    struct vec first, at;
+    bool begun;
+};
+
+/* Segments that are joined up: a subpath or a dash. */
+struct stroke_run {
+    bool begun;
+    struct segment first, last;
+    struct stroke_side sides[2];
+};
+
+struct stroker {
+    struct edge_builder *edges;
+    const struct matrix *matrix;
+    struct stroke_style style;
+    double tolerance;   /* how far the outline may stray, before the transform */
+    struct extent view; /* in pixels: nothing but a miter shows of a point outside it */
+    int64_t *steps;     /* counts down with each point of the outline */
+    struct stroke_run run;
+    struct stroke_run held; /* a subpath's first dash, which its last may turn out to join */
+    double last_overlap;    /* how far back the latest join cut the inner side short */
+    bool all_overlap;       /* whether one point may lie in the overlaps at all joins so far */
+};
+
+/* Continues the run, or begins one. */
+void stroke_segment(struct stroker *stroker, const struct segment *segment);
+
+/* Ends the run with a cap. With `hold`, the cap at its start waits for stroke_end. */
+void stroke_break(struct stroker *stroker, bool hold);
+
+/* Ends the subpath. If it is closed, the run is joined to the held run, or with `whole` to itself.
+ */
+void stroke_end(struct stroker *stroker, bool closed, bool whole);

@@ -1,0 +1,61 @@
+/* What the SSE2 and AVX2 sweeps do alike. Coverage fills both 16-bit halves of a pixel's lane, and
+ * the running sum fills every lane. */
+#pragma once
+
+#include "raster/smooth/sweep.h"
+#include "raster/span/vector_x86.h"
+
+typedef vec total, cover;
+
+typedef struct {
+    vec whole, red_blue, alpha_green;
+} ink;
+
+static inline total total_zero(void)
+{
+    return vec_splat(0);
+}
+
+static inline uint32_t total_value(total sum)
+{
+    return (uint32_t)sum[0];
+}
+
+/* The running sums within each group of four cells, which are cleared. */
+static inline vec take_sums_of_four(int32_t *cells)
+{
+    vec sums = vec_load((const uint32_t *)cells);
+    vec_store((uint32_t *)cells, vec_splat(0));
+    sums = X86(add_epi32)(sums, X86_WHOLE(slli)(sums, 4));
+    return X86(add_epi32)(sums, X86_WHOLE(slli)(sums, 8));
+}
+
+/* Areas times 255 / CELL_FULL, rounded, and not yet capped. */
+static inline vec levels_of(vec areas)
+{
+    vec scaled = X86(sub_epi32)(areas, X86(srli_epi32)(areas, 8));
+    return X86(srli_epi32)(X86(add_epi32)(scaled, vec_splat(128)), 8);
+}
+
+static inline ink ink_of(uint32_t color)
+{
+    return (ink){vec_splat(color), vec_splat(color & 0xff00ff), vec_splat(color >> 8 & 0xff00ff)};
+}
+
+static inline void ink_blend(const ink *color, uint32_t *to, cover coverage, bool opaque)
+{
+    vec red_blue = scale_words(color->red_blue, coverage);
+    vec alpha_green = scale_words(color->alpha_green, coverage);
+    vec alpha = coverage;
+    if (!opaque)
+        alpha = X86(shufflehi_epi16)(X86(shufflelo_epi16)(alpha_green, 0xf5), 0xf5);
+    vec under = vec_load(to), clearness = alpha ^ vec_factor(255);
+    red_blue = X86(add_epi16)(red_blue, scale_words(under & vec_factor(255), clearness));
+    alpha_green = X86(add_epi16)(alpha_green, scale_words(X86(srli_epi16)(under, 8), clearness));
+    vec_store(to, red_blue | X86(slli_epi16)(alpha_green, 8));
+}
+
+static inline void ink_fill(const ink *color, uint32_t *to)
+{
+    vec_store(to, color->whole);
+}
