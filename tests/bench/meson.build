@@ -1,6 +1,8 @@
 # Each peer that is installed gets a column.
-bench_sources = files('main.c', 'ours_direct.c', 'picture.c', 'results.c', 'workload.c')
-bench_deps = [raster_dep, math_dep]
+bench_sources = files(
+  'shapes.c', 'ours_direct.c', 'ours_scene.c', 'picture.c', 'results.c', 'workload.c',
+)
+bench_deps = [scene_dep, raster_dep, math_dep]
 
 bench_peers = [
   ['x11', dependency('x11', required: false, include_type: 'system'),
@@ -37,8 +39,9 @@ foreach peer : bench_peers
   endif
 endforeach
 
-executable('bench', bench_sources,
+executable('shapes', bench_sources,
   c_args: '-DBENCH_PEERS=' + bench_columns,
   cpp_args: '-Wno-maybe-uninitialized', # AGG's own templates
   dependencies: bench_deps,
 )
+executable('present', 'present.c', dependencies: display_dep)

@@ -7,6 +7,10 @@
 enum simd_tier ours_simd(void);
 struct style ours_style(enum row row);
 
+/* How often the scenes have skipped a shape that a later one hid. While it is 0, no figure owes
+ * anything to that. */
+uint64_t ours_hidden(void);
+
 static inline struct shape ours_shape(const struct workload *workload, int index)
 {
     const struct item *item = &workload->items[index];

@@ -135,3 +135,13 @@ static int processor_count(void)
 
 STAGE_CONTENDER(one_thread, "1-thread", 1);
 STAGE_CONTENDER(all_threads, "threads", processor_count());
+
+uint64_t ours_hidden(void)
+{
+    struct scene_stats one = {0}, all = {0};
+    if (one_thread.scene)
+        scene_stats(one_thread.scene, &one);
+    if (all_threads.scene)
+        scene_stats(all_threads.scene, &all);
+    return one.hidden + all.hidden;
+}

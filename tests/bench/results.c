@@ -99,7 +99,7 @@ void results_print_table(const struct results *results)
             most = fmax(most, results->items[k].difference[i]);
         printf(" %9.1f%%", 100 * most);
     }
-    printf("\n\n");
+    printf("\n\nShapes that our scene skipped as hidden: %llu\n", results->hidden);
 
     for (size_t i = 0; i < sizeof summaries / sizeof *summaries; i++) {
         struct figure figure = figure_of(results, &summaries[i]);
@@ -134,8 +134,8 @@ static void print_json_row(const struct results *results, const struct result *r
 
 void results_print_json(const struct results *results)
 {
-    printf("{\n  \"rounds\": %d,\n  \"simd\": \"%s\",\n  \"rows\": [", results->rounds,
-           results->simd);
+    printf("{\n  \"rounds\": %d,\n  \"simd\": \"%s\",\n", results->rounds, results->simd);
+    printf("  \"hidden\": %llu,\n  \"rows\": [", results->hidden);
     for (int i = 0; i < results->count; i++) {
         printf(i ? ",\n" : "\n");
         print_json_row(results, &results->items[i]);

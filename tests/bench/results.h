@@ -20,6 +20,7 @@ struct results {
     const struct contender *contenders[MOST_CONTENDERS];
     int contender_count, rounds, count;
     const char *simd;
+    unsigned long long hidden; /* see ours_hidden */
     struct result items[ROW_COUNT * SIZE_COUNT];
 };
 

@@ -9,7 +9,8 @@
 #include <string.h>
 
 /* The first draws the reference picture. BENCH_PEERS lists the libraries that meson found. */
-static const struct contender *const contenders[] = {&contender_direct, BENCH_PEERS};
+static const struct contender *const contenders[] = {&contender_direct, &contender_one_thread,
+                                                     &contender_all_threads, BENCH_PEERS};
 static const int32_t sides[SIZE_COUNT] = {16, 64, 256};
 
 enum {
@@ -40,8 +41,7 @@ void bench_fail(const char *format, ...)
 
 static void usage(FILE *out)
 {
-    (void)fputs("Usage: scripts/bench [--json] [--rounds N] [FILTER...]\n"
-                "Filters of one kind add up; a kind with none runs in full.\n"
+    (void)fputs("Filters of one kind add up; a kind with none runs in full.\n"
                 "  sizes:      16 64 256\n"
                 "  rows:       exact smooth",
                 out);
@@ -201,6 +201,7 @@ int main(int argc, char **argv)
                 measure(&results, row, sides[size]);
         }
     }
+    results.hidden = ours_hidden();
     (options.json ? results_print_json : results_print_table)(&results);
 
     for (int i = 0; i < CONTENDER_COUNT; i++) {
