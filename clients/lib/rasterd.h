@@ -33,15 +33,16 @@ typedef struct rd_screen rd_screen;
 
 enum rd_status {
     RD_OK = 0,
-    RD_ERROR_INVALID = -1,     /* an argument, or a file, makes no sense */
-    RD_ERROR_LIMIT = -2,       /* over a documented limit */
-    RD_ERROR_MEMORY = -3,      /* an allocation failed, here or in the daemon */
-    RD_ERROR_NOT_FOUND = -4,   /* no such layer, file or font */
-    RD_ERROR_DENIED = -5,      /* not for this user */
-    RD_ERROR_UNSUPPORTED = -6, /* not in this build, or not on this display */
-    RD_ERROR_SYSTEM = -7,      /* a system call failed */
-    RD_ERROR_PROTOCOL = -8,    /* the other end is not a rasterd that we understand */
-    RD_ERROR_CONNECTION = -9,  /* no daemon, or it went away; later calls try again */
+    RD_ERROR_INVALID = -1,      /* an argument, or a file, makes no sense */
+    RD_ERROR_LIMIT = -2,        /* over a documented limit */
+    RD_ERROR_MEMORY = -3,       /* an allocation failed, here or in the daemon */
+    RD_ERROR_NOT_FOUND = -4,    /* no such layer, file or font */
+    RD_ERROR_DENIED = -5,       /* not for this user */
+    RD_ERROR_UNSUPPORTED = -6,  /* not in this build, or not on this display */
+    RD_ERROR_SYSTEM = -7,       /* a system call failed */
+    RD_ERROR_PROTOCOL = -8,     /* the other end is not a rasterd that we understand */
+    RD_ERROR_CONNECTION = -9,   /* no daemon, or it went away; later calls try again */
+    RD_ERROR_INTERRUPTED = -10, /* see rd_on_signal */
 };
 
 /* Connects to that socket; for NULL, to $RASTERD_SOCKET, the user's own daemon or the system's.
@@ -59,6 +60,11 @@ void rd_close(rd_screen *screen);
 
 /* Waits until a daemon answers. A negative timeout has no end. */
 int rd_wait(rd_screen *screen, int timeout_ms);
+
+/* Calls that wait for the daemon carry on after a signal, unless `stop` then returns true: they
+ * fail with RD_ERROR_INTERRUPTED, and what was asked may still happen. `stop` must not use the
+ * screen. */
+void rd_on_signal(rd_screen *screen, bool (*stop)(void *data), void *data);
 
 /* The latest failure, or RD_OK and "" if there was none since the last call that returned 0. */
 int rd_status(const rd_screen *screen);
@@ -78,15 +84,20 @@ int rd_screen_height(const rd_screen *screen);
 
 /* Frames */
 
-/* Shows the frame, and returns when it is on the screen. */
+/* Shows the frame, and returns when it is on the screen. After RD_ERROR_CONNECTION the picture may
+ * be gone: make the layers and draw everything again. The next frame connects by itself. */
 int rd_commit(rd_screen *screen);
 
 /* Sends the frame and returns. RD_EVENT_SHOWN or RD_EVENT_REFUSED follows, with the number that is
- * stored in `frame`, which may be NULL. */
+ * stored in `frame`, which may be NULL. No event follows a failure that is returned here. */
 int rd_commit_async(rd_screen *screen, uint32_t *frame);
 
 /* Drops the frame so far. The drawing state stays as it is, as it does after a refused frame. */
 void rd_discard(rd_screen *screen);
+
+/* Returns the first failure that the library itself found in the frame so far, such as a missing
+ * file, and forgets it: the frame can then be shown without the calls that failed. */
+int rd_take_error(rd_screen *screen);
 
 /* Sleeps, and keeps the events that come meanwhile. It does not commit. */
 int rd_sleep(rd_screen *screen, double seconds);
@@ -278,6 +289,8 @@ void rd_image_opacity(rd_screen *screen, double opacity);
 /* Draws a PNG or JPEG file, which stays loaded while it is in use and unchanged. A width or height
  * of 0 keeps the proportions; both 0, the size. */
 void rd_image(rd_screen *screen, int x, int y, const char *file, int width, int height);
+void rd_image_part(rd_screen *screen, int x, int y, const char *file, int width, int height,
+                   int crop_x, int crop_y, int crop_width, int crop_height);
 
 /* These return NULL on failure; drawing a NULL picture refuses the frame with the same words. */
 rd_picture *rd_picture_load(rd_screen *screen, const char *file);
@@ -312,7 +325,8 @@ void rd_picture_free(rd_picture *picture);
 
 /* Layers. Changes are part of the frame. */
 
-/* Makes a clear layer, or moves and resizes one that is there, and draws on it from here on. */
+/* Makes a clear layer, or moves and resizes one that is there, and draws on it from here on. With
+ * all four numbers 0, a layer that is there stays as it is, and a new one covers the screen. */
 void rd_layer(rd_screen *screen, const char *name, int x, int y, int width, int height);
 
 /* Draws on a layer that is there, such as "base". */
@@ -456,8 +470,8 @@ const rd_event *rd_next_event(rd_screen *screen, int timeout_ms);
 const char *rd_event_name(enum rd_event_type type);
 
 /* For a loop of your own: when this is readable, call rd_next_event(screen, 0) until it gives NULL.
- * It stays the same across reconnections. */
-int rd_fd(const rd_screen *screen);
+ * It stays the same across reconnections. A negative result is an rd_status. */
+int rd_fd(rd_screen *screen);
 
 /* Input for tests, which takes the same route as real input. These need control. */
 

@@ -1,0 +1,2 @@
+/* In a build tree, programs get this directory and so none of the library's own headers. */
+#include "../rasterd.h"

@@ -1,0 +1,155 @@
+#include "path.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct wire_vector vector;
+
+static bool path_grow(struct path *path)
+{
+    uint32_t capacity = path->capacity ? 2 * path->capacity : 64;
+    uint8_t *verbs = realloc(path->verbs, capacity);
+    if (!verbs)
+        return false;
+    path->verbs = verbs;
+    vector *points = realloc(path->points, capacity * sizeof *points);
+    if (!points)
+        return false;
+    path->points = points;
+    path->capacity = capacity;
+    return true;
+}
+
+static int path_append(struct path *path, enum path_verb verb, const vector *points, uint32_t count)
+{
+    if (path->point_count + count > WIRE_VERTICES_MAX)
+        return RD_ERROR_LIMIT;
+    if ((path->point_count + count > path->capacity || path->verb_count == path->capacity) &&
+        !path_grow(path))
+        return RD_ERROR_MEMORY;
+    for (uint32_t i = 0; i < count; i++)
+        if (!(fabs(points[i].x) <= WIRE_COORD_MAX && fabs(points[i].y) <= WIRE_COORD_MAX))
+            return RD_ERROR_INVALID;
+    path->verbs[path->verb_count++] = verb;
+    for (uint32_t i = 0; i < count; i++)
+        path->at = path->points[path->point_count++] = points[i];
+    return RD_OK;
+}
+
+static void path_add(struct path *path, enum path_verb verb, const vector *points, uint32_t count)
+{
+    /* After a close, the next subpath starts where that one did. */
+    bool closed = path->verb_count > 0 && path->verbs[path->verb_count - 1] == PATH_CLOSE;
+    if (closed && verb == PATH_CLOSE)
+        return;
+    if (path->status == RD_OK && closed && verb != PATH_MOVE)
+        path->status = path_append(path, PATH_MOVE, &path->start, 1);
+    if (path->status == RD_OK)
+        path->status = path_append(path, verb, points, count);
+}
+
+void path_move(struct path *path, vector to)
+{
+    path_add(path, PATH_MOVE, &to, 1);
+    path->start = to;
+}
+
+void path_line(struct path *path, vector to)
+{
+    path_add(path, PATH_LINE, &to, 1);
+}
+
+void path_cubic(struct path *path, vector control0, vector control1, vector to)
+{
+    path_add(path, PATH_CUBIC, (vector[]){control0, control1, to}, 3);
+}
+
+static vector two_thirds(vector from, vector to)
+{
+    return (vector){(from.x + 2 * to.x) / 3, (from.y + 2 * to.y) / 3};
+}
+
+void path_quadratic(struct path *path, vector control, vector to)
+{
+    path_cubic(path, two_thirds(path->at, control), two_thirds(to, control), to);
+}
+
+void path_close(struct path *path)
+{
+    path_add(path, PATH_CLOSE, NULL, 0);
+    path->at = path->start;
+}
+
+/* The image of the unit circle: its centre, and where (1, 0) and (0, 1) lie from there. */
+struct ellipse {
+    vector center, u, v;
+};
+
+/* A point at that angle, moved along the tangent. */
+static vector ellipse_at(const struct ellipse *e, double angle, double along)
+{
+    double x = cos(angle) - along * sin(angle), y = sin(angle) + along * cos(angle);
+    return (vector){e->center.x + x * e->u.x + y * e->v.x, e->center.y + x * e->u.y + y * e->v.y};
+}
+
+static void path_sweep(struct path *path, const struct ellipse *ellipse, double start, double sweep,
+                       vector to)
+{
+    /* A cubic strays from an eighth of a circle by four millionths of the radius. */
+    int pieces = (int)fmax(1, ceil(fabs(sweep) / M_PI_4 - 1e-9));
+    double step = sweep / pieces, handle = 4.0 / 3 * tan(step / 4);
+    for (int i = 0; i < pieces; i++) {
+        double from = start + i * step, end = from + step;
+        path_cubic(path, ellipse_at(ellipse, from, handle), ellipse_at(ellipse, end, -handle),
+                   i + 1 == pieces ? to : ellipse_at(ellipse, end, 0));
+    }
+}
+
+/* Works in the space where the ellipse is the unit circle, with the chord's middle as origin. */
+void path_arc(struct path *path, vector radii, double degrees, bool large, bool clockwise,
+              vector to)
+{
+    vector from = path->at, half = {(from.x - to.x) / 2, (from.y - to.y) / 2};
+    if (half.x == 0 && half.y == 0)
+        return;
+    double tilt = fmod(degrees, 360) * (M_PI / 180), c = cos(tilt), s = sin(tilt);
+    double rx = fabs(radii.x), ry = fabs(radii.y);
+    vector p = {(c * half.x + s * half.y) / rx, (c * half.y - s * half.x) / ry};
+    double reach = hypot(p.x, p.y);
+    if (!isfinite(reach) || reach < 1e-9 * !large) {
+        path_line(path, to);
+        return;
+    }
+    /* Radii that are too small grow until the ellipse just spans the chord. */
+    if (reach > 1) {
+        rx *= reach;
+        ry *= reach;
+        p = (vector){p.x / reach, p.y / reach};
+        reach = 1;
+    }
+    double aside = sqrt(1 - reach * reach) / reach * (large == clockwise ? -1 : 1);
+    vector center = {aside * p.y, -aside * p.x};
+    struct ellipse ellipse = {.u = {c * rx, s * rx}, .v = {-s * ry, c * ry}};
+    ellipse.center = (vector){to.x + half.x + center.x * ellipse.u.x + center.y * ellipse.v.x,
+                              to.y + half.y + center.x * ellipse.u.y + center.y * ellipse.v.y};
+    double sweep = large ? 2 * M_PI - 2 * asin(reach) : 2 * asin(reach);
+    path_sweep(path, &ellipse, atan2(p.y - center.y, p.x - center.x), clockwise ? sweep : -sweep,
+               to);
+}
+
+bool path_check(const struct path *path, struct failure *failure)
+{
+    if (path->status == RD_ERROR_LIMIT)
+        return failure_set(failure, RD_ERROR_LIMIT, "more than %d points", WIRE_VERTICES_MAX);
+    if (path->status == RD_ERROR_INVALID)
+        return failure_set(failure, RD_ERROR_LIMIT, "a point is outside -%d to %d", WIRE_COORD_MAX,
+                           WIRE_COORD_MAX);
+    return path->status == RD_OK || failure_no_memory(failure);
+}
+
+void path_finish(struct path *path)
+{
+    free(path->verbs);
+    free(path->points);
+    *path = (struct path){0};
+}

@@ -1,0 +1,39 @@
+/* Paths of moves, lines and cubic curves, and reading them from SVG path data. This needs no
+ * screen, so it can be tested and fuzzed alone. */
+#pragma once
+
+#include "failure.h"
+#include "wire.h"
+
+enum path_verb {
+    PATH_MOVE,
+    PATH_LINE,
+    PATH_CUBIC,
+    PATH_CLOSE
+};
+
+/* Starts as zeros. */
+struct path {
+    uint8_t *verbs;
+    struct wire_vector *points;
+    uint32_t verb_count, point_count, capacity;
+    struct wire_vector start, at; /* of the current subpath */
+    int status;                   /* the first failure of the calls that add to it */
+};
+
+/* Adds the path that the data describes, within the protocol's limits. */
+bool path_parse(struct path *path, const char *data, struct failure *failure);
+
+void path_move(struct path *path, struct wire_vector to);
+void path_line(struct path *path, struct wire_vector to);
+void path_quadratic(struct path *path, struct wire_vector control, struct wire_vector to);
+void path_cubic(struct path *path, struct wire_vector control0, struct wire_vector control1,
+                struct wire_vector to);
+void path_arc(struct path *path, struct wire_vector radii, double degrees, bool large,
+              bool clockwise, struct wire_vector to);
+void path_close(struct path *path);
+
+/* Whether all of that was added. */
+bool path_check(const struct path *path, struct failure *failure);
+
+void path_finish(struct path *path);

@@ -1,0 +1,241 @@
+#include "picture.h"
+
+#include <stdlib.h>
+
+#include "frame.h"
+
+enum {
+    STRIP_BYTES = 256 * 1024
+};
+
+rd_picture *picture_adopt(rd_screen *screen, struct bitmap *bitmap, struct failure *failure)
+{
+    rd_picture *picture = malloc(sizeof *picture);
+    if (!picture) {
+        bitmap_finish(bitmap);
+        failure_no_memory(failure);
+        return NULL;
+    }
+    *picture = (rd_picture){
+        .screen = screen, .next = screen->pictures, .link = &screen->pictures, .bitmap = *bitmap};
+    if (picture->next)
+        picture->next->link = &picture->next;
+    screen->pictures = picture;
+    return picture;
+}
+
+rd_picture *picture_result(rd_screen *screen, rd_picture *picture, const struct failure *failure)
+{
+    if (picture) {
+        screen_succeed(screen);
+    } else {
+        screen->picture_failure = *failure;
+        screen_report(screen, &screen->picture_failure);
+    }
+    return picture;
+}
+
+rd_picture *rd_picture_create(rd_screen *screen, int width, int height, enum rd_format format)
+{
+    if (!screen)
+        return NULL;
+    struct bitmap bitmap;
+    struct failure failure;
+    bool made = bitmap_init(&bitmap, width, height, format, &failure);
+    return picture_result(screen, made ? picture_adopt(screen, &bitmap, &failure) : NULL, &failure);
+}
+
+void rd_picture_free(rd_picture *picture)
+{
+    if (!picture)
+        return;
+    rd_screen *screen = picture->screen;
+    *picture->link = picture->next;
+    if (picture->next)
+        picture->next->link = picture->link;
+    /* Sending now gives the memory back even if no frame follows. */
+    if (picture->id && screen->link == LINK_UP &&
+        wire_put_image_destroy(&screen->out, &(struct wire_image_destroy){picture->id}) ==
+            WIRE_PUT_OK)
+        transport_send(screen, -1);
+    bitmap_finish(&picture->bitmap);
+    free(picture);
+}
+
+void *rd_picture_pixels(rd_picture *picture, size_t *stride)
+{
+    if (stride)
+        *stride = picture ? picture->bitmap.stride : 0;
+    return picture ? picture->bitmap.pixels : NULL;
+}
+
+void rd_picture_changed(rd_picture *picture)
+{
+    if (picture && !picture->shared)
+        picture->sent_in = 0;
+}
+
+int rd_picture_width(const rd_picture *picture)
+{
+    return picture ? picture->bitmap.width : 0;
+}
+
+int rd_picture_height(const rd_picture *picture)
+{
+    return picture ? picture->bitmap.height : 0;
+}
+
+enum rd_format rd_picture_format(const rd_picture *picture)
+{
+    return picture ? picture->bitmap.format : RD_FORMAT_ARGB;
+}
+
+void pictures_doubt(rd_screen *screen, uint32_t frame)
+{
+    for (rd_picture *picture = screen->pictures; picture; picture = picture->next)
+        if (frame == 0 || picture->sent_in == frame)
+            picture->sent_in = 0;
+}
+
+static bool picture_share(rd_screen *screen, const rd_picture *picture)
+{
+    const struct bitmap *bitmap = &picture->bitmap;
+    struct wire_image_share share = {picture->id, bitmap->width, bitmap->height,
+                                     (uint32_t)bitmap->stride, bitmap->format};
+    /* The descriptor goes with the first byte of a send, which must be this message's. */
+    return transport_send(screen, -1) &&
+           frame_add(screen, wire_put_image_share(&screen->out, &share)) &&
+           transport_send(screen, bitmap->fd);
+}
+
+static bool picture_write(rd_screen *screen, const rd_picture *picture)
+{
+    const struct bitmap *bitmap = &picture->bitmap;
+    struct wire_image_create create = {picture->id, bitmap->width, bitmap->height, bitmap->format};
+    if (!frame_add(screen, wire_put_image_create(&screen->out, &create)))
+        return false;
+    int strip = (int)(STRIP_BYTES / bitmap->stride);
+    for (int y = 0; y < bitmap->height; y += strip) {
+        int rows = bitmap->height - y < strip ? bitmap->height - y : strip;
+        struct wire_image_write write = {picture->id, y, bitmap_row(bitmap, y),
+                                         (uint32_t)(bitmap->stride * (size_t)rows)};
+        if (!frame_add(screen, wire_put_image_write(&screen->out, &write)))
+            return false;
+    }
+    return true;
+}
+
+/* After the ids wrap around, some are still in use. */
+static uint32_t picture_new_id(rd_screen *screen)
+{
+    for (;;) {
+        uint32_t id = (uint32_t)++screen->last_picture_id;
+        const rd_picture *holder = screen->last_picture_id > UINT32_MAX ? screen->pictures : NULL;
+        while (holder && holder->id != id)
+            holder = holder->next;
+        if (id && !holder)
+            return id;
+    }
+}
+
+static bool picture_send(rd_screen *screen, rd_picture *picture)
+{
+    if (picture->sent_in)
+        return true;
+    if (!picture->id)
+        picture->id = picture_new_id(screen);
+    picture->shared = picture->bitmap.shareable && screen->features & WIRE_FEATURE_FDS;
+    if (!(picture->shared ? picture_share(screen, picture) : picture_write(screen, picture)))
+        return false;
+    picture->sent_in = screen->frame;
+    return true;
+}
+
+static int picture_proportional(int side, int other_target, int other_side)
+{
+    int64_t scaled = ((int64_t)side * other_target + other_side / 2) / other_side;
+    return scaled < 1 ? 1 : scaled > INT32_MAX ? INT32_MAX : (int)scaled;
+}
+
+static bool picture_check_part(rd_screen *screen, const rd_picture *picture, int x, int y,
+                               int width, int height)
+{
+    if (picture->screen != screen)
+        return frame_fail(screen, RD_ERROR_INVALID, "image: the picture is another screen's");
+    const struct bitmap *bitmap = &picture->bitmap;
+    if (x < 0 || y < 0 || width < 1 || height < 1 || width > bitmap->width - x ||
+        height > bitmap->height - y)
+        return frame_fail(screen, RD_ERROR_INVALID,
+                          "image: the part %dx%d at %d,%d is not inside the picture's %dx%d", width,
+                          height, x, y, bitmap->width, bitmap->height);
+    return true;
+}
+
+void rd_draw_picture_part(rd_screen *screen, const rd_picture *picture, int crop_x, int crop_y,
+                          int crop_width, int crop_height, int x, int y, int width, int height)
+{
+    if (screen && !picture)
+        frame_fail_with(screen, "image", &screen->picture_failure);
+    if (!screen || !picture ||
+        !picture_check_part(screen, picture, crop_x, crop_y, crop_width, crop_height))
+        return;
+    if (width == 0 && height == 0)
+        width = crop_width;
+    if (width == 0)
+        width = picture_proportional(crop_width, height, crop_height);
+    if (height == 0)
+        height = picture_proportional(crop_height, width, crop_width);
+    /* What the daemon holds is no part of the picture as its user sees it. */
+    if (frame_ready(screen) && picture_send(screen, (rd_picture *)picture))
+        FRAME_COMMAND(screen, image, picture->id, crop_x, crop_y, crop_width, crop_height, x, y,
+                      width, height, screen->state.image_opacity, screen->state.image_smooth);
+}
+
+void rd_draw_picture(rd_screen *screen, const rd_picture *picture, int x, int y, int width,
+                     int height)
+{
+    rd_draw_picture_part(screen, picture, 0, 0, rd_picture_width(picture),
+                         rd_picture_height(picture), x, y, width, height);
+}
+
+static bool screenshot_take_rows(void *data, const struct wire_event *answer)
+{
+    struct bitmap *bitmap = data;
+    const struct wire_rows *rows = &answer->rows;
+    struct failure failure;
+    if (answer->opcode != WIRE_ROWS)
+        return true;
+    /* A new size means that the screen changed, and that the rows start over. */
+    if (!bitmap->pixels || bitmap->width != rows->width || bitmap->height != rows->height) {
+        bitmap_finish(bitmap);
+        if (!bitmap_init(bitmap, rows->width, rows->height, RD_FORMAT_XRGB, &failure))
+            return false;
+    }
+    if (rows->y >= 0 && rows->y < bitmap->height &&
+        rows->pixels_count <= bitmap->stride * (size_t)(bitmap->height - rows->y))
+        memcpy(bitmap_row(bitmap, rows->y), rows->pixels, rows->pixels_count);
+    return true;
+}
+
+static rd_picture *screenshot_take(rd_screen *screen)
+{
+    struct wire_screenshot query = {query_begin(screen), 0};
+    if (!query.serial)
+        return NULL;
+    struct bitmap bitmap = {0};
+    screen->awaited.take = screenshot_take_rows;
+    screen->awaited.data = &bitmap;
+    int status = query_finish(screen, wire_put_screenshot(&screen->out, &query));
+    screen->awaited.data = NULL;
+    if (status == RD_OK && bitmap.pixels)
+        return picture_adopt(screen, &bitmap, &screen->failure);
+    if (status == RD_OK)
+        screen_fail(screen, RD_ERROR_PROTOCOL, "screenshot: rasterd sent no pixels");
+    bitmap_finish(&bitmap);
+    return NULL;
+}
+
+rd_picture *rd_screenshot(rd_screen *screen)
+{
+    return screen ? picture_result(screen, screenshot_take(screen), &screen->failure) : NULL;
+}

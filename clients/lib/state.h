@@ -1,0 +1,68 @@
+/* The drawing state. The library holds all of it, and the daemon hears of a change when the next
+ * command needs it. So it can be saved, restored, and sent again to a new daemon. */
+#pragma once
+
+#include "rasterd.h"
+#include "wire.h"
+
+/* The parts that the daemon holds a copy of, as bits of rd_screen.pending. */
+enum state_part {
+    STATE_MARK = 1 << 0,
+    STATE_PAINT = 1 << 1,
+    STATE_TRANSFORM = 1 << 2,
+    STATE_CLIP = 1 << 3,
+    STATE_FILL_RULE = 1 << 4,
+    STATE_ANTIALIAS = 1 << 5,
+    STATE_STROKE = 1 << 6,
+    STATE_DASH = 1 << 7,
+    STATE_TAG = 1 << 8,
+    STATE_LAYER = 1 << 9,
+    STATE_ALL = (1 << 10) - 1,
+};
+
+enum paint_kind {
+    PAINT_COLOR,
+    PAINT_LINEAR,
+    PAINT_RADIAL
+};
+
+struct paint {
+    enum paint_kind kind;
+    uint32_t color;
+    struct wire_vector from, to; /* a radial gradient's radius is to.x */
+    struct wire_transform transform;
+    uint32_t stop_count;
+    struct wire_stop stops[WIRE_STOPS_MAX];
+};
+
+struct dashes {
+    double offset;
+    uint32_t count;
+    double lengths[WIRE_DASHES_MAX];
+};
+
+struct state {
+    struct wire_transform transform;
+    struct wire_stroke stroke;
+    struct wire_clip clip;
+    bool clipped, antialias, image_smooth;
+    uint8_t image_opacity;
+    enum rd_fill_rule fill_rule;
+    struct font *font; /* NULL for the default */
+    double font_size;
+    enum rd_align align;
+    enum rd_valign valign;
+    char tag[WIRE_NAME_MAX + 1], layer[WIRE_NAME_MAX + 1];
+    struct dashes dashes;
+    struct paint paint;
+};
+
+void state_init(struct state *state);
+
+/* Queues the pending parts. False when out of memory. */
+bool state_send(rd_screen *screen);
+
+static inline uint32_t state_pack_color(rd_rgba color)
+{
+    return (uint32_t)color.a << 24 | (uint32_t)color.r << 16 | (uint32_t)color.g << 8 | color.b;
+}

@@ -1,0 +1,49 @@
+/* Stands in for text in a build without it. */
+#include "frame.h"
+#include "text.h"
+
+#define ABSENT "librasterd was built without text (meson option \"text\")"
+
+void typesetter_doubt(struct typesetter *typesetter, uint32_t frame)
+{
+    (void)typesetter;
+    (void)frame;
+}
+
+void typesetter_destroy(struct typesetter *typesetter)
+{
+    (void)typesetter;
+}
+
+void rd_font(rd_screen *screen, const char *name_or_file, double size)
+{
+    (void)name_or_file;
+    (void)size;
+    if (screen)
+        frame_fail(screen, RD_ERROR_UNSUPPORTED, "font: " ABSENT);
+}
+
+void rd_text(rd_screen *screen, double x, double y, const char *text)
+{
+    (void)x;
+    (void)y;
+    (void)text;
+    if (screen)
+        frame_fail(screen, RD_ERROR_UNSUPPORTED, "text: " ABSENT);
+}
+
+void rd_text_box(rd_screen *screen, int x, int y, int width, int height, const char *text)
+{
+    (void)width;
+    (void)height;
+    rd_text(screen, x, y, text);
+}
+
+int rd_measure_text(rd_screen *screen, const char *text, double width, rd_text_size *size)
+{
+    (void)text;
+    (void)width;
+    if (size)
+        *size = (rd_text_size){0};
+    return screen ? screen_fail(screen, RD_ERROR_UNSUPPORTED, ABSENT) : RD_ERROR_MEMORY;
+}

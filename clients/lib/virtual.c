@@ -1,0 +1,306 @@
+/* A private daemon with a virtual display. Its socket is bound before it starts, so there is no
+ * waiting for it to appear; and it ends when its lifeline closes, however this process ends. */
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <poll.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "screen.h"
+
+enum {
+    START_MS = 30000,
+    STOP_MS = 10000
+};
+
+/* The daemon's ends of its channels, in the order of the numbers that they get there. */
+enum channel {
+    CHANNEL_LOG,
+    CHANNEL_LISTENER,
+    CHANNEL_LIFELINE,
+    CHANNEL_COUNT
+};
+
+struct private_daemon {
+    pid_t pid, parent;
+    int lifeline, log;
+    char path[WIRE_PATH_SIZE];
+    bool own_directory;
+};
+
+static bool is_program(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) && access(path, X_OK) == 0;
+}
+
+/* Beside this executable; or, if that is in a meson build tree, where the tree has the daemon. */
+static bool virtual_find_nearby(char path[PATH_MAX])
+{
+    char directory[PATH_MAX - 32];
+    ssize_t length = readlink("/proc/self/exe", directory, sizeof directory - 1);
+    directory[length > 0 ? length : 0] = '\0';
+    char *slash;
+    for (int depth = 0; depth < 6 && (slash = strrchr(directory, '/')); depth++) {
+        *slash = '\0';
+        (void)snprintf(path, PATH_MAX, "%s/rasterd", directory);
+        if (depth == 0 && is_program(path))
+            return true;
+        /* Above the tree, a directory such as /tmp could hold anybody's program. */
+        struct stat status;
+        if (stat(directory, &status) < 0 || status.st_mode & S_ISVTX)
+            return false;
+        (void)snprintf(path, PATH_MAX, "%s/src/server/rasterd", directory);
+        if (is_program(path))
+            return true;
+    }
+    return false;
+}
+
+static bool virtual_make_path(struct private_daemon *daemon, struct failure *failure)
+{
+    enum {
+        NAME_SIZE = 40
+    };
+    char *path = daemon->path;
+    if (wire_own_socket(path, true) && strlen(path) < WIRE_PATH_SIZE - NAME_SIZE) {
+        *strrchr(path, '/') = '\0';
+    } else {
+        (void)snprintf(path, WIRE_PATH_SIZE, "/tmp/rasterd-XXXXXX");
+        daemon->own_directory = mkdtemp(path);
+        if (!daemon->own_directory) {
+            path[0] = '\0';
+            return failure_from_errno(failure, "cannot make a directory in /tmp");
+        }
+    }
+    (void)snprintf(path + strlen(path), NAME_SIZE, "/virtual-%d-%" PRIx64, (int)daemon->parent,
+                   (uint64_t)deadline_now());
+    return true;
+}
+
+/* Moves a descriptor clear of the numbers that the daemon's are copied to. */
+static int virtual_lift(int fd)
+{
+    if (fd < 0)
+        return -1;
+    int lifted = fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + CHANNEL_COUNT);
+    close(fd);
+    return lifted;
+}
+
+static bool virtual_make_channel(int *ours, int *theirs, int flags)
+{
+    int pair[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | flags, 0, pair) < 0)
+        return false;
+    *ours = pair[0];
+    *theirs = virtual_lift(pair[1]);
+    return *theirs >= 0;
+}
+
+static bool virtual_make_channels(struct private_daemon *daemon, int fds[CHANNEL_COUNT],
+                                  struct failure *failure)
+{
+    struct sockaddr_un address;
+    int listener = virtual_lift(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
+    fds[CHANNEL_LISTENER] = listener;
+    /* The log is only read after a failure, so a full one must not block the daemon. */
+    return (listener >= 0 && wire_address(daemon->path, &address) &&
+            bind(listener, (struct sockaddr *)&address, sizeof address) == 0 &&
+            listen(listener, SOMAXCONN) == 0 &&
+            virtual_make_channel(&daemon->log, &fds[CHANNEL_LOG], SOCK_NONBLOCK) &&
+            virtual_make_channel(&daemon->lifeline, &fds[CHANNEL_LIFELINE], 0)) ||
+           failure_from_errno(failure, "cannot make the socket %s", daemon->path);
+}
+
+static size_t list_length(const char *const *list)
+{
+    size_t length = 0;
+    while (list && list[length])
+        length++;
+    return length;
+}
+
+/* What a service manager tells this program is not meant for the daemon. */
+static char **virtual_environment(void)
+{
+    size_t length = list_length((const char *const *)environ), kept = 0;
+    char **variables = calloc(length + 1, sizeof *variables);
+    for (size_t i = 0; variables && i < length; i++)
+        if (strncmp(environ[i], "NOTIFY_SOCKET=", 14) != 0 &&
+            strncmp(environ[i], "LISTEN_", 7) != 0 && strncmp(environ[i], "WATCHDOG_", 9) != 0)
+            variables[kept++] = environ[i];
+    return variables;
+}
+
+static int virtual_arrange(posix_spawn_file_actions_t *actions, posix_spawnattr_t *attributes,
+                           const int fds[CHANNEL_COUNT])
+{
+    /* A trace is of use only where the user can see it. */
+    const char *debug = secure_getenv("RASTERD_DEBUG");
+    int error = 0;
+    for (int i = debug && debug[0] && debug[0] != '0'; i < CHANNEL_COUNT && !error; i++)
+        error = posix_spawn_file_actions_adddup2(actions, fds[i], STDERR_FILENO + i);
+    if (!error)
+        error = posix_spawn_file_actions_addopen(actions, STDIN_FILENO, "/dev/null", O_RDWR, 0);
+    if (!error)
+        error = posix_spawn_file_actions_adddup2(actions, STDIN_FILENO, STDOUT_FILENO);
+    /* In a group of its own, it outlasts a Ctrl-C that this program handles. */
+    sigset_t none;
+    sigemptyset(&none);
+    posix_spawnattr_setsigmask(attributes, &none);
+    posix_spawnattr_setflags(attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETPGROUP);
+    return error;
+}
+
+/* Returns 0 or an errno. */
+static int virtual_spawn(pid_t *pid, const char *const *arguments, const int fds[CHANNEL_COUNT])
+{
+    char **variables = virtual_environment();
+    posix_spawn_file_actions_t actions;
+    posix_spawnattr_t attributes;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawnattr_init(&attributes);
+    int error = variables ? virtual_arrange(&actions, &attributes, fds) : ENOMEM;
+    if (!error)
+        error = posix_spawnp(pid, arguments[0], &actions, &attributes, (char *const *)arguments,
+                             variables);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+    free(variables);
+    return error;
+}
+
+static bool virtual_run(struct private_daemon *daemon, const char *program, const char *size,
+                        const char *const *options, const int fds[CHANNEL_COUNT],
+                        struct failure *failure)
+{
+    char nearby[PATH_MAX];
+    if (!program)
+        program = secure_getenv("RASTERD_PROGRAM");
+    bool chosen = program && program[0];
+    if (!chosen)
+        program = virtual_find_nearby(nearby) ? nearby : "rasterd";
+    const char *fixed[] = {program,     "--backend",   "virtual", "--size",         size,
+                           "--unpaced", "--listen-fd", "3",       "--exit-with-fd", "4"};
+    size_t fixed_count = sizeof fixed / sizeof *fixed, option_count = list_length(options);
+    const char **arguments = calloc(fixed_count + option_count + 1, sizeof *arguments);
+    if (!arguments)
+        return failure_no_memory(failure);
+    for (size_t i = 0; i < fixed_count + option_count; i++)
+        arguments[i] = i < fixed_count ? fixed[i] : options[i - fixed_count];
+    int error = virtual_spawn(&daemon->pid, arguments, fds);
+    if (error == ENOENT && !chosen) {
+        arguments[0] = RASTERD_BINDIR "/rasterd";
+        error = virtual_spawn(&daemon->pid, arguments, fds);
+    }
+    free(arguments);
+    if (!error)
+        return true;
+    daemon->pid = 0;
+    errno = error;
+    return failure_from_errno(failure, "cannot run %s%s", program,
+                              chosen ? "" : " (install it, or set RASTERD_PROGRAM)");
+}
+
+static bool virtual_start(rd_screen *screen, const char *program, const char *size,
+                          const char *const *options)
+{
+    struct failure *failure = &screen->link_failure;
+    struct private_daemon *daemon = screen->private_daemon;
+    int fds[CHANNEL_COUNT] = {-1, -1, -1};
+    bool started = virtual_make_path(daemon, failure) &&
+                   virtual_make_channels(daemon, fds, failure) &&
+                   virtual_run(daemon, program, size, options, fds, failure);
+    for (int i = 0; i < CHANNEL_COUNT; i++)
+        if (fds[i] >= 0)
+            close(fds[i]);
+    memcpy(screen->chosen_path, daemon->path, WIRE_PATH_SIZE);
+    return started;
+}
+
+/* Asks it to end, and waits until it has. */
+static void virtual_end(struct private_daemon *daemon)
+{
+    if (daemon->pid <= 0)
+        return;
+    /* Unlike closing, this also works while a forked child holds a copy. */
+    shutdown(daemon->lifeline, SHUT_WR);
+    int64_t deadline = deadline_after(STOP_MS);
+    struct pollfd hangup = {daemon->lifeline, POLLIN, 0};
+    int ready;
+    while ((ready = poll(&hangup, 1, deadline_left_ms(deadline))) < 0 && errno == EINTR)
+        ;
+    if (ready == 0 && waitpid(daemon->pid, NULL, WNOHANG) == 0)
+        kill(daemon->pid, SIGKILL);
+    while (waitpid(daemon->pid, NULL, 0) < 0 && errno == EINTR)
+        ;
+    daemon->pid = 0;
+}
+
+static void virtual_explain(struct private_daemon *daemon, struct failure *failure)
+{
+    virtual_end(daemon);
+    char log[sizeof failure->text];
+    ssize_t length = recv(daemon->log, log, sizeof log - 1, MSG_DONTWAIT);
+    while (length > 0 && log[length - 1] == '\n')
+        length--;
+    log[length > 0 ? length : 0] = '\0';
+    if (failure->status == RD_ERROR_CONNECTION)
+        failure_set(failure, RD_ERROR_CONNECTION, "the virtual display did not start: %s",
+                    log[0] ? log : "rasterd ended without a word");
+}
+
+rd_screen *rd_connect_virtual(int width, int height, const char *program,
+                              const char *const *options)
+{
+    rd_screen *screen = screen_create();
+    if (!screen)
+        return NULL;
+    screen->chosen_path = calloc(1, WIRE_PATH_SIZE);
+    screen->private_daemon = malloc(sizeof *screen->private_daemon);
+    if (screen->private_daemon)
+        *screen->private_daemon =
+            (struct private_daemon){.parent = getpid(), .lifeline = -1, .log = -1};
+    if (!screen->chosen_path || !screen->private_daemon) {
+        rd_close(screen);
+        return NULL;
+    }
+    char size[32];
+    (void)snprintf(size, sizeof size, "%dx%d", width, height);
+    if (virtual_start(screen, program, size, options)) {
+        if (connection_open(screen, deadline_after(START_MS)))
+            return screen;
+        connection_drop(screen);
+        virtual_explain(screen->private_daemon, &screen->link_failure);
+    }
+    screen->hopeless = true;
+    screen_report(screen, &screen->link_failure);
+    return screen;
+}
+
+void private_daemon_stop(struct private_daemon *daemon)
+{
+    if (!daemon)
+        return;
+    /* A forked child that closes its copy of the screen leaves the daemon to the parent. */
+    if (daemon->parent == getpid() && daemon->path[0]) {
+        virtual_end(daemon);
+        unlink(daemon->path);
+        *strrchr(daemon->path, '/') = '\0';
+        if (daemon->own_directory)
+            rmdir(daemon->path);
+    }
+    if (daemon->lifeline >= 0)
+        close(daemon->lifeline);
+    if (daemon->log >= 0)
+        close(daemon->log);
+    free(daemon);
+}
