@@ -25,7 +25,7 @@ struct image_placement {
     struct box target; /* where `source` goes, before the matrix */
     struct matrix matrix;
     uint8_t opacity;
-    bool smooth; /* bilinear when growing and an area average when shrinking, or else nearest */
+    bool smooth; /* bilinear down to 3/4 size and an area average below, or else nearest */
 };
 
 /* As for shapes. WORKSPACE_SCRATCH is enough for any image. */

@@ -19,9 +19,9 @@ static bool axis_init(struct axis *axis, double per_x, double per_y, double at_z
     axis->origin = (at_zero - from + (per_x + per_y) / 2) * scale;
     axis->size = size;
     axis->reach = (fabs(axis->per_x) + fabs(axis->per_y)) / 2;
-    /* A pure rotation can come out a hair over 1. */
+    /* Down to three quarters, bilinear is as good as the average and several times as fast. */
     double window = axis_extent(axis);
-    axis->window = window > 1 + 1.0 / 1024 ? window : 1;
+    axis->window = window > 4.001 / 3 ? window : 1;
     return axis->reach > 0 && isfinite(window + axis->origin);
 }
 

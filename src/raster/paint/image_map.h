@@ -80,6 +80,11 @@ static inline struct window axis_window(const struct axis *axis, double at)
 /* The part of the pixel centred there that lies between the axis's two edges, from 0 to 1. */
 double axis_coverage(const struct axis *axis, double at);
 
+static inline uint32_t image_fade(uint32_t color, double coverage)
+{
+    return color_scale(color, (int32_t)image_clamp(coverage * 255 + 0.5, 0, 255));
+}
+
 /* Paints premultiplied colours from (x, y) rightwards, at the job's opacity. `opaque` promises that
  * their alpha is 255. */
 void image_emit(const struct image_job *job, int32_t x, int32_t y, int32_t count,

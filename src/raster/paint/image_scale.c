@@ -130,7 +130,7 @@ static bool pixel_fade(const struct image_job *job, struct strip *strip, int32_t
                        double row_coverage)
 {
     double coverage = row_coverage * axis_coverage(&job->map.u, column_at(job, strip->x + i));
-    strip->colors[i] = color_scale(strip->colors[i], (int32_t)(coverage * 255 + 0.5));
+    strip->colors[i] = image_fade(strip->colors[i], coverage);
     return coverage < 1;
 }
 

@@ -116,7 +116,7 @@ static bool pixel_fade(const struct image_job *job, struct run *run, int32_t i)
                     : axis_holds(u, at.x) && axis_holds(v, at.y))
         return false;
     double coverage = job->smooth ? axis_coverage(u, at.x) * axis_coverage(v, at.y) : 0;
-    run->colors[i] = color_scale(run->colors[i], (int32_t)(coverage * 255 + 0.5));
+    run->colors[i] = image_fade(run->colors[i], coverage);
     return true;
 }
 

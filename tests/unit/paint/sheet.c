@@ -8,18 +8,25 @@
 #include "raster/color.h"
 #include "raster/span/span.h"
 
+void *allocate(size_t bytes)
+{
+    void *memory = malloc(bytes);
+    if (!memory)
+        abort();
+    return memory;
+}
+
 void sheet_init(struct sheet *sheet, int32_t width, int32_t height, uint32_t color)
 {
     struct fault fault;
     *sheet = (struct sheet){.width = width, .height = height};
     sheet->pen = (struct pen){
-        .pixels = malloc((size_t)width * height * sizeof(uint32_t)),
+        .pixels = allocate((size_t)width * height * sizeof(uint32_t)),
         .stride = width,
         .clip = {0, 0, width, height},
         .workspace = &sheet->workspace,
     };
-    if (!sheet->pen.pixels || !workspace_init(&sheet->workspace, &fault) ||
-        !simd_choose(NULL, &sheet->pen.simd, &fault))
+    if (!workspace_init(&sheet->workspace, &fault) || !simd_choose(NULL, &sheet->pen.simd, &fault))
         abort();
     sheet_clear(sheet, color);
 }
@@ -123,7 +130,7 @@ struct gradient_spec random_gradient(uint64_t *seed, struct gradient_stop *stops
 
 void sheet_paint_gradient(struct sheet *sheet, const struct gradient_spec *spec)
 {
-    void *memory = malloc(gradient_size(spec));
+    void *memory = allocate(gradient_size(spec));
     struct pen pen = sheet->pen;
     pen.paint.shader = gradient_init(memory, spec, pen.simd);
     for (int32_t y = 0; y < sheet->height; y++)

@@ -11,6 +11,9 @@ struct sheet {
     int32_t width, height;
 };
 
+/* malloc that does not fail. */
+void *allocate(size_t bytes);
+
 void sheet_init(struct sheet *sheet, int32_t width, int32_t height, uint32_t color);
 void sheet_finish(struct sheet *sheet);
 void sheet_clear(struct sheet *sheet, uint32_t color);

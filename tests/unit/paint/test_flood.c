@@ -13,7 +13,7 @@
 static struct box reference(const struct sheet *sheet, const struct flood *flood,
                             struct sheet *area)
 {
-    struct point *queue = test_malloc(sizeof *queue * (sheet->width * sheet->height * 9 + 1));
+    struct point *queue = allocate(sizeof *queue * (sheet->width * sheet->height * 9 + 1));
     struct box box = {0};
     size_t count = 0;
     queue[count++] = flood->seed;
@@ -32,7 +32,7 @@ static struct box reference(const struct sheet *sheet, const struct flood *flood
                 if (flood->diagonal || !dx || !dy)
                     queue[count++] = (struct point){p.x + dx, p.y + dy};
     }
-    test_free(queue);
+    free(queue);
     return box;
 }
 
@@ -42,12 +42,12 @@ static struct box flood_tightly(const struct sheet *sheet, const struct flood *f
 {
     struct workspace workspace = sheet->workspace;
     workspace.scratch_size = flood_scratch(sheet->pen.clip);
-    workspace.scratch = test_malloc(workspace.scratch_size);
+    workspace.scratch = allocate(workspace.scratch_size);
     memset(workspace.scratch, 0xff, workspace.scratch_size);
     struct pen pen = sheet->pen;
     pen.workspace = &workspace;
     struct box box = flood_draw(&pen, flood, also);
-    test_free(workspace.scratch);
+    free(workspace.scratch);
     return box;
 }
 

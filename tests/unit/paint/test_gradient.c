@@ -1,4 +1,5 @@
 #include <math.h>
+#include <stdlib.h>
 
 #include "sheet.h"
 
@@ -75,7 +76,7 @@ static void colours_do_not_depend_on_the_run(void **state)
     for (int round = 0; round < 200; round++) {
         struct gradient_stop stops[8];
         struct gradient_spec spec = random_gradient(&seed, stops);
-        void *memory = test_malloc(gradient_size(&spec));
+        void *memory = allocate(gradient_size(&spec));
         const struct shader *shader = gradient_init(memory, &spec, SIMD_NONE);
         uint32_t whole[100], one, alpha = 0xff000000;
         shader->fetch(shader, 0, round % 64, 100, whole);
@@ -85,7 +86,7 @@ static void colours_do_not_depend_on_the_run(void **state)
             alpha &= one;
         }
         assert_true(!shader->opaque || alpha == 0xff000000);
-        test_free(memory);
+        free(memory);
     }
 }
 

@@ -59,11 +59,11 @@ static bool is_wholly_inside(const struct image_placement *placement, int32_t x,
            is_inside(placement, x, y + 1) && is_inside(placement, x + 1, y + 1);
 }
 
-static struct image_placement random_enlargement(uint64_t *seed, const struct image *image,
-                                                 int round, bool smooth)
+static struct image_placement random_placement(uint64_t *seed, const struct image *image, int round,
+                                               bool smooth)
 {
     struct image_placement placement = placed(image, (struct box){-9, -7, 9, 7}, smooth);
-    double angle = round & 4 ? random_real(seed, 0, 7) : 0, scale = random_real(seed, 1, 3);
+    double angle = round & 4 ? random_real(seed, 0, 7) : 0, scale = random_real(seed, 0.75, 3);
     placement.matrix = matrix_of(round & 8 ? -scale : scale, round & 16 ? -1.37 : 2.11, angle,
                                  random_real(seed, 15, 25), 20.317);
     return placement;
@@ -104,7 +104,7 @@ static void nearest_takes_the_texel_under_the_centre(void **state)
     const double tie = 0x1p-20; /* this close to the next texel counts as on its edge */
     for (int round = 0; round < 64; round++) {
         struct image image = noise_create(&seed, round & 32 ? 90 : 7, 31, round % 4);
-        struct image_placement placement = random_enlargement(&seed, &image, round, false);
+        struct image_placement placement = random_placement(&seed, &image, round, false);
         draw(&image, &placement);
         for (int32_t i = 0; i < SIDE * SIDE; i++) {
             int32_t x = i % SIDE, y = i / SIDE;
@@ -118,14 +118,14 @@ static void nearest_takes_the_texel_under_the_centre(void **state)
     }
 }
 
-static void growing_is_bilinear(void **state)
+static void growing_and_slight_shrinking_are_bilinear(void **state)
 {
     (void)state;
     uint64_t seed = 3;
     for (int round = 0; round < 96; round++) {
         struct image image =
             noise_create(&seed, random_between(&seed, 1, 18), round % 13 + 1, round % 4);
-        struct image_placement placement = random_enlargement(&seed, &image, round, true);
+        struct image_placement placement = random_placement(&seed, &image, round, true);
         draw(&image, &placement);
         for (int32_t i = 0; i < SIDE * SIDE; i++) {
             int32_t x = i % SIDE, y = i / SIDE;
@@ -163,7 +163,7 @@ static void check_area_average(const struct image *image, int32_t width, int32_t
 static void shrinking_is_an_area_average(void **state)
 {
     (void)state;
-    static const int32_t sizes[][4] = {{41, 43, 40, 40},  {40, 90, 40, 31}, {97, 9, 30, 9},
+    static const int32_t sizes[][4] = {{54, 57, 40, 40},  {40, 90, 40, 31}, {97, 9, 30, 9},
                                        {2500, 20, 33, 7}, {16384, 3, 1, 1}, {3, 16384, 2, 1}};
     uint64_t seed = 4;
     for (int round = 0; round < 24; round++) {
@@ -268,7 +268,7 @@ static void replace_takes_the_pixels_that_are_half_opaque(void **state)
     tags.pen.paint = (struct paint){.color = 7, .replace = true};
     for (int round = 0; round < 40; round++) {
         struct image image = noise_create(&seed, 18, 14, round % 4);
-        struct image_placement placement = random_enlargement(&seed, &image, round, round % 3);
+        struct image_placement placement = random_placement(&seed, &image, round, round % 3);
         if (round >= 32)
             placement.matrix = MATRIX_IDENTITY;
         draw(&image, &placement);
@@ -287,7 +287,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(unscaled_crops_are_exact_at_any_opacity),
         cmocka_unit_test(nearest_takes_the_texel_under_the_centre),
-        cmocka_unit_test(growing_is_bilinear),
+        cmocka_unit_test(growing_and_slight_shrinking_are_bilinear),
         cmocka_unit_test(shrinking_is_an_area_average),
         cmocka_unit_test(turned_shrinking_does_not_alias),
         cmocka_unit_test(quarter_turns_are_exact),
