@@ -1,0 +1,24 @@
+scene_wraps = []
+foreach symbol : ['malloc', 'calloc', 'realloc', 'mmap', 'mmap64', 'munmap', 'memfd_create',
+                  'eventfd', 'pthread_create']
+  scene_wraps += '-Wl,--wrap=' + symbol
+endforeach
+
+scene_test_dep = declare_dependency(
+  link_whole: static_library('scene-test', 'commands.c', 'failing.c', 'model.c', 'pair.c', 'rig.c',
+    dependencies: [unit_dep, scene_dep],
+  ),
+  link_args: scene_wraps,
+  dependencies: [unit_dep, scene_dep],
+)
+
+foreach name : ['random', 'layers', 'tags', 'heavy', 'resources', 'saved']
+  test('scene-' + name,
+    executable('test_' + name, 'test_' + name + '.c',
+      c_args: '-DFIXTURE="@0@/tests/frozen/saved-layer-1.bin"'.format(meson.project_source_root()),
+      dependencies: scene_test_dep,
+    ),
+    suite: 'scene',
+    timeout: 300,
+  )
+endforeach

@@ -1,0 +1,239 @@
+/* A heavy frame ends only when the event loop runs, so none of this depends on timing. */
+#include "base/clock.h"
+#include "pair.h"
+#include "raster/color.h"
+
+#include <string.h>
+
+enum {
+    SIDE = 1024,
+    CROWD = 12,
+};
+
+#define HALF box_at(0, 0, SIDE, SIDE / 2)
+
+/* Heavy by its estimate, and yet soon done: the last fill hides the rest. */
+static void start_brief(struct client *client, struct box box, uint32_t color)
+{
+    for (int64_t pixels = 0; pixels < 200000000; pixels += box_area(box))
+        client_fill(client, box, color);
+    assert_int_equal(client_start(client), COMMIT_RUNNING);
+}
+
+/* It would take minutes. */
+static void start_endless(struct client *client, struct box box)
+{
+    client_fill(client, box, RED);
+    for (int i = 0; i < 30000; i++) {
+        painter_set_color(client->painter, i % 2 ? RED : BLUE);
+        painter_set_clip(client->painter, &box);
+        struct flood flood = {{box.x0, box.y0}, .bounded = true, .boundary = GREEN};
+        assert_true(painter_flood(client->painter, &flood, &rig.fault));
+        client_fill(client, box, 0x80ffffff);
+    }
+    assert_int_equal(client_start(client), COMMIT_RUNNING);
+}
+
+static void restart_with_patience(uint64_t patience)
+{
+    uint64_t usual = pair_config.patience;
+    pair_tear_down(NULL);
+    pair_config.patience = patience;
+    pair_set_up(NULL);
+    pair_config.patience = usual;
+}
+
+static void frames_elsewhere_do_not_wait(void **state)
+{
+    (void)state;
+    start_brief(&ann, HALF, RED);
+    client_fill(&bob, box_at(0, SIDE / 2, 10, 10), GREEN);
+    client_layer(&bob, "over", box_at(0, 0, 10, 10));
+    client_clear(&bob, BLUE);
+    assert_int_equal(client_start(&bob), COMMIT_APPLIED);
+    assert_int_equal(rig_pixel(&rig, 20, 20), BLACK);
+    assert_true(client_wait(&ann));
+    assert_int_equal(rig_pixel(&rig, 20, 20), RED);
+    assert_int_equal(rig_pixel(&rig, 0, 0), BLUE);
+    assert_int_equal(rig_pixel(&rig, 0, SIDE / 2), GREEN);
+    assert_int_equal(rig_stats(&rig).background_frames, 1);
+}
+
+static void overlapping_frames_wait_in_order(void **state)
+{
+    (void)state;
+    struct client cat;
+    client_init(&cat, &rig, USER);
+    start_brief(&ann, HALF, RED);
+    client_fill(&bob, box_at(0, 0, 10, SIDE), GREEN);
+    assert_int_equal(client_start(&bob), COMMIT_RUNNING);
+    client_fill(&cat, box_at(0, SIDE - 1, 1, 1), BLUE);
+    assert_int_equal(client_start(&cat), COMMIT_RUNNING);
+    assert_true(client_wait(&cat));
+    assert_true(ann.place < bob.place && bob.place < cat.place);
+    assert_int_equal(rig_pixel(&rig, 0, 0), GREEN);
+    assert_int_equal(rig_pixel(&rig, 0, SIDE - 1), BLUE);
+    client_finish(&cat);
+}
+
+static void a_frame_that_keeps_another_waiting_is_abandoned(void **state)
+{
+    (void)state;
+    restart_with_patience(20 * MILLISECOND);
+    start_endless(&ann, HALF);
+    for (uint64_t end = clock_now() + 60 * MILLISECOND; clock_now() < end;)
+        assert_true(loop_dispatch(&rig.loop, 10));
+    assert_true(ann.running); /* nobody was waiting */
+    client_fill(&bob, box_at(0, 0, 10, 10), GREEN);
+    client_commit(&bob);
+    assert_false(client_wait(&ann));
+    assert_fault(&ann.refusal.fault, FAULT_LIMIT, "abandoned");
+    assert_int_equal(rig_pixel(&rig, 0, 0), GREEN);
+    assert_int_equal(rig_pixel(&rig, 20, 20), BLACK);
+    assert_int_equal(rig_stats(&rig).abandoned_frames, 1);
+}
+
+static void a_crowd_cannot_take_every_runner(void **state)
+{
+    (void)state;
+    restart_with_patience(20 * MILLISECOND);
+    struct client crowd[CROWD];
+    for (int i = 0; i < CROWD; i++) {
+        client_init(&crowd[i], &rig, USER);
+        start_endless(&crowd[i], box_at(0, i * 80, SIDE, 80));
+    }
+    start_brief(&ann, box_at(0, CROWD * 80, SIDE, 60), GREEN);
+    assert_true(client_wait(&ann));
+    for (int i = 0; i < CROWD; i++)
+        client_finish(&crowd[i]);
+    assert_int_equal(rig_pixel(&rig, 0, CROWD * 80), GREEN);
+    assert_int_equal(rig_pixel(&rig, 0, 0), BLACK);
+}
+
+static void a_painter_may_go_while_its_frame_runs(void **state)
+{
+    (void)state;
+    start_endless(&ann, HALF);
+    client_fill(&bob, box_at(0, 0, 10, 10), GREEN);
+    assert_int_equal(client_start(&bob), COMMIT_RUNNING);
+    client_finish(&ann);
+    client_init(&ann, &rig, USER);
+    assert_true(client_wait(&bob));
+    assert_int_equal(rig_pixel(&rig, 20, 20), BLACK);
+    start_endless(&ann, HALF); /* and so may the scene */
+}
+
+static void a_layer_may_go_under_a_running_frame(void **state)
+{
+    (void)state;
+    struct client maker;
+    client_init(&maker, &rig, USER);
+    client_layer(&maker, "shared", HALF);
+    client_commit(&maker);
+    painter_set_layer(ann.painter, "shared");
+    start_endless(&ann, HALF);
+    client_finish(&maker);
+    assert_false(client_wait(&ann));
+    assert_fault(&ann.refusal.fault, FAULT_NOT_FOUND, "no layer \"shared\"");
+}
+
+static void a_resize_starts_a_running_frame_again(void **state)
+{
+    (void)state;
+    start_brief(&ann, box_at(0, 0, 2 * SIDE, SIDE / 2), RED);
+    client_fill(&bob, box_at(0, SIDE - 1, 1, 1), GREEN);
+    client_commit(&bob);
+    assert_true(rig_resize(&rig, SIDE + 100, SIDE));
+    assert_true(client_wait(&ann));
+    assert_int_equal(rig_pixel(&rig, SIDE + 99, 0), RED);
+    assert_int_equal(rig_pixel(&rig, 0, SIDE - 1), GREEN);
+}
+
+static void an_idle_scene_gives_back_its_shadow_and_sleeps(void **state)
+{
+    (void)state;
+    start_brief(&ann, HALF, RED);
+    assert_true(client_wait(&ann));
+    size_t used = rig.memory.used;
+    while (rig.loop.timers)
+        assert_true(loop_dispatch(&rig.loop, -1));
+    assert_true(rig.memory.used + box_area(HALF) * 4 <= used);
+
+    rig.memory.limit = rig.memory.used + 1024 * 1024;
+    for (int i = 0; i < 500; i++)
+        client_fill(&ann, HALF, GREEN);
+    client_expect_refusal(&ann, FAULT_LIMIT, "the daemon's limit");
+}
+
+/* More ops than one batch holds, spread over many bands, against one shape_draw after another. */
+static void draw_many(struct pen *pen)
+{
+    uint64_t seed = 9;
+    struct style style;
+    style_init(&style);
+    for (int i = 0; i < 20000; i++) {
+        int32_t x = random_between(&seed, -20, SIDE), y = random_between(&seed, -20, SIDE);
+        int32_t size = random_between(&seed, 1, i % 50 ? 12 : 200);
+        struct shape shapes[] = {
+            filled_rect(box_at(x, y, size, size), 0),
+            {SHAPE_ELLIPSE, false, .ellipse = {x, y, size, size / 2}},
+            {SHAPE_LINE, false, .line = {{x, y}, {x + size, SIDE - y}}},
+        };
+        uint32_t color = random_next(&seed) | (i % 2 ? BLACK : 0);
+        if (pen) {
+            pen->paint.color = color_premultiply(color);
+            shape_draw(pen, &shapes[i % 3], &style, NULL);
+        } else {
+            client_draw(&ann, shapes[i % 3], color);
+        }
+    }
+}
+
+static void any_number_of_threads_draws_the_same(void **state)
+{
+    (void)state;
+    static uint32_t expected[SIDE * SIDE];
+    struct workspace workspace;
+    struct fault fault;
+    assert_true(workspace_init(&workspace, &fault));
+    for (int i = 0; i < SIDE * SIDE; i++)
+        expected[i] = BLACK;
+    draw_many(&(struct pen){expected, SIDE, box_at(0, 0, SIDE, SIDE), .workspace = &workspace});
+    workspace_finish(&workspace);
+
+    static const int threads[] = {1, 2, 3, 40};
+    for (int i = 0; i < 4; i++) {
+        struct store store = {0};
+        struct scene_config config = {SIDE, SIDE, threads[i],
+                                      .heavy_cost = i == 2 ? ALL_HEAVY : NONE_HEAVY};
+        rig_init(&rig, config, &store);
+        client_init(&ann, &rig, USER);
+        draw_many(NULL);
+        client_commit(&ann);
+        client_finish(&ann);
+        rig_finish(&rig);
+        rig_init(&rig, config, &store); /* so the checksums are right too */
+        assert_int_equal(rig_restore(&rig), 1);
+        rig_show(&rig);
+        assert_int_equal(memcmp(rig.screen, expected, sizeof expected), 0);
+        rig_finish(&rig);
+        store_finish(&store);
+    }
+}
+
+int main(void)
+{
+    pair_config = (struct scene_config){SIDE, SIDE, 2, .patience = 1000 * SECOND};
+    const struct CMUnitTest tests[] = {
+        PAIR_TEST(frames_elsewhere_do_not_wait),
+        PAIR_TEST(overlapping_frames_wait_in_order),
+        PAIR_TEST(a_frame_that_keeps_another_waiting_is_abandoned),
+        PAIR_TEST(a_crowd_cannot_take_every_runner),
+        PAIR_TEST(a_painter_may_go_while_its_frame_runs),
+        PAIR_TEST(a_layer_may_go_under_a_running_frame),
+        PAIR_TEST(a_resize_starts_a_running_frame_again),
+        PAIR_TEST(an_idle_scene_gives_back_its_shadow_and_sleeps),
+        cmocka_unit_test(any_number_of_threads_draws_the_same),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

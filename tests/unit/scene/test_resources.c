@@ -1,0 +1,145 @@
+#include "failing.h"
+#include "pair.h"
+
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+static const uint32_t colors[] = {RED, GREEN, BLUE, RED};
+static const struct image two_by_two = {NULL, 8, 2, 2, IMAGE_ARGB};
+
+static bool draw_image(uint32_t id, int32_t x)
+{
+    struct image_placement placement = {box_at(0, 0, 2, 2), box_at(x, 0, 2, 2), .opacity = 255};
+    return painter_image(ann.painter, id, &placement, &rig.fault);
+}
+
+static bool write_image(int32_t y, const uint32_t *pixels, size_t size)
+{
+    return painter_write_image(ann.painter, 1, y, (const uint8_t *)pixels, size, &rig.fault);
+}
+
+static void a_frame_keeps_what_it_has_drawn(void **state)
+{
+    (void)state;
+    assert_true(painter_create_image(ann.painter, 1, 2, 2, IMAGE_ARGB, &rig.fault));
+    assert_true(write_image(0, colors, sizeof colors) && draw_image(1, 0));
+    assert_true(write_image(0, colors + 2, 8) && draw_image(1, 10));
+    painter_destroy_mask(ann.painter, 1);
+    assert_true(draw_image(1, 20));
+    painter_destroy_image(ann.painter, 1);
+    client_commit(&ann);
+    assert_int_equal(rig_pixel(&rig, 0, 0), RED);
+    assert_int_equal(rig_pixel(&rig, 10, 0), BLUE);
+    assert_int_equal(rig_pixel(&rig, 20, 1), BLUE);
+    assert_false(draw_image(1, 0));
+    assert_fault(&rig.fault, FAULT_NOT_FOUND, "no image 1");
+}
+
+static void bad_uploads_are_refused(void **state)
+{
+    (void)state;
+    assert_false(painter_create_image(ann.painter, 1, 16384, 16384, IMAGE_ARGB, &rig.fault));
+    assert_fault(&rig.fault, FAULT_LIMIT, "the client's memory limit");
+    assert_true(painter_create_image(ann.painter, 1, 2, 1, IMAGE_ARGB, &rig.fault));
+    assert_false(write_image(0, colors, 12));
+    assert_fault(&rig.fault, FAULT_INVALID, "not whole rows");
+    assert_false(write_image(0, colors, 16) || write_image(1, colors, 8) ||
+                 write_image(-1, colors, 8));
+    assert_fault(&rig.fault, FAULT_INVALID, "do not fit");
+    assert_false(draw_image(1, 0));
+    assert_fault(&rig.fault, FAULT_INVALID, "not in an image of 2x1");
+    assert_false(painter_masks(ann.painter, &(struct mask_use){.id = 1}, 1, &rig.fault));
+    assert_fault(&rig.fault, FAULT_NOT_FOUND, "no mask 1");
+}
+
+static void expect_unshared(struct image layout, int fd, const char *words)
+{
+    assert_false(painter_share_image(ann.painter, 1, &layout, fd, &rig.fault));
+    assert_fault(&rig.fault, FAULT_INVALID, words);
+}
+
+static void only_a_safe_file_is_shared(void **state)
+{
+    (void)state;
+    int fd = memfd_with(colors, sizeof colors, sizeof colors);
+    expect_unshared(two_by_two, fd, "F_SEAL_SHRINK");
+    assert_int_equal(fcntl(fd, F_ADD_SEALS, F_SEAL_SHRINK), 0);
+    expect_unshared((struct image){NULL, 8, 2, 3, IMAGE_ARGB}, fd, "too small");
+    expect_unshared((struct image){NULL, 4, 2, 2, IMAGE_ARGB}, fd, "stride of 4");
+    expect_unshared((struct image){NULL, 6, 1, 2, IMAGE_ARGB}, fd, "multiple of 4");
+    close(fd);
+    expect_unshared(two_by_two, rig.loop.epoll_fd, "must be a memfd");
+    fd = memfd_create("huge", MFD_HUGETLB | MFD_ALLOW_SEALING);
+    if (fd >= 0) { /* a kernel without them cannot make one to attack with either */
+        expect_unshared(two_by_two, fd, "hugetlb");
+        close(fd);
+    }
+}
+
+static void a_shared_image_follows_its_file(void **state)
+{
+    (void)state;
+    int fd = memfd_with(colors, sizeof colors, CLIENT_LIMIT);
+    assert_int_equal(fcntl(fd, F_ADD_SEALS, F_SEAL_SHRINK), 0);
+    struct image vast = {NULL, 16384, 4096, 4096, IMAGE_ARGB};
+    assert_false(painter_share_image(ann.painter, 1, &vast, fd, &rig.fault));
+    assert_fault(&rig.fault, FAULT_LIMIT, "the client's memory limit");
+    for (int call = 1; call <= 2; call++) {
+        failing_countdown = call;
+        assert_false(painter_share_image(ann.painter, 1, &two_by_two, fd, &rig.fault));
+        assert_int_equal(rig.fault.kind, FAULT_MEMORY);
+    }
+    assert_true(painter_share_image(ann.painter, 1, &two_by_two, fd, &rig.fault));
+    for (int i = 0; i < 3; i++) {
+        assert_int_equal(pwrite(fd, &colors[i], 4, 0), 4);
+        assert_true(draw_image(1, 0));
+        client_commit(&ann);
+        assert_int_equal(rig_pixel(&rig, 0, 0), colors[i]);
+    }
+    assert_false(write_image(0, colors, 8));
+    assert_fault(&rig.fault, FAULT_INVALID, "is shared");
+    close(fd);
+}
+
+static void even_empty_resources_cost_memory(void **state)
+{
+    (void)state;
+    painter_budget(ann.painter)->limit = 1024 * 1024;
+    uint32_t count = 0;
+    while (painter_create_mask(ann.painter, count << 16, &(struct mask){0}, &rig.fault))
+        assert_in_range(++count, 1, 30000);
+    assert_fault(&rig.fault, FAULT_LIMIT, "the client's memory limit");
+    painter_budget(ann.painter)->limit = CLIENT_LIMIT;
+    for (uint32_t i = 0; i <= count; i++)
+        assert_int_equal(
+            painter_masks(ann.painter, &(struct mask_use){.id = i << 16}, 1, &rig.fault),
+            i < count);
+}
+
+static void a_frame_over_the_limit_is_refused(void **state)
+{
+    (void)state;
+    painter_budget(ann.painter)->limit = 3 * 1024 * 1024;
+    int count = 0;
+    while (painter_clear(ann.painter, RED, &rig.fault))
+        count++;
+    assert_fault(&rig.fault, FAULT_LIMIT, "the client's memory limit");
+    assert_in_range(count, 45000, 100000);
+    painter_discard(ann.painter);
+    client_fill(&ann, box_at(0, 0, 1, 1), GREEN);
+    client_commit(&ann);
+    assert_int_equal(rig_pixel(&rig, 0, 0), GREEN);
+    assert_int_equal(rig_pixel(&rig, 1, 0), BLACK);
+}
+
+int main(void)
+{
+    pair_config = (struct scene_config){.width = 64, .height = 48};
+    const struct CMUnitTest tests[] = {
+        PAIR_TEST(a_frame_keeps_what_it_has_drawn),  PAIR_TEST(bad_uploads_are_refused),
+        PAIR_TEST(only_a_safe_file_is_shared),       PAIR_TEST(a_shared_image_follows_its_file),
+        PAIR_TEST(even_empty_resources_cost_memory), PAIR_TEST(a_frame_over_the_limit_is_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
