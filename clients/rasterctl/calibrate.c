@@ -1,0 +1,136 @@
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "fit.h"
+#include "tools.h"
+
+static const struct spot targets[] = {{0.1, 0.1}, {0.9, 0.1}, {0.9, 0.9}, {0.1, 0.9}, {0.5, 0.5}};
+
+enum {
+    TARGET_COUNT = sizeof targets / sizeof *targets
+};
+
+/* Of the screen's side. A careful finger does better, and a touch at the wrong place far worse. */
+static const double miss_allowed = 0.03;
+
+struct calibration {
+    rd_screen *screen;
+    int width, height, rotation;
+    double patience; /* seconds for each target */
+    bool with_text;
+};
+
+static int show_target(const struct calibration *c, int index, int x, int y)
+{
+    int side = c->width < c->height ? c->width : c->height;
+    int radius = side / 30 + 4;
+    rd_clear(c->screen, rd_rgb(0x101820));
+    rd_color(c->screen, rd_rgb(0xffffff));
+    rd_line(c->screen, x - 2 * radius, y, x + 2 * radius, y);
+    rd_line(c->screen, x, y - 2 * radius, x, y + 2 * radius);
+    rd_circle(c->screen, x, y, radius);
+    if (c->with_text) {
+        char text[64];
+        snprintf(text, sizeof text, "Touch the cross (%d of %d)", index + 1, TARGET_COUNT);
+        rd_font(c->screen, NULL, side / 24.0 + 4);
+        rd_align(c->screen, RD_ALIGN_CENTER, RD_VALIGN_MIDDLE);
+        rd_text(c->screen, c->width * 0.5, c->height * 0.3, text);
+    }
+    rd_color(c->screen, rd_rgb(0xff3030));
+    rd_fill_circle(c->screen, x, y, 2);
+    return rd_commit(c->screen) < 0 ? tool_refused(c->screen) : STATUS_OK;
+}
+
+/* The mean of one press, since a resistive screen jitters. */
+static int read_touch(const struct calibration *c, struct spot *raw)
+{
+    double deadline = tool_now() + c->patience, readings = 0;
+    struct spot sum = {0, 0};
+    uint32_t finger = 0;
+    while (tool_now() < deadline) {
+        const rd_event *event = rd_next_event(c->screen, tool_timeout_ms(deadline));
+        if (!event)
+            continue;
+        if (event->type == RD_EVENT_DISCONNECTED || event->type == RD_EVENT_RESIZE)
+            return tool_fail(STATUS_FAILED, "the screen changed or went away; calibrate again");
+        if (event->type == RD_EVENT_LOST)
+            readings = 0;
+        if (event->type > RD_EVENT_CANCEL || event->source == RD_SOURCE_MOUSE ||
+            (readings > 0 ? event->id != finger : event->type != RD_EVENT_DOWN))
+            continue;
+        if (event->type == RD_EVENT_UP) {
+            *raw = (struct spot){sum.x / readings, sum.y / readings};
+            return STATUS_OK;
+        }
+        if (readings == 0)
+            sum = (struct spot){0, 0};
+        finger = event->id;
+        sum = (struct spot){sum.x + event->raw_x, sum.y + event->raw_y};
+        readings = event->type == RD_EVENT_CANCEL ? 0 : readings + 1;
+    }
+    return tool_fail(STATUS_FAILED, "no touch came in %g seconds", c->patience);
+}
+
+static int take_sample(const struct calibration *c, int index, struct sample *sample)
+{
+    double last_x = fmax(c->width - 1, 1), last_y = fmax(c->height - 1, 1);
+    int x = (int)lround(targets[index].x * last_x), y = (int)lround(targets[index].y * last_y);
+    sample->aim = fit_unrotate((struct spot){x / last_x, y / last_y}, c->rotation);
+    if (show_target(c, index, x, y) != STATUS_OK)
+        return STATUS_FAILED;
+    fprintf(stderr, "Touch target %d of %d, at %d %d\n", index + 1, TARGET_COUNT, x, y);
+    return read_touch(c, &sample->raw);
+}
+
+static int print_matrix(const struct sample *samples)
+{
+    double matrix[6];
+    if (!fit_matrix(samples, TARGET_COUNT, matrix))
+        return tool_fail(STATUS_FAILED, "the touches were all in one place or on one line; if "
+                                        "they were not, an axis of the touch screen is dead");
+    double miss = fit_worst_miss(samples, TARGET_COUNT, matrix);
+    if (miss > miss_allowed)
+        return tool_fail(STATUS_FAILED,
+                         "the touches do not agree: one is %.0f%% of the screen away from where "
+                         "the others put it; calibrate again, with a stylus if there is one",
+                         miss * 100);
+    fputs("Put this line in rasterd's config file, and restart rasterd:\n", stderr);
+    fputs("calibration =", stdout);
+    for (int i = 0; i < 6; i++)
+        printf(" %.6f", fabs(matrix[i]) < 5e-7 ? 0 : matrix[i]);
+    putchar('\n');
+    return STATUS_OK;
+}
+
+int tool_calibrate(const struct call *call)
+{
+    rd_screen *screen = call->screen;
+    const rd_display_info *info = rd_info(screen);
+    if (!info)
+        return tool_refused(screen);
+    struct calibration c = {screen,
+                            info->width,
+                            info->height,
+                            info->rotation,
+                            options_number(call->options, OPTION_TIMEOUT, 60),
+                            false};
+    /* The crosses must do where there is no font. */
+    c.with_text = rd_measure_text(screen, "Touch", 0, &(rd_text_size){0}) == 0;
+
+    /* It covers the screen, because an uncalibrated touch may land anywhere. */
+    char layer[32];
+    snprintf(layer, sizeof layer, "calibrate-%ld", (long)getpid());
+    rd_layer(screen, layer, 0, 0, c.width, c.height);
+    rd_layer_z(screen, layer, INT_MAX);
+    if (rd_commit(screen) < 0 || rd_subscribe(screen, layer, RD_POINTER) < 0)
+        return tool_refused(screen);
+
+    struct sample samples[TARGET_COUNT];
+    for (int i = 0; i < TARGET_COUNT; i++)
+        if (take_sample(&c, i, &samples[i]) != STATUS_OK)
+            return STATUS_FAILED;
+    rd_layer_remove(screen, layer);
+    return rd_commit(screen) < 0 ? tool_refused(screen) : print_matrix(samples);
+}

@@ -1,0 +1,154 @@
+#include <errno.h>
+#include <math.h>
+#include <poll.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "record.h"
+#include "tools.h"
+
+static bool is_pointer(const rd_event *event)
+{
+    return event->type >= RD_EVENT_DOWN && event->type <= RD_EVENT_WHEEL;
+}
+
+static bool is_key(const rd_event *event)
+{
+    return event->type >= RD_EVENT_KEY_DOWN && event->type <= RD_EVENT_KEY_UP;
+}
+
+static void add_pointer(struct record *record, const rd_event *event)
+{
+    static const char *const sources[] = {"touch", "mouse", "tablet"};
+    record_text(record, "down_tag", event->down_tag);
+    record_text(record, "layer", event->layer);
+    record_number(record, "layer_x", event->layer_x);
+    record_number(record, "layer_y", event->layer_y);
+    record_text(record, "source", event->source <= RD_SOURCE_TABLET ? sources[event->source] : "");
+    record_count(record, "id", event->id);
+    record_count(record, "button", event->button);
+    record_number(record, "wheel_x", event->wheel_x);
+    record_number(record, "wheel_y", event->wheel_y);
+    record_number(record, "raw_x", event->raw_x);
+    record_number(record, "raw_y", event->raw_y);
+}
+
+static void add_key(struct record *record, const rd_event *event)
+{
+    static const char *const names[] = {"shift", "ctrl", "alt", "super", "caps_lock", "num_lock"};
+    record_text(record, "key", event->key);
+    record_text(record, "text", event->text);
+    record_count(record, "code", event->code);
+    record_name(record, "modifiers");
+    putchar('[');
+    for (size_t i = 0, listed = 0; i < sizeof names / sizeof *names; i++)
+        if (event->modifiers & 1U << i)
+            printf("%s\"%s\"", listed++ ? ", " : "", names[i]);
+    putchar(']');
+}
+
+static void print_json(const char *type, const rd_event *event)
+{
+    struct record record = {stdout, true, false};
+    record_text(&record, "type", type);
+    record_number(&record, "x", event->x);
+    record_number(&record, "y", event->y);
+    record_text(&record, "tag", event->tag);
+    if (is_pointer(event))
+        add_pointer(&record, event);
+    if (is_key(event))
+        add_key(&record, event);
+    if (event->width) {
+        record_number(&record, "width", event->width);
+        record_number(&record, "height", event->height);
+    }
+    if (event->type == RD_EVENT_LOST)
+        record_count(&record, "count", event->count);
+    if (event->type == RD_EVENT_RECONNECTED)
+        record_flag(&record, "restored", event->restored);
+    record_count(&record, "time", event->time);
+    record_end(&record);
+}
+
+/* Always a type and two numbers, so that one `read` fits every line. */
+static void print_plain(const char *type, const rd_event *event)
+{
+    if (event->type == RD_EVENT_WHEEL)
+        printf("%s %d %d", type, event->wheel_x, event->wheel_y);
+    else if (event->width)
+        printf("%s %d %d", type, event->width, event->height);
+    else
+        printf("%s %d %d", type, event->x, event->y);
+    const char *rest = is_key(event) ? event->key : event->restored ? "restored" : event->tag;
+    fputs(*rest ? " " : "", stdout);
+    record_put_plain(stdout, rest);
+    putchar('\n');
+}
+
+static bool print_event(const struct options *options, const char *type, const rd_event *event)
+{
+    (options->text[OPTION_JSON] ? print_json : print_plain)(type, event);
+    return fflush(stdout) == 0;
+}
+
+static bool print_ready(const struct call *call)
+{
+    rd_event ready = {
+        .time = (uint64_t)(tool_now() * 1e9),
+        .tag = "",
+        .width = rd_screen_width(call->screen),
+        .height = rd_screen_height(call->screen),
+    };
+    return print_event(call->options, "ready", &ready);
+}
+
+static bool is_wanted(const struct options *options, const rd_event *event)
+{
+    if (options->text[OPTION_TAPS] && (is_pointer(event) || is_key(event)))
+        return event->type == RD_EVENT_UP && event->button == 1 &&
+               strcmp(event->tag, event->down_tag) == 0;
+    bool minor = event->type == RD_EVENT_FOCUS || event->type == RD_EVENT_UNFOCUS ||
+                 event->type == RD_EVENT_DISPLAY;
+    return !minor || options->text[OPTION_VERBOSE];
+}
+
+/* False once the reader has gone, which a pipe tells without being written to. */
+static bool wait_for_more(rd_screen *screen, double deadline)
+{
+    struct pollfd fds[] = {{STDOUT_FILENO, 0, 0}, {rd_fd(screen), POLLIN, 0}};
+    return poll(fds, 2, tool_timeout_ms(deadline)) < 0 ? errno == EINTR : !fds[0].revents;
+}
+
+int tool_events(const struct call *call)
+{
+    const struct options *options = call->options;
+    unsigned interest = options->text[OPTION_TAPS] ? RD_POINTER : RD_POINTER | RD_KEYS;
+    /* A watcher must not take the keys from the program that it watches. */
+    if (options->text[OPTION_ALL])
+        interest = RD_ALL;
+    if (options->text[OPTION_ALL] && options->text[OPTION_LAYER])
+        return tool_fail(STATUS_USAGE, "events: give --all or --layer, not both");
+    if (rd_subscribe(call->screen, options->text[OPTION_LAYER], interest) < 0)
+        return tool_refused(call->screen);
+    /* main reports a failed write. */
+    if (options->text[OPTION_READY] && !print_ready(call))
+        return STATUS_OK;
+
+    double wanted = options_number(options, OPTION_COUNT, INFINITY), seen = 0;
+    double deadline = tool_now() + options_number(options, OPTION_TIMEOUT, INFINITY);
+    while (seen < wanted && tool_now() < deadline) {
+        const rd_event *event = rd_next_event(call->screen, 0);
+        if (!event) {
+            if (!wait_for_more(call->screen, deadline))
+                return STATUS_OK;
+        } else if (is_wanted(options, event)) {
+            bool tap = options->text[OPTION_TAPS] && event->type == RD_EVENT_UP;
+            if (!print_event(options, tap ? "tap" : rd_event_name(event->type), event))
+                return STATUS_OK;
+            seen += is_pointer(event) || is_key(event);
+        }
+    }
+    if (options->text[OPTION_COUNT] && seen < wanted)
+        return tool_fail(STATUS_FAILED, "only %.0f of %.0f events came in time", seen, wanted);
+    return STATUS_OK;
+}

@@ -1,0 +1,168 @@
+#include "match.h"
+
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+
+#include "commas.h"
+#include "number.h"
+#include "usage.h"
+
+/* Where a form stopped fitting: at a word, or at `count` if the words ran out. */
+struct misfit {
+    const struct command *form;
+    size_t index;
+    struct parameter parameter;
+};
+
+static bool read_value(struct parameter parameter, const char *text, union value *value)
+{
+    double number;
+    switch (parameter.kind) {
+    case KIND_KEYWORD:
+        value->whole = usage_choose(parameter, text);
+        return value->whole >= 0;
+    case KIND_WHOLE:
+        if (!number_read(text, &number) || fabs(number) > INT_MAX)
+            return false;
+        value->whole = (int)number;
+        return value->whole == number;
+    case KIND_REAL:
+        return number_read(text, &value->real);
+    case KIND_COLOR:
+        return rd_parse_color(text, &value->color);
+    case KIND_TEXT:
+        value->text = text;
+        return true;
+    default:
+        return false;
+    }
+}
+
+/* Quotes make a name of what would be a keyword, as in `tag "off"`. */
+static bool is_quoted_name(const struct command *form, const struct words *words, size_t index)
+{
+    if (!words->items[index].quoted || !command_next_form(form))
+        return false;
+    return usage_parameter(form, index - 1).kind == KIND_KEYWORD &&
+           usage_parameter(command_next_form(form), index - 1).kind == KIND_TEXT;
+}
+
+static bool fit(const struct command *form, const struct words *words, union value *values,
+                struct misfit *misfit)
+{
+    struct usage usage = usage_start(form);
+    for (size_t i = 1;; i++) {
+        *misfit = (struct misfit){form, i, usage_next(&usage)};
+        if (i == words->count)
+            return misfit->parameter.optional;
+        if (!read_value(misfit->parameter, words_text(words, i), &values[i - 1]) ||
+            (i == 1 && is_quoted_name(form, words, i)))
+            return false;
+    }
+}
+
+static void append_suggestion(const struct suggestion *suggestion, struct problem *problem)
+{
+    if (suggestion->best)
+        problem_append(problem, "; did you mean \"%.*s\"?", suggestion->length, suggestion->best);
+}
+
+static void explain_word(struct parameter parameter, const char *word, struct problem *problem)
+{
+    double number;
+    if (parameter.kind == KIND_NONE)
+        problem_append(problem, "one word too many: ");
+    else if (parameter.kind == KIND_KEYWORD)
+        problem_append(problem, "unknown keyword ");
+    else if (parameter.kind == KIND_COLOR)
+        problem_append(problem, "%.*s must be #rgb, #rrggbb, #rrggbbaa or a CSS name, not ",
+                       parameter.length, parameter.name);
+    else if (number_read(word, &number) && fabs(number) > INT_MAX)
+        problem_append(problem, "%.*s is out of range: ", parameter.length, parameter.name);
+    else
+        problem_append(problem, "%.*s must be a %snumber, not ", parameter.length, parameter.name,
+                       parameter.kind == KIND_WHOLE ? "whole " : "");
+    problem_append_word(problem, word);
+}
+
+static void append_hint(const struct command *forms, const struct words *words, size_t index,
+                        struct problem *problem)
+{
+    struct suggestion suggestion = {.word = words_text(words, index)};
+    bool after_text = false, wants_color = false;
+    for (const struct command *form = forms; form; form = command_next_form(form)) {
+        struct parameter parameter = usage_parameter(form, index - 1), choice = {0};
+        while (usage_next_choice(parameter, &choice))
+            suggestion_consider(&suggestion, choice.name, choice.length);
+        wants_color |= parameter.kind == KIND_COLOR;
+        after_text |= index > 1 && usage_parameter(form, index - 2).kind == KIND_TEXT;
+    }
+    if (suggestion.best)
+        append_suggestion(&suggestion, problem);
+    else if (*suggestion.word == '#' && !wants_color)
+        problem_append(problem, "; a comment needs a space after its #");
+    else if (after_text && !words->items[index - 1].quoted)
+        problem_append(problem, "; put quotes around text that has spaces or commas");
+    else if (command_find(script_commands, suggestion.word))
+        problem_append(problem, "; put a ; between commands");
+}
+
+static void explain(const struct command *forms, const struct words *words, struct misfit misfit,
+                    struct problem *problem)
+{
+    if (misfit.index == words->count) {
+        problem_set(problem, words->end_column, "%s: %.*s is missing", forms->name,
+                    misfit.parameter.length, misfit.parameter.name);
+    } else {
+        problem_set(problem, words->items[misfit.index].column, "%s: ", forms->name);
+        explain_word(misfit.parameter, words_text(words, misfit.index), problem);
+        append_hint(forms, words, misfit.index, problem);
+    }
+    for (const struct command *form = forms; form; form = command_next_form(form))
+        problem_append(problem, "\n%s %s%s%s", form == forms ? "usage:" : "      ", form->name,
+                       *form->usage ? " " : "", form->usage);
+}
+
+const struct command *match_command(const struct command *forms, const struct words *words,
+                                    union value *values, struct problem *problem)
+{
+    if (!commas_check(forms, words, problem))
+        return NULL;
+    struct misfit furthest = {0};
+    for (const struct command *form = forms; form; form = command_next_form(form)) {
+        struct misfit misfit;
+        if (fit(form, words, values, &misfit))
+            return form;
+        if (misfit.index > furthest.index)
+            furthest = misfit;
+    }
+    explain(forms, words, furthest, problem);
+    return NULL;
+}
+
+bool match_wants_text(const struct words *words)
+{
+    if (words->count == 0)
+        return false;
+    const struct command *form = command_find(script_commands, words_text(words, 0));
+    for (; form; form = command_next_form(form))
+        if (usage_parameter(form, words->count - 1).kind == KIND_TEXT)
+            return true;
+    return false;
+}
+
+bool match_unknown(const char *name, unsigned column, const struct command *more,
+                   struct problem *problem)
+{
+    struct suggestion suggestion = {.word = name};
+    suggestion_consider_table(&suggestion, script_commands);
+    if (more)
+        suggestion_consider_table(&suggestion, more);
+    problem_set(problem, column, "unknown command ");
+    problem_append_word(problem, name);
+    if (more && command_find(more, name))
+        return problem_append(problem, "; it works only by itself, as rasterctl %s", name);
+    append_suggestion(&suggestion, problem);
+    return suggestion.best ? false : problem_append(problem, "; rasterctl --help lists them");
+}

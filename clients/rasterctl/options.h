@@ -1,0 +1,52 @@
+#pragma once
+
+#include "problem.h"
+
+enum option {
+    OPTION_SOCKET,
+    OPTION_HELP,
+    OPTION_VERSION,
+    OPTION_JSON,
+    OPTION_OUTPUT,
+    OPTION_SIZE,
+    OPTION_TOLERANCE,
+    OPTION_DIFF,
+    OPTION_WAIT,
+    OPTION_FONT,
+    OPTION_FONT_SIZE,
+    OPTION_WIDTH,
+    OPTION_LAYER,
+    OPTION_ALL,
+    OPTION_TAPS,
+    OPTION_READY,
+    OPTION_VERBOSE,
+    OPTION_COUNT,
+    OPTION_TIMEOUT,
+    OPTION_FINGER,
+    OPTION_TOTAL
+};
+
+#define TAKES(name) (1U << OPTION_##name)
+#define OPTIONS_GLOBAL (TAKES(SOCKET) | TAKES(HELP) | TAKES(VERSION))
+
+struct option_form {
+    const char *name, *value, *help;
+    const char *short_name;
+    double most; /* 0 unless it is a number */
+    bool whole;
+};
+
+extern const struct option_form option_forms[OPTION_TOTAL];
+
+struct options {
+    const char *text[OPTION_TOTAL]; /* NULL if it was not given */
+    double number[OPTION_TOTAL];
+};
+
+/* "-" and negative numbers are not options. */
+bool options_is_option(const char *argument);
+
+/* Reads the option that `*arguments` points at, and moves past it and its value. */
+bool options_read(struct options *options, char ***arguments, struct problem *problem);
+
+double options_number(const struct options *options, enum option option, double fallback);

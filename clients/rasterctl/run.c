@@ -1,0 +1,124 @@
+/* The tools that run a script file: run and render. */
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "script.h"
+#include "tools.h"
+
+/* While a pipe is quiet the library still needs its turn: to reconnect to a restarted daemon before
+ * the next frame, and to drop the events that nobody wants. */
+static ssize_t read_patiently(int fd, rd_screen *screen, void *bytes, size_t size)
+{
+    for (;;) {
+        struct pollfd fds[] = {{fd, POLLIN, 0}, {rd_fd(screen), POLLIN, 0}};
+        if (poll(fds, 2, -1) < 0 && errno != EINTR)
+            return -1;
+        while (fds[1].revents && rd_next_event(screen, 0))
+            continue;
+        if (!fds[0].revents)
+            continue;
+        ssize_t got = read(fd, bytes, size);
+        if (got >= 0 || (errno != EINTR && errno != EAGAIN))
+            return got;
+    }
+}
+
+static int run_fd(struct script *script, int fd, const char *name)
+{
+    char bytes[1 << 16];
+    for (;;) {
+        ssize_t got = read_patiently(fd, script->screen, bytes, sizeof bytes);
+        if (got < 0)
+            return tool_fail(STATUS_FAILED, "cannot read %s: %s", name, strerror(errno));
+        if (!(got ? script_feed(script, bytes, got) : script_end(script)))
+            return tool_fail_at(STATUS_FAILED, name, &script->problem);
+        if (got == 0)
+            return STATUS_OK;
+    }
+}
+
+/* The length of the folder in a script's name. A pipe, also one with a name such as /dev/fd/63,
+ * has no files beside it. */
+static size_t folder_length(const char *file, int fd)
+{
+    struct stat about;
+    const char *slash = strrchr(file, '/');
+    if (!slash || strcmp(file, "/dev/stdin") == 0 || fstat(fd, &about) < 0 ||
+        !S_ISREG(about.st_mode))
+        return 0;
+    return slash == file ? 1 : slash - file;
+}
+
+static int run_file(rd_screen *screen, const char *file, bool skip_sleep)
+{
+    bool piped = strcmp(file, "-") == 0;
+    int fd = piped ? STDIN_FILENO : open(file, O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        return tool_fail(STATUS_FAILED, "cannot open %s: %s", file, strerror(errno));
+    char *folder = strndup(file, folder_length(file, fd));
+    struct script script;
+    script_init(&script, screen);
+    script.folder = folder && *folder ? folder : NULL;
+    script.tools = tools;
+    script.skip_sleep = skip_sleep;
+    int status = folder ? run_fd(&script, fd, piped ? "<stdin>" : file)
+                        : tool_fail(STATUS_FAILED, "out of memory");
+    script_finish(&script);
+    free(folder);
+    if (!piped)
+        close(fd);
+    return status;
+}
+
+int tool_run(const struct call *call)
+{
+    if (rd_status(call->screen) < 0)
+        return tool_refused(call->screen);
+    return run_file(call->screen, call->v[0].text, false);
+}
+
+static bool read_size(const char *text, int *width, int *height)
+{
+    char *end;
+    long across = strtol(text, &end, 10);
+    if (*end != 'x' && *end != 'X')
+        return false;
+    long down = strtol(end + 1, &end, 10);
+    *width = (int)across;
+    *height = (int)down;
+    return !*end && across >= 1 && across <= 16384 && down >= 1 && down <= 16384;
+}
+
+static bool is_same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+int tool_render(const struct call *call)
+{
+    const char *output = call->options->text[OPTION_OUTPUT];
+    const char *size = call->options->text[OPTION_SIZE];
+    int width = 1280, height = 720;
+    if (!output)
+        return tool_fail(STATUS_USAGE, "render: name the picture to write with -o OUT.png");
+    if (is_same_file(output, call->v[0].text))
+        return tool_fail(STATUS_USAGE, "render: -o would overwrite the script");
+    if (size && !read_size(size, &width, &height))
+        return tool_fail(STATUS_USAGE, "--size must be like 800x480, with sides from 1 to 16384");
+
+    rd_screen *screen =
+        rd_connect_virtual(width, height, NULL, (const char *const[]){"--unpaced", NULL});
+    int status =
+        rd_status(screen) < 0 ? tool_refused(screen) : run_file(screen, call->v[0].text, true);
+    if (status == STATUS_OK)
+        status = screenshot_save(screen, output);
+    rd_close(screen);
+    return status;
+}

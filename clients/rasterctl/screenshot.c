@@ -1,0 +1,157 @@
+/* The tools that look at the screen: screenshot and expect. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "tools.h"
+
+int screenshot_save(rd_screen *screen, const char *file)
+{
+    rd_picture *picture = rd_screenshot(screen);
+    int status = picture && rd_picture_save(picture, file) == 0 ? STATUS_OK : tool_refused(screen);
+    rd_picture_free(picture);
+    return status;
+}
+
+int tool_screenshot(const struct call *call)
+{
+    return screenshot_save(call->screen, call->v[0].text);
+}
+
+struct view {
+    unsigned char *bytes;
+    size_t stride;
+    int width, height;
+    enum rd_format format;
+};
+
+static struct view view_of(rd_picture *picture)
+{
+    struct view view = {NULL, 0, rd_picture_width(picture), rd_picture_height(picture),
+                        rd_picture_format(picture)};
+    view.bytes = rd_picture_pixels(picture, &view.stride);
+    return view;
+}
+
+static unsigned char *view_address(const struct view *view, int x, int y)
+{
+    return view->bytes + y * view->stride + (size_t)x * (view->format == RD_FORMAT_RGB ? 3 : 4);
+}
+
+/* A pixel as 0xRRGGBB, as it would look over black. */
+static uint32_t view_pixel(const struct view *view, int x, int y)
+{
+    const unsigned char *at = view_address(view, x, y);
+    uint32_t pixel = 0;
+    if (view->format == RD_FORMAT_ARGB || view->format == RD_FORMAT_XRGB) {
+        memcpy(&pixel, at, sizeof pixel);
+        return pixel & 0xffffff;
+    }
+    unsigned alpha = view->format == RD_FORMAT_RGBA ? at[3] : 255;
+    for (int i = 0; i < 3; i++)
+        pixel = pixel << 8 | (at[i] * alpha + 127) / 255;
+    return pixel;
+}
+
+static int pixel_distance(uint32_t a, uint32_t b)
+{
+    int most = 0;
+    for (int shift = 0; shift < 24; shift += 8) {
+        int distance = abs((int)(a >> shift & 255) - (int)(b >> shift & 255));
+        most = distance > most ? distance : most;
+    }
+    return most;
+}
+
+struct difference {
+    long count;
+    int most;
+    int left, top, right, bottom; /* inclusive */
+    int first_x;                  /* in the top row */
+    uint32_t seen, wanted;        /* there */
+};
+
+static void difference_add(struct difference *d, int x, int y, uint32_t seen, uint32_t wanted)
+{
+    if (d->count == 0)
+        *d = (struct difference){0, 0, x, y, x, y, x, seen, wanted};
+    int distance = pixel_distance(seen, wanted);
+    d->count++;
+    d->most = distance > d->most ? distance : d->most;
+    d->left = x < d->left ? x : d->left;
+    d->right = x > d->right ? x : d->right;
+    d->bottom = y;
+}
+
+/* Also turns the screenshot into the picture for --diff: red on a dim grey copy of itself. */
+static struct difference compare(const struct view *shot, const struct view *golden, int tolerance)
+{
+    struct difference difference = {0};
+    for (int y = 0; y < shot->height; y++) {
+        for (int x = 0; x < shot->width; x++) {
+            uint32_t seen = view_pixel(shot, x, y), wanted = view_pixel(golden, x, y);
+            uint32_t marked = ((seen >> 16) + (seen >> 8 & 255) + (seen & 255)) / 9 * 0x010101;
+            if (seen != wanted && pixel_distance(seen, wanted) > tolerance) {
+                difference_add(&difference, x, y, seen, wanted);
+                marked = 0xff0000;
+            }
+            memcpy(view_address(shot, x, y), &marked, sizeof marked);
+        }
+    }
+    return difference;
+}
+
+static void explain(const struct difference *d, const char *file)
+{
+    tool_fail(STATUS_FAILED,
+              "%ld %s from %s, by up to %d, within the box %d %d %d %d; the first, at %d %d, is "
+              "#%06x and should be #%06x",
+              d->count, d->count == 1 ? "pixel differs" : "pixels differ", file, d->most, d->left,
+              d->top, d->right - d->left + 1, d->bottom - d->top + 1, d->first_x, d->top,
+              (unsigned)d->seen, (unsigned)d->wanted);
+}
+
+/* Only the last look says what is wrong. */
+static bool matches(const struct call *call, rd_picture *screenshot, rd_picture *expected,
+                    bool last)
+{
+    const char *file = call->v[0].text, *diff = call->options->text[OPTION_DIFF];
+    struct view shot = view_of(screenshot), golden = view_of(expected);
+    if (shot.width != golden.width || shot.height != golden.height) {
+        if (last)
+            tool_fail(STATUS_FAILED, "the screen is %dx%d, but %s is %dx%d", shot.width,
+                      shot.height, file, golden.width, golden.height);
+        return false;
+    }
+    struct difference difference =
+        compare(&shot, &golden, (int)options_number(call->options, OPTION_TOLERANCE, 0));
+    if (difference.count > 0 && last) {
+        explain(&difference, file);
+        if (diff && rd_picture_save(screenshot, diff) < 0)
+            tool_refused(call->screen);
+    }
+    return difference.count == 0;
+}
+
+static int look_until(const struct call *call, rd_picture *expected, double deadline)
+{
+    for (;;) {
+        bool last = tool_now() >= deadline;
+        rd_picture *screenshot = rd_screenshot(call->screen);
+        if (!screenshot)
+            return tool_refused(call->screen);
+        bool same = matches(call, screenshot, expected, last);
+        rd_picture_free(screenshot);
+        if (same || last)
+            return same ? STATUS_OK : STATUS_FAILED;
+        rd_sleep(call->screen, 0.02);
+    }
+}
+
+int tool_expect(const struct call *call)
+{
+    double deadline = tool_now() + options_number(call->options, OPTION_WAIT, 0);
+    rd_picture *expected = rd_picture_load(call->screen, call->v[0].text);
+    int status = expected ? look_until(call, expected, deadline) : tool_refused(call->screen);
+    rd_picture_free(expected);
+    return status;
+}

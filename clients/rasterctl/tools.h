@@ -1,0 +1,43 @@
+/* The commands of rasterctl that are not script commands. */
+#pragma once
+
+#include "command.h"
+#include "options.h"
+
+enum exit_status {
+    STATUS_OK,
+    STATUS_FAILED,
+    STATUS_USAGE
+};
+
+extern const struct command tools[];
+
+/* These print to standard error, and give the exit status. */
+__attribute__((format(printf, 2, 3))) int tool_fail(int status, const char *format, ...);
+int tool_fail_at(int status, const char *file, const struct problem *problem);
+int tool_refused(const rd_screen *screen);
+
+/* Seconds on a clock that never jumps, and the time from now until then as poll takes it. */
+double tool_now(void);
+int tool_timeout_ms(double deadline);
+
+int tool_run(const struct call *call);
+int tool_render(const struct call *call);
+int tool_screenshot(const struct call *call);
+int tool_expect(const struct call *call);
+int tool_info(const struct call *call);
+int tool_stats(const struct call *call);
+int tool_tag_at(const struct call *call);
+int tool_measure_text(const struct call *call);
+int tool_events(const struct call *call);
+int tool_calibrate(const struct call *call);
+int tool_help(const struct call *call);
+
+/* Saves the screen as a PNG file. */
+int screenshot_save(rd_screen *screen, const char *file);
+
+/* Explains a command, or for NULL all of them. */
+int help_print(const char *name);
+
+/* Lists what may follow these arguments, for a shell's completion. */
+int help_complete(char **arguments);

@@ -1,0 +1,260 @@
+#include "words.h"
+
+#include <string.h>
+
+#include "grow.h"
+#include "utf8.h"
+
+enum {
+    WORDS_MAX = 2100000, /* a little over the largest shape, which then gets its own message */
+    BYTE_ORDER_MARK = 0xfeff,
+    END = 0x110000,
+    BROKEN,
+};
+
+static uint32_t peek(const struct cursor *cursor)
+{
+    uint32_t code;
+    if (cursor->at == cursor->end)
+        return END;
+    return utf8_decode(cursor->at, cursor->end - cursor->at, &code) ? code : BROKEN;
+}
+
+static void advance(struct cursor *cursor)
+{
+    uint32_t code;
+    size_t length = utf8_decode(cursor->at, cursor->end - cursor->at, &code);
+    cursor->at += length ? length : 1;
+    cursor->column += code != BYTE_ORDER_MARK;
+}
+
+static uint32_t peek_second(struct cursor cursor)
+{
+    advance(&cursor);
+    return peek(&cursor);
+}
+
+static bool is_digit(uint32_t code)
+{
+    return code >= '0' && code <= '9';
+}
+
+static bool is_space(uint32_t code)
+{
+    return code == ' ' || (code >= '\t' && code <= '\r') || code == 0xa0 ||
+           (code >= 0x2000 && code <= 0x200a) || code == 0x202f || code == 0x3000;
+}
+
+/* Skipped between words. Inside a word they stay, and are named in the message about it. */
+static bool is_invisible(uint32_t code)
+{
+    return code == BYTE_ORDER_MARK || (code >= 0x200b && code <= 0x200f) || code == 0x1a;
+}
+
+static bool at_comment(const struct cursor *cursor)
+{
+    return peek(cursor) == '#' && (peek_second(*cursor) == END || is_space(peek_second(*cursor)));
+}
+
+static bool at_word_end(const struct cursor *cursor)
+{
+    uint32_t code = peek(cursor);
+    return code == END || code == ',' || code == ';' || is_space(code) || at_comment(cursor);
+}
+
+/* 2 for a double quote, 1 for a single one, be it straight or curly, else 0. */
+static int quote_strokes(uint32_t code)
+{
+    if (code == '"' || (code >= 0x201c && code <= 0x201e) || code == 0xab || code == 0xbb)
+        return 2;
+    return code == '\'' || (code >= 0x2018 && code <= 0x201a);
+}
+
+static bool put_text(struct words *words, const char *bytes, size_t size, struct problem *problem)
+{
+    char *text = grow(words->text, &words->text_capacity, words->text_size + size, 1);
+    if (!text)
+        return problem_refusal(problem, 1, "out of memory");
+    words->text = text;
+    memcpy(text + words->text_size, bytes, size);
+    words->text_size += size;
+    return true;
+}
+
+static bool put_character(struct words *words, struct cursor *cursor, struct problem *problem)
+{
+    if (peek(cursor) == BROKEN)
+        return problem_set(problem, cursor->column,
+                           "the byte 0x%02X is not valid UTF-8; if the text is in a legacy code "
+                           "page such as Windows-1252, convert it to UTF-8",
+                           (unsigned char)*cursor->at);
+    const char *start = cursor->at;
+    advance(cursor);
+    return put_text(words, start, cursor->at - start, problem);
+}
+
+static bool put_escape(struct words *words, struct cursor *cursor, struct problem *problem)
+{
+    unsigned column = cursor->column;
+    advance(cursor);
+    uint32_t code = peek(cursor);
+    if (code == '\\' || quote_strokes(code))
+        return put_character(words, cursor, problem);
+    if (code != 'n' && code != 't')
+        return problem_set(problem, column, "a backslash must be followed by n, t, \" or \\");
+    advance(cursor);
+    return put_text(words, code == 'n' ? "\n" : "\t", 1, problem);
+}
+
+/* A curly quote closes only at the end of a word, since it is also the apostrophe. */
+static bool at_closing_quote(struct cursor cursor, uint32_t opening)
+{
+    uint32_t code = peek(&cursor);
+    if (opening < 0x80)
+        return code == opening;
+    if (quote_strokes(code) != quote_strokes(opening))
+        return false;
+    advance(&cursor);
+    return at_word_end(&cursor);
+}
+
+static bool read_quoted(struct words *words, struct cursor *cursor, struct problem *problem)
+{
+    unsigned column = cursor->column;
+    uint32_t opening = peek(cursor);
+    bool curly_inside = false;
+    for (advance(cursor); !at_closing_quote(*cursor, opening);) {
+        uint32_t code = peek(cursor);
+        if (code == END)
+            return problem_set(problem, column, "this quote is never closed%s",
+                               curly_inside ? ": a curly quote does not close a straight one" : "");
+        curly_inside |= opening < 0x80 && quote_strokes(code) == quote_strokes(opening);
+        bool escape = code == '\\' && quote_strokes(opening) == 2;
+        if (!(escape ? put_escape : put_character)(words, cursor, problem))
+            return false;
+    }
+    advance(cursor);
+    return at_word_end(cursor) ||
+           problem_set(problem, cursor->column,
+                       "a space must follow the closing quote; write a quote inside text as \\\"");
+}
+
+static bool read_bare(struct words *words, struct cursor *cursor, struct problem *problem)
+{
+    while (!at_word_end(cursor))
+        if (!put_character(words, cursor, problem))
+            return false;
+    return true;
+}
+
+static bool begin_word(struct words *words, struct word word, struct problem *problem)
+{
+    if (words->count == WORDS_MAX)
+        return problem_set(problem, word.column,
+                           "too many words: a shape has at most 1000000 "
+                           "vertices");
+    struct word *items = grow(words->items, &words->capacity, words->count + 1, sizeof *items);
+    if (!items)
+        return problem_refusal(problem, word.column, "out of memory");
+    words->items = items;
+    word.offset = words->text_size;
+    items[words->count++] = word;
+    return true;
+}
+
+static bool end_word(struct words *words, const struct cursor *cursor, struct problem *problem)
+{
+    words->end_column = cursor->column;
+    return put_text(words, "", 1, problem);
+}
+
+/* Whether the cursor is on the odd space in "1 000", as French typography writes a thousand. */
+static bool at_thousands_space(struct cursor cursor)
+{
+    if (peek(&cursor) < 0x80 || !is_space(peek(&cursor)) || !is_digit(cursor.at[-1]))
+        return false;
+    int digits = 0;
+    for (advance(&cursor); is_digit(peek(&cursor)); advance(&cursor))
+        digits++;
+    return digits == 3;
+}
+
+/* What lies between two words. */
+struct gap {
+    bool comma, space;
+};
+
+static bool skip_gap(struct cursor *cursor, struct gap *gap, struct problem *problem)
+{
+    for (;; advance(cursor)) {
+        uint32_t code = peek(cursor);
+        if (is_space(code)) {
+            gap->space = true;
+        } else if (code == ',') {
+            if (gap->comma)
+                return problem_set(problem, cursor->column, "nothing between two commas");
+            if (gap->space && is_digit(peek_second(*cursor)))
+                return problem_set(problem, cursor->column,
+                                   "this may be a decimal comma: write a point, or a space after "
+                                   "the comma");
+            gap->comma = true;
+        } else if (!is_invisible(code)) {
+            return true;
+        }
+    }
+}
+
+bool words_read(struct words *words, struct cursor *cursor, struct problem *problem)
+{
+    for (bool plain_spaces = false;;) {
+        struct gap gap = {0};
+        plain_spaces |= peek(cursor) == ' ';
+        if (!skip_gap(cursor, &gap, problem))
+            return false;
+        if (at_comment(cursor) || (words->count == 0 && peek(cursor) == '#'))
+            cursor->at = cursor->end;
+        if (peek(cursor) == END || peek(cursor) == ';')
+            return true;
+
+        struct word word = {
+            .column = cursor->column,
+            .quoted = quote_strokes(peek(cursor)) > 0,
+            .glued = gap.comma && !gap.space,
+        };
+        if (!begin_word(words, word, problem) ||
+            !(word.quoted ? read_quoted : read_bare)(words, cursor, problem) ||
+            !end_word(words, cursor, problem))
+            return false;
+        if (plain_spaces && at_thousands_space(*cursor))
+            return problem_set(problem, cursor->column,
+                               "this no-break or thin space may group thousands: remove it, or "
+                               "write a plain space");
+    }
+}
+
+bool words_read_whole(struct words *words, struct cursor *cursor, struct problem *problem)
+{
+    if (!begin_word(words, (struct word){.column = cursor->column}, problem))
+        return false;
+    while (peek(cursor) != END)
+        if (!put_character(words, cursor, problem))
+            return false;
+    return end_word(words, cursor, problem);
+}
+
+bool words_add(struct words *words, const char *text, struct problem *problem)
+{
+    return begin_word(words, (struct word){0}, problem) &&
+           put_text(words, text, strlen(text) + 1, problem);
+}
+
+void words_clear(struct words *words)
+{
+    words->count = words->text_size = 0;
+}
+
+void words_finish(struct words *words)
+{
+    free(words->items);
+    free(words->text);
+}

@@ -1,0 +1,42 @@
+/* A line to the words of its commands: spaces, commas, quotes, comments and semicolons. */
+#pragma once
+
+#include "problem.h"
+
+struct word {
+    uint32_t offset; /* of its text */
+    unsigned column;
+    bool quoted;
+    bool glued; /* to the word before, by a comma and no space */
+};
+
+/* One command. Starts as zeros. */
+struct words {
+    struct word *items;
+    size_t count, capacity;
+    char *text;
+    size_t text_size, text_capacity;
+    unsigned end_column;
+};
+
+struct cursor {
+    const char *at, *end;
+    unsigned column;
+};
+
+static inline const char *words_text(const struct words *words, size_t index)
+{
+    return words->text + words->items[index].offset;
+}
+
+/* Adds words until the end of the line or a semicolon, where it leaves the cursor. */
+bool words_read(struct words *words, struct cursor *cursor, struct problem *problem);
+
+/* Adds all that is left as one word, whatever it holds. */
+bool words_read_whole(struct words *words, struct cursor *cursor, struct problem *problem);
+
+/* Adds a word that need not be UTF-8, such as the name of a file. */
+bool words_add(struct words *words, const char *text, struct problem *problem);
+
+void words_clear(struct words *words);
+void words_finish(struct words *words);
