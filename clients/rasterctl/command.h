@@ -28,11 +28,10 @@ struct command {
     const char *name;
     const char *usage; /* which is also the grammar: see usage.h */
     const char *help;
-    void (*draw)(const struct call *call);
-    bool fractions; /* its coordinates need not be whole */
-
-    int (*tool)(const struct call *call); /* gives the exit status */
-    unsigned options;                     /* a bit for each enum option that it takes */
+    void (*draw)(const struct call *call); /* for a script command */
+    int (*tool)(const struct call *call);  /* for a tool; gives the exit status */
+    unsigned options;                      /* a bit for each enum option that it takes */
+    bool fractions;                        /* its coordinates need not be whole */
 };
 
 extern const struct command script_commands[];

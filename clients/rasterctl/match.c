@@ -129,8 +129,10 @@ const struct command *match_command(const struct command *forms, const struct wo
 {
     if (!commas_check(forms, words, problem))
         return NULL;
-    struct misfit furthest = {0};
-    for (const struct command *form = forms; form; form = command_next_form(form)) {
+    struct misfit furthest;
+    if (fit(forms, words, values, &furthest))
+        return forms;
+    for (const struct command *form = forms; (form = command_next_form(form));) {
         struct misfit misfit;
         if (fit(form, words, values, &misfit))
             return form;
