@@ -73,6 +73,7 @@ static void connection_greet(rd_screen *screen, int64_t deadline)
         return;
     }
     screen->link = LINK_GREETING;
+    screen->out.start = screen->out.end = screen->in.start = screen->in.end = 0;
     struct wire_hello hello = {WIRE_MAGIC, WIRE_VERSION, WIRE_FEATURE_FDS};
     if (!events_watch_socket(screen, true) || wire_put_hello(&screen->out, &hello) != WIRE_PUT_OK) {
         failure_no_memory(&screen->link_failure);
@@ -153,7 +154,6 @@ void connection_drop(rd_screen *screen)
     screen->socket = -1;
     screen->link = LINK_DOWN;
     screen->retry_time = deadline_after(RETRY_MS);
-    screen->out.start = screen->out.end = screen->in.start = screen->in.end = 0;
     if (was_up) {
         screen->last_async = 0;
         screen->announce = screen->loss_untold = true;

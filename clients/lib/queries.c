@@ -1,6 +1,5 @@
 /* Calls that ask the daemon something, or act at once, and wait for its reply. */
-#include <stdlib.h>
-
+#include "array.h"
 #include "screen.h"
 
 /* The whole of a query that has fields beyond its serial, as an expression that gives its status.
@@ -46,14 +45,8 @@ static void answers_clear(struct answers *answers)
 /* Adds a copy of a struct whose first field is a text, which is copied too. */
 static bool answers_add(struct answers *answers, const void *item, size_t size)
 {
-    if (answers->count == answers->capacity) {
-        size_t capacity = 2 * answers->capacity + 8;
-        void **items = realloc(answers->items, capacity * sizeof *items);
-        if (!items)
-            return false;
-        answers->items = items;
-        answers->capacity = capacity;
-    }
+    if (!array_reserve(&answers->items, &answers->capacity, answers->count + 1, sizeof(void *)))
+        return false;
     const char *text = *(const char *const *)item;
     size_t text_size = strlen(text) + 1;
     char *copy = malloc(size + text_size);

@@ -1,6 +1,5 @@
 /* The state as a whole: how it starts, saving and restoring it, and telling the daemon. */
-#include <stdlib.h>
-
+#include "array.h"
 #include "frame.h"
 
 enum {
@@ -89,15 +88,10 @@ void rd_save(rd_screen *screen)
                    SAVED_MAX);
         return;
     }
-    if (screen->saved_count == screen->saved_capacity) {
-        size_t capacity = screen->saved_capacity ? 2 * screen->saved_capacity : 4;
-        struct state *saved = realloc(screen->saved, capacity * sizeof *saved);
-        if (!saved) {
-            frame_overflow(screen, WIRE_PUT_NO_MEMORY);
-            return;
-        }
-        screen->saved = saved;
-        screen->saved_capacity = capacity;
+    if (!array_reserve(&screen->saved, &screen->saved_capacity, screen->saved_count + 1,
+                       sizeof *screen->saved)) {
+        frame_overflow(screen, WIRE_PUT_NO_MEMORY);
+        return;
     }
     memcpy(&screen->saved[screen->saved_count++], &screen->state, sizeof screen->state);
 }
