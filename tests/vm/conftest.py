@@ -10,7 +10,7 @@ from typing import Any
 
 import pytest
 
-from kmsvm import Unavailable, Vm, eventually
+from kmsvm import KEYBOARD, MOUSE, TABLET, Unavailable, Vm, eventually
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 BUILD = (CHECKOUT / os.environ.get("RASTERD_BUILD", "build")).resolve()
@@ -141,3 +141,11 @@ def boot(guests: Guests) -> Iterator[Callable[..., Guest]]:
     """
     yield guests.boot
     guests.tidy()
+
+
+@pytest.fixture
+def vm(boot: Callable[..., Guest]) -> Guest:
+    """The guest that the input tests share."""
+    guest = boot("virtio", "6.1", devices=(TABLET, KEYBOARD, MOUSE))
+    guest.install("gadget")
+    return guest

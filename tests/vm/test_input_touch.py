@@ -1,0 +1,190 @@
+"""Touch screens and pointers, through a real kernel's evdev."""
+import re
+import shlex
+import time
+
+import pytest
+from PIL import ImageChops
+
+from gadgets import (HEIGHT, MULTI_A, MULTI_B, SINGLE, WIDTH, Gadget, Listener, choose_pointer,
+                     tapped)
+from kmsvm import eventually
+
+CORNERS = [(0, 0), (1, 0), (1, 1), (0, 1)]
+
+
+@pytest.mark.parametrize("rotation", [0, 90, 180, 270])
+def test_a_touch_reports_the_pixel_that_the_monitor_shows_there(vm, rotation):
+    screens = [Gadget(vm, kind) for kind in (SINGLE, MULTI_A, MULTI_B)]
+    vm.daemon(f"--rotate {rotation}")
+    listener = Listener(vm)
+    width, height = (HEIGHT, WIDTH) if rotation % 180 else (WIDTH, HEIGHT)
+    marks = {(60 * i + 60, 0, 0): (x * (width - 1), y * (height - 1))
+             for i, (x, y) in enumerate(CORNERS)}
+    vm.ctl("; ".join(f"color {red:02x}0000; tag t{red}; pixel {x} {y}"
+                     for (red, _, _), (x, y) in marks.items()))
+    monitor = vm.screenshot()
+    colors = [monitor.getpixel((x * (WIDTH - 1), y * (HEIGHT - 1))) for x, y in CORNERS]
+    expected = [(kind, *marks[color], f"t{color[0]}") for color in colors
+                for kind in ("down", "up")]
+
+    def heard():
+        return [(event["type"], event["x"], event["y"], event["tag"])
+                for event in listener.take(8, "down", "up", "cancel")]
+
+    for screen in screens:
+        screen.send("".join(screen.tap_events(x * 2047, y * 2047) for x, y in CORNERS))
+        assert heard() == expected, screen.abilities
+    choose_pointer(vm, "Tablet")
+    for corner in CORNERS:
+        vm.tap(*corner)
+    assert heard() == expected
+
+
+def test_two_fingers_and_only_what_changed(vm):
+    screen = Gadget(vm, MULTI_B, vm.daemon())
+    listener = Listener(vm)
+    screen.send("slot=0 id=45 x=0 y=0 slot=1 id=46 x=2047 y=0 BTN_TOUCH=1 . slot=0 y=2047 . "
+                "id=-1 . id=47 . BTN_TOUCH=0 .")
+    assert [(event["type"], event["id"], event["x"], event["y"])
+            for event in listener.take(7, "down", "move", "up", "cancel")] == [
+        ("down", 1, 0, 0), ("down", 2, 1279, 0), ("move", 1, 0, 799), ("up", 1, 0, 799),
+        ("down", 1, 0, 799), ("up", 1, 0, 799), ("up", 2, 1279, 0)]
+
+
+def test_unplugged_mid_touch_and_back_under_another_number(vm):
+    daemon = vm.daemon()
+    listener = Listener(vm)
+    screen = Gadget(vm, MULTI_B, daemon)
+    screen.send("id=1 x=2047 y=0 BTN_TOUCH=1 .")
+    assert listener.touches(1) == [("down", 1279, 0)]
+    screen.unplug()
+    assert listener.touches(1) == [("cancel", 1279, 0)]
+
+    Gadget(vm, "ABS_X=0:9 ABS_Y=0:9 ABS_Z=0:9 INPUT_PROP_ACCELEROMETER")
+    again = Gadget(vm, MULTI_B, daemon)
+    assert again.node != screen.node
+    again.tap(0, 2047)
+    assert listener.touches(2) == tapped(0, 799)
+
+
+@pytest.mark.parametrize("kind, down, wiggle, lift", [
+    (SINGLE, "ABS_X=0 ABS_Y=0 BTN_TOUCH=1 .", "ABS_X=9 . ABS_X=0 . ", "BTN_TOUCH=0 ."),
+    (MULTI_A, "x=0 y=0 / BTN_TOUCH=1 .", "x=9 y=0 / . x=0 y=0 / . ", "/ BTN_TOUCH=0 ."),
+    (MULTI_B, "id=1 x=0 y=0 BTN_TOUCH=1 .", "x=9 . x=0 . ", "id=-1 BTN_TOUCH=0 ."),
+], ids=["single", "A", "B"])
+def test_a_lift_during_an_overflow_ends_the_touch_once(vm, kind, down, wiggle, lift):
+    daemon = vm.daemon()
+    screen = Gadget(vm, kind, daemon)
+    listener = Listener(vm)
+    screen.send(down)
+    assert listener.touches(1) == [("down", 0, 0)]
+    vm.check(f"kill -STOP {daemon.pid}")
+    screen.send(wiggle * 600 + lift)
+    vm.check(f"kill -CONT {daemon.pid}")
+    daemon.wait_for_log("some were lost")
+    screen.tap(2047, 2047)
+    assert listener.touches(3, ("down", "up", "cancel")) == [("cancel", 0, 0), *tapped(1279, 799)]
+
+
+def test_a_flooding_device_holds_up_neither_clients_nor_other_devices(vm):
+    daemon = vm.daemon()
+    flooder, screen = Gadget(vm, SINGLE, daemon), Gadget(vm, MULTI_B, daemon)
+    listener = Listener(vm)
+    flooder.send("ABS_X=1 . ABS_X=2 . again", wait=False)
+    screen.tap(0, 0)
+    assert listener.touches(2) == tapped(0, 0)
+    vm.ctl("clear", "blue")
+    assert vm.screenshot().getpixel((5, 5)) == (0, 0, 255)
+
+
+def test_a_mouse_has_a_cursor_until_a_finger_takes_over(vm):
+    screen = Gadget(vm, SINGLE, vm.daemon())
+    listener = Listener(vm)
+    vm.ctl("clear", "teal")
+    plain = vm.screenshot()
+    assert plain.getcolors() == [(WIDTH * HEIGHT, (0, 128, 128))]
+
+    def cursor():
+        return ImageChops.difference(vm.screenshot(), plain).getbbox()
+
+    choose_pointer(vm, "Mouse")
+    vm.send("rel", axis="x", value=-40)
+    assert listener.touches(1) == [("move", 600, 400)]
+    left, top, right, bottom = eventually(cursor, "the cursor")
+    assert 597 <= left <= 600 < right < 650 and 397 <= top <= 400 < bottom < 450
+
+    for button in ("right", "wheel-down"):
+        for down in (True, False):
+            vm.send("btn", button=button, down=down)
+    down, up, wheel = listener.take(3, "down", "up", "wheel")
+    assert (down["button"], up["button"], down["source"], wheel["wheel_y"]) == (3, 3, "mouse", 1)
+    screen.tap(0, 0)
+    eventually(lambda: not cursor(), "the cursor to go", 4)
+
+
+def test_the_touch_that_wakes_the_screen_is_swallowed(vm):
+    screen = Gadget(vm, MULTI_B, vm.daemon("--blank-after 2"))
+    listener = Listener(vm)
+    vm.ctl("clear", "red")
+
+    def lit():
+        return vm.check("/bb/cat /sys/class/drm/card0-*/dpms").strip() == "On"
+
+    eventually(lambda: not lit(), "the screen to go dark")
+    screen.send("id=1 x=0 y=0 BTN_TOUCH=1 .")
+    eventually(lambda: lit() and vm.screenshot().getpixel((5, 5)) == (255, 0, 0), "the picture")
+    screen.send("x=90 . id=-1 BTN_TOUCH=0 . " + screen.tap_events(2047, 2047))
+    assert listener.touches(2) == tapped(1279, 799)
+
+
+def skew(x, y):
+    """What a badly fitted screen, with its axes swapped, reports for a pixel of the panel."""
+    u, v = x / (WIDTH - 1), y / (HEIGHT - 1)
+    return round(1850 - 1600 * v + 90 * u), round(150 + 1700 * u + 60 * v)
+
+
+def find_target(vm):
+    """The middle of what is red on the monitor, if anything is."""
+    red, green, _ = vm.screenshot().split()
+    box = ImageChops.subtract(red, green).point(lambda level: 255 * (level > 100)).getbbox()
+    return box and ((box[0] + box[2] - 1) / 2, (box[1] + box[3] - 1) / 2)
+
+
+def test_calibrate_gives_a_line_that_corrects_a_skewed_screen(vm):
+    screen = Gadget(vm, SINGLE)
+    with vm.daemon("--rotate 90"):
+        calibrate = vm.spawn("rasterctl calibrate")
+        touched = []
+
+        def touch_next_target():
+            target = find_target(vm)
+            if target and target not in touched:
+                touched.append(target)
+                screen.tap(*skew(*target))
+            return re.search(r"^calibration = (.*)\n", calibrate.log(), re.M)
+
+        matrix = eventually(touch_next_target, "the config line", 90)[1]
+        assert calibrate.wait() == 0
+
+    vm.daemon(f"--calibration {shlex.quote(matrix)}")
+    listener = Listener(vm)
+    for x, y in [(0, 0), (1279, 799), (900, 123)]:
+        screen.tap(*skew(x, y))
+        _, got_x, got_y = listener.touches(2)[0]
+        assert abs(got_x - x) <= 1 and abs(got_y - y) <= 1
+
+
+def test_idle_devices_wake_no_thread(vm):
+    screen = Gadget(vm, MULTI_B)
+    daemon = vm.daemon()
+    screen.tap(5, 5)
+    vm.press("a")
+
+    def is_still():
+        command = f"/bb/grep -h ctxt /proc/{daemon.pid}/task/*/status"
+        before = vm.check(command)
+        time.sleep(3)
+        return vm.check(command) == before
+
+    eventually(is_still, "three seconds with no wake-up", 10)
