@@ -12,7 +12,8 @@ static const struct family *const families[] = {&line_family, &circle_family, &e
 
 /* What was given, before it is checked against the figure's family. */
 struct words {
-    const char *family, *method, *step, *fill_rule;
+    const char *family, *method, *step, *fill_rule, *cell;
+    char *size;
     const char *numbers[2 * FIGURE_POINTS];
     int count; /* may be more than `numbers` holds */
     bool help, version;
@@ -108,8 +109,8 @@ static bool take_option(struct options *options, struct words *words, int option
     case 's': options->show = true; return true;
     case 'o': options->output = optarg; return true;
     case 'k': options->socket = optarg; return true;
-    case 'l': return parse_whole(optarg, "--cell", 1, 1000, &options->cell);
-    case 'z': return parse_size(options, optarg);
+    case 'l': words->cell = optarg; return true;
+    case 'z': words->size = optarg; return true;
     case ':': return complain("%s needs a value", word);
     default: return complain("unknown option '%s'; see rasterlab --help", word);
     }
@@ -245,5 +246,7 @@ bool options_parse(struct options *options, int argc, char **argv, int *status)
     }
     if (!options->trace && !options->compare && !options->show && !options->output)
         options->points = true;
-    return parse_figure(&options->figure, &words) && parse_method(options, words.method);
+    return parse_figure(&options->figure, &words) && parse_method(options, words.method) &&
+           (!words.cell || parse_whole(words.cell, "--cell", 1, 1000, &options->cell)) &&
+           (!words.size || parse_size(options, words.size));
 }
