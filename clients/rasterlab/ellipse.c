@@ -8,10 +8,8 @@
 
 #include "figure.h"
 
-/* Steps in x while the curve is shallow, then in y until it meets the axis. The switch is judged at
- * a midpoint, not on the curve, so it can come at the wrong time, and a flat ellipse loses its
- * tips.
- */
+/* Steps in x while the curve is shallow, then in y until it meets the axis. The slope is judged at
+ * a midpoint, off the curve, so the switch can come too early: a flat ellipse loses its tips. */
 static void ellipse_textbook(const struct figure *figure, struct plot *plot)
 {
     struct pixel centre = figure->points[0];

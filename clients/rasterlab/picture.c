@@ -89,7 +89,8 @@ static char *curve_path(const struct figure *figure, const struct layout *layout
         for (int i = 0; i < 4; i++)
             fprintf(path, "a%.3f %.3f 0 0 1 %.3f %.3f", a, b, i < 2 ? -a : a, i % 3 ? -b : b);
     }
-    fputc('z', path);
+    if (figure->family != &line_family)
+        fputc('z', path);
     bool failed = ferror(path);
     if (fclose(path) != 0 || failed) {
         free(data);

@@ -139,7 +139,11 @@ def test_default_methods_give_the_daemons_pixels(start_daemon, kind):
 def test_picture_is_a_grid_of_the_pixels(tmp_path, options, cell):
     picture = picture_of(f"line 10 2 12 18 -m analytic {options}", tmp_path)
     left, top = min(pixels_of(picture, EMPTY))
-    grid = {(x, y): picture.getpixel((left + (x - 9) * cell + 1, top + (y - 1) * cell + 1))
+
+    def main_color(x, y):
+        return max(picture.crop((x, y, x + cell, y + cell)).getcolors(cell * cell))[1]
+
+    grid = {(x, y): main_color(left + (x - 9) * cell, top + (y - 1) * cell)
             for x in range(9, 14) for y in range(1, 20)}
     plotted = {(10, 2), (11, 10), (12, 18)}
     missed = set(points("line 10 2 12 18")) - plotted

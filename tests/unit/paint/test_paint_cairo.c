@@ -57,7 +57,7 @@ static void gradients_are_within_two_levels_of_cairo(void **state)
         for (int i = 0; i < SIDE * SIDE; i++)
             outliers += color_distance(ours.pen.pixels[i], theirs.pen.pixels[i]) > 2;
     }
-    assert_in_range(outliers, 0, rounds * SIDE * SIDE / 10000);
+    assert_in_range(outliers, 0, rounds * SIDE * SIDE / 100000);
     sheet_finish(&ours);
     sheet_finish(&theirs);
 }
