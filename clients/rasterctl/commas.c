@@ -36,6 +36,23 @@ static bool any_form_takes(const struct command *form, size_t count)
     return false;
 }
 
+static bool fits_with_decimal_commas(const struct command *form, const struct words *words)
+{
+    struct usage usage = usage_start(form);
+    for (size_t i = 1; i < words->count; i++) {
+        struct parameter parameter = usage_next(&usage);
+        /* Whoever writes a fraction may not know that it has to be whole. */
+        if (parameter.kind == KIND_WHOLE)
+            parameter.kind = KIND_REAL;
+        if (!usage_read(parameter, words_text(words, i), &(union value){0}))
+            return false;
+        if (is_pair(words, i) && parameter.kind != KIND_REAL)
+            return false;
+        i += is_pair(words, i);
+    }
+    return usage_next(&usage).optional;
+}
+
 static bool refuse(const struct command *form, const struct words *words, size_t index,
                    struct problem *problem)
 {
@@ -54,8 +71,8 @@ bool commas_check(const struct command *forms, const struct words *words, struct
             continue;
         if (is_padded(words, i))
             return refuse(forms, words, i, problem);
-        if (pairs++ == 0)
-            suspect = i;
+        pairs++;
+        suspect = i;
     }
     if (pairs == 0)
         return true;
@@ -63,9 +80,11 @@ bool commas_check(const struct command *forms, const struct words *words, struct
     if (2 * pairs == count && usage_parameter(forms, 0).kind == KIND_WHOLE &&
         usage_takes(forms, count))
         return true;
-    /* Some of the pairs may be points, and the last one a fraction. */
-    bool fits_apart = any_form_takes(forms, count);
-    if (any_form_takes(forms, count - pairs) || (!fits_apart && any_form_takes(forms, count - 1)))
+    for (const struct command *form = forms; form; form = command_next_form(form))
+        if (fits_with_decimal_commas(form, words))
+            return refuse(forms, words, suspect, problem);
+    /* With one word too many, some of the pairs may be points and the last one a fraction. */
+    if (!any_form_takes(forms, count) && any_form_takes(forms, count - 1))
         return refuse(forms, words, suspect, problem);
     return true;
 }

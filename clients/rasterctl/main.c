@@ -73,7 +73,9 @@ static int call_tool(const struct command *tool, const struct words *words,
         return form->tool(&call);
     call.screen = rd_connect(options->text[OPTION_SOCKET]);
     status = form->tool(&call);
+    int write_error = errno;
     rd_close(call.screen);
+    errno = write_error;
     return status;
 }
 

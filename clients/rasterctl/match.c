@@ -15,30 +15,6 @@ struct misfit {
     struct parameter parameter;
 };
 
-static bool read_value(struct parameter parameter, const char *text, union value *value)
-{
-    double number;
-    switch (parameter.kind) {
-    case KIND_KEYWORD:
-        value->whole = usage_choose(parameter, text);
-        return value->whole >= 0;
-    case KIND_WHOLE:
-        if (!number_read(text, &number) || fabs(number) > INT_MAX)
-            return false;
-        value->whole = (int)number;
-        return value->whole == number;
-    case KIND_REAL:
-        return number_read(text, &value->real);
-    case KIND_COLOR:
-        return rd_parse_color(text, &value->color);
-    case KIND_TEXT:
-        value->text = text;
-        return true;
-    default:
-        return false;
-    }
-}
-
 /* Quotes make a name of what would be a keyword, as in `tag "off"`. */
 static bool is_quoted_name(const struct command *form, const struct words *words, size_t index)
 {
@@ -56,7 +32,7 @@ static bool fit(const struct command *form, const struct words *words, union val
         *misfit = (struct misfit){form, i, usage_next(&usage)};
         if (i == words->count)
             return misfit->parameter.optional;
-        if (!read_value(misfit->parameter, words_text(words, i), &values[i - 1]) ||
+        if (!usage_read(misfit->parameter, words_text(words, i), &values[i - 1]) ||
             (i == 1 && is_quoted_name(form, words, i)))
             return false;
     }

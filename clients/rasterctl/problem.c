@@ -42,6 +42,7 @@ bool problem_append_word(struct problem *problem, const char *word)
 {
     uint32_t unusual = 0;
     size_t left = strlen(word);
+    bool colored = strstr(word, "\033[") != NULL;
     problem_append(problem, "\"");
     for (int shown = 0; left > 0 && shown < WORD_SHOWN_MAX; shown++) {
         uint32_t code;
@@ -58,7 +59,9 @@ bool problem_append_word(struct problem *problem, const char *word)
         left -= length;
     }
     problem_append(problem, left ? "...\"" : "\"");
-    if (unusual)
+    if (colored)
+        problem_append(problem, " (with a terminal's colour code)");
+    else if (unusual)
         problem_append(problem, " (with the character U+%04X)", (unsigned)unusual);
     return false;
 }

@@ -1,8 +1,12 @@
 #include "usage.h"
 
 #include <ctype.h>
+#include <limits.h>
+#include <math.h>
 #include <string.h>
 #include <strings.h>
+
+#include "number.h"
 
 /* Every other name is a coordinate or a count. Digits at the end of a name do not matter. */
 static const struct {
@@ -78,4 +82,28 @@ int usage_choose(struct parameter keyword, const char *word)
         if (strncasecmp(word, choice.name, choice.length) == 0 && !word[choice.length])
             return index;
     return -1;
+}
+
+bool usage_read(struct parameter parameter, const char *text, union value *value)
+{
+    double number;
+    switch (parameter.kind) {
+    case KIND_KEYWORD:
+        value->whole = usage_choose(parameter, text);
+        return value->whole >= 0;
+    case KIND_WHOLE:
+        if (!number_read(text, &number) || fabs(number) > INT_MAX)
+            return false;
+        value->whole = (int)number;
+        return value->whole == number;
+    case KIND_REAL:
+        return number_read(text, &value->real);
+    case KIND_COLOR:
+        return rd_parse_color(text, &value->color);
+    case KIND_TEXT:
+        value->text = text;
+        return true;
+    default:
+        return false;
+    }
 }

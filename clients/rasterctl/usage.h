@@ -37,3 +37,6 @@ bool usage_next_choice(struct parameter keyword, struct parameter *choice);
 
 /* Which of the choices a word is, or -1. */
 int usage_choose(struct parameter keyword, const char *word);
+
+/* False if the text is not of the parameter's kind. */
+bool usage_read(struct parameter parameter, const char *text, union value *value);

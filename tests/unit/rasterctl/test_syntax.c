@@ -39,6 +39,9 @@ static const char *const good[] = {
     "circle 10,5 20",
     "polygon 0,0 10,0 10,10 0,10 5,5 3,3",
     "line 0,0,9,9,red,00f",
+    "line 0,0 9,9 red blue",
+    "fill-triangle 0,0 9,0 0,9 red lime blue",
+    "gradient linear 0,0 9,0 red lime blue white",
     "pixel 010,020",
     "translate 10,5",
     "text 10,5 \"x\"",
@@ -85,6 +88,8 @@ static void nothing_ambiguous_is_guessed(void **state)
         {"dash 4,5", "1:6", "decimal comma"},
         {"rect 10,5 20 30 40", "1:6", "decimal comma"},
         {"arc 9 9 5 0 22,5", "1:13", "decimal comma"},
+        {"arc 9,9 5 0 22,5", "1:13", "\"22,5\""},
+        {"gradient radial 9 9 5 0 red 0,5 blue", "1:29", "decimal comma"},
         {"polyline 1,000 2,000", "1:10", "thousands"},
         {"rect 0 0 1\u202f000 20", "1:11", "thousands"},
         {"pixel 1,,2", "1:9", "two commas"},
@@ -121,7 +126,7 @@ static void a_mistake_is_named_with_its_place(void **state)
         {"color red clear", "1:11", "put a ; between"},
         {"text 1 2 \"a\\qb\"", "1:12", "backslash"},
         {"text 1 2 \"a\"b", "1:13", "closing quote"},
-        {"\x1b[2J", "1:1", "\"\\x1b[2J\""},
+        {"\x1b[32m", "1:1", "\"\\x1b[32m\" (with a terminal's colour code)"},
     };
     check_refused(cases, sizeof cases / sizeof *cases);
 }
