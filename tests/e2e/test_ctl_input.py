@@ -1,0 +1,128 @@
+"""rasterctl events, inject, tag-at and calibrate."""
+import json
+from contextlib import contextmanager
+
+import pytest
+
+from ctl_support import assert_same, boxes, read_line, running
+from harness import RASTERCTL
+
+BUTTONS = 'tag "buy now"; fill-rect 0 0 50 50; tag "off"; fill-rect 50 0 50 50; tag off; pixel 0 99'
+
+
+@contextmanager
+def listening(daemon, *options):
+    with running(daemon, RASTERCTL, "events", "--ready", *options) as events:
+        assert "ready" in read_line(events.stdout)
+        yield events
+
+
+def rest_of(events):
+    assert events.wait(30) == 0
+    return events.stdout.read().decode().splitlines()
+
+
+def test_tag_at(daemon):
+    daemon.ctl(BUTTONS)
+    assert [daemon.ctl("tag-at", *point).stdout for point in ((9, 9), (59, 9), (0, 99))] == [
+        "buy now\n", "off\n", "\n"]
+    assert json.loads(daemon.ctl("tag-at", 9, 9, "--json").stdout) == {
+        "tag": "buy now", "layer": "base"}
+
+
+def test_plain_events_fit_one_read(daemon):
+    daemon.ctl(BUTTONS)
+    with listening(daemon, "--count", 8) as events:
+        for step in "tap 5 6", "down 200 7", "move 60 8", "cancel", "wheel 1 1 0 -2", "key Return":
+            daemon.ctl("inject", *step.split())
+        lines = rest_of(events)
+    assert lines.pop(4).startswith("cancel ")
+    assert lines == ["down 5 6 buy now", "up 5 6 buy now", "down 200 7", "move 60 8 off",
+                     "wheel 0 -2 buy now", "key-down 0 0 Return", "key-up 0 0 Return"]
+
+
+def test_json_events(daemon):
+    tag = 'a"\\\né'
+    daemon.ctl("layer panel 10 20 50 50; tag", tag, "; fill-rect 0 0 50 50")
+    with listening(daemon, "--json", "--timeout", 30) as events:
+        daemon.ctl("inject", "down", 15, 27, "--finger", 3)
+        down = json.loads(read_line(events.stdout))
+        assert down.items() >= {"type": "down", "x": 15, "y": 27, "tag": tag, "layer": "panel",
+                                "layer_x": 5, "layer_y": 7, "source": "touch"}.items()
+        daemon.ctl("inject", "text", '--"A')
+        typed = []
+        while len(typed) < 4:
+            key = json.loads(read_line(events.stdout))
+            typed += [key] if key["type"] == "key-down" and key["text"] else []
+    assert [key["text"] for key in typed] == list('--"A')
+    assert typed[3]["modifiers"] == ["shift"]
+
+
+def test_a_press_that_slides_off_is_no_tap(daemon):
+    daemon.ctl(BUTTONS)
+    with listening(daemon, "--taps", "--count", 1) as events:
+        for step in "down 5 5", "move 60 5", "up 60 5", "tap 7 8":
+            daemon.ctl("inject", *step.split())
+        assert rest_of(events) == ["tap 7 8 buy now"]
+
+
+def test_one_layer_or_all(daemon):
+    daemon.ctl("layer panel 0 0 50 50; clear red")
+    with listening(daemon, "--layer", "panel", "--count", 1) as one, \
+            listening(daemon, "--all", "--count", 3) as everything:
+        daemon.ctl("inject", "tap", 100, 100)
+        daemon.ctl("inject", "tap", 10, 10)
+        assert rest_of(one) == ["down 10 10"]
+        assert rest_of(everything) == ["down 100 100", "up 100 100", "down 10 10"]
+
+
+def test_a_timeout_fails_only_if_events_were_counted_on(daemon):
+    assert daemon.ctl("events", "--timeout", 0.05).stdout == ""
+    assert "only 0 of 1" in daemon.ctl("events", "--timeout", 0.05, "--count", 1, status=1).stderr
+
+
+def test_events_go_on_across_a_restart(daemon):
+    with listening(daemon) as events:
+        daemon.kill()
+        assert read_line(events.stdout) == "disconnected 0 0"
+        daemon.start()
+        assert read_line(events.stdout).startswith("reconnected ")
+        daemon.ctl("inject", "tap", 3, 4)
+        assert read_line(events.stdout) == "down 3 4"
+
+
+def test_events_end_with_their_reader(daemon):
+    with listening(daemon) as events:
+        events.stdout.close()
+        assert events.wait(30) == 0 and events.stderr.read() == b""
+
+
+def calibrate(daemon, miss):
+    """Touches where `miss` puts each target, and gives the status, output and messages."""
+    with running(daemon, RASTERCTL, "calibrate") as tool:
+        for index in range(5):
+            x, y = map(int, read_line(tool.stderr).split()[-2:])
+            assert daemon.screenshot().getpixel((x, y)) == (255, 48, 48)
+            daemon.ctl("inject", "tap", *miss(index, x, y))
+        return tool.wait(30), tool.stdout.read().decode(), tool.stderr.read().decode()
+
+
+def test_calibration_undoes_a_mirrored_and_shrunken_touch_screen(daemon):
+    status, line, _ = calibrate(daemon, lambda _, x, y: (319 - x, y // 2 + 60))
+    assert status == 0 and line.startswith("calibration = ")
+    assert [float(word) for word in line.split()[2:]] == pytest.approx(
+        [-1, 0, 1, 0, 2, -120 / 239], abs=0.015)
+    assert_same(daemon.screenshot(), boxes())
+
+
+@pytest.mark.parametrize("miss, message", [
+    (lambda index, x, y: (x + 60 * (index == 0), y), "do not agree"),
+    (lambda index, x, y: (x, 100), "on one line"),
+])
+def test_a_bad_calibration_is_rejected(daemon, miss, message):
+    status, line, messages = calibrate(daemon, miss)
+    assert (status, line) == (1, "") and message in messages
+
+
+def test_calibration_gives_up(daemon):
+    assert "no touch came" in daemon.ctl("calibrate", "--timeout", 0.05, status=1).stderr
