@@ -1,6 +1,7 @@
 #include "server/client.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -151,15 +152,26 @@ void client_wake(struct client *client)
         loop_arm(&server->loop, &server->settle, 0);
 }
 
+/* glibc keeps the pages of freed blocks, so a crowd of clients would leave its peak behind. */
+static void release_free_pages(void)
+{
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
 void client_settle_woken(void *data)
 {
     struct server *server = data;
+    int clients_before = server->client_count;
     while (server->woken) {
         struct client *client = server->woken;
         server->woken = client->next_woken;
         client->woken = false;
         settle(client);
     }
+    if (server->client_count < clients_before)
+        release_free_pages();
 }
 
 void client_end(struct client *client)

@@ -37,8 +37,8 @@ void client_destroy(struct client *client);
 /* Has its output sent and its state looked at, later in this round of the loop. */
 void client_wake(struct client *client);
 
-/* The server's `settle` timer. */
-void client_settle_woken(void *server);
+/* The `settle` timer, with the server as data. */
+void client_settle_woken(void *data);
 
 /* No more of its requests are read, and it is destroyed later in this round. */
 void client_end(struct client *client);

@@ -80,10 +80,9 @@ static bool bind_socket(struct listener *listener, const struct settings *settin
     mode_t mask = umask(~(mode_t)settings->socket_mode & 0777);
     int bound = bind(fd, (struct sockaddr *)&listener->address, sizeof listener->address);
     umask(mask);
-    struct stat status;
-    if (bound < 0 || lstat(path, &status) < 0)
+    if (bound < 0)
         return path_fault(fault, "listen on", path);
-    listener->inode = status.st_ino;
+    listener_own_file(listener);
 
     const struct group *group = settings->socket_group ? getgrnam(settings->socket_group) : NULL;
     if (settings->socket_group && (!group || lchown(path, (uid_t)-1, group->gr_gid) < 0))
@@ -152,6 +151,13 @@ bool listener_open(struct listener *listener, const struct settings *settings, i
     if (lock >= 0)
         close(lock);
     return opened;
+}
+
+void listener_own_file(struct listener *listener)
+{
+    struct stat status;
+    if (lstat(listener->address.sun_path, &status) == 0 && S_ISSOCK(status.st_mode))
+        listener->inode = status.st_ino;
 }
 
 bool listener_start(struct listener *listener, struct server *server, struct fault *fault)

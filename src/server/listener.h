@@ -22,5 +22,9 @@ struct listener {
  * live one's never. Call listener_close either way. */
 bool listener_open(struct listener *listener, const struct settings *settings, int inherited,
                    struct fault *fault);
+
+/* Has listener_close remove the file of an inherited socket too. */
+void listener_own_file(struct listener *listener);
+
 bool listener_start(struct listener *listener, struct server *server, struct fault *fault);
 void listener_close(struct listener *listener);

@@ -74,6 +74,8 @@ static bool run(struct daemon *daemon, struct fault *fault)
         return fault_set(fault, FAULT_SYSTEM, "cannot watch for signals: %s", strerror(errno));
     if (daemon->parent.fd >= 0 && !loop_watch(&server->loop, &daemon->parent, EPOLLRDHUP))
         return fault_set(fault, FAULT_SYSTEM, "--exit-with-fd: %s", strerror(errno));
+    if (daemon->parent.fd >= 0)
+        listener_own_file(&daemon->listener); /* a parent that was killed cannot remove it */
     if (!listener_start(&daemon->listener, server, fault))
         return false;
     splash_start(server, daemon->listener.address.sun_path);
@@ -118,7 +120,7 @@ static int read_settings(int argc, char **argv, struct flags *flags, struct sett
                          struct fault *fault)
 {
     if (!flags_parse(argc, argv, flags, settings, fault))
-        return EXIT_USAGE;
+        return fault->kind == FAULT_MEMORY ? EXIT_FAILURE : EXIT_USAGE;
     if (flags->task == TASK_HELP || flags->task == TASK_VERSION || flags->task == TASK_LIST)
         return EXIT_SUCCESS;
     const char *path = flags->config;
@@ -133,7 +135,7 @@ static int read_settings(int argc, char **argv, struct flags *flags, struct sett
     if (!loaded && flags->task != TASK_RESTORE_CONSOLE)
         return EXIT_FAILURE;
     if (!flags_parse(argc, argv, flags, settings, fault))
-        return EXIT_USAGE;
+        return EXIT_FAILURE;
     flags->config = path;
     return EXIT_SUCCESS;
 }

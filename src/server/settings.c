@@ -89,15 +89,15 @@ static double likeness(const char *a, const char *b)
 
 const struct setting *settings_find(const char *name, struct fault *fault)
 {
-    const struct setting *nearest = settings_table;
+    const char *nearest = "";
     for (const struct setting *setting = settings_table; setting->name; setting++) {
         if (strcmp(setting->name, name) == 0)
             return setting;
-        if (likeness(name, setting->name) > likeness(name, nearest->name))
-            nearest = setting;
+        if (likeness(name, setting->name) > likeness(name, nearest))
+            nearest = setting->name;
     }
-    if (likeness(name, nearest->name) > 0.3)
-        fault_set(fault, FAULT_INVALID, "no such setting; did you mean '%s'?", nearest->name);
+    if (likeness(name, nearest) > 0.3)
+        fault_set(fault, FAULT_INVALID, "no such setting; did you mean '%s'?", nearest);
     else
         fault_set(fault, FAULT_INVALID, "no such setting; 'rasterd --help' lists them");
     return NULL;
