@@ -114,7 +114,7 @@ def test_config_errors_give_the_line(tmp_path, data, words):
 
 def test_the_shipped_config_and_the_manual_have_every_setting(tmp_path):
     settings = re.findall(r"^  --(\S+)", rasterd("--help", status=0).split("Starting:")[0], re.M)
-    shipped = re.findall(r"^#(\S+) = (.*)", (ROOT / "systemd/rasterd.conf").read_text(), re.M)
+    shipped = re.findall(r"^#?(\S+) = (.*)", (ROOT / "systemd/rasterd.conf").read_text(), re.M)
     assert len(settings) > 30 and sorted(settings) == sorted({name for name, _ in shipped})
     manual = (ROOT / "docs/man/rasterd.1.scd").read_text()
     assert [name for name in settings if f"*--{name}*" not in manual] == []
