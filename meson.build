@@ -36,11 +36,16 @@ subdir('clients/rasterlab')
 if not get_option('examples').disabled()
   subdir('clients/examples')
 endif
+subdir('docs/man')
+subdir('systemd')
 
 cmocka_dep = dependency('cmocka', required: get_option('tests'))
 if cmocka_dep.found()
   subdir('tests/unit')
   subdir('tests/vm')
+endif
+if cmocka_dep.found() or get_option('fuzz').enabled()
+  subdir('tests/fuzz')
 endif
 if get_option('bench').enabled()
   subdir('tests/bench')

@@ -1,0 +1,143 @@
+rasterd(1)
+
+# NAME
+
+rasterd - own the display and draw what clients send
+
+# SYNOPSIS
+
+*rasterd* [_flag_...]
+
+# DESCRIPTION
+
+rasterd takes a DRM/KMS or fbdev display and the input devices, and serves
+clients on a Unix socket. It stays in the foreground, logs to standard error,
+and ends cleanly on SIGTERM, SIGINT or SIGHUP.
+
+Each setting can be written in the config file as _name_ = _value_, with *yes*
+or *no* for a switch. Flags overrule the file.
+
+# DISPLAY SETTINGS
+
+*--backend* auto|drm|fbdev|virtual
+	*auto* tries DRM, then fbdev, and waits for a device. It never falls back
+	to *virtual*, which is a display in memory.
+
+*--device* _path_, *--connector* _name_, *--mode* _W_x_H_[@_hz_]
+	By default the first card with a monitor, in its preferred mode.
+
+*--size* _W_x_H_
+	The size of the virtual display; 1280x720 by default.
+
+*--format* _name_
+	xrgb8888, xbgr8888, argb8888, abgr8888, rgb888, bgr888, rgb565 or bgr565.
+
+*--rotate* 0|90|180|270|auto
+	Turns the picture and touch clockwise. *auto* follows the panel.
+
+*--dither*
+	Ordered dithering on 16-bit displays.
+
+*--legacy*
+	Do not use atomic mode setting.
+
+*--unpaced*
+	Show each frame at once, whatever the refresh rate.
+
+*--backlight* _name_
+	A device under /sys/class/backlight.
+
+*--tty* _console_|none
+	The console to take; by default the active one.
+
+*--lock-vt*
+	Refuse to switch consoles.
+
+*--splash* _file_
+	A *rasterctl*(1) script, shown until another client commits a frame.
+
+# INPUT SETTINGS
+
+*--input* _pattern_, *--ignore-input* _pattern_
+	Use only, or leave alone, the devices whose name or path matches the glob.
+	Both may be repeated. The virtual display opens devices only with *--input*.
+
+*--no-input*, *--no-grab*
+	Open no devices, or share them with other programs.
+
+*--calibration* "_a b c d e f_"
+	The matrix that *rasterctl calibrate* prints.
+
+*--keyboard-layout* _name_, *--keyboard-variant* _name_, *--keyboard-options* _list_
+	As xkb names them.
+
+*--repeat-delay* _ms_, *--repeat-rate* _n_
+	500 and 25 by default. A rate of 0 turns repeat off.
+
+*--blank-after* _seconds_
+	Turn the screen off after that long without input.
+
+# CLIENT SETTINGS
+
+*--socket* _path_, *--socket-mode* _octal_, *--socket-group* _group_
+	Where to listen, and who may connect. The mode is 0660 by default.
+
+*--control-group* _group_
+	Who may inject input, watch all of it and take screenshots, beside root
+	and the daemon's own user.
+
+*--threads* _n_
+	Threads that draw a heavy frame; by default one a core, up to 8.
+
+*--max-clients* _n_, *--client-memory* _size_, *--total-memory* _size_
+	256, 256M and 1G by default.
+
+# STARTING
+
+*--config* _file_
+	Read this file. Without the flag the installed one is read, if it is there
+	and *--backend virtual* is not given.
+
+*--listen-fd* _n_
+	Serve on an inherited listening socket.
+
+*--exit-with-fd* _n_
+	Exit when the other end of an inherited pipe or socket closes.
+
+# INSTEAD OF SERVING
+
+*--list*
+	Print the cards, connectors, modes and framebuffers.
+
+*--check-config*
+	Check the config file and the flags.
+
+*--restore-console*
+	Put the console back in text mode after a daemon that was killed.
+
+*--help*, *--version*
+
+# ENVIRONMENT
+
+*RASTERD_SOCKET*
+	The socket, unless a setting names one. The default is /run/rasterd/socket
+	for root, and otherwise $XDG_RUNTIME_DIR/rasterd/socket or
+	/tmp/rasterd-_uid_/socket.
+
+*RASTERD_SIMD*
+	none, sse2, avx2 or neon forces that tier.
+
+*RASTERD_DEBUG*
+	1 logs every message.
+
+# FILES
+
+/etc/rasterd/rasterd.conf, or under the prefix of a build from source.
+
+# EXIT STATUS
+
+0 after a clean end, 1 for a failure, 2 for bad usage.
+
+# SEE ALSO
+
+*rasterctl*(1), *rasterlab*(1), *librasterd*(3)
