@@ -1,7 +1,8 @@
+#include "raster/smooth/cells.h"
 #include "raster/smooth/smooth.h"
 #include "raster/smooth/vec.h"
 
-#define FARTHEST ((double)(1 << 29))
+#define FARTHEST ((double)((1 << 29) - CELLS_BLOCK))
 
 static inline struct box box_of_points(const struct point *points, uint32_t count)
 {
@@ -107,8 +108,13 @@ static struct box smooth_bounds(const struct shape *shape, const struct style *s
 
 struct box shape_bounds(const struct shape *shape, const struct style *style)
 {
-    if (shape_is_exact(shape, style) ||
-        (style->shifted_only && shape->kind != SHAPE_PATH && shape_is_filled(shape)))
-        return box_shift(plain_bounds(shape), style->shift.x, style->shift.y);
-    return smooth_bounds(shape, style);
+    bool exact = shape_is_exact(shape, style);
+    struct box box =
+        exact || (style->shifted_only && shape->kind != SHAPE_PATH && shape_is_filled(shape))
+            ? box_shift(plain_bounds(shape), style->shift.x, style->shift.y)
+            : smooth_bounds(shape, style);
+    /* The bounds become the clip, and a vector that would cross the clip takes a slow way round. */
+    if (!exact && !box_is_empty(box))
+        box.x1 += CELLS_BLOCK - 1;
+    return box;
 }

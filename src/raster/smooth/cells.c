@@ -26,7 +26,7 @@ ALWAYS_INLINE bool walk_init(struct walk *walk, const struct edge *edge, struct 
     walk->y = max32(top, 0);
     walk->end = min32(top + abs(dy), (box.y1 - box.y0) * SUBPIXEL);
     int32_t left = min32(edge->x0, edge->x1);
-    if (walk->y >= walk->end || left > box.x1 * SUBPIXEL)
+    if (walk->y >= walk->end)
         return false;
 
     int32_t upwards = -(dy < 0);
@@ -54,94 +54,142 @@ ALWAYS_INLINE struct piece walk_step(struct walk *walk)
     return (struct piece){min32(from, to), max32(from, to), height};
 }
 
-ALWAYS_INLINE int32_t column_within(int32_t column, int32_t width, bool strays)
+/* The row that an edge has got to. With `strays` known to be false, nothing needs clamping. */
+struct row {
+    int32_t *cells;
+    uint8_t *marks;
+    const uint32_t *pixels;
+    ptrdiff_t stride, pixel_stride;
+    int32_t width;
+    bool strays;
+};
+
+ALWAYS_INLINE void row_go_down(struct row *row, uint32_t count)
 {
-    return strays ? min32(max32(column, 0), width) : column;
+    row->cells += count * row->stride;
+    row->marks += count * (row->stride >> 3);
+    row->pixels += count * row->pixel_stride;
 }
 
-/* Sums wrap, which only a winding number of 65,536 would show. */
-ALWAYS_INLINE void cell_add(int32_t *cell, int32_t amount)
+ALWAYS_INLINE struct row row_at(const struct strip *strip, int32_t y, bool strays)
 {
-    *cell = (int32_t)((uint32_t)*cell + (uint32_t)amount);
+    struct row row = {strip->cells,  strip->marks,        strip->pixels,
+                      strip->stride, strip->pixel_stride, strip->box.x1 - strip->box.x0,
+                      strays};
+    row_go_down(&row, (uint32_t)y / SUBPIXEL);
+    return row;
+}
+
+ALWAYS_INLINE int32_t row_index(const struct row *row, int32_t column)
+{
+    return row->strays ? min32(max32(column, 0), row->width) : column;
+}
+
+ALWAYS_INLINE void row_add(const struct row *row, int32_t column, int32_t amount)
+{
+    cells_add(row->cells, row_index(row, column), amount);
+}
+
+ALWAYS_INLINE void row_add_marked(const struct row *row, int32_t column, int32_t amount)
+{
+    row_add(row, column, amount);
+    cells_mark(row->marks, row_index(row, column));
+}
+
+ALWAYS_INLINE void row_prefetch(const struct row *row, int32_t column)
+{
+    __builtin_prefetch(row->pixels + row_index(row, column), 1);
+}
+
+/* The area of a right triangle with one leg of `leg` (0 to 1 in 16.16), when the other is twice
+ * `half_ratio` (also in 16.16) times as long. */
+ALWAYS_INLINE int32_t triangle_area(uint32_t leg, uint32_t half_ratio)
+{
+    return (int32_t)((uint64_t)(leg * half_ratio >> 16) * leg >> 16);
 }
 
 /* An edge no flatter than 45 degrees lies in one or two pixels of each row. Take it as lying in the
  * first, then correct for the triangle at its tip that pokes into the second: with no branch. */
-ALWAYS_INLINE void add_steep(struct strip *strip, struct walk walk, bool strays)
+ALWAYS_INLINE void add_steep_piece(struct row *row, struct piece piece, int32_t sign,
+                                   uint32_t half_rise)
 {
-    int32_t width = strip->box.x1 - strip->box.x0, stride = strip->stride;
-    int32_t unit_shift = strip->unit_shift;
-    int32_t *row = strip->cells + walk.y / SUBPIXEL * stride;
-    uint64_t *marks = strip->marks + walk.y / SUBPIXEL;
-    uint32_t half_rise = 0x80000000U / ((uint32_t)(llabs(walk.slope) >> (SLOPE_SHIFT - 16)) + 1);
-    do {
-        struct piece piece = walk_step(&walk);
-        int32_t column = piece.left >> 16, origin = piece.left & ~0xffff;
-        uint32_t poke = max32(piece.right - origin - 0x10000, 0);
-        int32_t tip = walk.sign * (int32_t)((poke * half_rise >> 16) * poke >> 16);
-        int32_t height = walk.sign * piece.height;
-        int32_t missed = height * ((piece.left - origin) + (piece.right - origin)) >> 9;
-
-        int32_t first = column_within(column, width, strays);
-        int32_t last = column_within(column + 2, width, strays);
-        cell_add(&row[first], height * SUBPIXEL - missed + tip);
-        cell_add(&row[column_within(column + 1, width, strays)], missed - 2 * tip);
-        cell_add(&row[last], tip);
-        *marks++ |= cells_marks(first, last, unit_shift);
-        row += stride;
-    } while (walk.y < walk.end);
+    int32_t column = piece.left >> 16, from = piece.left & 0xffff;
+    int32_t run = piece.right - piece.left, height = sign * piece.height;
+    int32_t tip = sign * triangle_area(max32(from + run - 0x10000, 0), half_rise);
+    int32_t missed = height * (from + run / 2) >> 8;
+    row_add_marked(row, column, height * SUBPIXEL - missed + tip);
+    row_add(row, column + 1, missed - 2 * tip);
+    row_add_marked(row, column + 2, tip);
+    row_prefetch(row, column);
+    row_prefetch(row, column + CELLS_BLOCK);
+    row_go_down(row, 1);
 }
 
-/* The area under a flat edge over `run` (0 to 1 in 16.16), where it rises by twice `half_rise`. */
-ALWAYS_INLINE int32_t triangle_area(uint32_t run, uint32_t half_rise)
+ALWAYS_INLINE void add_steep(const struct strip *strip, struct walk walk, bool strays)
 {
-    return (int32_t)((run * half_rise >> 16) * run >> 16);
+    struct row row = row_at(strip, walk.y, strays);
+    int32_t run = (int32_t)(llabs(walk.slope) >> (SLOPE_SHIFT - 16));
+    uint32_t half_rise = 0x80000000U / (run + 1);
+    if (walk.y % SUBPIXEL)
+        add_steep_piece(&row, walk_step(&walk), walk.sign, half_rise);
+
+    /* Whole rows differ only in where they start. */
+    int64_t step = walk.slope * SUBPIXEL, left = walk.x + (step < 0 ? step : 0);
+    int32_t rows = (walk.end - walk.y) / SUBPIXEL;
+    for (int32_t i = 0; i < rows; i++, left += step) {
+        int32_t x = (int32_t)(left >> FINE_SHIFT);
+        add_steep_piece(&row, (struct piece){x, x + run, SUBPIXEL}, walk.sign, half_rise);
+    }
+    walk.x += step * rows;
+    walk.y += rows * SUBPIXEL;
+    if (walk.y < walk.end)
+        add_steep_piece(&row, walk_step(&walk), walk.sign, half_rise);
 }
 
 /* Along a flat edge coverage climbs evenly from pixel to pixel, between a triangle at each end. The
  * last pixel takes the remainder, so that a row adds up to exactly the piece's height. */
-ALWAYS_INLINE void add_flat(struct strip *strip, struct walk walk, bool strays)
+ALWAYS_INLINE void add_flat_piece(struct row *row, struct piece piece, int32_t sign, uint32_t rise)
 {
-    int32_t width = strip->box.x1 - strip->box.x0, stride = strip->stride;
-    int32_t unit_shift = strip->unit_shift, sign = walk.sign;
-    int32_t *row = strip->cells + walk.y / SUBPIXEL * stride;
-    uint64_t *marks = strip->marks + walk.y / SUBPIXEL;
-    uint32_t rise = (uint32_t)(0x1p32 * SLOPE_ONE / (double)llabs(walk.slope)); /* in 0.32 */
-    uint32_t half_rise = rise >> 17;
-    do {
-        struct piece piece = walk_step(&walk);
-        int32_t first = piece.left >> 16, last = piece.right >> 16;
-        uint32_t run = 0x10000 - (piece.left & 0xffff);
-        int32_t covered = triangle_area(run, half_rise);
-        cell_add(&row[column_within(first, width, strays)], sign * covered);
+    int32_t first = piece.left >> 16, last = piece.right >> 16;
+    uint32_t half_rise = rise >> 17, from = piece.left & 0xffff, run = 0x10000 - from;
+    int32_t covered = triangle_area(run, half_rise);
+    row_add_marked(row, first, sign * covered);
 
-        /* The coverage of each pixel in between is the edge's height at its middle. */
-        int32_t column = first + 1, end = last;
-        uint64_t height = ((uint64_t)run * rise >> 16) + rise / 2;
-        if (strays) {
-            int32_t skipped = max32(min32(0, last - 1) - column, 0);
-            column += skipped;
-            height += (uint64_t)skipped * rise;
-            end = min32(last, width + 1);
-        }
-        for (; column < end; column++, height += rise) {
-            int32_t now = (int32_t)(height >> 16);
-            cell_add(&row[column_within(column, width, strays)], sign * (now - covered));
-            covered = now;
-        }
+    /* The coverage of each pixel in between is the edge's height at its middle. The loop may take
+     * in the last pixel too: it then runs as often in every whole row, and is predicted. */
+    int32_t column = first + 1, end = column + (((uint32_t)piece.right - piece.left) >> 16);
+    uint64_t height = ((uint64_t)run * rise >> 16) + rise / 2;
+    if (row->strays) {
+        int32_t skipped = max32(min32(0, last - 1) - column, 0);
+        column += skipped;
+        height += (uint64_t)skipped * rise;
+        end = min32(end, row->width + 1);
+    }
+    for (; column < end; column++, height += rise) {
+        row_add_marked(row, column, sign * ((int32_t)(height >> 16) - covered));
+        covered = (int32_t)(height >> 16);
+    }
 
-        int32_t rest = triangle_area(piece.right & 0xffff, half_rise);
-        rest -= triangle_area(first == last ? piece.left & 0xffff : 0, half_rise);
-        int32_t after = column_within(last + 1, width, strays);
-        cell_add(&row[column_within(last, width, strays)],
-                 sign * (piece.height * SUBPIXEL - rest - covered));
-        cell_add(&row[after], sign * rest);
-        *marks++ |= cells_marks(column_within(first, width, strays), after, unit_shift);
-        row += stride;
-    } while (walk.y < walk.end);
+    int32_t rest = triangle_area(piece.right & 0xffff, half_rise);
+    if (first == last)
+        rest -= triangle_area(from, half_rise);
+    row_add_marked(row, last, sign * (piece.height * SUBPIXEL - rest - covered));
+    row_add_marked(row, last + 1, sign * rest);
+    row_prefetch(row, first);
+    row_prefetch(row, last + CELLS_BLOCK);
+    row_go_down(row, 1);
 }
 
-void cells_add_edges(struct strip *strip, const struct edge *edges, uint32_t count)
+ALWAYS_INLINE void add_flat(const struct strip *strip, struct walk walk, bool strays)
+{
+    struct row row = row_at(strip, walk.y, strays);
+    uint32_t rise = (uint32_t)(0x1p32 * SLOPE_ONE / (double)llabs(walk.slope)); /* in 0.32 */
+    do
+        add_flat_piece(&row, walk_step(&walk), walk.sign, rise);
+    while (walk.y < walk.end);
+}
+
+void cells_add_edges(const struct strip *strip, const struct edge *edges, uint32_t count)
 {
     struct box box = strip->box;
     for (uint32_t i = 0; i < count; i++) {
@@ -160,7 +208,7 @@ void cells_add_edges(struct strip *strip, const struct edge *edges, uint32_t cou
     }
 }
 
-void cells_sample_edges(struct strip *strip, const struct edge *edges, uint32_t count)
+void cells_sample_edges(const struct strip *strip, const struct edge *edges, uint32_t count)
 {
     struct box box = strip->box;
     for (uint32_t i = 0; i < count; i++) {
@@ -170,13 +218,11 @@ void cells_sample_edges(struct strip *strip, const struct edge *edges, uint32_t 
         /* A slope that was rounded up must not carry x past a centre that the edge runs through. */
         int64_t doubt = abs(edges[i].y1 - edges[i].y0);
         int32_t centre = ((walk.y + SUBPIXEL / 2 - 1) & -SUBPIXEL) + SUBPIXEL / 2;
-        for (; centre < walk.end; centre += SUBPIXEL) {
+        struct row row = row_at(strip, centre, true);
+        for (; centre < walk.end; centre += SUBPIXEL, row_go_down(&row, 1)) {
             int64_t x = walk.x + walk.slope * (centre - walk.y) - doubt;
-            int32_t column = (int32_t)((x + SLOPE_ONE * SUBPIXEL / 2) >> (SLOPE_SHIFT + 8));
-            int32_t row = centre / SUBPIXEL;
-            column = column_within(column, box.x1 - box.x0, true);
-            cell_add(&strip->cells[row * strip->stride + column], walk.sign * CELL_FULL);
-            strip->marks[row] |= cells_marks(column, column, strip->unit_shift);
+            row_add_marked(&row, (int32_t)((x + SLOPE_ONE * SUBPIXEL / 2) >> (SLOPE_SHIFT + 8)),
+                           walk.sign * CELL_FULL);
         }
     }
 }

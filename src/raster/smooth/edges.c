@@ -25,7 +25,7 @@ void edges_init(struct edge_builder *builder, struct box visible, struct arena *
                                     visible.x1 * SUBPIXEL, visible.y1 * SUBPIXEL};
     builder->reach = (struct box){builder->visible.x1, builder->visible.y1, builder->visible.x0,
                                   builder->visible.y0};
-    builder->beside[0] = builder->beside[1] = (struct edge){0};
+    memset(builder->beside, 0, sizeof builder->beside);
     builder->arena = arena;
     builder->fault = fault;
     builder->failed = false;
@@ -81,11 +81,11 @@ static void store_beside(struct edge_builder *builder, struct edge edge)
         store_edge(builder, edge);
 }
 
-/* Left of the visible box only an edge's rows count, so a chain of edges shrinks to one. Two chains
+/* Beside the visible box only an edge's rows count, so a chain of edges shrinks to one. Two chains
  * are followed, for the two sides of a stroke. */
-static void add_beside(struct edge_builder *builder, int32_t y0, int32_t y1)
+static void add_beside(struct edge_builder *builder, bool right, int32_t y0, int32_t y1)
 {
-    struct edge *beside = builder->beside;
+    struct edge *beside = builder->beside[right];
     for (int i = 0; i < 2; i++) {
         if (beside[i].y0 == beside[i].y1 || (beside[i].y1 != y0 && beside[i].y0 != y1))
             continue;
@@ -99,7 +99,8 @@ static void add_beside(struct edge_builder *builder, int32_t y0, int32_t y1)
         store_beside(builder, beside[1]);
         beside[1] = beside[0];
     }
-    beside[0] = (struct edge){builder->visible.x0, y0, builder->visible.x0, y1};
+    int32_t x = right ? builder->visible.x1 : builder->visible.x0;
+    beside[0] = (struct edge){x, y0, x, y1};
 }
 
 static inline void add_fixed(struct edge_builder *builder, struct point from, struct point to)
@@ -111,10 +112,10 @@ static inline void add_fixed(struct edge_builder *builder, struct point from, st
         return;
     *reach = (struct box){min32(reach->x0, box.x0), min32(reach->y0, box.y0),
                           max32(reach->x1, box.x1), max32(reach->y1, box.y1)};
-    if (box.x1 < visible.x0)
-        add_beside(builder, min32(max32(from.y, visible.y0), visible.y1),
+    if (box.x1 < visible.x0 || box.x0 > visible.x1)
+        add_beside(builder, box.x0 > visible.x1, min32(max32(from.y, visible.y0), visible.y1),
                    min32(max32(to.y, visible.y0), visible.y1));
-    else if (box.x0 <= visible.x1)
+    else
         store_edge(builder, (struct edge){from.x, from.y, to.x, to.y});
 }
 
@@ -182,20 +183,42 @@ void edges_add(struct edge_builder *builder, struct vec from, struct vec to)
         add_far_edge(builder, from, to);
 }
 
-void edges_add_polygon(struct edge_builder *builder, const struct vec *corners, uint32_t count)
+static struct box pixels_under(struct box box)
 {
-    for (uint32_t i = 0, before = count - 1; i < count; before = i++)
-        edges_add(builder, corners[before], corners[i]);
+    return (struct box){box.x0 >> 8, box.y0 >> 8, -(-box.x1 >> 8), -(-box.y1 >> 8)};
 }
 
-const struct edge_set *edges_end(struct edge_builder *builder)
+static const struct edge_set *edges_end(struct edge_builder *builder)
 {
-    store_beside(builder, builder->beside[0]);
-    store_beside(builder, builder->beside[1]);
-    struct box reach = box_intersect(builder->reach, builder->visible);
-    builder->set.box =
-        (struct box){reach.x0 / SUBPIXEL, reach.y0 / SUBPIXEL, (reach.x1 + SUBPIXEL - 1) / SUBPIXEL,
-                     (reach.y1 + SUBPIXEL - 1) / SUBPIXEL};
+    for (int i = 0; i < 4; i++)
+        store_beside(builder, builder->beside[i / 2][i % 2]);
+    builder->set.box = pixels_under(box_intersect(builder->reach, builder->visible));
+    return &builder->set;
+}
+
+const struct edge_set *edges_of_polygon(struct edge_builder *builder, const struct vec *corners,
+                                        uint32_t count, struct box visible)
+{
+    struct extent extent = {corners[0], corners[0]};
+    for (uint32_t i = 1; i < count; i++)
+        extent = extent_with(extent, corners[i]);
+    if (!in_world(extent.low) || !in_world(extent.high)) {
+        edges_init(builder, visible, NULL, NULL);
+        for (uint32_t i = 0, before = count - 1; i < count; before = i++)
+            edges_add(builder, corners[before], corners[i]);
+        return edges_end(builder);
+    }
+    /* Nothing needs cutting, and so few edges are not worth sorting out. */
+    struct point from = to_fixed(corners[count - 1]);
+    for (uint32_t i = 0; i < count; i++) {
+        struct point to = to_fixed(corners[i]);
+        builder->loose[i] = (struct edge){from.x, from.y, to.x, to.y};
+        from = to;
+    }
+    struct point low = to_fixed(extent.low), high = to_fixed(extent.high);
+    builder->set.box = pixels_under((struct box){low.x, low.y, high.x, high.y});
+    builder->set.loose = builder->loose;
+    builder->set.loose_count = count;
     return &builder->set;
 }
 
@@ -210,9 +233,9 @@ const struct edge_set *edges_keep(struct edge_builder *builder)
     return set;
 }
 
-void edges_to_cells(const struct edge_set *set, struct strip *strip, bool antialias)
+void edges_to_cells(const struct edge_set *set, const struct strip *strip, bool antialias)
 {
-    void (*add)(struct strip *, const struct edge *, uint32_t) =
+    void (*add)(const struct strip *, const struct edge *, uint32_t) =
         antialias ? cells_add_edges : cells_sample_edges;
     add(strip, set->loose, set->loose_count);
     if (set->loose_count < EDGES_LOOSE)

@@ -6,7 +6,8 @@
 #include "raster/smooth/vec.h"
 
 enum {
-    EDGES_LOOSE = 128, /* so many are quicker to look through than to file */
+    EDGES_LOOSE = 128,               /* so many are quicker to look through than to file */
+    EDGES_CORNERS = EDGES_LOOSE / 4, /* cutting makes up to three edges of one */
     EDGE_LEVELS = 6,
 };
 
@@ -17,7 +18,7 @@ enum {
 struct edge_chunk;
 
 struct edge_set {
-    struct box box; /* the visible pixels that the edges can cover */
+    struct box box; /* holds the visible pixels that the edges cover */
     const struct edge *loose;
     uint32_t loose_count;
     /* The rest. The bins of level n are 16 << 2n rows high from `top`, and hold the edges that
@@ -30,25 +31,25 @@ struct edge_builder {
     struct edge_set set;
     struct box visible; /* in subpixels, as is `reach` */
     struct box reach;
-    struct edge beside[2]; /* what the latest edges left of `visible` come to */
+    struct edge beside[2][2]; /* what the latest edges left and right of `visible` come to */
     struct arena *arena;
     struct fault *fault;
     bool failed;
     struct edge loose[EDGES_LOOSE];
 };
 
-/* With no arena there is room for EDGES_LOOSE / 4 calls of edges_add. */
 void edges_init(struct edge_builder *builder, struct box visible, struct arena *arena,
                 struct fault *fault);
 
 /* Takes pixels of any size. The edges must form closed outlines, but may come in any order. */
 void edges_add(struct edge_builder *builder, struct vec from, struct vec to);
-void edges_add_polygon(struct edge_builder *builder, const struct vec *corners, uint32_t count);
-
-/* The set, still inside the builder. */
-const struct edge_set *edges_end(struct edge_builder *builder);
 
 /* The set, in the arena; or NULL, with the fault set, if anything has failed. */
 const struct edge_set *edges_keep(struct edge_builder *builder);
 
-void edges_to_cells(const struct edge_set *set, struct strip *strip, bool antialias);
+/* All in one call and with no arena, for 1 to EDGES_CORNERS corners. The set stays in the builder.
+ */
+const struct edge_set *edges_of_polygon(struct edge_builder *builder, const struct vec *corners,
+                                        uint32_t count, struct box visible);
+
+void edges_to_cells(const struct edge_set *set, const struct strip *strip, bool antialias);

@@ -36,8 +36,8 @@ static struct round_box filled_box(const struct shape *shape)
             rx + 0.5, ry + 0.5};
     }
     struct box box = box_at(shape->rect.x, shape->rect.y, shape->rect.width, shape->rect.height);
-    double radius = shape->rect.radius > 0 ? shape->rect.radius + 0.5 : 0;
-    radius = clamp(radius, 0, shorter_side(box) > 2 ? shorter_side(box) / 2 : 0);
+    int32_t cut = min32(shape->rect.radius, (min32(shape->rect.width, shape->rect.height) - 1) / 2);
+    double radius = cut > 0 ? cut + 0.5 : 0;
     return (struct round_box){box, 0, radius, radius};
 }
 

@@ -1,20 +1,24 @@
 /* Circles, ellipses and rounded rectangles, straight into cells. Only the top left quarter is
  * worked out, with one square root for each pixel of its rim; the others are its mirror images. */
-#include <stddef.h>
-
 #include "raster/smooth/cells.h"
 #include "raster/smooth/vec.h"
 
 /* A row of the quarter, and the one or two rows of the strip that it stands for. */
 struct mirror {
-    int32_t *rows[2];
+    const struct strip *strip;
+    int32_t starts[2], row_count;
     int32_t left, right; /* the box's first and last columns, from the strip's first */
-    int32_t width, sign;
+    int32_t sign;
 };
 
-static inline int32_t mirror_column(const struct mirror *mirror, int32_t column)
+static inline void mirror_add_at(const struct mirror *mirror, int32_t column, int32_t amount)
 {
-    return min32(max32(column, 0), mirror->width);
+    const struct strip *strip = mirror->strip;
+    column = min32(max32(column, 0), strip->box.x1 - strip->box.x0);
+    for (int32_t i = 0; i < mirror->row_count; i++) {
+        cells_add(strip->cells, mirror->starts[i] + column, amount);
+        cells_mark(strip->marks, mirror->starts[i] + column);
+    }
 }
 
 /* A piece of the left side in `column`, of that height, with `area` of the pixel on its right. */
@@ -23,13 +27,10 @@ static inline void mirror_add(const struct mirror *mirror, int32_t column, doubl
 {
     int32_t near = mirror->sign * (int32_t)(area * CELL_FULL + 0.5);
     int32_t far = mirror->sign * (int32_t)(height * CELL_FULL + 0.5) - near;
-    int32_t left = mirror->left + column, right = mirror->right - column;
-    for (int i = 0; i < 2 && mirror->rows[i]; i++) {
-        mirror->rows[i][mirror_column(mirror, left)] += near;
-        mirror->rows[i][mirror_column(mirror, left + 1)] += far;
-        mirror->rows[i][mirror_column(mirror, right)] -= far;
-        mirror->rows[i][mirror_column(mirror, right + 1)] -= near;
-    }
+    mirror_add_at(mirror, mirror->left + column, near);
+    mirror_add_at(mirror, mirror->left + column + 1, far);
+    mirror_add_at(mirror, mirror->right - column, -far);
+    mirror_add_at(mirror, mirror->right - column + 1, -near);
 }
 
 static inline double other_leg(double leg)
@@ -44,10 +45,9 @@ static inline double segment_area(struct vec chord)
     return square * sqrt(square) * (1.0 / 12 + square * (1.0 / 160 + square / 870));
 }
 
-/* The corner's arc between two heights. Points are on the unit circle, leftwards and upwards.
- * Returns the rightmost column that it touches, and leaves the leftmost in `column`. */
-static inline int32_t add_arc(const struct mirror *mirror, const struct round_box *round,
-                              double top, double bottom, int32_t *column)
+/* The corner's arc between two heights. Points are on the unit circle, leftwards and upwards. */
+static inline void add_arc(const struct mirror *mirror, const struct round_box *round, double top,
+                           double bottom)
 {
     double rx = round->rx, ry = round->ry, per_x = 1 / rx, per_y = 1 / ry;
     struct vec centre = {round->inset + rx, round->inset + ry};
@@ -55,10 +55,10 @@ static inline int32_t add_arc(const struct mirror *mirror, const struct round_bo
     at.x = other_leg(at.y);
     end.x = other_leg(end.y);
     int32_t first = (int32_t)(centre.x - at.x * rx);
-    *column = min32((int32_t)(centre.x - end.x * rx), first);
-    for (int32_t x = first; x >= *column; x--) {
+    int32_t last = min32((int32_t)(centre.x - end.x * rx), first);
+    for (int32_t x = first; x >= last; x--) {
         struct vec next = end;
-        if (x > *column) {
+        if (x > last) {
             next.x = (centre.x - x) * per_x;
             next.y = other_leg(next.x);
         }
@@ -67,38 +67,28 @@ static inline int32_t add_arc(const struct mirror *mirror, const struct round_bo
                    height * (x + 1 - middle) + segment_area(vec_sub(next, at)) * rx * ry);
         at = next;
     }
-    return first;
 }
 
-/* Returns the marks for the row. */
-static inline uint64_t add_row(const struct mirror *mirror, const struct round_box *round,
-                               int32_t row, int32_t unit_shift)
+static inline void add_row(const struct mirror *mirror, const struct round_box *round, int32_t row)
 {
     double top = greater(row, round->inset);
     double bottom = lesser(row + 1, (round->box.y1 - round->box.y0) / 2.0);
     double bend = clamp(round->inset + round->ry, top, bottom);
-    if (top >= bottom)
-        return 0;
-    int32_t outer = (int32_t)round->inset, inner = outer;
+    int32_t side = (int32_t)round->inset;
     if (top < bend)
-        inner = add_arc(mirror, round, top, bend, &outer);
-    if (bend < bottom) {
-        outer = (int32_t)round->inset;
-        mirror_add(mirror, outer, bottom - bend, (bottom - bend) * (outer + 1 - round->inset));
-    }
-    return cells_marks(mirror_column(mirror, mirror->left + outer),
-                       mirror_column(mirror, mirror->left + inner + 1), unit_shift) |
-           cells_marks(mirror_column(mirror, mirror->right - inner),
-                       mirror_column(mirror, mirror->right - outer + 1), unit_shift);
+        add_arc(mirror, round, top, bend);
+    if (bend < bottom)
+        mirror_add(mirror, side, bottom - bend, (bottom - bend) * (side + 1 - round->inset));
 }
 
-void cells_add_round_box(struct strip *strip, const struct round_box *round, int32_t sign)
+void cells_add_round_box(const struct strip *strip, const struct round_box *round, int32_t sign)
 {
-    struct box box = strip->box;
+    struct strip copy = *strip; /* the compiler knows that no mark overwrites this one */
+    struct box box = copy.box;
     struct mirror mirror = {
+        .strip = &copy,
         .left = round->box.x0 - box.x0,
         .right = round->box.x1 - 1 - box.x0,
-        .width = box.x1 - box.x0,
         .sign = sign,
     };
     for (int32_t y = box.y0; y < box.y1; y++) {
@@ -106,10 +96,9 @@ void cells_add_round_box(struct strip *strip, const struct round_box *round, int
         bool paired = twin >= box.y0 && twin < box.y1;
         if (paired && twin < y)
             continue;
-        mirror.rows[0] = strip->cells + (y - box.y0) * strip->stride;
-        mirror.rows[1] = paired ? strip->cells + (twin - box.y0) * strip->stride : NULL;
-        uint64_t marks = add_row(&mirror, round, min32(y, twin) - round->box.y0, strip->unit_shift);
-        strip->marks[y - box.y0] |= marks;
-        strip->marks[(paired ? twin : y) - box.y0] |= marks;
+        mirror.starts[0] = (y - box.y0) * copy.stride;
+        mirror.starts[1] = paired ? (twin - box.y0) * copy.stride : 0;
+        mirror.row_count = 1 + paired;
+        add_row(&mirror, round, min32(y, twin) - round->box.y0);
     }
 }

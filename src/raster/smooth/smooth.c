@@ -9,7 +9,6 @@
 #include "raster/smooth/sweep.h"
 
 enum {
-    FEW_CORNERS = EDGES_LOOSE / 4,
     STRIP_CELLS = 16 * 1024, /* what a strip aims at, to stay in the cache */
     /* A shape may take this much work, and so much more for each of its points. */
     FREE_STEPS = 4 * 1000 * 1000,
@@ -44,7 +43,8 @@ static bool is_simple_line(const struct shape *shape, const struct style *style)
 static bool is_small_polygon(const struct shape *shape)
 {
     return shape->fill && (shape->kind == SHAPE_SHADED_TRIANGLE ||
-                           (shape->kind == SHAPE_POLYGON && shape->list.count <= FEW_CORNERS));
+                           (shape->kind == SHAPE_POLYGON && shape->list.count > 0 &&
+                            shape->list.count <= EDGES_CORNERS));
 }
 
 static uint32_t count_points(const struct shape *shape)
@@ -88,21 +88,22 @@ bool smooth_prepare(const struct shape *shape, const struct style *style, struct
     return trace_shape(shape, style, visible, arena, prepared, fault);
 }
 
-static sweep_function *sweep_for(enum simd_tier tier)
+static const struct sweep_kernels *sweep_kernels_for(enum simd_tier tier)
 {
-    static sweep_function *const tiers[SIMD_TIER_COUNT] = {
-        [SIMD_NONE] = sweep_portable,
-#if HAVE_SSE2
-        [SIMD_SSE2] = sweep_sse2,
-#endif
 #if HAVE_AVX2
-        [SIMD_AVX2] = sweep_avx2,
+    if (tier == SIMD_AVX2)
+        return &sweep_avx2;
+#endif
+#if HAVE_SSE2
+    if (tier == SIMD_SSE2)
+        return &sweep_sse2;
 #endif
 #if HAVE_NEON
-        [SIMD_NEON] = sweep_neon,
+    if (tier == SIMD_NEON)
+        return &sweep_neon;
 #endif
-    };
-    return tiers[tier] ? tiers[tier] : sweep_portable;
+    (void)tier;
+    return &sweep_portable;
 }
 
 static void draw_figure(const struct pen *pen, const struct figure *figure, bool antialias,
@@ -113,24 +114,25 @@ static void draw_figure(const struct pen *pen, const struct figure *figure, bool
     if (box_is_empty(box))
         return;
 
-    /* Units are as fine as one word of marks allows. */
-    struct strip strip;
-    int32_t span = box.x1 - box.x0 + CELLS_OVERRUN;
-    strip.cells = pen->workspace->cells;
-    strip.unit_shift = 31 - __builtin_clz(2 * ((unsigned)span / 62) + 1);
-    strip.stride = (span + (1 << strip.unit_shift) + 7) & -8;
-    int32_t rows = min32(max32(STRIP_CELLS / strip.stride, 16), WORKSPACE_CELLS / strip.stride);
-    rows = min32(min32(rows, STRIP_ROWS), box.y1 - box.y0);
-    memset(strip.marks, 0, rows * sizeof *strip.marks);
+    struct strip strip = {
+        .cells = pen->workspace->cells,
+        .marks = (uint8_t *)(pen->workspace->cells + SWEEP_CELLS),
+        .stride = (box.x1 - box.x0 + CELLS_OVERRUN + CELLS_BLOCK - 1) & -CELLS_BLOCK,
+        .pixel_stride = pen->stride,
+    };
+    int32_t rows = box.y1 - box.y0;
+    if (rows * strip.stride > STRIP_CELLS)
+        rows = min32(max32(STRIP_CELLS, 16 * strip.stride), SWEEP_CELLS) / strip.stride;
 
-    sweep_function *sweep = sweep_for(pen->simd);
+    const struct sweep_kernels *kernels = sweep_kernels_for(pen->simd);
     for (int32_t y = box.y0; y < box.y1; y += rows) {
         strip.box = (struct box){box.x0, y, box.x1, min32(y + rows, box.y1)};
+        strip.pixels = pen->pixels + y * pen->stride + box.x0;
         if (figure->edges)
             edges_to_cells(figure->edges, &strip, antialias);
         for (int i = 0; i < figure->round_count; i++)
             cells_add_round_box(&strip, &figure->rounds[i], i ? -1 : 1);
-        sweep(pen, &strip, even_odd);
+        kernels->strip(pen, &strip, even_odd);
     }
 }
 
@@ -157,7 +159,7 @@ static const struct edge_set *find_few_edges(struct edge_builder *builder,
 {
     struct point pair[2];
     const struct point *points;
-    struct vec corners[FEW_CORNERS];
+    struct vec corners[EDGES_CORNERS];
     uint32_t count = outline_points(shape, pair, &points);
     if (shape_is_filled(shape)) {
         for (uint32_t i = 0; i < count; i++)
@@ -167,9 +169,14 @@ static const struct edge_set *find_few_edges(struct edge_builder *builder,
     }
     for (uint32_t i = 0; i < count; i++)
         corners[i] = matrix_apply(&style->matrix, corners[i]);
-    edges_init(builder, clip, NULL, NULL);
-    edges_add_polygon(builder, corners, count);
-    return edges_end(builder);
+    return edges_of_polygon(builder, corners, count, clip);
+}
+
+static bool is_disc(const struct shape *shape, const struct figure *figure)
+{
+    const struct round_box *round = &figure->rounds[0];
+    return figure->round_count && shape->fill && round->rx == round->ry &&
+           round->rx > DISC_LEAST_RADIUS && round->rx < DISC_MOST_RADIUS;
 }
 
 void smooth_draw(const struct pen *pen, const struct shape *shape, const struct style *style,
@@ -187,6 +194,11 @@ void smooth_draw(const struct pen *pen, const struct shape *shape, const struct 
         figure.round_count = find_round_boxes(shape, style, figure.rounds);
     if (!figure.edges && !figure.round_count)
         return;
+    if (is_disc(shape, &figure)) {
+        sweep_kernels_for(pen->simd)->disc(
+            pen, &(struct disc){figure.rounds[0].box, (int32_t)figure.rounds[0].rx});
+        return;
+    }
 
     struct shade shade;
     struct pen shaded;

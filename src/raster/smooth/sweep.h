@@ -1,13 +1,29 @@
-/* From a strip's cells to pixels. */
+/* From coverage to pixels, in each SIMD tier. */
 #pragma once
 
 #include "raster/pen.h"
 #include "raster/smooth/cells.h"
 
-/* Paints the strip, and leaves its cells and marks zero. */
-typedef void sweep_function(const struct pen *pen, struct strip *strip, bool even_odd);
+enum {
+    SWEEP_CELLS = WORKSPACE_CELLS / 8 * 7, /* the most in a strip; the rest holds the marks */
+    DISC_LEAST_RADIUS = 6,                 /* a tighter curve is too far from straight in a pixel */
+    DISC_MOST_RADIUS = 2000,               /* a larger square is not exact in a float */
+};
 
-sweep_function sweep_portable, sweep_sse2, sweep_avx2, sweep_neon;
+/* A filled circle, or a filled rectangle with quarters of one as its corners. */
+struct disc {
+    struct box box;
+    int32_t radius; /* to the centres of the outermost pixels */
+};
+
+struct sweep_kernels {
+    /* Paints the strip, and leaves its cells and marks zero. */
+    void (*strip)(const struct pen *pen, const struct strip *strip, bool even_odd);
+    /* Needs no cells: it works out the coverage of the rim as it paints. */
+    void (*disc)(const struct pen *pen, const struct disc *disc);
+};
+
+extern const struct sweep_kernels sweep_portable, sweep_sse2, sweep_avx2, sweep_neon;
 
 /* The even-odd rule keeps the low 17 bits of a sum, as a signed number: its magnitude then rises
  * and falls with every CELL_FULL. Shifting left and right by this much does it. */

@@ -34,4 +34,4 @@ static inline void cover_store(uint8_t *bytes, cover coverage)
     _mm_storel_epi64((void *)bytes, _mm_packus_epi16(words, words));
 }
 
-#include "raster/smooth/sweep_rows.h"
+#include "raster/smooth/sweep_kernels.h"

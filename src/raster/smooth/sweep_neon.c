@@ -1,5 +1,6 @@
 /* The sweep, eight pixels at a time, in the NEON that ARMv7 and AArch64 share. */
 #include <arm_neon.h>
+#include <string.h>
 
 #include "raster/smooth/sweep.h"
 
@@ -10,6 +11,8 @@ enum {
 };
 typedef int32x4_t total; /* in every lane */
 typedef uint8x8_t cover;
+
+#include "raster/smooth/sweep_lanes.h"
 
 typedef struct {
     uint8x8x4_t channels; /* blue, green, red, alpha */
@@ -51,6 +54,13 @@ static inline cover cover_read(int32_t *cells, total *sum, int fold)
     return vqmovn_u16(vcombine_u16(first, read_four(cells + 4, sum, fold)));
 }
 
+static inline cover cover_of(const wholes *levels)
+{
+    uint32x4_t halves[2];
+    memcpy(halves, levels, sizeof halves);
+    return vmovn_u16(vcombine_u16(vmovn_u32(halves[0]), vmovn_u32(halves[1])));
+}
+
 static inline void cover_store(uint8_t *bytes, cover coverage)
 {
     vst1_u8(bytes, coverage);
@@ -88,4 +98,4 @@ static inline void ink_fill(const ink *color, uint32_t *to)
     vst1q_u32(to + 4, color->whole);
 }
 
-#include "raster/smooth/sweep_rows.h"
+#include "raster/smooth/sweep_kernels.h"

@@ -9,6 +9,8 @@ enum {
 };
 typedef uint32_t total, cover, ink;
 
+#include "raster/smooth/sweep_lanes.h"
+
 static inline total total_zero(void)
 {
     return 0;
@@ -24,6 +26,11 @@ static inline cover cover_read(int32_t *cells, total *sum, int fold)
     *sum += (uint32_t)*cells;
     *cells = 0;
     return sweep_coverage(*sum, fold);
+}
+
+static inline cover cover_of(const wholes *levels)
+{
+    return (*levels)[0];
 }
 
 static inline void cover_store(uint8_t *bytes, cover coverage)
@@ -49,4 +56,4 @@ static inline void ink_fill(const ink *color, uint32_t *to)
     *to = *color;
 }
 
-#include "raster/smooth/sweep_rows.h"
+#include "raster/smooth/sweep_kernels.h"

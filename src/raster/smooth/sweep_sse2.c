@@ -30,4 +30,4 @@ static inline void cover_store(uint8_t *bytes, cover coverage)
     memcpy(bytes, &four, sizeof four);
 }
 
-#include "raster/smooth/sweep_rows.h"
+#include "raster/smooth/sweep_kernels.h"

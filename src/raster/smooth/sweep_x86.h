@@ -3,7 +3,10 @@
 #pragma once
 
 #include "raster/smooth/sweep.h"
+#include "raster/smooth/sweep_lanes.h"
 #include "raster/span/vector_x86.h"
+
+#define SWEEP_HAS_MARKS_TAKE
 
 typedef vec total, cover;
 
@@ -35,6 +38,22 @@ static inline vec levels_of(vec areas)
 {
     vec scaled = X86(sub_epi32)(areas, X86(srli_epi32)(areas, 8));
     return X86(srli_epi32)(X86(add_epi32)(scaled, vec_splat(128)), 8);
+}
+
+static inline cover cover_of(const wholes *levels)
+{
+    return (vec)(*levels | *levels << 16);
+}
+
+static inline uint64_t marks_take(uint8_t *marks)
+{
+    uint64_t bits = 0;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < 64; i += sizeof(vec)) {
+        bits |= (uint64_t)(uint32_t)X86(movemask_epi8)(vec_load((void *)(marks + i))) << i;
+        vec_store((void *)(marks + i), vec_splat(0));
+    }
+    return bits;
 }
 
 static inline ink ink_of(uint32_t color)

@@ -1,0 +1,173 @@
+/* Filled circles and rounded rectangles. A row is a solid run between two short stretches of rim.
+ * Within one pixel the rim is as good as straight, so its coverage has a closed form. */
+#pragma once
+
+#include <math.h>
+
+#include "raster/smooth/sweep_ink.h"
+
+/* One row of the disc, and its mirror image if that is in the clip too. */
+struct disc_row {
+    int32_t y, twin_y;
+    uint32_t *pixels, *twin; /* the same if there is only one */
+    float middle, straight;  /* the middle column, and how far the corners' centres are from it */
+    float height;            /* above those centres */
+    float room;              /* the radius squared, less the height squared */
+    float per_diameter;
+};
+
+/* At (x, y) from the centre, x * x + y * y grows by 2x across the pixel and by 2y down it. The
+ * share of the pixel in which that stays below the radius squared is a band, with a triangle added
+ * where the rim cuts off a corner. */
+SWEEP_INLINE cover disc_cover(const struct disc_row *row, int32_t column)
+{
+    static const float steps[] = {0, 1, 2, 3, 4, 5, 6, 7};
+    reals x;
+    memcpy(&x, steps, sizeof x);
+    x = REALS_ABS(x + ((float)column - row->middle)) - row->straight;
+    wholes straight = x <= 0; /* these lanes are solid; meanwhile x is 1.0 in them */
+    x = (reals)(((wholes)x & ~straight) | (straight & 0x3f800000));
+
+    /* Along the rim, what the straight line leaves out averages 1/12 and the depth squared. */
+    reals inside = row->room - x * x, depth = inside * row->per_diameter;
+    inside -= depth * depth;
+    reals excess = x - row->height;
+    excess = REALS_AT_LEAST_0(excess);
+    reals major = row->height + excess, minor = x - excess;
+
+    reals band = major - REALS_ABS(inside), corner = minor - REALS_ABS(band);
+    corner = REALS_AT_LEAST_0(corner);
+    reals lesser_part =
+        (4 * minor * REALS_AT_LEAST_0(band) + corner * corner) / (x * (row->height * (8.0F / 255)));
+    wholes levels = __builtin_convertvector(lesser_part + 0.5F, wholes) ^ ((inside > 0) & 255);
+    levels |= straight & 255;
+    return cover_of(&levels);
+}
+
+enum disc_paint {
+    DISC_OPAQUE,
+    DISC_TRANSLUCENT,
+    DISC_OTHER
+};
+
+SWEEP_INLINE void disc_paint_rim(const struct pen *pen, const struct disc_row *row,
+                                 const ink *color, enum disc_paint paint, int32_t x, int32_t end)
+{
+    bool twin = row->twin != row->pixels;
+    if (paint == DISC_OTHER) {
+        uint8_t *bytes = pen->workspace->scratch;
+        for (int32_t i = 0; i < end - x; i += LANES)
+            cover_store(bytes + i, disc_cover(row, x + i));
+        span_paint_mask(pen, row->y, x, end, bytes);
+        if (twin)
+            span_paint_mask(pen, row->twin_y, x, end, bytes);
+        return;
+    }
+    for (; x < end; x += LANES) {
+        cover coverage = disc_cover(row, x);
+        if (__builtin_expect(x + LANES > pen->clip.x1, 0)) {
+            ink_blend_few(pen, row->pixels + x, end - x, coverage);
+            ink_blend_few(pen, row->twin + x, twin ? end - x : 0, coverage);
+            return;
+        }
+        ink_blend(color, row->pixels + x, coverage, paint == DISC_OPAQUE);
+        if (twin)
+            ink_blend(color, row->twin + x, coverage, paint == DISC_OPAQUE);
+    }
+}
+
+SWEEP_INLINE void disc_paint_run(const struct pen *pen, const struct disc_row *row,
+                                 const ink *color, enum disc_paint paint, int32_t x, int32_t end)
+{
+    bool twin = row->twin != row->pixels;
+    if (paint == DISC_OPAQUE && end - x >= LANES) {
+        ink_fill_run(color, row->pixels + x, end - x);
+        if (twin)
+            ink_fill_run(color, row->twin + x, end - x);
+        return;
+    }
+    span_paint(pen, row->y, x, end);
+    if (twin)
+        span_paint(pen, row->twin_y, x, end);
+}
+
+/* `height` is how many rows this one is from the corners' centres. */
+SWEEP_INLINE void disc_paint_row(const struct pen *pen, const struct disc *disc,
+                                 struct disc_row *row, int32_t height, const ink *color,
+                                 enum disc_paint paint)
+{
+    /* The radius is half a pixel more, so the rim enters the row at the root of `outer` from the
+     * centre, and leaves it at the root of `inner`. */
+    int32_t r = disc->radius, square = r * (r + 1) - height * height;
+    int32_t outer = (int32_t)(sqrtf((float)(square + height)) + 0.5F);
+    int32_t inner = (int32_t)(sqrtf((float)(square - height)) + 0.5F);
+    row->height = (float)height;
+    row->room = (float)square + (0.25F - 1.0F / 12);
+
+    /* Whole vectors of rim take in some solid pixels, which comes to the same. */
+    int32_t rim = (outer - inner + LANES) & -LANES;
+    int32_t left = disc->box.x0 + r - outer, right = disc->box.x1 - r + outer;
+    int32_t from = max32(left, pen->clip.x0), to = min32(right, pen->clip.x1);
+    int32_t run_from =
+        left < from ? max32(from, from + ((left + rim - from + LANES - 1) & -LANES)) : left + rim;
+    int32_t run_to = min32(right - rim, to);
+    if (run_to - run_from < LANES) {
+        disc_paint_rim(pen, row, color, paint, from, to);
+        return;
+    }
+    disc_paint_rim(pen, row, color, paint, from, run_from);
+    disc_paint_rim(pen, row, color, paint, run_to, to);
+    disc_paint_run(pen, row, color, paint, run_from, run_to);
+}
+
+SWEEP_INLINE void disc_paint_corners(const struct pen *pen, const struct disc *disc,
+                                     struct box seen, enum disc_paint paint)
+{
+    struct box box = disc->box;
+    ink color = ink_of(pen->paint.color);
+    struct disc_row row = {
+        .middle = (float)(box.x0 + box.x1 - 1) / 2,
+        .straight = (float)(box.x1 - box.x0 - 1) / 2 - (float)disc->radius,
+        .per_diameter = 1 / (float)(2 * disc->radius + 1),
+    };
+    /* Rows count in from the top and the bottom at once. */
+    int32_t first = max32(min32(seen.y0 - box.y0, box.y1 - seen.y1), 0);
+    int32_t last = min32(min32(seen.y1 - 1 - box.y0, box.y1 - 1 - seen.y0), disc->radius - 1);
+    for (int32_t i = first; i <= last; i++) {
+        int32_t top = box.y0 + i, bottom = box.y1 - 1 - i;
+        row.y = top >= seen.y0 ? top : bottom;
+        row.twin_y = bottom < seen.y1 ? bottom : top;
+        row.pixels = pen->pixels + row.y * pen->stride;
+        row.twin = pen->pixels + row.twin_y * pen->stride;
+        disc_paint_row(pen, disc, &row, disc->radius - i, &color, paint);
+    }
+}
+
+static void sweep_disc(const struct pen *shared_pen, const struct disc *whole)
+{
+    /* Copies, which the compiler knows that no pixel overwrites. */
+    struct pen pen = *shared_pen;
+    struct disc disc = *whole;
+    struct box seen = box_intersect(disc.box, pen.clip);
+    if (box_is_empty(seen))
+        return;
+    if (seen.x1 - seen.x0 <= 96) {
+        for (int32_t y = seen.y0; y < seen.y1; y++) {
+            for (int32_t x = seen.x0; x < seen.x1; x += 16)
+                __builtin_prefetch(pen.pixels + y * pen.stride + x, 1);
+            __builtin_prefetch(pen.pixels + y * pen.stride + seen.x1 - 1, 1);
+        }
+    }
+    /* Corners that are far out of view are brought nearer, to where floats are exact. */
+    disc.box.x0 = max32(disc.box.x0, -2 * DISC_MOST_RADIUS);
+    disc.box.x1 = min32(disc.box.x1, 16384 + 2 * DISC_MOST_RADIUS);
+    if (!paint_is_ink(&pen.paint))
+        disc_paint_corners(&pen, &disc, seen, DISC_OTHER);
+    else if (pen.paint.color < 0xff000000)
+        disc_paint_corners(&pen, &disc, seen, DISC_TRANSLUCENT);
+    else
+        disc_paint_corners(&pen, &disc, seen, DISC_OPAQUE);
+    seen.y0 = max32(seen.y0, disc.box.y0 + disc.radius);
+    seen.y1 = min32(seen.y1, disc.box.y1 - disc.radius);
+    span_paint_box(&pen, seen);
+}
