@@ -81,8 +81,8 @@ void exact_arc(const struct pen *pen, const struct arc *arc, bool fill, struct p
     if (box_is_empty(visible))
         return;
     struct oval_rows quarter = oval_measure(pen, &oval, visible);
-    struct ink ink;
-    ink_start(&ink, pen);
+    struct span_run runs[INK_RUNS];
+    struct ink ink = ink_start(pen, runs);
     for (int32_t y = visible.y0; y < visible.y1; y++) {
         struct oval_row row = quarter.rows[abs(y - centre.y) - quarter.first];
         int32_t inner = fill ? 0 : row.inner;

@@ -1,91 +1,110 @@
-/* The ellipse by the midpoint test in two regions: column by column where it is flat, and row by
- * row where it is steep. Each region runs on until one step inwards no longer keeps up with the
- * curve, so the two overlap a little and miss nothing. That suits a paint that is only stored; any
- * other goes row by row through oval.c. */
+/* The ellipse by the midpoint test in two regions, which meet at the knee, where the slope is 1.
+ * Before it each column has one pixel, and after it each row; one more may lie between the two.
+ * This suits a paint that is only stored. Any other goes row by row through oval.c. */
 #include "raster/exact/exact.h"
 #include "raster/exact/ink.h"
 #include "raster/exact/midpoint.h"
 #include "raster/exact/oval.h"
 
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
-
-/* One half of the ellipse, or both. */
+/* The lower half of an ellipse, or with a negative stride the upper one. */
 struct half {
-    ptrdiff_t centre, stride; /* negative for the upper half */
-    uint32_t *pixels, color;
-    bool both;
+    uint32_t *centre, color;
+    ptrdiff_t stride;
+    bool both; /* the other half too */
+    int32_t rx, ry;
+    struct point knee; /* rounded down */
 };
 
-ALWAYS_INLINE void store_mirrored(struct half half, ptrdiff_t x, ptrdiff_t y)
+/* `row` is y * stride. */
+ALWAYS_INLINE void store_mirrored(struct half half, ptrdiff_t x, ptrdiff_t row)
 {
-    uint32_t *row = half.pixels + (half.centre + y * half.stride);
-    row[-x] = row[x] = half.color;
-    if (half.both) {
-        row = half.pixels + (half.centre - y * half.stride);
-        row[-x] = row[x] = half.color;
+    half.centre[row - x] = half.centre[row + x] = half.color;
+    if (half.both)
+        half.centre[-row - x] = half.centre[-row + x] = half.color;
+}
+
+/* The last column in which the curve is nearest to row y or beyond, for y from 1 to ry. */
+ALWAYS_INLINE int32_t last_column(struct half half, int32_t y)
+{
+    return midpoint_reach(half.ry, half.rx, 2 * y - 1) >> 1;
+}
+
+ALWAYS_INLINE void store_columns(struct half half, int32_t first_row, int32_t last_row)
+{
+    ptrdiff_t x = last_row == half.ry ? 0 : last_column(half, last_row + 1) + 1;
+    ptrdiff_t end =
+        first_row <= half.knee.y ? half.knee.x : min32(half.knee.x, last_column(half, first_row));
+    struct midpoint m = midpoint_at(half.rx, half.ry, 2 * x, 2 * last_row - 1);
+    for (ptrdiff_t row = last_row * half.stride; x <= end; x++) {
+        store_mirrored(half, x, row);
+        midpoint_advance(&m);
+        row -= half.stride & midpoint_settle(&m);
     }
 }
 
-/* From pixel `along` to `last` on the axis of radius a, but only down to `lowest` on the other. */
-ALWAYS_INLINE void store_region(struct half half, bool steep, int32_t a, int32_t b, int32_t along,
-                                int32_t last, int32_t lowest)
+ALWAYS_INLINE void store_rows(struct half half, int32_t first_row, int32_t last_row)
 {
-    struct midpoint m = midpoint_enter(a, b, 2 * along);
-    int32_t across = (m.v + 1) >> 1;
-    while (across >= lowest && !midpoint_is_outside(&m)) {
-        store_mirrored(half, steep ? across : along, steep ? along : across);
-        if (along++ == last)
-            return;
+    struct midpoint m = midpoint_enter(half.ry, half.rx, 2 * first_row);
+    ptrdiff_t x = (m.v + 1) >> 1, end = (last_row + 1) * half.stride;
+    for (ptrdiff_t row = first_row * half.stride; row != end; row += half.stride) {
+        store_mirrored(half, x, row);
         midpoint_advance(&m);
-        midpoint_settle(&m);
-        across = (m.v + 1) >> 1;
+        x += midpoint_settle(&m);
     }
-    /* A thin ellipse meets its axis before its tip. */
-    for (; across == 0 && lowest == 0 && along <= last; along++)
-        store_mirrored(half, steep ? 0 : along, steep ? along : 0);
 }
 
 /* The rows from `first` to `last`, counted from the centre. */
-ALWAYS_INLINE void store_rows(struct half half, int32_t rx, int32_t ry, int32_t first, int32_t last)
+ALWAYS_INLINE void store_half(struct half half, int32_t first, int32_t last)
 {
-    /* The slope is 1 where y²(rx² + ry²) = ry⁴. */
-    int64_t sum = (int64_t)rx * rx + ry * ry, knee = (int64_t)(ry * ry) * (ry * ry);
-    if (sum * (last + 1) * (last + 1) >= knee) {
-        int32_t column = last == ry ? 0 : midpoint_enter(ry, rx, 2 * last + 1).v / 2 + 1;
-        store_region(half, false, rx, ry, column, rx, first);
-    }
-    if (first == 0 || sum * (first - 1) * (first - 1) <= knee)
-        store_region(half, true, ry, rx, first, last, 0);
+    struct point knee = half.knee;
+    if (first <= knee.y)
+        store_rows(half, first, min32(last, knee.y));
+    if (last >= knee.y)
+        store_columns(half, first, last);
+    if (first <= knee.y + 1 && knee.y < last &&
+        (midpoint_at(half.rx, half.ry, 2 * knee.x + 2, 2 * knee.y + 1).room > 0 ||
+         midpoint_at(half.rx, half.ry, 2 * knee.x + 1, 2 * knee.y + 2).room > 0))
+        store_mirrored(half, knee.x + 1, (knee.y + 1) * half.stride);
+}
+
+/* The knee is at a² / sqrt(a² + b²) on the axis of radius a. */
+static inline int32_t knee_of(uint32_t a, uint32_t b)
+{
+    return midpoint_root(a == b ? a * a / 2 : (uint64_t)(a * a) * (a * a) / (a * a + b * b));
 }
 
 /* `visible` has all the ellipse's columns. */
 static void store_outline(const struct pen *pen, struct point centre, int32_t rx, int32_t ry,
                           struct box visible)
 {
-    struct half half = {centre.y * pen->stride + centre.x, pen->stride, pen->pixels,
-                        pen->paint.color, false};
+    struct half half = {
+        ink_pixel(pen, centre.x, centre.y), pen->paint.color, pen->stride, false, rx, ry,
+        {knee_of(rx, ry), knee_of(ry, rx)},
+    };
     int32_t top = visible.y0 - centre.y, bottom = visible.y1 - 1 - centre.y;
     if (top == -ry && bottom == ry) {
         half.both = true;
-        store_rows(half, rx, ry, 0, ry);
+        store_half(half, 0, ry);
         return;
     }
     if (bottom >= 0)
-        store_rows(half, rx, ry, max32(top, 0), bottom);
+        store_half(half, max32(top, 0), bottom);
     half.stride = -half.stride;
     if (top < 0)
-        store_rows(half, rx, ry, max32(-bottom, 1), -top);
+        store_half(half, max32(-bottom, 1), -top);
 }
 
 void exact_ellipse(const struct pen *pen, struct point centre, int32_t rx, int32_t ry, bool fill)
 {
     struct oval oval = {centre.x, centre.y, centre.x, centre.y, rx, ry, fill};
-    struct box bounds = oval_bounds(&oval), visible = box_intersect(bounds, pen->clip);
+    struct box visible = box_intersect(oval_bounds(&oval), pen->clip);
     if (box_is_empty(visible))
         return;
+    /* A thinner one may meet its axis before its knee, and run along it to the tip. */
+    bool plump = rx <= ry * ry && ry <= rx * rx;
     if (rx == 0 || ry == 0)
         span_paint_box(pen, visible);
-    else if (!fill && paint_is_store(&pen->paint) && visible.x1 - visible.x0 == 2 * rx + 1)
+    else if (!fill && plump && paint_is_store(&pen->paint) && visible.x1 - visible.x0 == 2 * rx + 1)
         store_outline(pen, centre, rx, ry, visible);
     else
         oval_draw(pen, &oval);

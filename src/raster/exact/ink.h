@@ -4,6 +4,8 @@
 #include "raster/color.h"
 #include "raster/span/span.h"
 
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
 static inline struct point point_add(struct point a, struct point b)
 {
     return (struct point){a.x + b.x, a.y + b.y};
@@ -42,45 +44,41 @@ enum {
     INK_RUNS = 128
 };
 
+/* The runs are in an array of the caller's, so that the rest can stay in registers. */
 struct ink {
     const struct pen *pen;
-    size_t count;
-    struct span_run runs[INK_RUNS];
+    uint32_t *pixels;
+    ptrdiff_t stride;
+    bool shaded;
+    struct span_run *runs, *next;
 };
 
-static inline void ink_start(struct ink *ink, const struct pen *pen)
+static inline struct ink ink_start(const struct pen *pen, struct span_run runs[INK_RUNS])
 {
-    ink->pen = pen;
-    ink->count = 0;
+    return (struct ink){pen, pen->pixels, pen->stride, pen->paint.shader != NULL, runs, runs};
 }
 
 static inline void ink_flush(struct ink *ink)
 {
-    const struct paint *paint = &ink->pen->paint;
-    const struct span_kernels *kernels = span_kernels_for(ink->pen->simd);
-    (paint_is_store(paint) ? kernels->fill_runs : kernels->blend_runs)(ink->runs, ink->count,
-                                                                       paint->color);
-    ink->count = 0;
+    span_paint_runs(ink->pen, ink->runs, ink->next - ink->runs);
+    ink->next = ink->runs;
 }
 
 /* Columns x0 to x1 - 1 of row y, inside the clip. There may be none. */
-static inline void ink_run(struct ink *ink, int32_t y, int32_t x0, int32_t x1)
+ALWAYS_INLINE void ink_run(struct ink *ink, int32_t y, int32_t x0, int32_t x1)
 {
-    if (ink->pen->paint.shader) {
+    if (ink->shaded) {
         span_paint(ink->pen, y, x0, x1);
         return;
     }
-    ink->runs[ink->count] = (struct span_run){ink_pixel(ink->pen, x0, y), x1 - x0};
-    ink->count += x1 > x0;
-    if (ink->count == INK_RUNS)
+    *ink->next = (struct span_run){ink->pixels + (y * ink->stride + x0), x1 - x0};
+    ink->next += x1 > x0;
+    if (ink->next == ink->runs + INK_RUNS)
         ink_flush(ink);
 }
 
 /* The same where only the row is known to be inside the clip. */
-static inline void ink_clipped_run(struct ink *ink, int32_t y, int32_t x0, int32_t x1)
+ALWAYS_INLINE void ink_clipped_run(struct ink *ink, int32_t y, int32_t x0, int32_t x1)
 {
-    x0 = max32(x0, ink->pen->clip.x0);
-    x1 = min32(x1, ink->pen->clip.x1);
-    if (x0 < x1)
-        ink_run(ink, y, x0, x1);
+    ink_run(ink, y, max32(x0, ink->pen->clip.x0), min32(x1, ink->pen->clip.x1));
 }

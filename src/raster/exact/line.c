@@ -23,8 +23,8 @@ static inline int32_t course_step_at(const struct course *course, int32_t moved)
     return (int32_t)(halves / (uint32_t)(2 * course->rise)) + 1;
 }
 
-static inline __attribute__((always_inline)) bool
-course_plan(struct course *course, struct point from, struct point to, struct box box)
+ALWAYS_INLINE bool course_plan(struct course *course, struct point from, struct point to,
+                               struct box box)
 {
     int32_t dx = to.x - from.x, dy = to.y - from.y;
     bool steep = abs(dy) > abs(dx);

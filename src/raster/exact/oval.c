@@ -4,11 +4,11 @@
 #include "raster/exact/midpoint.h"
 
 /* To the next row. Where the curve is so flat that many columns pass, it enters anew. */
-static inline void next_row(struct midpoint *m, int32_t a, int32_t b)
+ALWAYS_INLINE void next_row(struct midpoint *m, int32_t a, int32_t b)
 {
     midpoint_advance(m);
     midpoint_settle(m);
-    for (int steps = 0; midpoint_is_outside(m) && m->v > 0; steps++) {
+    for (int steps = 0; m->room < 0 && m->v > 0; steps++) {
         if (steps == 6) {
             *m = midpoint_enter(a, b, m->u);
             return;
@@ -46,7 +46,7 @@ struct oval_rows oval_measure(const struct pen *pen, const struct oval *oval, st
     return (struct oval_rows){pen->workspace->scratch, first};
 }
 
-static inline void draw_row(struct ink *ink, const struct oval *oval, int32_t y,
+ALWAYS_INLINE void draw_row(struct ink *ink, const struct oval *oval, int32_t y,
                             struct oval_row row)
 {
     if (oval->fill || row.inner == 0) {
@@ -63,8 +63,8 @@ void oval_draw(const struct pen *pen, const struct oval *oval)
     if (box_is_empty(visible))
         return;
     struct oval_rows quarter = oval_measure(pen, oval, visible);
-    struct ink ink;
-    ink_start(&ink, pen);
+    struct span_run runs[INK_RUNS];
+    struct ink ink = ink_start(pen, runs);
     for (int32_t y = visible.y0; y < min32(visible.y1, oval->top + 1); y++)
         draw_row(&ink, oval, y, quarter.rows[oval->top - y - quarter.first]);
     for (int32_t y = max32(visible.y0, max32(oval->bottom, oval->top + 1)); y < visible.y1; y++)

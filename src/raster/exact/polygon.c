@@ -36,7 +36,7 @@ struct crossings {
     int32_t y, from, winding;
 };
 
-static inline void cross(struct scan *scan, struct crossings *row, int32_t x, int32_t winding)
+ALWAYS_INLINE void cross(struct scan *scan, struct crossings *row, int32_t x, int32_t winding)
 {
     bool was_inside = row->winding & scan->inside_bits;
     row->winding += winding;
@@ -89,16 +89,17 @@ static void advance_active(struct scan *scan, int32_t y)
 void exact_fill_polygon(const struct pen *pen, const struct point *points, uint32_t count,
                         enum fill_rule rule, struct point shift)
 {
-    struct scan scan;
-    scan.box = ink_visible(pen, points, count, shift);
-    if (box_is_empty(scan.box))
+    struct box box = ink_visible(pen, points, count, shift);
+    if (box_is_empty(box))
         return;
-    struct edge_table table = edges_gather(pen, scan.box, points, count, shift);
-    scan.active = table.edges;
-    scan.count = 0;
-    scan.winding = 0;
-    scan.inside_bits = rule == FILL_EVEN_ODD ? 1 : ~0;
-    ink_start(&scan.ink, pen);
+    struct edge_table table = edges_gather(pen, box, points, count, shift);
+    struct span_run runs[INK_RUNS];
+    struct scan scan = {
+        .box = box,
+        .active = table.edges,
+        .inside_bits = rule == FILL_EVEN_ODD ? 1 : ~0,
+        .ink = ink_start(pen, runs),
+    };
 
     uint32_t next = 0;
     for (int32_t y = scan.box.y0; y < scan.box.y1; y++) {

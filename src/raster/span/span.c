@@ -76,3 +76,10 @@ void span_paint_box(const struct pen *pen, struct box box)
         pen->pixels + box.y0 * pen->stride + box.x0, pen->stride, box.x1 - box.x0, box.y1 - box.y0,
         pen->paint.color);
 }
+
+void span_paint_runs(const struct pen *pen, const struct span_run *runs, size_t count)
+{
+    const struct span_kernels *kernels = span_kernels_for(pen->simd);
+    (paint_is_store(&pen->paint) ? kernels->fill_runs : kernels->blend_runs)(runs, count,
+                                                                             pen->paint.color);
+}

@@ -45,6 +45,9 @@ void span_paint_mask(const struct pen *pen, int32_t y, int32_t x0, int32_t x1,
 /* A box that is already inside the clip, and may be empty. */
 void span_paint_box(const struct pen *pen, struct box box);
 
+/* For a paint with no shader. */
+void span_paint_runs(const struct pen *pen, const struct span_run *runs, size_t count);
+
 /* Whether painting a pixel comes to storing paint->color, so that doing it twice does no harm. */
 static inline bool paint_is_store(const struct paint *paint)
 {

@@ -65,4 +65,30 @@ static inline bool vec_is_opaque(vec pixels)
     return _mm256_testc_si256(pixels, vec_splat(0xff000000));
 }
 
+/* With one factor for all pixels, a single rounding multiplication by clearness / 255, in 15 bits,
+ * does. For a few factors the nearest such number misrounds some channel and its neighbour
+ * misrounds none; the tests try every pair. */
+typedef struct {
+    vec color, clearness;
+} tint;
+
+static inline tint tint_of(uint32_t color)
+{
+    static const int8_t nudge[256] = {
+        [11] = -1, [19] = -1, [23] = -1,  [29] = -1, [41] = -1, [43] = -1, [47] = -1,  [59] = -1,
+        [61] = -1, [67] = -1, [103] = -1, [152] = 1, [188] = 1, [194] = 1, [196] = 1,  [208] = 1,
+        [212] = 1, [214] = 1, [226] = 1,  [232] = 1, [236] = 1, [244] = 1, [255] = -1,
+    };
+    int32_t clearness = 255 - (color >> 24);
+    return (tint){vec_splat(color), vec_factor((clearness * 257 + 1) / 2 + nudge[clearness])};
+}
+
+static inline vec tint_over(const tint *color, vec under)
+{
+    vec zero = _mm256_setzero_si256();
+    vec low = _mm256_mulhrs_epi16(_mm256_unpacklo_epi8(under, zero), color->clearness);
+    vec high = _mm256_mulhrs_epi16(_mm256_unpackhi_epi8(under, zero), color->clearness);
+    return _mm256_add_epi8(_mm256_packus_epi16(low, high), color->color);
+}
+
 #include "raster/span/vector_kernels.h"

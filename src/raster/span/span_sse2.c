@@ -56,4 +56,31 @@ static inline bool vec_is_opaque(vec pixels)
     return (_mm_movemask_epi8(_mm_cmpeq_epi8(pixels, vec_splat(~0U))) & 0x8888) == 0x8888;
 }
 
+/* With one factor for all pixels, the division can be done ahead. Rounded to 16 bits, clearness /
+ * 255 is off by less than 1/510 over 255 steps, and no quotient by 255 comes that near to a half.
+ * So one multiplication gives the channel in 8.8 fixed point, and one addition rounds it exactly
+ * and adds the colour. */
+typedef struct {
+    vec clearness, red_blue, alpha_green;
+} tint;
+
+static inline tint tint_of(uint32_t color)
+{
+    uint32_t clearness = 255 - (color >> 24);
+    return (tint){
+        vec_factor(clearness * 257 + (clearness >= 128 && clearness < 255)),
+        vec_splat((color << 8 & 0xff00ff00) | 0x00800080),
+        vec_splat((color & 0xff00ff00) | 0x00800080),
+    };
+}
+
+static inline vec tint_over(const tint *color, vec under)
+{
+    vec high_bytes = vec_splat(0xff00ff00);
+    vec red_blue = _mm_mulhi_epu16(_mm_slli_epi16(under, 8), color->clearness);
+    vec alpha_green = _mm_mulhi_epu16(under & high_bytes, color->clearness);
+    return _mm_srli_epi16(_mm_add_epi16(red_blue, color->red_blue), 8) |
+           (_mm_add_epi16(alpha_green, color->alpha_green) & high_bytes);
+}
+
 #include "raster/span/vector_kernels.h"
