@@ -33,6 +33,11 @@ struct CMUnitTest {
 #test, test, NULL, NULL, NULL \
     }
 
+#define test_malloc malloc
+#define test_calloc calloc
+#define test_realloc realloc
+#define test_free free
+
 #define print_message(...) ((void)printf(__VA_ARGS__))
 #define fail_msg(...) \
     (printf("%s:%d: ", __FILE__, __LINE__), printf(__VA_ARGS__), printf("\n"), exit(1))
