@@ -18,9 +18,14 @@ struct look {
     const struct tag_use *tag;   /* or NULL */
 };
 
-/* An op's kind is one of these, or a shape_kind. */
+/* An op's kind is a shape_kind, or one of these. The first are the commonest exact shapes: a small
+ * one is drawn in less time than the calls of shape.h would take to measure and prepare it. */
 enum op_kind {
-    OP_FILL = 64, /* all of its box, in an opaque paint */
+    OP_LINE = SHAPE_PATH + 1,
+    OP_ELLIPSE,
+    OP_FILLED_ELLIPSE,
+    OP_BLEND, /* all of its box, in a translucent paint */
+    OP_FILL,  /* and in an opaque one */
     OP_CLEAR,
     OP_IMAGE,
     OP_MASKS,
@@ -40,8 +45,8 @@ struct placed_image {
 
 /* One cache line. */
 struct op {
-    uint16_t x0, y0, x1, y1; /* its bounds, cut to the clip but not yet to the layer */
-    uint32_t color;          /* premultiplied */
+    int16_t x0, y0, x1, y1; /* its bounds, cut to the clip but not yet to the layer */
+    uint32_t color;         /* premultiplied */
     uint32_t mark;
     const struct look *look;
     const void *prepared;
@@ -50,6 +55,13 @@ struct op {
         struct {
             uint8_t kind;
             union {
+                struct {
+                    struct point from, to;
+                } line;
+                struct {
+                    struct point centre;
+                    int32_t rx, ry;
+                } ellipse;
                 struct point by; /* OP_COPY */
                 struct flood flood;
                 const struct placed_image *image;
@@ -67,6 +79,7 @@ struct step {
     struct step *next;
     uint32_t mark;
     bool draws;
+    bool prepares;              /* one of its ops needs render_prepare */
     struct layer_change change; /* a run has only the name */
     uint32_t first, end;        /* a run's ops */
     struct tag_use *tags;

@@ -1,7 +1,5 @@
 #include "scene/op.h"
 
-#include "raster/span/span.h"
-
 static bool image_makes_opaque(const struct placed_image *placed, struct box box)
 {
     const struct image_placement *placement = &placed->placement;
@@ -14,7 +12,7 @@ static bool image_makes_opaque(const struct placed_image *placed, struct box box
 
 bool op_makes_opaque(const struct op *op, struct box box)
 {
-    if (!box_covers((struct box){op->x0, op->y0, op->x1, op->y1}, box))
+    if (!box_covers(op_bounds(op), box))
         return false;
     if (op->kind == OP_IMAGE)
         return image_makes_opaque(op->image, box);
@@ -35,15 +33,16 @@ static uint64_t masks_cost(const struct op *op, struct box box)
     return cost;
 }
 
-uint64_t op_cost(const struct op *op, struct box box)
+uint64_t op_cost_of_any(const struct op *op, struct box box)
 {
     uint64_t area = box_area(box), rows = box.y1 - box.y0;
     uint64_t shading = op->look->shader ? 2 * area : 0;
+    if (op->kind < OP_LINE)
+        return shape_cost(&op->shape, op->look->style, box) + shading;
     switch (op->kind) {
-    case OP_FILL:
-        return 20 + 2 * rows + area / 8 + shading;
-    case OP_CLEAR:
-        return 20 + 2 * rows + area / 8;
+    case OP_LINE:
+    case OP_ELLIPSE:
+        return 50 + 40 * (rows + box.x1 - box.x0); /* a call of the shader for each pixel */
     case OP_COPY:
         return 20 + 8 * rows + area / 2;
     case OP_FLOOD:
@@ -53,27 +52,15 @@ uint64_t op_cost(const struct op *op, struct box box)
     case OP_MASKS:
         return masks_cost(op, box) * (shading ? 3 : 1);
     default:
-        return shape_cost(&op->shape, op->look->style, box) + shading;
+        return 50 + 30 * rows + (op->kind == OP_CLEAR ? area / 8 : shading);
     }
 }
 
-static void draw_masks(const struct op *op, const struct pen *pen)
+void op_draw_masks(const struct op *op, const struct pen *pen)
 {
     for (uint32_t i = 0; i < op->masks.count; i++) {
         const struct placed_mask *placed = &op->masks.list[i];
         if (!box_is_empty(box_intersect(box_of_mask(placed), pen->clip)))
             mask_draw(pen, placed->mask, placed->x, placed->y);
     }
-}
-
-void op_draw(const struct op *op, const struct pen *pen)
-{
-    if (op->kind < OP_FILL)
-        shape_draw(pen, &op->shape, op->look->style, op->prepared);
-    else if (op->kind == OP_IMAGE)
-        image_draw(pen, op->image->image, &op->image->placement);
-    else if (op->kind == OP_MASKS && !pen->paint.replace)
-        draw_masks(op, pen);
-    else
-        span_paint_box(pen, pen->clip);
 }

@@ -2,7 +2,9 @@
 #include "scene/painter.h"
 
 #include "raster/color.h"
+#include "raster/smooth/smooth.h"
 #include "scene/internal.h"
+#include "scene/op.h"
 #include "scene/painter_state.h"
 
 #include <string.h>
@@ -71,19 +73,25 @@ static bool keep_look(struct painter *painter, struct fault *fault)
     return painter->look != NULL;
 }
 
+static bool make_ready(struct painter *painter, struct fault *fault)
+{
+    struct frame *frame = &painter->frame;
+    return (painter->look || keep_look(painter, fault)) &&
+           (frame->count < frame->capacity || frame_grow(frame, fault));
+}
+
 /* The next op, which is part of the frame only once it is ended. */
 static inline struct op *begin_op(struct painter *painter, struct fault *fault)
 {
     struct frame *frame = &painter->frame;
-    if ((!painter->look && !keep_look(painter, fault)) ||
-        (frame->count == frame->capacity && !frame_grow(frame, fault)))
+    if (__builtin_expect(!painter->look || frame->count == frame->capacity, 0) &&
+        !make_ready(painter, fault))
         return NULL;
     frame->commands++;
     struct op *op = &frame->ops[frame->count];
     op->color = painter->color;
     op->mark = painter->mark;
     op->look = painter->look;
-    op->prepared = NULL;
     return op;
 }
 
@@ -93,10 +101,10 @@ static inline bool end_op(struct painter *painter, struct op *op, struct box bou
     struct box box = box_intersect(bounds, painter->clip);
     if (box_is_empty(box))
         return false;
-    op->x0 = (uint16_t)box.x0;
-    op->y0 = (uint16_t)box.y0;
-    op->x1 = (uint16_t)box.x1;
-    op->y1 = (uint16_t)box.y1;
+    op->x0 = (int16_t)box.x0;
+    op->y0 = (int16_t)box.y0;
+    op->x1 = (int16_t)box.x1;
+    op->y1 = (int16_t)box.y1;
     painter->frame.count++;
     return true;
 }
@@ -135,11 +143,44 @@ static bool keep_parts(struct painter *painter, struct shape *shape, struct faul
     }
 }
 
-static bool is_opaque_box(const struct painter *painter, const struct shape *shape)
+static inline struct box record_line(struct op *op, const struct shape *shape, struct point shift)
 {
-    return shape->kind == SHAPE_RECT && shape->fill && shape->rect.radius == 0 &&
-           painter->style.shifted_only &&
-           (painter->look_shader ? painter->look_shader->opaque : painter->color >> 24 == 255);
+    struct point from = {shape->line.from.x + shift.x, shape->line.from.y + shift.y};
+    struct point to = {shape->line.to.x + shift.x, shape->line.to.y + shift.y};
+    op->kind = OP_LINE;
+    op->line.from = from;
+    op->line.to = to;
+    return (struct box){min32(from.x, to.x), min32(from.y, to.y), max32(from.x, to.x) + 1,
+                        max32(from.y, to.y) + 1};
+}
+
+static inline struct box record_ellipse(struct op *op, const struct shape *shape,
+                                        struct point shift)
+{
+    int32_t x = shape->ellipse.cx + shift.x, y = shape->ellipse.cy + shift.y;
+    int32_t rx = shape->ellipse.rx, ry = shape->ellipse.ry;
+    op->kind = shape->fill ? OP_FILLED_ELLIPSE : OP_ELLIPSE;
+    op->ellipse.centre = (struct point){x, y};
+    op->ellipse.rx = rx;
+    op->ellipse.ry = ry;
+    return (struct box){x - rx, y - ry, x + rx + 1, y + ry + 1};
+}
+
+static inline struct box record_box(struct op *op, const struct shape *shape, struct point shift)
+{
+    op->kind = op_paint_is_opaque(op) ? OP_FILL : OP_BLEND;
+    return box_at(shape->rect.x + shift.x, shape->rect.y + shift.y, shape->rect.width,
+                  shape->rect.height);
+}
+
+__attribute__((noinline)) static bool record_any(struct painter *painter, struct op *op,
+                                                 const struct shape *shape, struct fault *fault)
+{
+    if (!end_op(painter, op, shape_bounds(shape, &painter->style)))
+        return true;
+    painter->run->prepares = true;
+    op->shape = *shape;
+    return keep_parts(painter, &op->shape, fault);
 }
 
 bool painter_shape(struct painter *painter, const struct shape *shape, struct fault *fault)
@@ -147,17 +188,17 @@ bool painter_shape(struct painter *painter, const struct shape *shape, struct fa
     struct op *op = begin_op(painter, fault);
     if (!op)
         return false;
-    if (is_opaque_box(painter, shape)) {
-        struct point shift = painter->style.shift;
-        op->kind = OP_FILL;
-        end_op(painter, op,
-               box_at(shape->rect.x + shift.x, shape->rect.y + shift.y, shape->rect.width,
-                      shape->rect.height));
-        return true;
-    }
-    op->shape = *shape;
-    return !end_op(painter, op, shape_bounds(shape, &painter->style)) ||
-           keep_parts(painter, &op->shape, fault);
+    const struct style *style = &painter->style;
+    if (shape->kind == SHAPE_LINE && shape_is_exact(shape, style))
+        end_op(painter, op, record_line(op, shape, style->shift));
+    else if (shape->kind == SHAPE_ELLIPSE && shape_is_exact(shape, style))
+        end_op(painter, op, record_ellipse(op, shape, style->shift));
+    else if (shape->kind == SHAPE_RECT && shape->fill && shape->rect.radius == 0 &&
+             shape_is_exact(shape, style))
+        end_op(painter, op, record_box(op, shape, style->shift));
+    else
+        return record_any(painter, op, shape, fault);
+    return true;
 }
 
 bool painter_clear(struct painter *painter, uint32_t straight, struct fault *fault)
@@ -190,6 +231,7 @@ bool painter_flood(struct painter *painter, const struct flood *flood, struct fa
     struct vec middle = {flood->seed.x + 0.5, flood->seed.y + 0.5};
     struct vec seed = matrix_apply(&painter->style.matrix, middle);
     if (seed.x >= 0 && seed.x < SHEET_SIDE_MAX && seed.y >= 0 && seed.y < SHEET_SIDE_MAX) {
+        painter->run->prepares = true;
         op->kind = OP_FLOOD;
         op->flood = *flood;
         op->flood.seed = (struct point){(int32_t)seed.x, (int32_t)seed.y};

@@ -22,6 +22,7 @@ struct canvas {
     struct plane pixels, ids; /* where drawing goes: the sheet, or a shadow */
     bool shadowed;
     struct step *runs, *last_run;
+    uint64_t painted;     /* roughly how many pixels its ops fill, counting each time */
     struct region reach;  /* all that may be read or written */
     struct region damage; /* what is written; floods add theirs as they are drawn */
 };

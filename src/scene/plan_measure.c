@@ -4,6 +4,8 @@
 #include "scene/internal.h"
 #include "scene/op.h"
 
+#include <string.h>
+
 enum {
     FEW_OPS = 12,
     GRID = 8,
@@ -11,70 +13,83 @@ enum {
     LATE_OP_COST = 100,
 };
 
+/* x0, y0, ~x1 and ~y1, so that the least of each is the box around two. */
+typedef int16_t corners __attribute__((vector_size(8)));
+
+#define FLIP ((corners){0, 0, -1, -1})
+
 /* region_add is too slow for thousands of boxes. Beyond a few, those whose middles are in the same
  * cell of a coarse grid are joined first. */
 struct gather {
     struct region *region;
-    uint32_t count;
+    int count; /* up to FEW_OPS */
     int shift_x, shift_y;
-    uint64_t used;
-    struct box cells[GRID * GRID];
+    corners cells[GRID * GRID];
 };
-
-static int shift_for(int32_t side)
-{
-    int shift = 1;
-    while (2 * side >> shift >= GRID)
-        shift++;
-    return shift;
-}
 
 static void gather_init(struct gather *gather, struct region *region, struct box bounds)
 {
     gather->region = region;
     gather->count = 0;
-    gather->used = 0;
-    gather->shift_x = shift_for(bounds.x1);
-    gather->shift_y = shift_for(bounds.y1);
+    gather->shift_x = 32 - __builtin_clz((unsigned)(2 * bounds.x1 / GRID) | 1);
+    gather->shift_y = 32 - __builtin_clz((unsigned)(2 * bounds.y1 / GRID) | 1);
 }
 
-static inline void gather_add(struct gather *gather, struct box box)
+static void gather_one_of_few(struct gather *gather, struct box box)
 {
-    if (gather->count++ < FEW_OPS) {
-        region_add(gather->region, box);
+    region_add(gather->region, box);
+    if (++gather->count == FEW_OPS)
+        for (int i = 0; i < GRID * GRID; i++)
+            gather->cells[i] = (corners){INT16_MAX, INT16_MAX, 0, 0} ^ FLIP;
+}
+
+static inline corners least_of(corners a, corners b)
+{
+    corners less = a < b;
+    return (a & less) | (b & ~less);
+}
+
+/* `packed` is the same box, but may not yet be cut to the layer. */
+static inline void gather_add(struct gather *gather, struct box box, corners packed)
+{
+    if (gather->count < FEW_OPS) {
+        gather_one_of_few(gather, box);
         return;
     }
-    int index =
-        ((box.y0 + box.y1) >> gather->shift_y) * GRID + ((box.x0 + box.x1) >> gather->shift_x);
-    struct box *cell = &gather->cells[index];
-    if (gather->used >> index & 1)
-        box = (struct box){min32(cell->x0, box.x0), min32(cell->y0, box.y0),
-                           max32(cell->x1, box.x1), max32(cell->y1, box.y1)};
-    *cell = box;
-    gather->used |= UINT64_C(1) << index;
+    corners *cell = &gather->cells[((box.y0 + box.y1) >> gather->shift_y) * GRID +
+                                   ((box.x0 + box.x1) >> gather->shift_x)];
+    *cell = least_of(*cell, packed ^ FLIP);
 }
 
-static void gather_finish(struct gather *gather)
+static void gather_box(struct gather *gather, struct box box)
 {
-    for (uint64_t used = gather->used; used; used &= used - 1)
-        region_add(gather->region, gather->cells[__builtin_ctzll(used)]);
+    gather_add(gather, box, (corners){box.x0, box.y0, box.x1, box.y1});
 }
 
-static uint64_t cost_of(const struct op *op, struct box box, bool tags)
+static void gather_finish(struct gather *gather, struct box bounds)
+{
+    for (int i = 0; i < GRID * GRID && gather->count == FEW_OPS; i++) {
+        corners cell = gather->cells[i] ^ FLIP;
+        region_add(gather->region,
+                   box_intersect((struct box){cell[0], cell[1], cell[2], cell[3]}, bounds));
+    }
+}
+
+static inline uint64_t cost_of(const struct op *op, struct box box, bool tags)
 {
     uint64_t cost = op_cost(op, box);
     if (!tags)
         return cost;
     if (op->look->tag)
         return 2 * cost + box_area(box);
-    return op->kind >= OP_FILL || op_covers_tags(op) ? cost + box_area(box) / 2 : cost;
+    return op->kind >= OP_CLEAR || op_covers_tags(op) ? cost + box_area(box) / 2 : cost;
 }
 
 static void note_cover(struct draft *draft, const struct op *op, struct box bounds)
 {
     if (op->kind == OP_CLEAR && op->color >> 24 != 255)
         draft->cover = COVER_UNKNOWN;
-    else if (op->x0 == 0 && op->y0 == 0 && op_makes_opaque(op, bounds))
+    else if (op_makes_opaque(op, bounds))
         draft->cover = COVER_OPAQUE;
 }
 
@@ -84,7 +99,7 @@ static void measure_ops(struct plan *plan, struct draft *draft, struct canvas *c
     const struct box bounds = canvas->bounds;
     const uint64_t heavy = plan->scene->config.heavy_cost;
     bool tags = plan->frame->tagged || (draft->old && !box_is_empty(draft->old->tags.extent));
-    uint64_t cost = plan->cost;
+    uint64_t cost = plan->cost, painted = 0;
     struct gather written, read;
     gather_init(&written, &canvas->damage, bounds);
     gather_init(&read, &canvas->reach, bounds);
@@ -95,15 +110,25 @@ static void measure_ops(struct plan *plan, struct draft *draft, struct canvas *c
             if (box_is_empty(box))
                 continue;
             cost += cost > heavy ? LATE_OP_COST : cost_of(op, box, tags);
-            if (op->kind >= OP_FILL)
+            if (!op_is_outline(op))
+                painted += (uint32_t)((box.x1 - box.x0) * (box.y1 - box.y0));
+            if (op->kind == OP_CLEAR || (op->x0 | op->y0) == 0)
                 note_cover(draft, op, bounds);
-            if (op->kind == OP_COPY)
-                gather_add(&read, box_shift(box, -op->by.x, -op->by.y));
-            gather_add(op->kind == OP_FLOOD ? &read : &written, box);
+            if (op->kind < OP_COPY) {
+                corners packed;
+                memcpy(&packed, op, sizeof packed);
+                gather_add(&written, box, packed);
+            } else if (op->kind == OP_COPY) {
+                gather_box(&read, box_shift(box, -op->by.x, -op->by.y));
+                gather_box(&written, box);
+            } else {
+                gather_box(&read, box);
+            }
         }
     }
-    gather_finish(&written);
-    gather_finish(&read);
+    gather_finish(&written, bounds);
+    gather_finish(&read, bounds);
+    canvas->painted = painted;
     plan->cost = cost;
 }
 

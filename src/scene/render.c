@@ -11,8 +11,7 @@ enum {
     LEAST_BAND_SHIFT = 3,
     BANDS_A_MEMBER = 4,
     OP_WEIGHT = 256, /* an op's set-up, as a number of pixels */
-    BANDED_WEIGHT = 128 * 1024,
-    BANDED_COST = 50000,
+    SHARED_WEIGHT = 128 * 1024,
 };
 
 /* The drawing of one canvas. */
@@ -22,10 +21,10 @@ struct pass {
     struct bins *bins;
     struct canvas *canvas;
     struct tagger tagger;
-    uint32_t clear_alpha; /* base stays opaque */
-    struct box area;      /* around the reach */
-    int shift;            /* a band has 1 << shift rows */
-    uint32_t band_count;
+    uint32_t clear_alpha;           /* base stays opaque */
+    struct box area;                /* around the reach */
+    int shift;                      /* a band has 1 << shift rows */
+    uint32_t band_count;            /* 0 to draw each op whole, as it comes */
     bool loaded;                    /* a shadow has the layer's pixels */
     uint32_t op_count, entry_count; /* in the batch */
     uint64_t weight;
@@ -41,14 +40,18 @@ static struct pen pen_for(const struct pass *pass, int member)
     };
 }
 
-static inline void draw(const struct pass *pass, struct pen *pen, const struct op *op,
-                        struct box limit)
+static inline __attribute__((always_inline)) void draw(const struct pass *pass, struct pen *pen,
+                                                       const struct op *op, struct box limit)
 {
-    pen->clip = box_intersect((struct box){op->x0, op->y0, op->x1, op->y1}, limit);
-    if (op->kind == OP_CLEAR)
-        pen->paint = (struct paint){.color = op->color | pass->clear_alpha, .replace = true};
-    else
-        pen->paint = (struct paint){.color = op->color, .shader = op->look->shader};
+    pen->clip = box_intersect(op_bounds(op), limit);
+    pen->paint.color = op->color;
+    pen->paint.shader = op->look->shader;
+    if (op->kind == OP_CLEAR) {
+        struct pen eraser = *pen;
+        eraser.paint = (struct paint){.color = op->color | pass->clear_alpha, .replace = true};
+        span_paint_box(&eraser, eraser.clip);
+        return;
+    }
     op_draw(op, pen);
 }
 
@@ -108,7 +111,7 @@ static void skip_hidden(struct pass *pass, const struct op *op)
 {
     struct bins *bins = pass->bins;
     for (uint32_t band = first_band(pass, op); band <= last_band(pass, op); band++) {
-        if (box_covers((struct box){op->x0, op->y0, op->x1, op->y1}, band_box(pass, band))) {
+        if (box_covers(op_bounds(op), band_box(pass, band))) {
             pass->render->plan->hidden += bins->end[band] - bins->first[band];
             bins->first[band] = bins->end[band];
             bins->covered[band] = true;
@@ -145,16 +148,11 @@ static void sort_by_band(struct pass *pass)
 static void flush(struct pass *pass)
 {
     struct render *render = pass->render;
-    bool large = pass->weight > BANDED_WEIGHT && render->plan->cost > BANDED_COST;
-    if (large || (render->brake && (pass->op_count > 0 || !pass->loaded))) {
-        sort_by_band(pass);
-        crew_run(render->crew, render->together && (pass->weight > BANDED_WEIGHT || !pass->loaded),
-                 draw_band, pass, pass->band_count);
-    } else {
-        struct pen pen = pen_for(pass, 0);
-        for (uint32_t i = 0; i < pass->op_count; i++)
-            draw(pass, &pen, &pass->ops[pass->bins->ops[i]], pass->area);
-    }
+    if (pass->op_count == 0 && pass->loaded)
+        return;
+    sort_by_band(pass);
+    crew_run(render->crew, render->together && (pass->weight > SHARED_WEIGHT || !pass->loaded),
+             draw_band, pass, pass->band_count);
     pass->loaded = true;
     pass->op_count = pass->entry_count = 0;
     pass->weight = 0;
@@ -184,10 +182,20 @@ static void take_barrier(struct pass *pass, const struct op *op, struct box box)
         flood(pass, op, box);
 }
 
+static inline void add_to_batch(struct pass *pass, uint32_t index, struct box box)
+{
+    pass->bins->ops[pass->op_count++] = index;
+    pass->entry_count += ((box.y1 - box.y0) >> pass->shift) + 2;
+    pass->weight += (uint32_t)((box.x1 - box.x0) * (box.y1 - box.y0)) + OP_WEIGHT;
+    if (pass->op_count == BINS_OPS || pass->entry_count > BINS_ENTRIES - BINS_BANDS - 2)
+        flush(pass);
+}
+
 static void take_run(struct pass *pass, const struct step *run)
 {
     const struct box bounds = pass->canvas->bounds;
     const bool tags = pass->tagger.state->counts != NULL;
+    struct pen pen = pen_for(pass, 0);
     for (uint32_t i = run->first; i < run->end && !render_is_stopped(pass->render); i++) {
         const struct op *op = &pass->ops[i];
         struct box box = op_box(op, bounds);
@@ -195,26 +203,26 @@ static void take_run(struct pass *pass, const struct step *run)
             continue;
         if (tags && op->kind != OP_FLOOD)
             tagging_apply(&pass->tagger, op, box);
-        if (op->kind >= OP_COPY) {
+        if (op->kind >= OP_COPY)
             take_barrier(pass, op, box);
-            continue;
-        }
-        pass->bins->ops[pass->op_count++] = i;
-        pass->entry_count += ((box.y1 - box.y0) >> pass->shift) + 2;
-        pass->weight += (uint32_t)((box.x1 - box.x0) * (box.y1 - box.y0)) + OP_WEIGHT;
-        if (pass->op_count == BINS_OPS || pass->entry_count > BINS_ENTRIES - BINS_BANDS - 2)
-            flush(pass);
+        else if (pass->band_count == 0)
+            draw(pass, &pen, op, bounds);
+        else
+            add_to_batch(pass, i, box);
     }
 }
 
+/* Each band that a shape falls in repeats its set-up. Bands that fit the cache are worth that only
+ * where pixels are filled again and again; otherwise there are just enough to share out. */
 static void choose_bands(struct pass *pass)
 {
     const struct render *render = pass->render;
-    int32_t height = pass->area.y1 - pass->area.y0;
-    int32_t rows =
-        (int32_t)(render->band_bytes / sizeof(uint32_t)) / (pass->area.x1 - pass->area.x0);
-    if (render->together)
-        rows = min32(rows, height / (BANDS_A_MEMBER * render->crew->size));
+    int32_t width = pass->area.x1 - pass->area.x0, height = pass->area.y1 - pass->area.y0;
+    int32_t rows = render->together ? height / (BANDS_A_MEMBER * render->crew->size) : height;
+    if (render->brake || pass->canvas->painted > (uint64_t)width * height * 5 / 4)
+        rows = min32(rows, (int32_t)(render->band_bytes / sizeof(uint32_t)) / width);
+    if (rows == height && !render->brake)
+        return;
     pass->shift = max32(LEAST_BAND_SHIFT, 31 - __builtin_clz((unsigned)rows | 1));
     pass->band_count = (uint32_t)((height - 1) >> pass->shift) + 1;
 }

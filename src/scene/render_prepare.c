@@ -19,7 +19,7 @@ struct preparing {
 static bool prepare_op(struct op *op, struct box bounds, struct arena *arena, size_t *scratch,
                        struct fault *fault)
 {
-    if (op->kind >= OP_FILL && op->kind != OP_FLOOD)
+    if (op->kind >= OP_LINE && op->kind != OP_FLOOD)
         return true;
     struct box box = op_box(op, bounds);
     if (box_is_empty(box))
@@ -60,7 +60,7 @@ static void prepare_piece(void *data, int member, uint32_t item)
 static void prepare_run(struct preparing *work, const struct step *run)
 {
     uint32_t count = run->end - run->first;
-    if (count == 0)
+    if (!run->prepares || count == 0)
         return;
     bool together = work->render->together && count >= LEAST_SHARED_OPS;
     work->first = run->first;

@@ -1,6 +1,9 @@
 #include "rig.h"
 
+#include "failing.h"
+
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -47,14 +50,14 @@ void store_finish(struct store *store)
         close(store->slots[--store->count].fd);
 }
 
-/* From cmocka's allocator, which the tests of failing allocations leave alone. */
 static void size_screen(struct rig *rig, int32_t width, int32_t height)
 {
-    if (rig->screen)
-        test_free(rig->screen);
+    free(rig->screen);
     rig->width = width;
     rig->height = height;
-    rig->screen = test_calloc((size_t)width * height * 2, sizeof *rig->screen);
+    int countdown = atomic_exchange(&failing_countdown, 0); /* it is meant for the scene */
+    rig->screen = calloc((size_t)width * height * 2, sizeof *rig->screen);
+    failing_countdown = countdown;
     rig->spare = rig->screen + (size_t)width * height;
     rig->damage = (struct region){1, {box_at(0, 0, width, height)}};
 }
@@ -82,7 +85,7 @@ void rig_finish(struct rig *rig)
     scene_destroy(rig->scene);
     assert_null(rig->loop.timers);
     loop_finish(&rig->loop);
-    test_free(rig->screen);
+    free(rig->screen);
     assert_int_equal(rig->memory.used, 0);
 }
 
