@@ -6,7 +6,8 @@
 
 enum {
     USUAL_MILLIHERTZ = 60000,
-    SIDEWAYS_ROWS = 128, /* of a fetch; each becomes a column, so this is the length of a write */
+    SIDEWAYS_WIDTH = 2 * CONVERT_GRID,
+    STREAMED_AREA = 1 << 18, /* pixels: more than a second-level cache holds */
     FAILURES_MAX = 30,
 };
 
@@ -42,20 +43,25 @@ static void answer(struct presenter *presenter, uint64_t time)
     schedule(presenter);
 }
 
-static void paint_box(struct presenter *presenter, struct box box)
+/* In bands of the panel's rows, or, sideways, in blocks that keep to a grid of its columns. */
+static void paint_place(struct presenter *presenter, struct box place)
 {
     const struct display_listener *listener = presenter->listener;
-    int32_t width = box.x1 - box.x0;
-    if (convert_is_sideways(presenter->conversion.rotate))
-        width = min32(width, PRESENTER_SPARE / SIDEWAYS_ROWS);
+    struct conversion *conversion = &presenter->conversion;
+    conversion->streamed = box_area(place) >= STREAMED_AREA;
+    int32_t left = place.x0, width = place.x1 - place.x0;
+    if (convert_is_sideways(conversion->rotate) && width > SIDEWAYS_WIDTH) {
+        left -= left % CONVERT_GRID;
+        width = SIDEWAYS_WIDTH;
+    }
     int32_t height = PRESENTER_SPARE / width;
-    for (int32_t y = box.y0; y < box.y1; y += height) {
-        for (int32_t x = box.x0; x < box.x1; x += width) {
-            struct box part = box_intersect(box_at(x, y, width, height), box);
+    for (int32_t x = left; x < place.x1; x += width) {
+        for (int32_t y = place.y0; y < place.y1; y += height) {
+            struct box box =
+                convert_source(conversion, box_intersect(box_at(x, y, width, height), place));
             ptrdiff_t stride;
-            const uint32_t *from = listener->fetch(listener->data, part, presenter->spare, &stride);
-            convert_box(&presenter->conversion, presenter->output->buffers[presenter->back], part,
-                        from, stride);
+            const uint32_t *from = listener->fetch(listener->data, box, presenter->spare, &stride);
+            convert_box(conversion, presenter->output->buffers[presenter->back], box, from, stride);
         }
     }
 }
@@ -74,8 +80,8 @@ static enum flip_result paint_and_flip(struct presenter *presenter)
     uint64_t start = clock_now();
     placed.count = stale->count;
     for (int i = 0; i < stale->count; i++) {
-        paint_box(presenter, stale->boxes[i]);
         placed.boxes[i] = convert_place(&presenter->conversion, stale->boxes[i]);
+        paint_place(presenter, placed.boxes[i]);
     }
     presenter->stats.pixels_copied += region_area(stale);
     presenter->stats.present_time += clock_now() - start;

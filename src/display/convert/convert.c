@@ -7,7 +7,8 @@
 /* A sideways picture is turned a tile at a time, in the first-level cache. In panel pixels. */
 enum {
     TILE_WIDTH = 128,
-    TILE_HEIGHT = 32
+    TILE_HEIGHT = 32,
+    CACHE_LINE = 64
 };
 
 static const struct convert_kernels *kernels_for(enum simd_tier tier)
@@ -47,13 +48,17 @@ struct box convert_place(const struct conversion *conversion, struct box box)
     return turn(box, conversion->rotate, conversion->width, conversion->height);
 }
 
-/* The pixel of the picture that lands on a pixel of the panel. */
-static struct point source_of(const struct conversion *conversion, int32_t x, int32_t y)
+struct box convert_source(const struct conversion *conversion, struct box place)
 {
     bool sideways = convert_is_sideways(conversion->rotate);
-    struct box box = turn(box_at(x, y, 1, 1), (360 - conversion->rotate) % 360,
-                          sideways ? conversion->height : conversion->width,
-                          sideways ? conversion->width : conversion->height);
+    return turn(place, (360 - conversion->rotate) % 360,
+                sideways ? conversion->height : conversion->width,
+                sideways ? conversion->width : conversion->height);
+}
+
+static struct point source_of(const struct conversion *conversion, int32_t x, int32_t y)
+{
+    struct box box = convert_source(conversion, box_at(x, y, 1, 1));
     return (struct point){box.x0, box.y0};
 }
 
@@ -115,21 +120,31 @@ static enum packing packing_of(const struct conversion *conversion)
     return conversion->format->bytes == 3 ? PACK_24 : PACK_32;
 }
 
-void convert_box(const struct conversion *conversion, uint8_t *panel, struct box box,
-                 const uint32_t *from, ptrdiff_t stride)
+/* Part of the picture. */
+struct source {
+    struct box box;
+    const uint32_t *pixels;
+    ptrdiff_t stride;
+};
+
+static void convert_part(const struct conversion *conversion, uint8_t *panel, struct box place,
+                         const struct source *source, bool streamed)
 {
-    struct box place = convert_place(conversion, box);
+    if (box_is_empty(place))
+        return;
+    const ptrdiff_t stride = source->stride;
     struct point first = source_of(conversion, place.x0, place.y0);
     struct rows rows = {
         .to = panel + offset_of(conversion, place.x0, place.y0),
         .pitch = conversion->pitch,
-        .from = from + (first.y - box.y0) * stride + (first.x - box.x0),
+        .from = source->pixels + (first.y - source->box.y0) * stride + (first.x - source->box.x0),
         .stride = conversion->rotate == 180 ? -stride : stride,
         .width = place.x1 - place.x0,
         .height = place.y1 - place.y0,
         .packing = packing_of(conversion),
         .swapped = conversion->format->swapped,
         .mirrored = conversion->rotate == 180,
+        .streamed = streamed,
     };
     if (rows.packing == PACK_16_DITHERED)
         set_bias(&rows, conversion, place);
@@ -137,6 +152,30 @@ void convert_box(const struct conversion *conversion, uint8_t *panel, struct box
         convert_sideways(conversion, rows, place, rows.from, stride);
     else
         kernels_for(conversion->simd)->pack(&rows);
+}
+
+void convert_box(const struct conversion *conversion, uint8_t *panel, struct box box,
+                 const uint32_t *from, ptrdiff_t stride)
+{
+    const struct source source = {box, from, stride};
+    const struct box place = convert_place(conversion, box);
+    const struct convert_kernels *kernels = kernels_for(conversion->simd);
+    if (!conversion->streamed || !kernels->drain ||
+        ((uintptr_t)panel | conversion->pitch) % CACHE_LINE) {
+        convert_part(conversion, panel, place, &source, false);
+        return;
+    }
+    /* Streaming pays only for whole cache lines, so ragged sides are written the usual way. */
+    const int32_t line =
+        conversion->format->bytes == 3 ? CONVERT_GRID : CACHE_LINE / conversion->format->bytes;
+    const int32_t left = min32((place.x0 + line - 1) / line * line, place.x1);
+    const int32_t right = max32(place.x1 / line * line, left);
+    convert_part(conversion, panel, (struct box){place.x0, place.y0, left, place.y1}, &source,
+                 false);
+    convert_part(conversion, panel, (struct box){left, place.y0, right, place.y1}, &source, true);
+    convert_part(conversion, panel, (struct box){right, place.y0, place.x1, place.y1}, &source,
+                 false);
+    kernels->drain();
 }
 
 void convert_back(const struct conversion *conversion, const uint8_t *panel, struct box box,

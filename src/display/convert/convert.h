@@ -8,6 +8,11 @@
 #include "base/simd.h"
 #include "display/convert/format.h"
 
+/* Columns at multiples of this start a cache line in every format. */
+enum {
+    CONVERT_GRID = 64
+};
+
 struct conversion {
     const struct format *format;
     int32_t width, height; /* the panel's */
@@ -15,6 +20,7 @@ struct conversion {
     int rotate; /* clockwise */
     bool dither;
     enum simd_tier simd;
+    bool streamed; /* so much is being written that it had better bypass the cache */
 };
 
 static inline bool convert_is_sideways(int rotate)
@@ -22,8 +28,9 @@ static inline bool convert_is_sideways(int rotate)
     return rotate == 90 || rotate == 270;
 }
 
-/* Where a box of the picture lands on the panel. */
+/* Where a box of the picture lands on the panel, and the reverse. */
 struct box convert_place(const struct conversion *conversion, struct box box);
+struct box convert_source(const struct conversion *conversion, struct box place);
 
 /* Writes a box of the picture, whose top left pixel is at `from`, to its place in `panel`. */
 void convert_box(const struct conversion *conversion, uint8_t *panel, struct box box,

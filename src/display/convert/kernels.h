@@ -22,6 +22,7 @@ struct rows {
     enum packing packing;
     bool swapped;        /* red and blue change places */
     bool mirrored;       /* each row is read towards lower addresses */
+    bool streamed;       /* each row starts on a cache line, and may be written past the cache */
     uint32_t bias[4][4]; /* the dither's 0x00RRGGBB, by row and column modulo 4 */
 };
 
@@ -37,6 +38,7 @@ struct transposition {
 struct convert_kernels {
     void (*pack)(const struct rows *rows);
     void (*transpose)(const struct transposition *job);
+    void (*drain)(void); /* waits for streamed stores; NULL in a tier that has none */
 };
 
 extern const struct convert_kernels convert_portable, convert_sse2, convert_avx2, convert_neon;

@@ -13,6 +13,7 @@
 struct style {
     enum packing packing;
     bool swapped, mirrored;
+    bool streamed; /* the exception: a branch on it costs less than twice the code */
 };
 
 /* PACK_STEP pixels from `from` upwards, the last one first if mirrored. */
@@ -60,13 +61,13 @@ KERNEL void pack_styled(const struct rows *rows, struct style style)
 KERNEL void pack_as(const struct rows *rows, enum packing packing)
 {
     if (rows->swapped && rows->mirrored)
-        pack_styled(rows, (struct style){packing, true, true});
+        pack_styled(rows, (struct style){packing, true, true, rows->streamed});
     else if (rows->swapped)
-        pack_styled(rows, (struct style){packing, true, false});
+        pack_styled(rows, (struct style){packing, true, false, rows->streamed});
     else if (rows->mirrored)
-        pack_styled(rows, (struct style){packing, false, true});
+        pack_styled(rows, (struct style){packing, false, true, rows->streamed});
     else
-        pack_styled(rows, (struct style){packing, false, false});
+        pack_styled(rows, (struct style){packing, false, false, rows->streamed});
 }
 
 static void pack(const struct rows *rows)

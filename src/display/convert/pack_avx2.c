@@ -21,6 +21,22 @@ KERNEL __m256i load(const uint32_t *from, int half, struct style style)
                : pixels;
 }
 
+KERNEL void store(uint8_t *to, __m256i bytes, struct style style)
+{
+    if (style.streamed)
+        _mm256_stream_si256((__m256i *)to, bytes);
+    else
+        _mm256_storeu_si256((__m256i *)to, bytes);
+}
+
+KERNEL void store_half(uint8_t *to, __m128i bytes, struct style style)
+{
+    if (style.streamed)
+        _mm_stream_si128((__m128i *)to, bytes);
+    else
+        _mm_storeu_si128((__m128i *)to, bytes);
+}
+
 KERNEL __m256i shuffle(__m256i pixels, __m128i order)
 {
     return _mm256_shuffle_epi8(pixels, _mm256_broadcastsi128_si256(order));
@@ -61,17 +77,18 @@ KERNEL void pack_step(uint8_t *to, const uint32_t *from, const uint32_t *bias, s
 {
     __m256i a = load(from, 0, style), b = load(from, 1, style);
     if (style.packing == PACK_32) {
-        _mm256_storeu_si256((__m256i *)to, to_32(a, style));
-        _mm256_storeu_si256((__m256i *)to + 1, to_32(b, style));
+        store(to, to_32(a, style), style);
+        store(to + 32, to_32(b, style), style);
     } else if (style.packing == PACK_24) {
         a = _mm256_permutevar8x32_epi32(to_24(a, style), _mm256_setr_epi32(0, 1, 2, 4, 5, 6, 0, 0));
         b = _mm256_permutevar8x32_epi32(to_24(b, style), _mm256_setr_epi32(2, 4, 5, 6, 0, 0, 0, 1));
-        _mm256_storeu_si256((__m256i *)to, _mm256_blend_epi32(a, b, 0xc0));
-        _mm_storeu_si128((__m128i *)to + 2, _mm256_castsi256_si128(b));
+        a = _mm256_blend_epi32(a, b, 0xc0);
+        store_half(to, _mm256_castsi256_si128(a), style);
+        store_half(to + 16, _mm256_extracti128_si256(a, 1), style);
+        store_half(to + 32, _mm256_castsi256_si128(b), style);
     } else {
         __m256i words = _mm256_packus_epi32(to_16(a, bias, style), to_16(b, bias, style));
-        _mm256_storeu_si256((__m256i *)to,
-                            _mm256_permute4x64_epi64(words, _MM_SHUFFLE(3, 1, 2, 0)));
+        store(to, _mm256_permute4x64_epi64(words, _MM_SHUFFLE(3, 1, 2, 0)), style);
     }
 }
 
@@ -102,4 +119,9 @@ KERNEL void transpose_square(uint32_t *to, ptrdiff_t to_stride, const uint32_t *
     transpose_columns(to + 4 * to_stride, to_stride, from + 4, from_stride);
 }
 
-const struct convert_kernels convert_avx2 = {pack, transpose};
+static void drain(void)
+{
+    _mm_sfence();
+}
+
+const struct convert_kernels convert_avx2 = {pack, transpose, drain};

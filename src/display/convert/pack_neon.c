@@ -70,4 +70,4 @@ KERNEL void transpose_square(uint32_t *to, ptrdiff_t to_stride, const uint32_t *
     }
 }
 
-const struct convert_kernels convert_neon = {pack, transpose};
+const struct convert_kernels convert_neon = {pack, transpose, NULL};

@@ -24,4 +24,4 @@ KERNEL void transpose_square(uint32_t *to, ptrdiff_t to_stride, const uint32_t *
             to[y * to_stride + x] = from[x * from_stride + y];
 }
 
-const struct convert_kernels convert_portable = {pack, transpose};
+const struct convert_kernels convert_portable = {pack, transpose, NULL};

@@ -24,9 +24,12 @@ KERNEL __m128i load(const uint32_t *from, int index, struct style style)
     return _mm_shufflehi_epi16(turned, _MM_SHUFFLE(2, 3, 0, 1)) | masked(pixels, 0xff00);
 }
 
-KERNEL void store(uint8_t *to, int index, __m128i bytes)
+KERNEL void store(uint8_t *to, int index, __m128i bytes, struct style style)
 {
-    _mm_storeu_si128((__m128i *)to + index, bytes);
+    if (style.streamed)
+        _mm_stream_si128((__m128i *)to + index, bytes);
+    else
+        _mm_storeu_si128((__m128i *)to + index, bytes);
 }
 
 /* Twelve bytes, then zeros. */
@@ -56,17 +59,17 @@ KERNEL void pack_step(uint8_t *to, const uint32_t *from, const uint32_t *bias, s
     __m128i c = load(from, 2, style), d = load(from, 3, style);
     if (style.packing == PACK_32) {
         const __m128i opaque = _mm_set1_epi32((int)0xff000000);
-        store(to, 0, a | opaque);
-        store(to, 1, b | opaque);
-        store(to, 2, c | opaque);
-        store(to, 3, d | opaque);
+        store(to, 0, a | opaque, style);
+        store(to, 1, b | opaque, style);
+        store(to, 2, c | opaque, style);
+        store(to, 3, d | opaque, style);
     } else if (style.packing == PACK_24) {
-        store(to, 0, to_24(a) | _mm_slli_si128(to_24(b), 12));
-        store(to, 1, _mm_srli_si128(to_24(b), 4) | _mm_slli_si128(to_24(c), 8));
-        store(to, 2, _mm_srli_si128(to_24(c), 8) | _mm_slli_si128(to_24(d), 4));
+        store(to, 0, to_24(a) | _mm_slli_si128(to_24(b), 12), style);
+        store(to, 1, _mm_srli_si128(to_24(b), 4) | _mm_slli_si128(to_24(c), 8), style);
+        store(to, 2, _mm_srli_si128(to_24(c), 8) | _mm_slli_si128(to_24(d), 4), style);
     } else {
-        store(to, 0, _mm_packs_epi32(to_16(a, bias, style), to_16(b, bias, style)));
-        store(to, 1, _mm_packs_epi32(to_16(c, bias, style), to_16(d, bias, style)));
+        store(to, 0, _mm_packs_epi32(to_16(a, bias, style), to_16(b, bias, style)), style);
+        store(to, 1, _mm_packs_epi32(to_16(c, bias, style), to_16(d, bias, style)), style);
     }
 }
 
@@ -85,4 +88,9 @@ KERNEL void transpose_square(uint32_t *to, ptrdiff_t to_stride, const uint32_t *
     _mm_storeu_si128((__m128i *)(to + 3 * to_stride), _mm_unpackhi_epi64(ab_right, cd_right));
 }
 
-const struct convert_kernels convert_sse2 = {pack, transpose};
+static void drain(void)
+{
+    _mm_sfence();
+}
+
+const struct convert_kernels convert_sse2 = {pack, transpose, drain};

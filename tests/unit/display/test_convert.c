@@ -28,7 +28,10 @@ static void check_box(const struct reference *reference, size_t padding, struct 
 {
     struct conversion conversion = conversion_for(reference, padding);
     size_t size = conversion.pitch * conversion.height - padding;
-    uint8_t *expected = test_malloc(size), *actual = test_malloc(size);
+    uint8_t *expected = test_malloc(size);
+    void *actual = NULL;
+    assert_int_equal(posix_memalign(&actual, 64, size), 0);
+    conversion.streamed = true; /* where the pitch allows */
     uint32_t *source = malloc(box_area(box) * sizeof *source), *next = source;
     assert_non_null(source);
     memset(expected, JUNK, size);
@@ -51,7 +54,7 @@ static void check_box(const struct reference *reference, size_t padding, struct 
                      box.x0, box.y0, box.x1, box.y1);
     }
     test_free(expected);
-    test_free(actual);
+    free(actual);
     free(source);
 }
 
@@ -68,7 +71,8 @@ static void random_boxes_equal_the_reference(void **state)
                           random_between(&seed, 0, reference.height / 3),
                           reference.width - random_between(&seed, 0, reference.width / 3),
                           reference.height - random_between(&seed, 0, reference.height / 3)};
-        check_box(&reference, random_between(&seed, 0, 9), box, &seed);
+        size_t to_line = 64 - conversion_for(&reference, 0).pitch % 64;
+        check_box(&reference, i / 256 % 2 ? random_next(&seed) % 10 : to_line, box, &seed);
     }
 }
 
