@@ -224,6 +224,6 @@ bool keeper_set_power(struct keeper *keeper, bool on, struct fault *fault)
     }
     keeper->dark = !on;
     if (on && (keeper->news || keeper->doubted))
-        look_in(keeper, 0);
+        loop_arm(keeper->presenter->loop, &keeper->timer, 0); /* ahead of the next frame */
     return true;
 }

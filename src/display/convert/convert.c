@@ -7,7 +7,8 @@
 /* A sideways picture is turned a tile at a time, in the first-level cache. In panel pixels. */
 enum {
     TILE_WIDTH = 128,
-    TILE_HEIGHT = 32,
+    TILE_HEIGHT = 16,
+    LOOK_AHEAD = 2 * TILE_HEIGHT,
     CACHE_LINE = 64
 };
 
@@ -105,6 +106,7 @@ static void convert_sideways(const struct conversion *conversion, struct rows ro
                 .to_stride = clockwise ? TILE_WIDTH : -TILE_WIDTH,
                 .from = from + x * across + (clockwise ? y : -y - last),
                 .from_stride = across,
+                .ahead = clockwise ? LOOK_AHEAD : -LOOK_AHEAD,
                 .width = rows.width,
                 .height = rows.height,
             });

@@ -32,6 +32,7 @@ struct transposition {
     ptrdiff_t to_stride;
     const uint32_t *from;
     ptrdiff_t from_stride;
+    ptrdiff_t ahead; /* from a pixel of this job to one that a later job will want */
     int32_t width, height;
 };
 

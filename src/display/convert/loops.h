@@ -86,10 +86,15 @@ static void transpose(const struct transposition *given)
 {
     const struct transposition job = *given;
     const int32_t whole_x = job.width / SQUARE * SQUARE, whole_y = job.height / SQUARE * SQUARE;
-    for (int32_t x = 0; x < whole_x; x += SQUARE)
+    for (int32_t x = 0; x < whole_x; x += SQUARE) {
+/* A cache line from each of many rows is no pattern that a CPU foresees. */
+#pragma GCC unroll 8
+        for (int i = 0; i < SQUARE; i++)
+            __builtin_prefetch(job.from + (x + i) * job.from_stride + job.ahead, 0, 2);
         for (int32_t y = 0; y < whole_y; y += SQUARE)
             transpose_square(job.to + y * job.to_stride + x, job.to_stride,
                              job.from + x * job.from_stride + y, job.from_stride);
+    }
     for (int32_t y = 0; y < job.height; y++)
         for (int32_t x = y < whole_y ? whole_x : 0; x < job.width; x++)
             job.to[y * job.to_stride + x] = job.from[x * job.from_stride + y];

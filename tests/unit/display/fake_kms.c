@@ -1,0 +1,249 @@
+/* Cards that keep the kernel's rules, and fail the test when the code above them does not. */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include "fake.h"
+#include "unit.h"
+
+struct kms {
+    struct fake_card *card;
+    int fd;
+    bool master, atomic;
+    int buffer_count, bytes;
+    const uint8_t *front;
+    bool pending;
+    struct kms_event event;
+};
+
+drmModeModeInfo fake_mode(int32_t width, int32_t height, int hertz)
+{
+    return (drmModeModeInfo){.hdisplay = width,
+                             .vdisplay = height,
+                             .htotal = 2000,
+                             .vtotal = 1000,
+                             .clock = 2000 * hertz};
+}
+
+void fake_plug(struct kms_connector *connector, int32_t width, int32_t height)
+{
+    connector->connection = DRM_MODE_CONNECTED;
+    connector->mode_count = 2;
+    connector->modes[0] = fake_mode(32, 24, 500);
+    connector->modes[1] = fake_mode(width, height, 500);
+    connector->modes[1].type = DRM_MODE_TYPE_PREFERRED;
+}
+
+struct fake_card *fake_add_card(int number, int32_t width, int32_t height)
+{
+    struct fake_card *card = &fake.cards[number];
+    *card = (struct fake_card){
+        .present = true,
+        .connector_count = 1,
+        .connectors = {{.id = 1, .type = DRM_MODE_CONNECTOR_HDMIA, .name = "HDMI-A-1"},
+                       {.id = 2, .type = DRM_MODE_CONNECTOR_HDMIA, .name = "HDMI-A-2"}},
+        .widest_mode = 4096,
+        .memory = 1 << 28,
+    };
+    fake_plug(&card->connectors[0], width, height);
+    return card;
+}
+
+static bool refuse(int cause)
+{
+    errno = cause;
+    return false;
+}
+
+static bool may_change(struct kms *kms)
+{
+    assert_true(kms->master);
+    return kms->card->present || refuse(ENODEV);
+}
+
+struct kms *kms_open(const char *path, bool legacy, struct kms_card *facts)
+{
+    struct fake_card *card = &fake.cards[path[strlen(path) - 1] - '0'];
+    errno = card->present ? EACCES : ENOENT;
+    if (!card->present || card->denied)
+        return NULL;
+    assert_null(card->open);
+    struct kms *kms = card->open = malloc(sizeof *kms);
+    assert_non_null(kms);
+    /* Without root, master is had at opening or never. */
+    *kms = (struct kms){.card = card,
+                        .fd = eventfd(0, EFD_NONBLOCK),
+                        .master = !card->other_master,
+                        .atomic = !legacy && !card->legacy_only};
+    card->opens++;
+    *facts = (struct kms_card){kms->fd, "fake", kms->master, kms->atomic, card->connector_count};
+    return kms;
+}
+
+void kms_close(struct kms *kms)
+{
+    assert_int_equal(kms->buffer_count, 0);
+    free(kms->card->glass);
+    kms->card->glass = NULL;
+    kms->card->open = NULL;
+    close(kms->fd);
+    free(kms);
+}
+
+bool kms_read_connector(struct kms *kms, int index, bool probe, struct kms_connector *connector)
+{
+    kms->card->probes += probe;
+    *connector = kms->card->connectors[index];
+    return kms->card->present || refuse(ENODEV);
+}
+
+bool kms_route(struct kms *kms, uint32_t connector, struct kms_plane *plane)
+{
+    (void)connector;
+    *plane = kms->card->plane;
+    plane->has_clips = plane->has_clips && kms->atomic;
+    return true;
+}
+
+bool kms_create_buffer(struct kms *kms, int32_t width, int32_t height, uint32_t fourcc, int bytes,
+                       struct kms_buffer *buffer)
+{
+    (void)fourcc;
+    size_t pitch = (size_t)(width * bytes + 63) / 64 * 64, size = pitch * height;
+    if (size > kms->card->memory)
+        return refuse(ENOMEM);
+    kms->card->memory -= size;
+    kms->buffer_count++;
+    kms->bytes = bytes;
+    *buffer = (struct kms_buffer){1, 1, malloc(size), pitch, size};
+    assert_non_null(buffer->pixels);
+    memset(buffer->pixels, FAKE_JUNK, size);
+    return true;
+}
+
+void kms_destroy_buffer(struct kms *kms, struct kms_buffer *buffer)
+{
+    if (!buffer->handle)
+        return;
+    kms->card->memory += buffer->size;
+    kms->buffer_count--;
+    free(buffer->pixels);
+    *buffer = (struct kms_buffer){0};
+}
+
+bool kms_set_mode(struct kms *kms, const drmModeModeInfo *mode, const struct kms_buffer *buffer)
+{
+    struct fake_card *card = kms->card;
+    if (!may_change(kms))
+        return false;
+    if (mode->hdisplay > card->widest_mode)
+        return refuse(EINVAL);
+    free(card->glass);
+    card->glass = malloc(buffer->size);
+    assert_non_null(card->glass);
+    memcpy(card->glass, kms->front = buffer->pixels, buffer->size);
+    card->mode = *mode;
+    card->pitch = buffer->pitch;
+    card->active = true;
+    card->modesets++;
+    card->connectors[0].link_bad = false;
+    return true;
+}
+
+bool kms_set_active(struct kms *kms, bool active)
+{
+    if (!may_change(kms))
+        return false;
+    if (kms->card->active_error)
+        return refuse(kms->card->active_error);
+    kms->card->active = active;
+    return true;
+}
+
+static void show(struct kms *kms, const struct kms_buffer *buffer, const struct region *damage)
+{
+    struct fake_card *card = kms->card;
+    assert_true(card->active);
+    assert_true(damage->count > 0);
+    for (const struct box *box = damage->boxes; box < damage->boxes + damage->count; box++) {
+        assert_false(box_is_empty(*box));
+        assert_true(box_covers(box_at(0, 0, card->mode.hdisplay, card->mode.vdisplay), *box));
+        for (int32_t y = box->y0; card->uploads && y < box->y1; y++) {
+            size_t start = y * buffer->pitch + (size_t)box->x0 * kms->bytes;
+            memcpy(card->glass + start, buffer->pixels + start,
+                   (size_t)(box->x1 - box->x0) * kms->bytes);
+        }
+    }
+    bool same = buffer->pixels == kms->front;
+    /* The buffer that is leaving the screen must not have been written to meanwhile. */
+    if (!same)
+        assert_true(memcmp(card->glass, kms->front, buffer->size) == 0);
+    if (!card->uploads || !same)
+        memcpy(card->glass, buffer->pixels, buffer->size);
+    card->uploaded += same ? region_area(damage) : card->mode.hdisplay * card->mode.vdisplay;
+    kms->front = buffer->pixels;
+}
+
+bool kms_mark_dirty(struct kms *kms, const struct kms_buffer *buffer, const struct region *damage)
+{
+    if (!may_change(kms))
+        return false;
+    if (!kms->card->uploads)
+        return refuse(ENOSYS);
+    show(kms, buffer, damage);
+    return true;
+}
+
+bool kms_has_vblank(struct kms *kms)
+{
+    return !kms->card->uploads;
+}
+
+void fake_release_event(struct fake_card *card)
+{
+    card->holding_events = false;
+    assert_int_equal(eventfd_write(card->open->fd, 1), 0);
+}
+
+bool kms_flip(struct kms *kms, const struct kms_buffer *buffer, const struct region *damage,
+              uint32_t serial)
+{
+    struct fake_card *card = kms->card;
+    if (!may_change(kms))
+        return false;
+    if (card->flips_to_refuse > 0) {
+        card->flips_to_refuse--;
+        return refuse(card->flip_error);
+    }
+    if (kms->pending)
+        return refuse(EBUSY);
+    card->flips++;
+    if (card->flips_to_drop > 0) {
+        card->flips_to_drop--;
+        kms->front = card->glass;
+        return true;
+    }
+    show(kms, buffer, damage);
+    if (card->events_to_lose > 0) {
+        card->events_to_lose--;
+        return true;
+    }
+    kms->pending = true;
+    kms->event = (struct kms_event){serial, card->uploads ? 0 : card->flips, card->flips};
+    if (!card->holding_events)
+        fake_release_event(card);
+    return true;
+}
+
+bool kms_read_event(struct kms *kms, struct kms_event *event)
+{
+    eventfd_t count;
+    if (eventfd_read(kms->fd, &count) != 0)
+        return false;
+    kms->pending = false;
+    *event = kms->event;
+    return true;
+}

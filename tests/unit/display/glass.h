@@ -1,0 +1,67 @@
+/* What the tests on fake cards share: one rig, and checks of what the monitor shows. */
+#pragma once
+
+#include "fake.h"
+#include "reference.h"
+#include "rig.h"
+
+static struct rig rig;
+
+static inline void start(struct display_config config)
+{
+    config.rotate = config.rotate ? config.rotate : DISPLAY_ROTATE_AUTO;
+    rig_start(&rig, config);
+}
+
+static inline int finish(void **state)
+{
+    (void)state;
+    rig_stop(&rig);
+    bool closed = !fake.cards[0].open && !fake.cards[1].open;
+    memset(&fake, 0, sizeof fake);
+    return closed ? 0 : -1;
+}
+
+#define FAKE_TEST(name) cmocka_unit_test_teardown(name, finish)
+
+static inline void hotplug(void)
+{
+    fake.hotplug->changed(fake.hotplug->data);
+    rig_settle(&rig);
+}
+
+static inline void draw_frames(int count)
+{
+    for (int i = 0; i < count; i++)
+        rig_wait(&rig, rig_draw_random(&rig));
+}
+
+/* The glass holds a full redraw of the picture, and its padding is as it came. */
+static inline void assert_shows(const struct fake_card *card, bool dither)
+{
+    assert_true(rig.info->connected && card->active);
+    struct reference reference = {rig.info->format, rig.info->width, rig.info->height,
+                                  rig.info->rotate, dither};
+    size_t size = card->pitch * card->mode.vdisplay;
+    uint8_t *expected = memset(test_malloc(size), FAKE_JUNK, size);
+    for (int32_t y = 0, bytes = reference_size(reference.format); y < reference.height; y++) {
+        for (int32_t x = 0; x < reference.width; x++) {
+            struct point at = reference_place(&reference, x, y);
+            reference_pixel(&reference, rig.picture[y * RIG_SIDE + x], x, y,
+                            expected + at.y * card->pitch + at.x * bytes);
+        }
+    }
+    bool same = memcmp(card->glass, expected, size) == 0;
+    test_free(expected);
+    assert_true(same);
+}
+
+static inline void assert_works(const struct fake_card *card, int32_t width, int32_t height)
+{
+    assert_int_equal(rig.info->width, width);
+    assert_int_equal(rig.info->height, height);
+    rig_settle(&rig);
+    assert_shows(card, false);
+    draw_frames(3);
+    assert_shows(card, false);
+}

@@ -1,0 +1,2 @@
+executable('display-probe', 'probe.c')
+executable('display-fbdev-tests', 'test_fbdev.c', dependencies: [unit_dep, display_dep])

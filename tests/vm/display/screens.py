@@ -1,0 +1,119 @@
+"""Drawing in a guest, and judging its monitor against `rasterctl render` on the host."""
+import json
+import os
+import random
+import subprocess
+from pathlib import Path
+
+from PIL import Image, ImageChops
+
+from kmsvm import eventually
+
+BUILD = Path(__file__).resolve().parents[3] / os.environ.get("RASTERD_BUILD", "build")
+TOP_BITS_565 = [value & mask for mask in (0xf8, 0xfc, 0xf8) for value in range(256)]
+
+
+class Drawing:
+    """All that has been drawn on one daemon, within the 480x480 corner that every mode has."""
+
+    def __init__(self, vm, rotate=0, sixteen_bits=False, grab=None):
+        self.vm = vm
+        self.rotate = rotate
+        self.sixteen_bits = sixteen_bits
+        self.grab = grab or vm.screenshot
+        self.random = random.Random(rotate)
+        self.script = ""
+        self.size = self.current_size()
+        width, height = self.size
+        self.run(f"clear #123456\nline 0 0 {width - 1} {height - 1} red yellow\n"
+                 f"color lime\nrect 0 0 {width} {height}\ncommit\n")
+
+    def info(self):
+        return json.loads(self.vm.ctl("info", "--json"))
+
+    def current_size(self):
+        info = self.info()
+        return info["width"], info["height"]
+
+    def run(self, script):
+        (self.vm.out / "step.draw").write_text(script)
+        self.vm.ctl("run", self.vm.out / "step.draw")
+        self.script += script
+
+    def update(self, frames=3):
+        """Small frames, each shown before the next, so that the two buffers' damage differs."""
+        for _ in range(frames):
+            x, y, u, v = (self.random.randrange(20, 440) for _ in range(4))
+            self.run(f"color #{self.random.getrandbits(24):06x}c0\nfill-circle {x} {y} 19\n"
+                     f"fill-rect {u} {v} 3 5\ncommit\n")
+
+    def expected(self):
+        script, picture = self.vm.out / "all.draw", self.vm.out / "all.png"
+        script.write_text(self.script)
+        subprocess.run([BUILD / "clients/rasterctl/rasterctl", "render", script, "-o", picture,
+                        "--size", "{}x{}".format(*self.size)], check=True)
+        with Image.open(picture) as drawn:
+            screen = drawn.convert("RGB").crop((0, 0, *self.current_size()))
+        return self.reduce(screen.rotate(-self.rotate, expand=True))
+
+    def reduce(self, picture):
+        return picture.point(TOP_BITS_565) if self.sixteen_bits else picture
+
+    def difference(self, expected):
+        actual = self.reduce(self.grab())
+        if actual.size != expected.size:
+            return f"size {actual.size} for {expected.size}"
+        return ImageChops.difference(actual, expected).getbbox()
+
+    def check(self):
+        """The emulator copies some screens on a timer, so the picture gets time to arrive."""
+        expected = self.expected()
+        try:
+            eventually(lambda: not self.difference(expected), "the picture", timeout=10)
+        except TimeoutError:
+            self.grab().save(BUILD / "display-actual.png")
+            expected.save(BUILD / "display-expected.png")
+            raise AssertionError(f"the monitor differs in {self.difference(expected)}; "
+                                 f"see {BUILD}/display-*.png") from None
+
+    def update_and_check(self):
+        self.update()
+        self.check()
+
+    def wait_for(self, **facts):
+        eventually(lambda: facts.items() <= self.info().items(), f"info to say {facts}")
+
+
+def probe_fbdev(vm, device):
+    vm.install("display-probe")
+    return json.loads(vm.check(f"display-probe fbdev {device}"))
+
+
+def grab_fbdev(vm, device):
+    """The page that a framebuffer is panned to, decoded by its own bit fields."""
+    facts = probe_fbdev(vm, device)
+    dump = vm.out / "page.raw"
+    page = facts["pitch"] * facts["size"][1]
+    vm.check(f"dd if={device} of={dump} bs={page} count=1 iflag=skip_bytes "
+             f"skip={facts['top'] * facts['pitch']}")
+    # Pillow names channels from the low bits up.
+    order = "".join(name for _, name in sorted(zip(facts["offsets"], "RGB")))
+    layout = order + {16: ";16", 24: "", 32: "X"}[facts["bits"]]
+    return Image.frombytes("RGB", facts["size"], dump.read_bytes(), "raw", layout, facts["pitch"])
+
+
+def console_modes(vm, number=1):
+    vm.install("display-probe")
+    return vm.check(f"display-probe console /dev/tty{number}").strip()
+
+
+def set_connector(vm, status, name="Virtual-1"):
+    vm.check(f"echo {status} >$(echo /sys/class/drm/card*-{name}/status)")
+    vm.check("echo change >$(echo /sys/class/drm/card?/uevent)")
+
+
+def wake_ups_in_ten_seconds(vm, daemon):
+    count = f"awk '/ctxt_switches/ {{ n += $2 }} END {{ print n }}' /proc/{daemon.pid}/task/*/status"
+    before, after = vm.check(f"sleep 1; {count}; sleep 10; {count}").split()
+    assert int(before) > 0
+    return int(after) - int(before)
