@@ -59,7 +59,8 @@ struct row {
     int32_t *cells;
     uint8_t *marks;
     const uint32_t *pixels;
-    ptrdiff_t stride, pixel_stride;
+    size_t stride;
+    ptrdiff_t pixel_stride;
     int32_t width;
     bool strays;
 };
@@ -67,8 +68,8 @@ struct row {
 ALWAYS_INLINE void row_go_down(struct row *row, uint32_t count)
 {
     row->cells += count * row->stride;
-    row->marks += count * (row->stride >> 3);
-    row->pixels += count * row->pixel_stride;
+    row->marks += count * (row->stride / CELLS_BLOCK);
+    row->pixels += (ptrdiff_t)count * row->pixel_stride;
 }
 
 ALWAYS_INLINE struct row row_at(const struct strip *strip, int32_t y, bool strays)

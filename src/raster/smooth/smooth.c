@@ -9,7 +9,7 @@
 #include "raster/smooth/sweep.h"
 
 enum {
-    STRIP_CELLS = 16 * 1024, /* what a strip aims at, to stay in the cache */
+    STRIP_CELLS = 8 * 1024, /* what a strip aims at, to stay in the cache */
     /* A shape may take this much work, and so much more for each of its points. */
     FREE_STEPS = 4 * 1000 * 1000,
     STEPS_PER_POINT = 24,
@@ -64,9 +64,8 @@ static bool trace_shape(const struct shape *shape, const struct style *style, st
                FREE_STEPS + (int64_t)STEPS_PER_POINT * count_points(shape));
     outline_trace(&tracer, shape);
     if (tracer.steps <= 0)
-        return fault_set(fault, FAULT_LIMIT, "the shape has too many %s: its outline needs %s",
-                         tracer.stroking && style->dash_count ? "dashes" : "curves or round joins",
-                         "more than 4,000,000 pieces");
+        return fault_set(fault, FAULT_LIMIT, "the shape has too many %s in view to be drawn",
+                         tracer.stroking && style->dash_count ? "dashes" : "curves or round joins");
     prepared->data = edges_keep(&builder);
     return prepared->data != NULL;
 }

@@ -6,6 +6,10 @@
 
 #include "raster/smooth/sweep_ink.h"
 
+enum {
+    DISC_LOOK_AHEAD = 4 /* rows */
+};
+
 /* One row of the disc, and its mirror image if that is in the clip too. */
 struct disc_row {
     int32_t y, twin_y;
@@ -19,29 +23,36 @@ struct disc_row {
 /* At (x, y) from the centre, x * x + y * y grows by 2x across the pixel and by 2y down it. The
  * share of the pixel in which that stays below the radius squared is a band, with a triangle added
  * where the rim cuts off a corner. */
-SWEEP_INLINE cover disc_cover(const struct disc_row *row, int32_t column)
+SWEEP_INLINE wholes disc_levels(const struct disc_row *row, int32_t column)
 {
     static const float steps[] = {0, 1, 2, 3, 4, 5, 6, 7};
     reals x;
     memcpy(&x, steps, sizeof x);
-    x = REALS_ABS(x + ((float)column - row->middle)) - row->straight;
-    wholes straight = x <= 0; /* these lanes are solid; meanwhile x is 1.0 in them */
-    x = (reals)(((wholes)x & ~straight) | (straight & 0x3f800000));
+    x = reals_abs(x + ((float)column - row->middle)) - row->straight;
+    /* Between the corners all is solid. Those lanes go on with x = 1, so as not to divide by 0. */
+    wholes solid = x <= 0;
+    x = reals_at_least_0(x - 1) + 1;
 
     /* Along the rim, what the straight line leaves out averages 1/12 and the depth squared. */
     reals inside = row->room - x * x, depth = inside * row->per_diameter;
-    inside -= depth * depth;
-    reals excess = x - row->height;
-    excess = REALS_AT_LEAST_0(excess);
+    inside -= depth * depth + 1.0F / 12;
+    reals excess = reals_at_least_0(x - row->height);
     reals major = row->height + excess, minor = x - excess;
 
-    reals band = major - REALS_ABS(inside), corner = minor - REALS_ABS(band);
-    corner = REALS_AT_LEAST_0(corner);
+    reals band = major - reals_abs(inside), corner = reals_at_least_0(minor - reals_abs(band));
     reals lesser_part =
-        (4 * minor * REALS_AT_LEAST_0(band) + corner * corner) / (x * (row->height * (8.0F / 255)));
+        (4 * minor * reals_at_least_0(band) + corner * corner) / (x * (row->height * (8.0F / 255)));
     wholes levels = __builtin_convertvector(lesser_part + 0.5F, wholes) ^ ((inside > 0) & 255);
-    levels |= straight & 255;
-    return cover_of(&levels);
+    return levels | (solid & 255);
+}
+
+SWEEP_INLINE cover disc_cover(const struct disc_row *row, int32_t column)
+{
+    wholes levels[LANES / REAL_LANES];
+#pragma GCC unroll 2
+    for (int32_t i = 0; i < LANES; i += REAL_LANES)
+        levels[i / REAL_LANES] = disc_levels(row, column + i);
+    return cover_of(levels);
 }
 
 enum disc_paint {
@@ -91,18 +102,40 @@ SWEEP_INLINE void disc_paint_run(const struct pen *pen, const struct disc_row *r
         span_paint(pen, row->twin_y, x, end);
 }
 
+/* The column, from a corner's centre, in which the rim crosses a row's inner (-1) or outer (1)
+ * edge. The radius and the edge each have a half in them, and their squares' quarters cancel. */
+SWEEP_INLINE int32_t disc_reach(int32_t radius, int32_t height, int32_t edge)
+{
+    int32_t square = radius * (radius + 1) - height * (height + edge);
+    return (int32_t)(sqrtf((float)square) + 0.5F);
+}
+
+/* Reading the pixels under the rim takes longer than all the arithmetic, unless asked for early. */
+SWEEP_INLINE void disc_prefetch(const struct pen *pen, const struct disc *disc, struct box seen,
+                                int32_t i)
+{
+    int32_t in = disc->radius - disc_reach(disc->radius, disc->radius - i, -1);
+    int32_t left = min32(max32(disc->box.x0 + in, seen.x0), seen.x1 - 1);
+    int32_t right = min32(max32(disc->box.x1 - 1 - in, seen.x0), seen.x1 - 1);
+    int32_t ys[] = {max32(disc->box.y0 + i, seen.y0), min32(disc->box.y1 - 1 - i, seen.y1 - 1)};
+#pragma GCC unroll 2
+    for (int n = 0; n < 2; n++) {
+        const uint32_t *pixels = pen->pixels + ys[n] * pen->stride;
+        __builtin_prefetch(pixels + left, 1);
+        __builtin_prefetch(pixels + min32(left + 16, right), 1);
+        __builtin_prefetch(pixels + max32(right - 16, left), 1);
+        __builtin_prefetch(pixels + right, 1);
+    }
+}
+
 /* `height` is how many rows this one is from the corners' centres. */
 SWEEP_INLINE void disc_paint_row(const struct pen *pen, const struct disc *disc,
                                  struct disc_row *row, int32_t height, const ink *color,
                                  enum disc_paint paint)
 {
-    /* The radius is half a pixel more, so the rim enters the row at the root of `outer` from the
-     * centre, and leaves it at the root of `inner`. */
-    int32_t r = disc->radius, square = r * (r + 1) - height * height;
-    int32_t outer = (int32_t)(sqrtf((float)(square + height)) + 0.5F);
-    int32_t inner = (int32_t)(sqrtf((float)(square - height)) + 0.5F);
+    int32_t r = disc->radius, outer = disc_reach(r, height, -1), inner = disc_reach(r, height, 1);
     row->height = (float)height;
-    row->room = (float)square + (0.25F - 1.0F / 12);
+    row->room = (float)(r * (r + 1) - height * height) + 0.25F;
 
     /* Whole vectors of rim take in some solid pixels, which comes to the same. */
     int32_t rim = (outer - inner + LANES) & -LANES;
@@ -133,7 +166,11 @@ SWEEP_INLINE void disc_paint_corners(const struct pen *pen, const struct disc *d
     /* Rows count in from the top and the bottom at once. */
     int32_t first = max32(min32(seen.y0 - box.y0, box.y1 - seen.y1), 0);
     int32_t last = min32(min32(seen.y1 - 1 - box.y0, box.y1 - 1 - seen.y0), disc->radius - 1);
-    for (int32_t i = first; i <= last; i++) {
+    for (int32_t i = first - DISC_LOOK_AHEAD; i <= last; i++) {
+        if (i + DISC_LOOK_AHEAD <= last)
+            disc_prefetch(pen, disc, seen, i + DISC_LOOK_AHEAD);
+        if (i < first)
+            continue;
         int32_t top = box.y0 + i, bottom = box.y1 - 1 - i;
         row.y = top >= seen.y0 ? top : bottom;
         row.twin_y = bottom < seen.y1 ? bottom : top;
@@ -151,13 +188,6 @@ static void sweep_disc(const struct pen *shared_pen, const struct disc *whole)
     struct box seen = box_intersect(disc.box, pen.clip);
     if (box_is_empty(seen))
         return;
-    if (seen.x1 - seen.x0 <= 96) {
-        for (int32_t y = seen.y0; y < seen.y1; y++) {
-            for (int32_t x = seen.x0; x < seen.x1; x += 16)
-                __builtin_prefetch(pen.pixels + y * pen.stride + x, 1);
-            __builtin_prefetch(pen.pixels + y * pen.stride + seen.x1 - 1, 1);
-        }
-    }
     /* Corners that are far out of view are brought nearer, to where floats are exact. */
     disc.box.x0 = max32(disc.box.x0, -2 * DISC_MOST_RADIUS);
     disc.box.x1 = min32(disc.box.x1, 16384 + 2 * DISC_MOST_RADIUS);
