@@ -61,9 +61,9 @@ void rd_close(rd_screen *screen);
 /* Waits until a daemon answers. A negative timeout has no end. */
 int rd_wait(rd_screen *screen, int timeout_ms);
 
-/* Calls that wait for the daemon carry on after a signal, unless `stop` then returns true: they
- * fail with RD_ERROR_INTERRUPTED, and what was asked may still happen. `stop` must not use the
- * screen. */
+/* Calls that wait carry on after a signal, unless `stop` then returns true: they fail with
+ * RD_ERROR_INTERRUPTED, and what was asked may still happen. A daemon that owes a reply first gets
+ * a quarter of a second for it. `stop` must not use the screen. */
 void rd_on_signal(rd_screen *screen, bool (*stop)(void *data), void *data);
 
 /* The latest failure, or RD_OK and "" if there was none since the last call that returned 0. */

@@ -7,6 +7,7 @@
 #include "screen.h"
 
 enum {
+    GRACE_MS = 250,
     READ_SIZE = 16 * 1024,
     KEPT_CAPACITY = 1024 * 1024 /* one huge message does not hold its memory for good */
 };
@@ -97,12 +98,20 @@ static ssize_t transport_write(rd_screen *screen, int fd)
     return sendmsg(screen->socket, &message, MSG_DONTWAIT | MSG_NOSIGNAL);
 }
 
+/* After a signal. A call is only given up if the daemon is stuck, so that Ctrl-C does not cost a
+ * healthy program its frame or its connection. */
+static bool transport_should_stop(rd_screen *screen, short events)
+{
+    return screen->stop && poll(&(struct pollfd){screen->socket, events, 0}, 1, GRACE_MS) <= 0 &&
+           connection_should_stop(screen);
+}
+
 /* The daemon stops reading from a client that has much unread output, so read while waiting. */
 static void transport_wait_for_room(rd_screen *screen)
 {
     struct pollfd watch = {screen->socket, POLLIN | POLLOUT, 0};
     if (poll(&watch, 1, -1) < 0) {
-        if (errno == EINTR && connection_should_stop(screen))
+        if (errno == EINTR && transport_should_stop(screen, watch.events))
             transport_lose(screen, RD_ERROR_INTERRUPTED, "interrupted while sending");
     } else if (watch.revents & POLLIN) {
         transport_read(screen, MSG_DONTWAIT);
@@ -142,7 +151,8 @@ int transport_await(rd_screen *screen)
     bool stopped = false;
     transport_send(screen, -1);
     while (!awaited->ended && !stopped && screen->link == LINK_UP)
-        stopped = transport_read(screen, 0) == WAITED_SIGNAL && connection_should_stop(screen);
+        stopped =
+            transport_read(screen, 0) == WAITED_SIGNAL && transport_should_stop(screen, POLLIN);
     awaited->serial = 0;
     if (stopped)
         return screen_fail(screen, RD_ERROR_INTERRUPTED, "interrupted");
