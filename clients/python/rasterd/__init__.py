@@ -1,0 +1,26 @@
+"""Draw on the screen that rasterd owns.
+
+    import rasterd
+
+    with rasterd.connect() as screen:
+        screen.color("tomato")
+        screen.fill_circle(200, 150, 80)
+        screen.commit()
+"""
+from ._errors import (DeniedError, DisconnectedError, Error, InvalidError, LimitError,
+                      NotFoundError, OutOfMemoryError, ProtocolError, SystemCallError,
+                      UnsupportedError)
+from ._events import Event, Events
+from ._pictures import Picture, Screenshot
+from ._screen import DisplayInfo, LayerInfo, Screen, connect, virtual_display
+from ._drawing import TextSize
+from ._values import Color
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Color", "DeniedError", "DisconnectedError", "DisplayInfo", "Error", "Event", "Events",
+    "InvalidError", "LayerInfo", "LimitError", "NotFoundError", "OutOfMemoryError", "Picture",
+    "ProtocolError", "Screen", "Screenshot", "SystemCallError", "TextSize", "UnsupportedError",
+    "connect", "virtual_display",
+]

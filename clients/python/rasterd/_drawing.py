@@ -1,0 +1,315 @@
+"""The script commands, as methods."""
+from __future__ import annotations
+
+import ctypes
+import os
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from typing import Any, Literal, Union
+
+from . import _native, _values
+from ._connection import Connection
+from ._errors import InvalidError
+from ._pictures import Format, Picture
+from ._values import Color, Coordinates, choice, real, switch, whole, wholes
+
+Stop = Union[Color, tuple[float, Color]]
+Switch = Union[bool, Literal["on", "off"]]
+
+
+@dataclass(frozen=True)
+class TextSize:
+    width: float
+    height: float
+    ascent: float  # above a baseline
+    descent: float  # and below it
+    line_height: float
+    lines: int
+
+
+class _Restorer:
+    def __init__(self, restore: Callable[[], None]) -> None:
+        self._restore = restore
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, *_: object) -> None:
+        self._restore()
+
+
+def _colors(*colors: Color | None) -> list[_native.Rgba]:
+    """All of them or none."""
+    given = [_values.color(color) for color in colors if color is not None]
+    if len(given) not in (0, len(colors)):
+        raise InvalidError(f"give {len(colors)} colours or none, not {len(given)}")
+    return given
+
+
+class Drawing:
+    """A shape's coordinates name pixels, and a fraction goes to the nearest."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._set = connection.set
+        self._draw = connection.draw
+
+    # Shapes
+
+    def clear(self, color: Color = "black") -> None:
+        """Replaces every pixel inside the clip, and removes the tags there."""
+        self._draw("rd_clear", _values.color(color))
+
+    def pixel(self, *points: Coordinates) -> None:
+        """Points are `x, y, x, y`, or pairs, or one list or array of either."""
+        self._draw("rd_pixels", *_values.points(points))
+
+    def line(self, x0: float, y0: float, x1: float, y1: float, color0: Color | None = None,
+             color1: Color | None = None) -> None:
+        """A line with both its ends, perhaps from one colour to another."""
+        colors = _colors(color0, color1)
+        self._draw("rd_shaded_line" if colors else "rd_line", *wholes(x0, y0, x1, y1), *colors)
+
+    def polyline(self, *points: Coordinates) -> None:
+        self._draw("rd_polyline", *_values.points(points))
+
+    def polygon(self, *points: Coordinates) -> None:
+        self._draw("rd_polygon", *_values.points(points))
+
+    def fill_polygon(self, *points: Coordinates) -> None:
+        self._draw("rd_fill_polygon", *_values.points(points))
+
+    def _triangle(self, prefix: str, corners: list[int], colors: list[_native.Rgba]) -> None:
+        if colors:
+            self._draw(prefix + "shaded_triangle", (ctypes.c_int32 * 6)(*corners),
+                       (_native.Rgba * 3)(*colors))
+        else:
+            self._draw(prefix + "triangle", *corners)
+
+    def triangle(self, x0: float, y0: float, x1: float, y1: float, x2: float, y2: float,
+                 color0: Color | None = None, color1: Color | None = None,
+                 color2: Color | None = None) -> None:
+        """A triangle, perhaps with a colour at each corner."""
+        self._triangle("rd_", [*wholes(x0, y0, x1, y1, x2, y2)], _colors(color0, color1, color2))
+
+    def fill_triangle(self, x0: float, y0: float, x1: float, y1: float, x2: float, y2: float,
+                      color0: Color | None = None, color1: Color | None = None,
+                      color2: Color | None = None) -> None:
+        self._triangle("rd_fill_", [*wholes(x0, y0, x1, y1, x2, y2)],
+                       _colors(color0, color1, color2))
+
+    def rect(self, x: float, y: float, width: float, height: float, radius: float = 0) -> None:
+        self._draw("rd_rounded_rect", *wholes(x, y, width, height, radius))
+
+    def fill_rect(self, x: float, y: float, width: float, height: float, radius: float = 0) -> None:
+        self._draw("rd_fill_rounded_rect", *wholes(x, y, width, height, radius))
+
+    def circle(self, cx: float, cy: float, radius: float) -> None:
+        self._draw("rd_circle", *wholes(cx, cy, radius))
+
+    def fill_circle(self, cx: float, cy: float, radius: float) -> None:
+        self._draw("rd_fill_circle", *wholes(cx, cy, radius))
+
+    def ellipse(self, cx: float, cy: float, rx: float, ry: float) -> None:
+        self._draw("rd_ellipse", *wholes(cx, cy, rx, ry))
+
+    def fill_ellipse(self, cx: float, cy: float, rx: float, ry: float) -> None:
+        self._draw("rd_fill_ellipse", *wholes(cx, cy, rx, ry))
+
+    def arc(self, cx: float, cy: float, radius: float, start: float, end: float) -> None:
+        """Degrees run clockwise from 3 o'clock."""
+        self._draw("rd_arc", *wholes(cx, cy, radius), real(start), real(end))
+
+    def fill_arc(self, cx: float, cy: float, radius: float, start: float, end: float) -> None:
+        """A slice of pie."""
+        self._draw("rd_fill_arc", *wholes(cx, cy, radius), real(start), real(end))
+
+    def path(self, data: str) -> None:
+        """SVG path data, such as "M10 10 h80 a40 40 0 0 1 -80 0 z"."""
+        self._draw("rd_path", _values.text(data))
+
+    def fill_path(self, data: str) -> None:
+        self._draw("rd_fill_path", _values.text(data))
+
+    def flood(self, x: float, y: float, neighbors: Literal[4, 8] = 4) -> None:
+        """Paints the connected area of that pixel's colour."""
+        self._draw("rd_flood", *wholes(x, y, neighbors))
+
+    def boundary_fill(self, x: float, y: float, boundary: Color,
+                      neighbors: Literal[4, 8] = 4) -> None:
+        """Paints outwards from a pixel, up to that colour."""
+        self._draw("rd_boundary_fill", *wholes(x, y), _values.color(boundary), whole(neighbors))
+
+    def copy(self, x: float, y: float, width: float, height: float, to_x: float,
+             to_y: float) -> None:
+        """Copies a box of the layer; the two places may overlap."""
+        self._draw("rd_copy", *wholes(x, y, width, height, to_x, to_y))
+
+    # State
+
+    def color(self, color: Color) -> None:
+        self._set("rd_color", _values.color(color))
+
+    def gradient(self, kind: Literal["linear", "radial"], *arguments: Any) -> None:
+        """gradient_linear or gradient_radial, as a script spells them."""
+        if choice(kind, "linear", "radial") == 0:
+            self.gradient_linear(*arguments)
+        else:
+            self.gradient_radial(*arguments)
+
+    def gradient_linear(self, x0: float, y0: float, x1: float, y1: float, *stops: Stop) -> None:
+        """Stops are colours, spread evenly, or pairs of an offset from 0 to 1 and a colour."""
+        self._set("rd_gradient_linear", *map(real, (x0, y0, x1, y1)), *_values.stops(stops))
+
+    def gradient_radial(self, cx: float, cy: float, radius: float, *stops: Stop) -> None:
+        self._set("rd_gradient_radial", *map(real, (cx, cy, radius)), *_values.stops(stops))
+
+    def clip(self, x: float | None, y: float | None = None, width: float | None = None,
+             height: float | None = None) -> None:
+        """Draws only inside that box of the layer; `clip(None)` lifts it."""
+        box = [value for value in (x, y, width, height) if value is not None]
+        if len(box) not in (0, 4):
+            raise TypeError("clip() takes x, y, width and height, or None")
+        self._set("rd_clip" if box else "rd_clip_off", *wholes(*box))
+
+    def fill_rule(self, rule: Literal["even-odd", "non-zero"]) -> None:
+        self._set("rd_fill_rule", choice(rule, "even-odd", "non-zero"))
+
+    def antialias(self, on: Switch = True) -> None:
+        self._set("rd_antialias", switch(on))
+
+    def width(self, width: float) -> None:
+        """The width of outlines. The screen's is in `size`."""
+        self._set("rd_width", real(width))
+
+    def cap(self, cap: Literal["butt", "round", "square"]) -> None:
+        self._set("rd_cap", choice(cap, "butt", "round", "square"))
+
+    def join(self, join: Literal["miter", "round", "bevel"]) -> None:
+        self._set("rd_join", choice(join, "miter", "round", "bevel"))
+
+    def miter_limit(self, limit: float) -> None:
+        self._set("rd_miter_limit", real(limit))
+
+    def dash(self, *lengths: float | None, offset: float = 0) -> None:
+        """Lengths on and off, in turn; `dash(None)` makes outlines solid."""
+        given = [real(length) for length in lengths if length is not None]
+        self._set("rd_dash", (ctypes.c_double * len(given))(*given), len(given), real(offset))
+
+    def translate(self, dx: float, dy: float) -> None:
+        self._set("rd_translate", real(dx), real(dy))
+
+    def scale(self, sx: float, sy: float | None = None) -> None:
+        self._set("rd_scale", real(sx), real(sx if sy is None else sy))
+
+    def rotate(self, degrees: float) -> None:
+        """Clockwise, about the origin."""
+        self._set("rd_rotate", real(degrees))
+
+    def transform(self, xx: float, yx: float, xy: float, yy: float, x0: float, y0: float) -> None:
+        self._set("rd_transform", *map(real, (xx, yx, xy, yy, x0, y0)))
+
+    def tag(self, name: str | None) -> None:
+        """Touches on what is drawn next report this name; `tag(None)` ends it."""
+        self._set("rd_tag", None if name is None else _values.text(name))
+
+    def save(self) -> AbstractContextManager[None]:
+        """Pushes all of the state. `with screen.save():` restores it at the end of the block."""
+        self._set("rd_save")
+        return _Restorer(self.restore)
+
+    def restore(self) -> None:
+        self._set("rd_restore")
+
+    # Text and images
+
+    def font(self, name: _values.FilePath | float | None = None, size: float | None = None) -> None:
+        """`font("DejaVu Sans Bold", 32)` or a file; `font(32)` changes the size alone."""
+        if size is None and not isinstance(name, (str, os.PathLike)):
+            name, size = None, name
+        if size is None or isinstance(name, (int, float)):
+            raise TypeError("font() takes a name and a size in pixels, or a size")
+        self._set("rd_font", None if name is None else _values.file_name(name), real(size))
+
+    def align(self, across: Literal["left", "center", "right", "start", "end"],
+              down: Literal["baseline", "top", "middle", "bottom"] = "baseline") -> None:
+        """Where text goes from its point, or in its box."""
+        self._set("rd_align", choice(across, "left", "center", "right", "start", "end"),
+                  choice(down, "baseline", "top", "middle", "bottom"))
+
+    def text(self, x: float, y: float, text: str) -> None:
+        self._draw("rd_text", real(x), real(y), _values.text(text))
+
+    def text_box(self, x: float, y: float, width: float, height: float, text: str) -> None:
+        """Wraps the text to the box, and ends with an ellipsis if it does not all fit."""
+        self._draw("rd_text_box", *wholes(x, y, width, height), _values.text(text))
+
+    def measure_text(self, text: str, width: float = 0) -> TextSize:
+        """Wraps at `width`, unless that is 0."""
+        size = _native.TextSize()
+        self._connection.ask("rd_measure_text", _values.text(text), real(width), ctypes.byref(size))
+        return TextSize(**_native.values_of(size))
+
+    def picture(self, source: Any, size: tuple[int, int] | None = None,
+                format: Format | None = None) -> Picture:
+        """Hands pixels to the daemon, for `image` to draw many times. `source` is a PNG or JPEG
+        file or its bytes, a Pillow image, a pygame surface, an array of (height, width, channels),
+        or with `size` a flat buffer of that `format`."""
+        return Picture(self._connection, source, size, format)
+
+    def image(self, x: float, y: float, source: Any, width: float = 0, height: float = 0, *,
+              crop: tuple[int, int, int, int] | None = None) -> None:
+        """Draws a Picture, or anything that `picture` takes. A width or height of 0 keeps the
+        proportions. `crop` is (x, y, width, height) in the source."""
+        (x, y, width, height), part = wholes(x, y, width, height), [*wholes(*crop or ())]
+        if len(part) not in (0, 4):
+            raise TypeError("crop is (x, y, width, height)")
+        if isinstance(source, (str, os.PathLike)):
+            self._draw("rd_image_part" if part else "rd_image", x, y, _values.file_name(source),
+                       width, height, *part)
+        elif isinstance(source, Picture):
+            with self._connection.lock:
+                self._draw("rd_draw_picture_part", source._handle_for(self._connection),
+                           *(part or (0, 0, *source.size)), x, y, width, height)
+        else:
+            with self.picture(source) as picture:
+                self.image(x, y, picture, width, height, crop=crop)
+
+    def image_filter(self, filter: Literal["smooth", "nearest"]) -> None:
+        self._set("rd_image_filter", choice(filter, "smooth", "nearest"))
+
+    def image_opacity(self, opacity: float) -> None:
+        """From 0 to 1."""
+        self._set("rd_image_opacity", real(opacity))
+
+    # Layers
+
+    def layer(self, name: str, x: float = 0, y: float = 0, width: float = 0,
+              height: float = 0) -> None:
+        """Draws on that layer from here on. A new one is clear, and with no box covers the screen.
+        It goes with this connection, unless `layer_keep` keeps it."""
+        self._draw("rd_layer", _values.text(name), *wholes(x, y, width, height))
+
+    def layer_move(self, name: str, x: float, y: float) -> None:
+        self._draw("rd_layer_move", _values.text(name), *wholes(x, y))
+
+    def layer_z(self, name: str, z: int) -> None:
+        self._draw("rd_layer_z", _values.text(name), whole(z))
+
+    def layer_opacity(self, name: str, opacity: float) -> None:
+        """From 0 to 1."""
+        self._draw("rd_layer_opacity", _values.text(name), real(opacity))
+
+    def layer_show(self, name: str) -> None:
+        self._draw("rd_layer_show", _values.text(name))
+
+    def layer_hide(self, name: str) -> None:
+        self._draw("rd_layer_hide", _values.text(name))
+
+    def layer_keep(self, name: str, keep: Switch = True) -> None:
+        """A kept layer outlives this program, and a crash of the daemon."""
+        self._draw("rd_layer_keep", _values.text(name), switch(keep))
+
+    def layer_remove(self, name: str) -> None:
+        self._draw("rd_layer_remove", _values.text(name))

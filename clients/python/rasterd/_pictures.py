@@ -1,0 +1,205 @@
+"""Pixels from Pillow, pygame, NumPy and plain buffers, on their way to the daemon and back. None of
+those packages is needed unless a program hands over one of their objects."""
+from __future__ import annotations
+
+import ctypes
+import importlib
+import os
+import struct
+import weakref
+import zlib
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from . import _values
+from ._connection import Connection
+from ._errors import InvalidError
+
+Format = Literal["argb", "xrgb", "rgba", "rgb"]
+_FORMATS = ("argb", "xrgb", "rgba", "rgb")
+
+
+class _Pixels(NamedTuple):
+    size: tuple[int, int]
+    format: str
+    data: Any  # a buffer of rows with no padding
+
+
+def _from_pygame(surface: Any) -> _Pixels:
+    masks = tuple(mask & 0xFFFFFFFF for mask in surface.get_masks())
+    clear = masks[3] != 0 or surface.get_colorkey() is not None
+    size = surface.get_size()
+    if not clear and masks[:3] == (0xFF0000, 0xFF00, 0xFF) and surface.get_pitch() == 4 * size[0] \
+            and surface.get_bytesize() == 4:
+        return _Pixels(size, "xrgb", surface.get_buffer())
+    images = importlib.import_module("pygame.image")
+    convert = getattr(images, "tobytes", None) or images.tostring
+    return _Pixels(size, "rgba" if clear else "rgb", convert(surface, "RGBA" if clear else "RGB"))
+
+
+def _from_pillow(image: Any) -> _Pixels:
+    clear = "A" in image.mode.upper().replace("LAB", "") or "transparency" in image.info
+    mode = "RGBA" if clear else "RGB"
+    return _Pixels(image.size, mode.lower(),
+                   (image if image.mode == mode else image.convert(mode)).tobytes())
+
+
+def _from_array(view: memoryview, format: str | None) -> _Pixels:
+    shape = view.shape or ()
+    kind = (view.format.lstrip("<=@"), view.itemsize, shape[2:]) if len(shape) >= 2 else None
+    formats = {("B", 1, (3,)): "rgb", ("B", 1, (4,)): "rgba", ("B", 1, ()): "grey",
+               ("I", 4, ()): "xrgb", ("L", 4, ()): "xrgb"}
+    if kind is None or kind not in formats:
+        raise InvalidError("an array of pixels is uint8 with the shape (height, width), "
+                           "(height, width, 3) or (height, width, 4), or uint32 0xRRGGBB; "
+                           f"not {view.format!r} with the shape {shape}")
+    size = shape[1], shape[0]
+    if formats[kind] != "grey":
+        return _Pixels(size, format or formats[kind], view)
+    rgb = bytearray(3 * view.nbytes)
+    rgb[0::3] = rgb[1::3] = rgb[2::3] = view.tobytes()
+    return _Pixels(size, "rgb", rgb)
+
+
+def _pixels_of(source: Any, size: tuple[int, int] | None, format: str | None) -> _Pixels:
+    if hasattr(source, "get_masks"):
+        return _from_pygame(source)
+    if hasattr(source, "getbands"):
+        return _from_pillow(source)
+    if isinstance(source, Screenshot):
+        return _Pixels(source.size, "rgb", source.rgb)
+    try:
+        view = memoryview(source)
+    except TypeError:
+        raise TypeError("expected a file name, a Pillow image, a pygame surface, an array or "
+                        f"bytes, not {type(source).__name__}") from None
+    if view.ndim > 1 or size is None:
+        return _from_array(view, format)
+    return _Pixels((_values.whole(size[0]), _values.whole(size[1])), format or "rgb", view)
+
+
+class Picture:
+    """Pixels that the daemon holds for drawing many times. Screen.picture makes one."""
+
+    def __init__(self, connection: Connection, source: Any, size: tuple[int, int] | None,
+                 format: Format | None) -> None:
+        self._connection = connection
+        self._finalizer: weakref.finalize | None = None
+        self._raw_size, self._raw_format = size, format
+        self._size, self._format = (0, 0), ""
+        self._load(source)
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self._size
+
+    def update(self, source: Any) -> None:
+        """Replaces the pixels, from anything that Screen.picture takes. Do it between frames: one
+        that is not yet shown may take the new pixels."""
+        with self._connection.lock:
+            self._handle_for(self._connection)
+            self._load(source)
+
+    def close(self) -> None:
+        """Frees it, as the garbage collector would. A frame that has drawn it still shows it."""
+        with self._connection.lock:
+            if self._finalizer:
+                self._finalizer()
+            if not self._connection.closed:
+                self._connection.handle()
+
+    def __enter__(self) -> Picture:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _handle_for(self, connection: Connection) -> int:
+        connection.handle()
+        if connection is not self._connection:
+            raise InvalidError("the picture is another screen's")
+        if not self._finalizer or not self._finalizer.alive:
+            raise InvalidError("the picture is closed")
+        return self._handle
+
+    def _adopt(self, handle: int) -> None:
+        self.close()
+        lib = self._connection.lib
+        self._handle = handle
+        self._finalizer = weakref.finalize(self, self._connection.unused_pictures.append, handle)
+        self._size = lib.rd_picture_width(handle), lib.rd_picture_height(handle)
+        self._format = _FORMATS[lib.rd_picture_format(handle)]
+
+    def _load(self, source: Any) -> None:
+        connection = self._connection
+        with connection.lock:
+            if isinstance(source, (str, os.PathLike)):
+                self._adopt(connection.ask("rd_picture_load", _values.file_name(source)))
+            elif isinstance(source, (bytes, bytearray)) and self._raw_size is None:
+                self._adopt(connection.ask("rd_picture_decode", bytes(source), len(source)))
+            else:
+                self._write(_pixels_of(source, self._raw_size, self._raw_format))
+
+    def _write(self, pixels: _Pixels) -> None:
+        lib = self._connection.lib
+        (width, height), format = pixels.size, _values.choice(pixels.format, *_FORMATS)
+        view = memoryview(pixels.data)
+        needed = width * height * (3 if pixels.format == "rgb" else 4)
+        if view.nbytes != needed:
+            raise InvalidError(f"{width}x{height} pixels of {pixels.format} take {needed} bytes, "
+                               f"not {view.nbytes}")
+        if (pixels.size, pixels.format) != (self._size, self._format) or needed == 0:
+            self._adopt(self._connection.ask("rd_picture_create", width, height, format))
+        target = (ctypes.c_char * needed).from_address(lib.rd_picture_pixels(self._handle, None))
+        memoryview(target).cast("B")[:] = view.cast("B") if view.c_contiguous else view.tobytes()
+        lib.rd_picture_changed(self._handle)
+
+
+def _png_chunk(kind: bytes, data: bytes) -> bytes:
+    return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+
+
+@dataclass(frozen=True)
+class Screenshot:
+    """A copy of the screen, which outlives it. `shot[x, y]` is (r, g, b), equal pictures compare
+    equal, and `numpy.asarray(shot)` has the shape (height, width, 3)."""
+    size: tuple[int, int]
+    rgb: bytes = field(repr=False)
+
+    def __getitem__(self, point: tuple[int, int]) -> tuple[int, int, int]:
+        (x, y), (width, height) = point, self.size
+        if not (0 <= x < width and 0 <= y < height):
+            raise IndexError(f"({x}, {y}) is outside the screen of {width}x{height}")
+        at = 3 * (y * width + x)
+        return self.rgb[at], self.rgb[at + 1], self.rgb[at + 2]
+
+    @property
+    def __array_interface__(self) -> dict[str, Any]:
+        return {"version": 3, "shape": (*self.size[::-1], 3), "typestr": "|u1", "data": self.rgb}
+
+    def to_pillow(self) -> Any:
+        return importlib.import_module("PIL.Image").frombytes("RGB", self.size, self.rgb)
+
+    def save(self, file: _values.FilePath) -> None:
+        """Writes a PNG file."""
+        stride = 3 * self.size[0]
+        rows = b"".join(b"\0" + self.rgb[at:at + stride] for at in range(0, len(self.rgb), stride))
+        header = struct.pack(">IIBBBBB", *self.size, 8, 2, 0, 0, 0)
+        png = (b"\x89PNG\r\n\x1a\n" + _png_chunk(b"IHDR", header)
+               + _png_chunk(b"IDAT", zlib.compress(rows)) + _png_chunk(b"IEND", b""))
+        with open(file, "wb") as output:
+            output.write(png)
+
+
+def take_screenshot(connection: Connection) -> Screenshot:
+    lib = connection.lib
+    with connection.lock:
+        handle = connection.ask("rd_screenshot")
+        try:
+            width, height = lib.rd_picture_width(handle), lib.rd_picture_height(handle)
+            words = ctypes.string_at(lib.rd_picture_pixels(handle, None), 4 * width * height)
+        finally:
+            lib.rd_picture_free(handle)
+    rgb = bytearray(3 * width * height)
+    rgb[0::3], rgb[1::3], rgb[2::3] = words[2::4], words[1::4], words[0::4]
+    return Screenshot((width, height), bytes(rgb))

@@ -1,0 +1,259 @@
+"""Connecting, frames, input and questions to the daemon."""
+from __future__ import annotations
+
+import contextlib
+import ctypes
+import math
+import os
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from . import _native, _values
+from ._connection import Connection
+from ._drawing import Drawing, Switch
+from ._errors import DisconnectedError, Error
+from ._events import AwaitedFrame, Event, Events, Mailbox
+from ._pictures import Screenshot, take_screenshot
+from ._values import FilePath, choice, switch, whole, wholes
+
+
+@dataclass(frozen=True)
+class LayerInfo:
+    name: str
+    x: int
+    y: int
+    width: int
+    height: int
+    z: int
+    opacity: float
+    visible: bool
+    kept: bool
+    owner: int  # a user id
+
+
+@dataclass(frozen=True)
+class DisplayInfo:
+    width: int  # after rotation
+    height: int
+    rotation: int
+    refresh: float  # hertz
+    connected: bool  # to a monitor
+    foreground: bool  # no other console is in front
+    powered: bool
+    control: bool  # this client may inject, watch all input and take screenshots
+    brightness: int | None  # percent; None with no backlight
+    backend: str
+    device: str
+    connector: str
+    format: str
+    simd: str
+    version: str
+    layers: tuple[LayerInfo, ...]  # bottom first
+
+
+class Screen(Drawing):
+    """A connection to rasterd, from `connect` or `virtual_display`. Drawing calls gather into a
+    frame, and `commit` shows it whole. The end of a `with` block commits what is left, unless an
+    exception ended it, and closes."""
+
+    def __init__(self, connection: Connection) -> None:
+        super().__init__(connection)
+        self._mailbox = Mailbox(connection)
+        self._subscribed = False
+
+    def __enter__(self) -> Screen:
+        return self
+
+    def __exit__(self, raised: type[BaseException] | None, *_: object) -> None:
+        try:
+            if raised is None and self._connection.drawn and not self._connection.closed:
+                self.commit()
+        finally:
+            self.close()
+
+    def close(self) -> None:
+        """Drops what was not committed. Layers go too, unless they are kept."""
+        self._mailbox.wake()
+        self._connection.close()
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """Width and height, after rotation."""
+        return self._connection.get("rd_screen_width"), self._connection.get("rd_screen_height")
+
+    @property
+    def socket_path(self) -> str:
+        """For `connect`, or for RASTERD_SOCKET in another program's environment."""
+        return os.fsdecode(self._connection.get("rd_socket_path"))
+
+    def wait(self, timeout: float | None = None) -> None:
+        """Waits until a daemon answers, and after that many seconds raises why none does."""
+        deadline = time.monotonic() + (math.inf if timeout is None else timeout)
+        while True:
+            try:
+                self._connection.ask("rd_wait", 20)
+                return
+            except Error:
+                if time.monotonic() >= deadline or self._connection.closed:
+                    raise
+            time.sleep(0.08)
+
+    # Frames
+
+    def commit(self) -> None:
+        """Shows the frame, and returns when it is on the screen."""
+        self._connection.drawn = False
+        self._connection.ask("rd_commit", late=True)
+
+    def commit_nowait(self) -> int:
+        """Sends the frame and returns its number, which a "shown" or "refused" event will name."""
+        number = ctypes.c_uint32()
+        self._connection.drawn = False
+        self._connection.ask("rd_commit_async", ctypes.byref(number))
+        return number.value
+
+    async def commit_async(self) -> None:
+        """`commit` for asyncio: other tasks run until the frame is on the screen."""
+        frame = AwaitedFrame(0)
+        frame.number = self.commit_nowait()
+        await self._mailbox.wait_for_frame(frame)
+
+    def discard(self) -> None:
+        """Drops the frame so far. The drawing state stays as it is."""
+        self._connection.drawn = False
+        self._connection.get("rd_discard")
+
+    def sleep(self, seconds: float) -> None:
+        """Waits. It does not commit."""
+        time.sleep(seconds)
+
+    # Input
+
+    def subscribe(self, layer: str | None = None, *, pointer: bool = True, keys: bool = True,
+                  all: bool = False) -> None:
+        """Asks for input on a layer, or on every layer. `all` is a copy of every client's."""
+        self._subscribed = True
+        self._connection.ask("rd_subscribe", None if layer is None else _values.text(layer),
+                             bool(pointer) | bool(keys) << 1 | bool(all) << 2)
+
+    def focus(self) -> None:
+        """Takes the keys from whoever has them."""
+        self._connection.ask("rd_focus")
+
+    def events(self, timeout: float | None = None) -> Events:
+        """The events of the next `timeout` seconds, for `for` or `async for`: with 0 those that
+        are waiting, and with None all until the screen is closed. A program that has not called
+        `subscribe` is subscribed to touches and keys here."""
+        if not self._subscribed:
+            # The library subscribes when the daemon is back.
+            with contextlib.suppress(DisconnectedError):
+                self.subscribe()
+        return Events(self._mailbox, timeout)
+
+    def next_event(self, timeout: float | None = None) -> Event | None:
+        """The first of `events(timeout)`, or None."""
+        return next(self.events(timeout), None)
+
+    def fileno(self) -> int:
+        """For a loop of your own: when it is readable, go through `events(0)`."""
+        return self._mailbox.fileno()
+
+    def _hit(self, x: float, y: float) -> tuple[str, str]:
+        layer = ctypes.c_char_p()
+        with self._connection.lock:
+            tag = self._connection.ask("rd_tag_at", *wholes(x, y), ctypes.byref(layer))
+            return (layer.value or b"").decode(), tag.decode()
+
+    def layer_at(self, x: float, y: float) -> str:
+        """The layer that a touch there would go to."""
+        return self._hit(x, y)[0]
+
+    def tag_at(self, x: float, y: float) -> str:
+        """The tag that a touch there would report, or ""."""
+        return self._hit(x, y)[1]
+
+    # The display and the daemon
+
+    def info(self) -> DisplayInfo:
+        with self._connection.lock:
+            values = _native.values_of(self._connection.ask("rd_info").contents)
+            layers = values["layers"][:values.pop("layer_count")]
+            values["layers"] = tuple(LayerInfo(**_native.values_of(layer.contents))
+                                     for layer in layers)
+        if values["brightness"] < 0:
+            values["brightness"] = None
+        return DisplayInfo(**values)
+
+    def stats(self) -> dict[str, int]:
+        count = ctypes.c_size_t()
+        with self._connection.lock:
+            stats = self._connection.ask("rd_stats", ctypes.byref(count))
+            return {stat.name.decode(): stat.value for stat in stats[:count.value]}
+
+    def power(self, on: Switch) -> None:
+        """Turns the display on or off, at once."""
+        self._connection.ask("rd_power", switch(on))
+
+    def brightness(self, percent: float) -> None:
+        self._connection.ask("rd_brightness", whole(percent))
+
+    # For tests. These need control, which a virtual display always gives.
+
+    def screenshot(self) -> Screenshot:
+        """What has been committed so far."""
+        return take_screenshot(self._connection)
+
+    def inject_tap(self, x: float, y: float) -> None:
+        self._connection.ask("rd_inject_tap", *wholes(x, y))
+
+    def inject_touch(self, type: Literal["down", "move", "up", "cancel"], x: float, y: float,
+                     finger: int = 0) -> None:
+        self._connection.ask("rd_inject_touch", 1 + choice(type, "down", "move", "up", "cancel"),
+                             *wholes(finger, x, y))
+
+    def inject_wheel(self, x: float, y: float, wheel_x: int, wheel_y: int) -> None:
+        self._connection.ask("rd_inject_wheel", *wholes(x, y, wheel_x, wheel_y))
+
+    def inject_key(self, name: str, down: bool | None = None) -> None:
+        """Presses and releases "a", "Return" or "ctrl+c"; with `down`, does one of the two."""
+        if down is None:
+            self._connection.ask("rd_inject_key", _values.text(name))
+        else:
+            self._connection.ask("rd_inject_key_state", _values.text(name), bool(down))
+
+    def inject_text(self, text: str) -> None:
+        self._connection.ask("rd_inject_text", _values.text(text))
+
+
+def _open(handle: int | None, wait: float) -> Screen:
+    connection = Connection(handle)
+    screen = Screen(connection)
+    try:
+        if wait > 0:
+            screen.wait(wait)
+        connection.check()
+    except BaseException:
+        screen.close()
+        raise
+    return screen
+
+
+def connect(socket_path: FilePath | None = None, *, wait: float = 0) -> Screen:
+    """Connects to that socket, or to $RASTERD_SOCKET, the user's own daemon or the system's. Gives
+    a daemon that is not there yet `wait` seconds to appear, which may be math.inf."""
+    path, wait = None if socket_path is None else _values.file_name(socket_path), _values.real(wait)
+    return _open(_native.library().rd_connect(path), wait)
+
+
+def virtual_display(width: int = 800, height: int = 480, *, options: Iterable[str] = (),
+                    program: FilePath | None = None) -> Screen:
+    """Starts a private daemon with a virtual display, which ends with the screen. `options` are
+    more of its flags, such as ["--rotate", "90"]."""
+    if program is None and not os.environ.get("RASTERD_PROGRAM"):
+        program = _native.built_daemon()
+    flags = [_values.file_name(option) for option in options]
+    return _open(_native.library().rd_connect_virtual(
+        *wholes(width, height), None if program is None else _values.file_name(program),
+        (ctypes.c_char_p * (len(flags) + 1))(*flags)), 0)
