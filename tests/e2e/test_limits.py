@@ -3,6 +3,7 @@ tests need a build without sanitizers."""
 import contextlib
 import os
 import re
+import signal
 import socket
 import subprocess
 from pathlib import Path
@@ -14,6 +15,7 @@ from harness import BUILD, RASTERD, eventually, is_listening
 from wire import BLACK, BLUE, CAUSE, GREEN, HELLO, INTEREST, Peer, encode
 
 MIB = 1 << 20
+FAILING = BUILD / "tests/unit/server/failing_allocation.so"
 
 
 @pytest.fixture
@@ -187,6 +189,21 @@ def test_a_million_frames_from_clients_that_get_killed_leave_nothing(daemon):
     assert max(resident[50:]) <= max(resident[:50]) + 256
 
 
+def test_frames_like_earlier_ones_allocate_nothing(start_daemon):
+    daemon = start_daemon("--unpaced", "--threads", "1", env={"LD_PRELOAD": FAILING})
+    peer = Peer(daemon)
+    frame = b"".join(encode(*request) for part in ("exact", "smooth", "fills")
+                     for request in conversation.PARTS[part] if request[0] != "commit")
+    for number in range(100):
+        if number == 5:
+            daemon.process.send_signal(signal.SIGUSR2)
+        peer.write(frame)
+        peer.commit()
+    assert "an allocation was failed" not in daemon.log()
+    peer.send("image_create", 1, 9, 9)
+    assert peer.refusal().cause == CAUSE.memory
+
+
 def converse(path, data):
     """The types of the events that come back before the connection ends."""
     sock = socket.socket(socket.AF_UNIX)
@@ -211,7 +228,7 @@ def test_failing_each_allocation_in_turn_crashes_nothing(daemon):
             process = subprocess.Popen(
                 [RASTERD, "--backend", "virtual", "--size", "320x240", "--unpaced", "--socket", path],
                 stderr=errors, env={"FAIL_ALLOCATION": str(number),
-                                    "LD_PRELOAD": BUILD / "tests/unit/server/failing_allocation.so"})
+                                    "LD_PRELOAD": FAILING})
         try:
             eventually(lambda: process.poll() is not None or "listening" in log.read_text())
             if process.poll() is not None:

@@ -1,6 +1,8 @@
-/* Preloaded into a program, this makes its allocation number $FAIL_ALLOCATION fail, and says so. */
+/* Preloaded into a program, this makes its allocation number $FAIL_ALLOCATION fail, and says so.
+ * After SIGUSR2 the next one fails. */
 #include <dlfcn.h>
 #include <errno.h>
+#include <signal.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdlib.h>
@@ -15,10 +17,17 @@ void *real_realloc(void *memory, size_t size) __asm__("__libc_realloc");
 static atomic_long countdown;
 static void *(*real_mmap)(void *, size_t, int, int, int, off_t);
 
+static void fail_next(int number)
+{
+    (void)number;
+    countdown = 1;
+}
+
 __attribute__((constructor)) static void start(void)
 {
     const char *number = getenv("FAIL_ALLOCATION");
     real_mmap = dlsym(RTLD_NEXT, "mmap64");
+    (void)signal(SIGUSR2, fail_next);
     countdown = number ? strtol(number, NULL, 10) : 0;
 }
 
