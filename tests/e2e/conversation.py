@@ -35,16 +35,19 @@ PARTS = {
         ("radial_gradient", 20, 160, 20, [(0, RED), (1, 0)]), ("fill_rect", 0, 140, 40, 40),
         ("antialias", 0), ("stroke", 1, 4), ("dash",), ("commit", 2)],
     "fills": [
-        ("color", GREEN), ("rect", 50, 145, 30, 30), ("rect", 5, 5, 20, 20), ("clip", 0, 0, 90, 180),
+        ("color", GREEN), ("rect", 50, 145, 30, 30), ("rect", 5, 5, 20, 20),
+        ("clip", 0, 0, 90, 180),
         ("color", RED), ("flood", 60, 150, 0), ("color", BLUE), ("boundary_fill", 9, 9, 1, GREEN),
         ("clip_off",), ("copy", 0, 0, 40, 30, 90, 145), ("commit", 3)],
     "pictures": [
-        ("image_create", 1, 2, 2, 0), ("image_write", 1, 0, struct.pack("<4I", RED, GREEN, BLUE, 0)),
+        ("image_create", 1, 2, 2, 0),
+        ("image_write", 1, 0, struct.pack("<4I", RED, GREEN, BLUE, 0)),
         ("image", 1, 0, 0, 2, 2, 140, 145, 30, 30, 200, 1), ("image_destroy", 1),
         ("mask_create", 1, 2, 2, b"\xff\x80\x40\xff"), ("masks", [(1, 180, 150), (1, 3, 3)]),
         ("mask_destroy", 1), ("commit", 4)],
     "layers": [
-        ("layer_create", 0, 0, 40, 30, "a"), ("layer", "a"), ("tag", "ok"), ("fill_rect", 0, 0, 30, 20),
+        ("layer_create", 0, 0, 40, 30, "a"), ("layer", "a"), ("tag", "ok"),
+        ("fill_rect", 0, 0, 30, 20),
         ("tag", ""), ("layer_move", 20, 10, "a"), ("layer_z", 5, "a"), ("layer_opacity", 128, "a"),
         ("layer_keep", 1, "a"), ("layer_ensure", "b"), ("layer_visible", 0, "b"), ("commit", 5),
         ("clear", RED), ("discard",), ("layer_remove", "b"), ("commit", 6)],

@@ -95,12 +95,14 @@ def test_config_files_as_people_write_them(start_daemon, tmp_path, text):
 
 def test_flags_overrule_the_file(start_daemon, tmp_path):
     (tmp_path / "conf").write_text(CLEAN)
-    assert Peer(start_daemon("--rotate", "180", "--config", tmp_path / "conf")).output.rotation == 180
+    daemon = start_daemon("--rotate", "180", "--config", tmp_path / "conf")
+    assert Peer(daemon).output.rotation == 180
 
 
 @pytest.mark.parametrize("data, words", [
     (b"# one\n\nrotate = 45\n", "conf:3: rotate: expected 0, 90"),
-    (b"dither = yes\nblank_afer = 5\n", "conf:2: blank_afer: no such setting; did you mean 'blank-af"),
+    (b"dither = yes\nblank_afer = 5\n",
+     "conf:2: blank_afer: no such setting; did you mean 'blank-after'"),
     (b"rotate 90\nthreads = x\n", "conf:1: expected 'name = value'"),
     (b"threads = x\nrotate 90\n", "conf:1: threads"),
     (b"\nsplash = " + b"x" * 5000, "conf:2: the line is too long"),

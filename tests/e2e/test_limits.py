@@ -226,7 +226,8 @@ def test_failing_each_allocation_in_turn_crashes_nothing(daemon):
     for number in range(1, 2000):
         with open(log, "w") as errors:
             process = subprocess.Popen(
-                [RASTERD, "--backend", "virtual", "--size", "320x240", "--unpaced", "--socket", path],
+                [RASTERD, "--backend", "virtual", "--size", "320x240", "--unpaced",
+                 "--socket", path],
                 stderr=errors, env={"FAIL_ALLOCATION": str(number),
                                     "LD_PRELOAD": FAILING})
         try:

@@ -58,7 +58,8 @@ def test_events_name_the_tag_now_and_where_the_press_began(daemon):
     peer.commit()
     peer.touch("down", 50, 50)
     peer.touch("up", 12, 12)
-    assert [(e.tag, e.down_tag) for e in peer.take("pointer")] == [("round", "round"), ("", "round")]
+    assert [(e.tag, e.down_tag) for e in peer.take("pointer")] == [
+        ("round", "round"), ("", "round")]
     assert [peer.ask("tag_at", x=x, y=50)[0].tag for x in (9, 10, -5)] == ["", "round", ""]
 
 

@@ -118,10 +118,12 @@ def test_debian_packages(tmp_path, origin):
 
 def test_a_subproject_with_every_feature_off(tmp_path, origin):
     (tmp_path / "subprojects").mkdir()
-    (tmp_path / "subprojects/rasterd.wrap").write_text(f"[wrap-git]\nurl = {origin}\nrevision = main\n")
+    (tmp_path / "subprojects/rasterd.wrap").write_text(
+        f"[wrap-git]\nurl = {origin}\nrevision = main\n")
     (tmp_path / "main.c").write_text(C_PROGRAM)
     (tmp_path / "meson.build").write_text(
-        "project('kiosk', 'c')\nexecutable('kiosk', 'main.c', dependencies: dependency('rasterd'))\n")
+        "project('kiosk', 'c')\n"
+        "executable('kiosk', 'main.c', dependencies: dependency('rasterd'))\n")
     run("meson setup build --force-fallback-for=rasterd -Dauto_features=disabled "
         "-Drasterd:werror=true && ninja -C build", tmp_path)
     daemon = tmp_path / "build/subprojects/rasterd/src/server/rasterd"

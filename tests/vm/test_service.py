@@ -26,7 +26,9 @@ WantedBy=multi-user.target
 MASKED = ("serial-getty@ttyS0.service ldconfig.service systemd-hwdb-update.service "
           "systemd-journal-catalog-update.service systemd-logind.service dbus.service dbus.socket "
           "systemd-tmpfiles-setup.service")
-INIT = """cp -r {stage}/etc/. /etc/; mount --bind {stage}/usr/local /usr/local; : >/etc/machine-id
+INIT = """mkdir /tmp/root; cp -r {stage}/. /tmp/root
+/usr/sbin/ldconfig -X -r /tmp/root; cp /tmp/root/etc/ld.so.cache /etc
+cp -r {stage}/etc/. /etc/; mount --bind {stage}/usr/local /usr/local; : >/etc/machine-id
 systemd-sysusers; ln -s /run /var/run
 systemctl enable rasterd shell getty@tty1; systemctl mask {masked}
 exec /usr/lib/systemd/systemd --unit=multi-user.target --show-status=no --log-level=warning"""
@@ -53,9 +55,7 @@ def stage(tmp_path_factory):
 
 @pytest.fixture
 def vm(boot, stage):
-    cache = "/usr/sbin/ldconfig -X -r /tmp/root"
-    copy = f"mkdir /tmp/root; cp -r {stage}/. /tmp/root; {cache}; cp /tmp/root/etc/ld.so.cache /etc\n"
-    guest = boot("virtio", "6.12", shares=(stage,), init=copy + INIT.format(stage=stage, masked=MASKED))
+    guest = boot("virtio", "6.12", shares=(stage,), init=INIT.format(stage=stage, masked=MASKED))
     guest.check("unset RASTERD_SOCKET; rasterctl wait 120", timeout=150)
     yield guest
     print(guest.check("journalctl -u rasterd -u kiosk -o cat"))
@@ -125,7 +125,8 @@ def test_touch_works_inside_the_sandbox(vm):
     assert_tap_is_heard(vm)
 
 
-@pytest.mark.parametrize("blow", ["kill -KILL {pid}", "systemctl restart rasterd", "kill -STOP {pid}"],
+@pytest.mark.parametrize("blow",
+                         ["kill -KILL {pid}", "systemctl restart rasterd", "kill -STOP {pid}"],
                          ids=["killed", "upgraded", "hung"])
 def test_the_picture_comes_back_by_itself(vm, blow):
     before, pid = draw_kiosk(vm), main_pid(vm)
