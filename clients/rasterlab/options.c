@@ -162,16 +162,21 @@ static bool parse_numbers(struct figure *figure, const struct words *words)
         return complain("%s takes %s, but got %d number%s", family->name, family->arguments,
                         words->count, words->count == 1 ? "" : "s");
 
-    for (int i = 0; i < coordinates; i++) {
-        struct pixel *point = &figure->points[i / 2];
-        if (!parse_whole(words->numbers[i], "a coordinate", -FIGURE_COORDINATE, FIGURE_COORDINATE,
-                         i % 2 ? &point->y : &point->x))
+    int numbers[2 * FIGURE_POINTS] = {0};
+    for (int i = 0; i < words->count; i++) {
+        bool radius = i >= coordinates;
+        if (!parse_whole(words->numbers[i], radius ? "a radius" : "a coordinate",
+                         radius ? 0 : -FIGURE_COORDINATE,
+                         radius ? FIGURE_RADIUS : FIGURE_COORDINATE, &numbers[i]))
             return false;
     }
-    return family->radii == 0 ||
-           (parse_whole(words->numbers[coordinates], "a radius", 0, FIGURE_RADIUS, &figure->rx) &&
-            parse_whole(words->numbers[words->count - 1], "a radius", 0, FIGURE_RADIUS,
-                        &figure->ry));
+    for (int i = 0; i < figure->count; i++)
+        figure->points[i] = (struct pixel){numbers[2 * i], numbers[2 * i + 1]};
+    if (family->radii > 0) { /* a circle's one radius is both */
+        figure->rx = numbers[coordinates];
+        figure->ry = numbers[words->count - 1];
+    }
+    return true;
 }
 
 static bool parse_settings(struct figure *figure, const struct words *words)
