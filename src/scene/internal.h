@@ -9,7 +9,7 @@ struct scene {
     struct scene_config config; /* with the screen's present size, and no zero for a default */
     struct scene_listener listener;
     const struct span_kernels *kernels;
-    size_t band_bytes;
+    struct caches caches;
     struct account *account; /* base's */
     struct account *users;   /* for kept layers */
     struct stack stack;
@@ -37,7 +37,7 @@ static inline struct render scene_render(const struct scene *scene, struct plan 
                                          struct crew *crew)
 {
     return (struct render){
-        .plan = plan, .crew = crew, .simd = scene->config.simd, .band_bytes = scene->band_bytes};
+        .plan = plan, .crew = crew, .simd = scene->config.simd, .caches = scene->caches};
 }
 
 static inline void scene_add_damage(const struct scene *scene, struct region *damage,

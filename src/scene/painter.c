@@ -5,11 +5,28 @@
 #include "scene/internal.h"
 #include "scene/painter_state.h"
 
+#include <malloc.h>
 #include <string.h>
+
+enum {
+    TRIM_BYTES = 4 * 1024 * 1024
+};
+
+/* glibc returns to the system only the top of its heap, unless it is asked. */
+static void trim_heap(const struct account *account, size_t used_before)
+{
+    if (used_before < account->budget.used + TRIM_BYTES)
+        return;
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
 
 static void end_frame(struct painter *painter, uint64_t cost)
 {
+    size_t used = painter->account->budget.used;
     frame_reset(&painter->frame, cost);
+    trim_heap(painter->account, used);
     resources_end_frame(&painter->resources);
     painter->look = NULL;
     painter->look_style = NULL;
@@ -21,11 +38,13 @@ static void end_frame(struct painter *painter, uint64_t cost)
 static void release(struct painter *painter)
 {
     struct account *account = painter->account;
+    size_t used = account->budget.used;
     arena_finish(&painter->job.plan.arena);
     frame_finish(&painter->frame);
     resources_finish(&painter->resources);
     budget_free(&account->budget, painter->dashes, painter->dash_capacity * sizeof(double));
     budget_free(account->budget.parent, painter, sizeof *painter);
+    trim_heap(account, used);
     account_release(account);
 }
 

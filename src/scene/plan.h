@@ -22,6 +22,7 @@ struct canvas {
     struct plane pixels, ids; /* where drawing goes: the sheet, or a shadow */
     bool shadowed;
     struct step *runs, *last_run;
+    uint32_t mean_height; /* of its ops */
     uint64_t painted;     /* roughly how many pixels its ops fill, counting each time */
     struct region reach;  /* all that may be read or written */
     struct region damage; /* what is written; floods add theirs as they are drawn */
@@ -68,7 +69,7 @@ struct plan {
     uid_t user;
     struct arena arena;
     struct draft *drafts;
-    uint32_t births;
+    uint32_t births, sheets; /* new ones */
     int more_layers;
     uint64_t serial;
     uint64_t cost; /* nanoseconds; only rough once the frame is known to be heavy */

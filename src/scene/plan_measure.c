@@ -99,17 +99,19 @@ static void measure_ops(struct plan *plan, struct draft *draft, struct canvas *c
     const struct box bounds = canvas->bounds;
     const uint64_t heavy = plan->scene->config.heavy_cost;
     bool tags = plan->frame->tagged || (draft->old && !box_is_empty(draft->old->tags.extent));
-    uint64_t cost = plan->cost, painted = 0;
+    uint64_t cost = plan->cost, painted = 0, heights = 0, count = 1;
     struct gather written, read;
     gather_init(&written, &canvas->damage, bounds);
     gather_init(&read, &canvas->reach, bounds);
     for (const struct step *run = canvas->runs; run; run = run->next_run) {
         cost += RUN_COST;
+        count += run->end - run->first;
         for (const struct op *op = ops + run->first, *end = ops + run->end; op < end; op++) {
             struct box box = op_box(op, bounds);
             if (box_is_empty(box))
                 continue;
             cost += cost > heavy ? LATE_OP_COST : cost_of(op, box, tags);
+            heights += box.y1 - box.y0;
             if (!op_is_outline(op))
                 painted += (uint32_t)((box.x1 - box.x0) * (box.y1 - box.y0));
             if (op->kind == OP_CLEAR || (op->x0 | op->y0) == 0)
@@ -129,6 +131,7 @@ static void measure_ops(struct plan *plan, struct draft *draft, struct canvas *c
     gather_finish(&written, bounds);
     gather_finish(&read, bounds);
     canvas->painted = painted;
+    canvas->mean_height = (uint32_t)(heights / count);
     plan->cost = cost;
 }
 

@@ -7,7 +7,9 @@
 #include <string.h>
 
 enum {
-    DRAFTS_MAX = 2 * SCENE_LAYERS_MAX
+    /* These bound the time that a frame takes on the event loop. */
+    DRAFTS_MAX = 2 * SCENE_LAYERS_MAX,
+    SHEETS_MAX = 2 * SCENE_LAYERS_MAX,
 };
 
 static struct canvas *add_canvas(struct plan *plan, struct draft *draft, struct box bounds)
@@ -83,6 +85,9 @@ static bool rebuild(struct plan *plan, struct draft *draft)
         canvas->inherited = box_intersect(canvas->inherited, bounds);
         return true;
     }
+    if (++plan->sheets > SHEETS_MAX)
+        return fault_set(&plan->refusal.fault, FAULT_LIMIT,
+                         "a frame may create or resize layers at most %d times", SHEETS_MAX);
     canvas = add_canvas(plan, draft, bounds);
     if (canvas)
         canvas->fresh = true;
@@ -203,7 +208,7 @@ static bool play(struct plan *plan)
 bool plan_survey(struct plan *plan)
 {
     plan->cost = plan->hidden = 0;
-    plan->births = 0;
+    plan->births = plan->sheets = 0;
     plan->more_layers = 0;
     bool played = play(plan);
     for (struct draft *draft = plan->drafts; draft; draft = draft->next) {

@@ -1,5 +1,5 @@
-/* Ops are drawn a band of rows at a time, so that pixels stay in the cache and threads share a
- * frame without locks. Copies and floods read across bands, so each ends a batch. */
+/* Ops are drawn a band of rows at a time where that keeps pixels in the cache or lets threads share
+ * a frame without locks. Copies and floods read across bands, so each ends a batch. */
 #include "scene/render.h"
 
 #include "scene/op.h"
@@ -8,9 +8,11 @@
 #include <string.h>
 
 enum {
-    LEAST_BAND_SHIFT = 3,
+    LEAST_BAND_ROWS = 8,
     BANDS_A_MEMBER = 4,
+    OPS_A_BAND = 8,  /* that fit one above the other, so that few are cut */
     OP_WEIGHT = 256, /* an op's set-up, as a number of pixels */
+    SLICE_COST = 50000000,
     SHARED_WEIGHT = 128 * 1024,
 };
 
@@ -21,9 +23,10 @@ struct pass {
     struct bins *bins;
     struct canvas *canvas;
     struct tagger tagger;
-    uint32_t clear_alpha;           /* base stays opaque */
-    struct box area;                /* around the reach */
-    int shift;                      /* a band has 1 << shift rows */
+    uint32_t clear_alpha; /* base stays opaque */
+    struct box area;      /* around the reach */
+    int32_t band_rows;
+    uint32_t band_factor;           /* 2^32 / band_rows, rounded up */
     uint32_t band_count;            /* 0 to draw each op whole, as it comes */
     bool loaded;                    /* a shadow has the layer's pixels */
     uint32_t op_count, entry_count; /* in the batch */
@@ -58,8 +61,8 @@ static inline __attribute__((always_inline)) void draw(const struct pass *pass, 
 static struct box band_box(const struct pass *pass, uint32_t band)
 {
     struct box box = pass->area;
-    box.y0 += (int32_t)band << pass->shift;
-    box.y1 = min32(box.y1, box.y0 + (1 << pass->shift));
+    box.y0 += (int32_t)band * pass->band_rows;
+    box.y1 = min32(box.y1, box.y0 + pass->band_rows);
     return box;
 }
 
@@ -97,14 +100,19 @@ static void draw_band(void *data, int member, uint32_t band)
     }
 }
 
+static inline uint32_t bands_in(const struct pass *pass, int32_t rows)
+{
+    return (uint32_t)((uint64_t)rows * pass->band_factor >> 32);
+}
+
 static inline uint32_t first_band(const struct pass *pass, const struct op *op)
 {
-    return (uint32_t)(op->y0 - pass->area.y0) >> pass->shift;
+    return bands_in(pass, op->y0 - pass->area.y0);
 }
 
 static inline uint32_t last_band(const struct pass *pass, const struct op *op)
 {
-    return (uint32_t)(min32(op->y1, pass->area.y1) - 1 - pass->area.y0) >> pass->shift;
+    return bands_in(pass, min32(op->y1, pass->area.y1) - 1 - pass->area.y0);
 }
 
 static void skip_hidden(struct pass *pass, const struct op *op)
@@ -185,7 +193,7 @@ static void take_barrier(struct pass *pass, const struct op *op, struct box box)
 static inline void add_to_batch(struct pass *pass, uint32_t index, struct box box)
 {
     pass->bins->ops[pass->op_count++] = index;
-    pass->entry_count += ((box.y1 - box.y0) >> pass->shift) + 2;
+    pass->entry_count += bands_in(pass, box.y1 - box.y0) + 2;
     pass->weight += (uint32_t)((box.x1 - box.x0) * (box.y1 - box.y0)) + OP_WEIGHT;
     if (pass->op_count == BINS_OPS || pass->entry_count > BINS_ENTRIES - BINS_BANDS - 2)
         flush(pass);
@@ -212,19 +220,39 @@ static void take_run(struct pass *pass, const struct step *run)
     }
 }
 
-/* Each band that a shape falls in repeats its set-up. Bands that fit the cache are worth that only
- * where pixels are filled again and again; otherwise there are just enough to share out. */
+static int32_t bands_to_share(const struct canvas *canvas, struct box area, int32_t members)
+{
+    int32_t count = (area.y1 - area.y0) / (OPS_A_BAND * ((int32_t)canvas->mean_height + 1));
+    if (canvas->painted > (uint64_t)box_area(area) / 2)
+        count = max32(count, 2 * members); /* filled shapes are cheap to cut */
+    return members > 1 ? min32(count, BANDS_A_MEMBER * members) : 1;
+}
+
+/* Pixels must be filled again and again for this to pay, the more so if a cache holds them all. */
+static int32_t bands_to_cache(const struct canvas *canvas, struct box area, struct caches caches)
+{
+    uint64_t pixels = box_area(area), bytes = pixels * sizeof(uint32_t);
+    uint64_t enough = bytes <= caches.far_bytes ? 8 * pixels : pixels + pixels / 4;
+    return canvas->painted > enough ? (int32_t)(bytes / caches.near_bytes) : 1;
+}
+
+/* Each band that a shape falls in repeats its set-up, so there are no more than are of use: to
+ * threads, to the cache, or for stopping in the middle of a slow shape. */
 static void choose_bands(struct pass *pass)
 {
     const struct render *render = pass->render;
-    int32_t width = pass->area.x1 - pass->area.x0, height = pass->area.y1 - pass->area.y0;
-    int32_t rows = render->together ? height / (BANDS_A_MEMBER * render->crew->size) : height;
-    if (render->brake || pass->canvas->painted > (uint64_t)width * height * 5 / 4)
-        rows = min32(rows, (int32_t)(render->band_bytes / sizeof(uint32_t)) / width);
-    if (rows == height && !render->brake)
+    int32_t height = pass->area.y1 - pass->area.y0;
+    int32_t members = render->together ? render->crew->size : 1;
+    int32_t count = max32(bands_to_share(pass->canvas, pass->area, members),
+                          bands_to_cache(pass->canvas, pass->area, render->caches));
+    uint64_t slices = render->slowest / SLICE_COST;
+    count = max32(count, slices < BINS_BANDS ? (int32_t)slices : BINS_BANDS);
+    if (count <= 1 && members == 1 && !render->brake)
         return;
-    pass->shift = max32(LEAST_BAND_SHIFT, 31 - __builtin_clz((unsigned)rows | 1));
-    pass->band_count = (uint32_t)((height - 1) >> pass->shift) + 1;
+    count = (max32(count, 1) + members - 1) / members * members;
+    pass->band_rows = max32(LEAST_BAND_ROWS, (height + count - 1) / count);
+    pass->band_factor = UINT32_MAX / (uint32_t)pass->band_rows + 1;
+    pass->band_count = bands_in(pass, height - 1) + 1;
 }
 
 static void draw_canvas(struct render *render, struct draft *draft, struct canvas *canvas,

@@ -24,14 +24,20 @@ struct brake {
     pthread_rwlock_t lock;
 };
 
+/* How much of each level is for pixels. */
+struct caches {
+    size_t near_bytes, far_bytes;
+};
+
 struct render {
     struct plan *plan;
     struct crew *crew;
     struct brake *brake; /* NULL on the event loop */
     enum simd_tier simd;
-    size_t band_bytes;
-    bool together; /* the frame is worth several threads */
-    size_t charge; /* for the workspaces' scratch */
+    struct caches caches;
+    bool together;    /* the frame is worth several threads */
+    uint64_t slowest; /* the highest cost of a shape in a heavy frame */
+    size_t charge;    /* for the workspaces' scratch */
 };
 
 static inline bool render_is_stopped(const struct render *render)

@@ -8,30 +8,43 @@ enum {
     PIECES = 32,
 };
 
+/* What one member has found. */
+struct needs {
+    size_t scratch;
+    uint64_t slowest;
+};
+
 struct preparing {
     struct render *render;
     struct box bounds;
     uint32_t first, end, piece;
     atomic_bool failed;
-    atomic_size_t scratch;
+    struct needs needs[CREW_MAX];
 };
 
-static bool prepare_op(struct op *op, struct box bounds, struct arena *arena, size_t *scratch,
-                       struct fault *fault)
+static void needs_add(struct needs *needs, struct needs more)
+{
+    needs->scratch = more.scratch > needs->scratch ? more.scratch : needs->scratch;
+    needs->slowest = more.slowest > needs->slowest ? more.slowest : needs->slowest;
+}
+
+static bool prepare_op(const struct preparing *work, struct op *op, struct arena *arena,
+                       struct needs *needs, struct fault *fault)
 {
     if (op->kind >= OP_LINE && op->kind != OP_FLOOD)
         return true;
-    struct box box = op_box(op, bounds);
+    struct box box = op_box(op, work->bounds);
     if (box_is_empty(box))
         return true;
-    struct prepared prepared = {0};
-    if (op->kind == OP_FLOOD)
-        prepared.scratch = flood_scratch(box);
-    else if (!shape_prepare(&op->shape, op->look->style, box, arena, &prepared, fault))
+    if (op->kind == OP_FLOOD) {
+        needs_add(needs, (struct needs){.scratch = flood_scratch(box)});
+        return true;
+    }
+    struct prepared prepared;
+    if (!shape_prepare(&op->shape, op->look->style, box, arena, &prepared, fault))
         return false;
     op->prepared = prepared.data;
-    if (prepared.scratch > *scratch)
-        *scratch = prepared.scratch;
+    needs_add(needs, (struct needs){prepared.scratch, work->render->brake ? op_cost(op, box) : 0});
     return true;
 }
 
@@ -41,20 +54,17 @@ static void prepare_piece(void *data, int member, uint32_t item)
     struct plan *plan = work->render->plan;
     uint32_t first = work->first + item * work->piece;
     uint32_t end = work->end - first < work->piece ? work->end : first + work->piece;
-    /* A copy, since the members' arenas share cache lines. */
+    /* Copies, since the members' own share cache lines. */
     struct arena arena = plan->frame->prepared[member];
+    struct needs needs = work->needs[member];
     struct fault fault;
-    size_t scratch = 0;
     for (uint32_t i = first; i < end && !work->failed && !render_is_stopped(work->render); i++) {
         struct op *op = &plan->frame->ops[i];
-        if (!prepare_op(op, work->bounds, &arena, &scratch, &fault) &&
-            !atomic_exchange(&work->failed, true))
+        if (!prepare_op(work, op, &arena, &needs, &fault) && !atomic_exchange(&work->failed, true))
             plan->refusal = (struct refusal){fault, op->mark};
     }
     plan->frame->prepared[member] = arena;
-    size_t most = work->scratch;
-    while (scratch > most && !atomic_compare_exchange_weak(&work->scratch, &most, scratch))
-        continue;
+    work->needs[member] = needs;
 }
 
 static void prepare_run(struct preparing *work, const struct step *run)
@@ -101,7 +111,11 @@ bool render_prepare(struct render *render)
                 prepare_run(&work, run);
         }
     }
-    return !work.failed && !render_is_stopped(render) && reserve_scratch(render, work.scratch);
+    for (int i = 1; i < render->crew->size; i++)
+        needs_add(work.needs, work.needs[i]);
+    render->slowest = work.needs->slowest;
+    return !work.failed && !render_is_stopped(render) &&
+           reserve_scratch(render, work.needs->scratch);
 }
 
 void render_finish(struct render *render)

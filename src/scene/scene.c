@@ -21,14 +21,17 @@ static uint64_t random_number(void)
     return number;
 }
 
-/* Half of the L2 cache: the rest is for ops, images and coverage. */
-static size_t band_bytes(void)
+/* Half of each: the rest is for ops, images and coverage. Where the sizes are not known, they are
+ * taken to be a small board's. */
+static struct caches measure_caches(void)
 {
-    long cache = 0;
+    long near = 0, far = 0;
 #ifdef _SC_LEVEL2_CACHE_SIZE
-    cache = sysconf(_SC_LEVEL2_CACHE_SIZE);
+    near = sysconf(_SC_LEVEL2_CACHE_SIZE);
+    far = sysconf(_SC_LEVEL3_CACHE_SIZE);
 #endif
-    return (size_t)min32(max32((int32_t)(cache / 2), 256 * 1024), 1024 * 1024);
+    return (struct caches){min32(max32((int32_t)(near / 2), 256 * 1024), 1024 * 1024),
+                           far > 0 ? far / 2 : 0};
 }
 
 void scene_report(struct scene *scene, const struct region *damage)
@@ -105,7 +108,7 @@ struct scene *scene_create(struct loop *loop, const struct scene_config *config,
         .config = *config,
         .listener = *listener,
         .kernels = span_kernels_for(config->simd),
-        .band_bytes = band_bytes(),
+        .caches = measure_caches(),
         .stack.key = random_number() | 1,
         .next_key = random_number(),
     };

@@ -99,6 +99,16 @@ static void layers_are_capped(void **state)
         assert_int_equal(rig_pixel(&rig, x, 39), BLACK | x);
 }
 
+static void a_frame_cannot_resize_without_end(void **state)
+{
+    (void)state;
+    for (int i = 0; i < 3000; i++) {
+        client_layer(&ann, "restless", box_at(0, 0, 1 + i % 2, 1));
+        client_clear(&ann, RED);
+    }
+    client_expect_refusal(&ann, FAULT_LIMIT, "at most 2048 times");
+}
+
 static void one_opaque_layer_is_not_copied(void **state)
 {
     (void)state;
@@ -141,7 +151,8 @@ static void shapes_under_a_later_fill_are_skipped(void **state)
     client_commit(&ann);
     assert_int_equal(rig_stats(&rig).hidden, 0);
     client_fill(&ann, box_at(0, 0, 1920, 1080), 0x80ff0000);
-    client_fill(&ann, box_at(0, 0, 1920, 1079), BLUE);
+    for (int i = 0; i < 8; i++)
+        client_fill(&ann, box_at(0, 0, 1920, 1079), BLUE);
     client_commit(&ann);
     assert_int_not_equal(rig_stats(&rig).hidden, 0);
     assert_int_equal(rig_pixel(&rig, 0, 1078), BLUE);
@@ -219,6 +230,7 @@ int main(void)
         PAIR_TEST(not_even_root_touches_another_users_layer),
         PAIR_TEST(memory_limits_hold_across_connections),
         PAIR_TEST(layers_are_capped),
+        PAIR_TEST(a_frame_cannot_resize_without_end),
         PAIR_TEST(one_opaque_layer_is_not_copied),
         PAIR_TEST(damage_stays_tight),
         PAIR_TEST(shapes_under_a_later_fill_are_skipped),
