@@ -37,7 +37,8 @@ enum row {
 #define ALL_ROWS (ROW_BIT(COUNT) - 1)
 #define SMOOTH_ROWS (ALL_ROWS & ~EXACT_ROWS)
 
-/* One shape, in rasterd's coordinates: a number names a pixel, so its centre is half a unit on. */
+/* One shape, in rasterd's coordinates: a number names a pixel, so its centre is half a unit on,
+ * and a filled circle reaches half a unit beyond its radius. */
 struct item {
     uint32_t color; /* straight 0xAARRGGBB */
     int32_t x, y;   /* the box's corner, or the centre of a circle or an ellipse */
@@ -48,6 +49,7 @@ struct workload {
     int32_t side, rx, ry;
     struct item items[ITEM_COUNT];
     int32_t points[ITEM_COUNT * ITEM_POINTS * 2]; /* see workload_points */
+    double path[ITEM_COUNT * ITEM_POINTS * 2];    /* see workload_path */
     int32_t point_count;                          /* of each item */
 };
 
@@ -58,6 +60,13 @@ void workload_generate(struct workload *workload, enum row row, int32_t side);
 static inline const int32_t *workload_points(const struct workload *workload, int item)
 {
     return workload->points + item * workload->point_count * 2;
+}
+
+/* The same for a library that takes fractions: the pixels' centres. A stroke goes half a unit
+ * further at each end, as ours does to cover its end pixels. */
+static inline const double *workload_path(const struct workload *workload, int item)
+{
+    return workload->path + item * workload->point_count * 2;
 }
 
 /* A library, or one way of running ours. A call that fails ends the run through bench_fail. */
@@ -76,6 +85,7 @@ struct contender {
 };
 
 extern const struct contender contender_direct, contender_one_thread, contender_all_threads;
+extern const struct contender contender_daemon;
 extern const struct contender contender_x11, contender_pixman, contender_cairo, contender_agg;
 extern const struct contender contender_gd, contender_sdl, contender_blend2d;
 

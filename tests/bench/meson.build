@@ -1,8 +1,11 @@
+subdir('daemon')
+
 # Each peer that is installed gets a column.
 bench_sources = files(
-  'shapes.c', 'ours_direct.c', 'ours_scene.c', 'picture.c', 'results.c', 'workload.c',
+  'shapes.c', 'ours_daemon.c', 'ours_direct.c', 'ours_scene.c', 'picture.c', 'results.c',
+  'workload.c',
 )
-bench_deps = [scene_dep, raster_dep, math_dep]
+bench_deps = [scene_dep, raster_dep, rasterd_dep, math_dep]
 
 bench_peers = [
   ['x11', dependency('x11', required: false, include_type: 'system'),
@@ -40,8 +43,9 @@ foreach peer : bench_peers
 endforeach
 
 executable('shapes', bench_sources,
-  c_args: '-DBENCH_PEERS=' + bench_columns,
+  c_args: ['-DBENCH_PEERS=' + bench_columns, bench_daemon_args],
   cpp_args: '-Wno-maybe-uninitialized', # AGG's own templates
   dependencies: bench_deps,
+  link_depends: rasterd_exe,
 )
 executable('present', 'present.c', dependencies: display_dep)

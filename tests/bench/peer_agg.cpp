@@ -54,14 +54,13 @@ static void draw_smooth(Renderer &renderer, const workload *w)
     rasterizer.filling_rule(w->row == ROW_AA_POLYGON ? agg::fill_even_odd : agg::fill_non_zero);
     stroke.width(STROKE_WIDTH);
     for (int i = 0; i < ITEM_COUNT; i++) {
-        const int32_t *p = workload_points(w, i);
+        const double *p = workload_path(w, i);
         rasterizer.reset();
         path.remove_all();
         for (int k = 0; k < w->point_count; k++)
-            k ? path.line_to(p[2 * k] + 0.5, p[2 * k + 1] + 0.5)
-              : path.move_to(p[0] + 0.5, p[1] + 0.5);
+            k ? path.line_to(p[2 * k], p[2 * k + 1]) : path.move_to(p[0], p[1]);
         if (w->row == ROW_AA_CIRCLE) {
-            agg::ellipse circle(w->items[i].x + 0.5, w->items[i].y + 0.5, w->rx, w->ry);
+            agg::ellipse circle(w->items[i].x + 0.5, w->items[i].y + 0.5, w->rx + 0.5, w->ry + 0.5);
             rasterizer.add_path(circle);
         } else if (w->row == ROW_AA_STROKE) {
             rasterizer.add_path(stroke);

@@ -33,12 +33,12 @@ static void draw(const workload *w)
     BLPoint points[ITEM_POINTS];
     for (int i = 0; i < ITEM_COUNT; i++) {
         const item &shape = w->items[i];
-        const int32_t *p = workload_points(w, i);
+        const double *p = workload_path(w, i);
         BLRgba32 color(shape.color);
         for (int k = 0; k < w->point_count; k++)
-            points[k] = BLPoint(p[2 * k] + 0.5, p[2 * k + 1] + 0.5);
+            points[k] = BLPoint(p[2 * k], p[2 * k + 1]);
         if (w->row == ROW_AA_CIRCLE)
-            context.fill_circle(BLCircle(shape.x + 0.5, shape.y + 0.5, w->rx), color);
+            context.fill_circle(BLCircle(shape.x + 0.5, shape.y + 0.5, w->rx + 0.5), color);
         else if (w->row == ROW_AA_POLYGON)
             context.fill_polygon(points, ITEM_POINTS, color);
         else if (w->row == ROW_AA_STROKE)

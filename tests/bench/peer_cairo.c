@@ -37,14 +37,14 @@ static void draw(const struct workload *w)
 {
     for (int i = 0; i < ITEM_COUNT; i++) {
         const struct item *item = &w->items[i];
-        const int32_t *p = workload_points(w, i);
+        const double *p = workload_path(w, i);
         uint32_t c = item->color;
         cairo_set_source_rgba(cr, (c >> 16 & 255) / 255.0, (c >> 8 & 255) / 255.0,
                               (c & 255) / 255.0, (c >> 24) / 255.0);
         for (int k = 0; k < w->point_count; k++)
-            cairo_line_to(cr, p[2 * k] + 0.5, p[2 * k + 1] + 0.5);
+            cairo_line_to(cr, p[2 * k], p[2 * k + 1]);
         if (w->row == ROW_AA_CIRCLE)
-            cairo_arc(cr, item->x + 0.5, item->y + 0.5, w->rx, 0, 2 * M_PI);
+            cairo_arc(cr, item->x + 0.5, item->y + 0.5, w->rx + 0.5, 0, 2 * M_PI);
         else if (w->point_count == 0)
             cairo_rectangle(cr, item->x, item->y, w->side, w->side);
         (w->row == ROW_AA_STROKE ? cairo_stroke : cairo_fill)(cr);

@@ -1,6 +1,8 @@
 #include "../unit/random.h"
 #include "bench.h"
 
+#include <math.h>
+
 const char *row_name(enum row row)
 {
     static const char *const names[ROW_COUNT] = {
@@ -18,6 +20,21 @@ static void generate_line(int32_t *points, struct item box, int32_t side, bool s
         int32_t along = end * (side - 1), across = random_between(seed, 0, side - 1);
         *points++ = box.x + (steep ? across : along);
         *points++ = box.y + (steep ? along : across);
+    }
+}
+
+static void generate_path(struct workload *workload)
+{
+    int count = ITEM_COUNT * workload->point_count * 2;
+    for (int i = 0; i < count; i++)
+        workload->path[i] = workload->points[i] + 0.5;
+    for (double *p = workload->path; workload->point_count == 2 && p < workload->path + count;
+         p += 4) {
+        double dx = p[2] - p[0], dy = p[3] - p[1], scale = 0.5 / hypot(dx, dy);
+        p[0] -= dx * scale;
+        p[1] -= dy * scale;
+        p[2] += dx * scale;
+        p[3] += dy * scale;
     }
 }
 
@@ -49,4 +66,5 @@ void workload_generate(struct workload *workload, enum row row, int32_t side)
             item->y += side / 2;
         }
     }
+    generate_path(workload);
 }

@@ -55,7 +55,7 @@ static inline bool side_between(struct side *side, struct point a, struct point 
         .first = max32(top.y, box.y0),
         .end = min32(bottom.y, box.y1),
     };
-    if (side->first >= side->end)
+    if (side->dy == 0 || side->first >= side->end)
         return false;
     if (min32(a.x, b.x) < box.x0 || max32(a.x, b.x) >= box.x1)
         side_cut_to_columns(side, box);
