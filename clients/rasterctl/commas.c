@@ -53,14 +53,13 @@ static bool fits_with_decimal_commas(const struct command *form, const struct wo
     return usage_next(&usage).optional;
 }
 
-static bool refuse(const struct command *form, const struct words *words, size_t index,
-                   struct problem *problem)
+static bool refuse(const struct words *words, size_t index, struct problem *problem)
 {
     const char *before = words_text(words, index), *after = words_text(words, index + 1);
     return problem_set(problem, words->items[index].column,
                        "%s: \"%.20s,%.20s\" may be one number with a decimal comma or a thousands "
                        "separator; write a fraction with a point, or two numbers with a space",
-                       form->name, before, after);
+                       words_text(words, 0), before, after);
 }
 
 bool commas_check(const struct command *forms, const struct words *words, struct problem *problem)
@@ -70,7 +69,7 @@ bool commas_check(const struct command *forms, const struct words *words, struct
         if (!is_pair(words, i))
             continue;
         if (is_padded(words, i))
-            return refuse(forms, words, i, problem);
+            return refuse(words, i, problem);
         pairs++;
         suspect = i;
     }
@@ -82,9 +81,9 @@ bool commas_check(const struct command *forms, const struct words *words, struct
         return true;
     for (const struct command *form = forms; form; form = command_next_form(form))
         if (fits_with_decimal_commas(form, words))
-            return refuse(forms, words, suspect, problem);
+            return refuse(words, suspect, problem);
     /* With one word too many, some of the pairs may be points and the last one a fraction. */
     if (!any_form_takes(forms, count) && any_form_takes(forms, count - 1))
-        return refuse(forms, words, suspect, problem);
+        return refuse(words, suspect, problem);
     return true;
 }

@@ -315,4 +315,4 @@ rasterctl events --taps | while read -r type x y tag; do echo "$tag"; done
 
 # SEE ALSO
 
-*rasterd*(8), *rasterlab*(1)
+*rasterd*(1), *rasterlab*(1)
