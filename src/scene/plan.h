@@ -4,7 +4,7 @@
  *   plan_reserve   gets the memory for layers and tags
  *   render_prepare flattens shapes; the last step that can fail
  *   render_draw    draws, on the layers or on shadows of them
- *   plan_apply     makes it the scene's
+ *   plan_publish   makes it the scene's
  *
  * and plan_release ends it at any point. The two render_ steps may be on another thread. */
 #pragma once
@@ -90,7 +90,12 @@ bool plan_fits(struct plan *plan);
 
 /* Call before the first write to a layer. */
 void plan_open(struct plan *plan);
-void plan_apply(struct plan *plan, struct region *damage);
+
+/* Also reports the damage, and counts the time since `start`. */
+void plan_publish(struct plan *plan, uint64_t start);
+
+/* The last three steps, on the event loop. */
+bool plan_run(struct plan *plan, uint64_t start);
 void plan_release(struct plan *plan);
 
 /* Sets the reach and the damage, and adds to the plan's cost. */

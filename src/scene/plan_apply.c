@@ -1,6 +1,7 @@
-/* Makes a drawn frame the scene's. Nothing here can fail. */
+/* Makes a drawn frame the scene's. Once a frame is prepared, nothing can fail. */
 #include "scene/plan.h"
 
+#include "base/clock.h"
 #include "scene/internal.h"
 #include "scene/saved.h"
 
@@ -130,7 +131,7 @@ void plan_open(struct plan *plan)
 }
 
 /* Every saved layer that the frame touches stays open until all of them are done. */
-void plan_apply(struct plan *plan, struct region *damage)
+static void apply(struct plan *plan, struct region *damage)
 {
     struct scene *scene = plan->scene;
     bool adjusted = false;
@@ -148,4 +149,36 @@ void plan_apply(struct plan *plan, struct region *damage)
     for (struct draft *draft = plan->drafts; draft; draft = draft->next)
         if (draft->exists)
             saved_close(draft->layer);
+}
+
+void plan_publish(struct plan *plan, uint64_t start)
+{
+    struct scene *scene = plan->scene;
+    struct region damage;
+    damage.count = 0;
+    apply(plan, &damage);
+    struct scene_stats *stats = &scene->stats;
+    stats->frames++;
+    stats->background_frames += plan->heavy;
+    stats->commands += plan->frame->commands;
+    stats->hidden += plan->hidden;
+    stats->draw_time_last = clock_now() - start;
+    stats->draw_time += stats->draw_time_last;
+    if (stats->draw_time_last > stats->draw_time_max)
+        stats->draw_time_max = stats->draw_time_last;
+    scene_report(scene, &damage);
+}
+
+bool plan_run(struct plan *plan, uint64_t start)
+{
+    struct render render = scene_render(plan->scene, plan, &plan->scene->crew);
+    bool prepared = render_prepare(&render);
+    if (prepared) {
+        plan_open(plan);
+        render_draw(&render);
+    }
+    render_finish(&render);
+    if (prepared)
+        plan_publish(plan, start);
+    return prepared;
 }

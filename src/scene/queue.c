@@ -13,37 +13,6 @@
 /* How long a runner keeps its threads and its shadow with nothing to do. */
 #define RUNNER_LINGER (500 * MILLISECOND)
 
-static void publish(struct scene *scene, struct plan *plan, uint64_t start)
-{
-    struct region damage;
-    damage.count = 0;
-    plan_apply(plan, &damage);
-    struct scene_stats *stats = &scene->stats;
-    stats->frames++;
-    stats->background_frames += plan->heavy;
-    stats->commands += plan->frame->commands;
-    stats->hidden += plan->hidden;
-    stats->draw_time_last = clock_now() - start;
-    stats->draw_time += stats->draw_time_last;
-    if (stats->draw_time_last > stats->draw_time_max)
-        stats->draw_time_max = stats->draw_time_last;
-    scene_report(scene, &damage);
-}
-
-static bool draw_now(struct scene *scene, struct plan *plan, uint64_t start)
-{
-    struct render render = scene_render(scene, plan, &scene->crew);
-    bool prepared = render_prepare(&render);
-    if (prepared) {
-        plan_open(plan);
-        render_draw(&render);
-    }
-    render_finish(&render);
-    if (prepared)
-        publish(scene, plan, start);
-    return prepared;
-}
-
 static bool is_running(const struct queue_slot *slot)
 {
     return slot->job && slot->job->state == JOB_RUNNING;
@@ -74,20 +43,33 @@ static bool draw_in_background(struct queue *queue, struct job *job)
     return true;
 }
 
-/* A light frame is over at once, so it cannot delay a heavy one that waits, and may pass it. One
- * that is `overdue` passes all that wait. */
-static bool must_wait(const struct queue *queue, struct job *job, bool overdue)
+static bool is_urgent(const struct job *job)
+{
+    return job->state == JOB_WAITING && job->overdue && !job->plan.heavy;
+}
+
+/* A light frame is over at once, so it costs a heavy one that waits nothing to let it pass. An
+ * urgent one passes all. */
+static bool goes_first(const struct job *waiter, const struct job *job, bool earlier)
+{
+    if (is_urgent(waiter) != is_urgent(job))
+        return is_urgent(waiter);
+    return earlier && (job->plan.heavy || !waiter->plan.heavy);
+}
+
+static bool must_wait(const struct queue *queue, struct job *job)
 {
     job->lacks_runner = false;
     for (int i = 0; i < QUEUE_RUNNERS && queue->busy_slots; i++)
         if (is_running(&queue->slots[i]) && plan_conflicts(&queue->slots[i].job->plan, &job->plan))
             return true;
     int taken = queue->busy_slots;
-    for (struct job *ahead = queue->waiting; ahead && ahead != job; ahead = ahead->next) {
-        bool passes = !job->plan.heavy && (overdue || ahead->plan.heavy);
-        if (!passes && plan_conflicts(&ahead->plan, &job->plan))
+    bool earlier = true;
+    for (const struct job *waiter = queue->waiting; waiter; waiter = waiter->next) {
+        earlier &= waiter != job;
+        if (goes_first(waiter, job, earlier) && plan_conflicts(&waiter->plan, &job->plan))
             return true;
-        taken += ahead->lacks_runner;
+        taken += earlier && waiter->lacks_runner;
     }
     job->lacks_runner = job->plan.heavy && taken >= QUEUE_RUNNERS;
     return job->lacks_runner;
@@ -98,7 +80,7 @@ static void stop_waiting(struct queue *queue, struct job *job)
     if (job->state != JOB_WAITING)
         return;
     struct job **link = &queue->waiting;
-    while (*link != job)
+    while (*link && *link != job)
         link = &(*link)->next;
     *link = job->next;
     job->state = JOB_IDLE;
@@ -114,6 +96,7 @@ static void wait_in_line(struct queue *queue, struct job *job)
     *link = job;
     job->next = NULL;
     job->state = JOB_WAITING;
+    job->overdue = false;
     job->since = clock_now();
 }
 
@@ -123,12 +106,12 @@ static void look_again(struct queue *queue)
 }
 
 /* Layers may have changed while a job waited, so each attempt starts with a survey. */
-static enum commit_result attempt(struct queue *queue, struct job *job, bool overdue)
+enum commit_result queue_submit(struct queue *queue, struct job *job)
 {
     struct plan *plan = &job->plan;
     uint64_t start = clock_now();
     bool good = plan_survey(plan);
-    if (good && must_wait(queue, job, overdue)) {
+    if (good && must_wait(queue, job)) {
         wait_in_line(queue, job);
         look_again(queue);
         return COMMIT_RUNNING;
@@ -141,20 +124,15 @@ static enum commit_result attempt(struct queue *queue, struct job *job, bool ove
         look_again(queue); /* a runner may have been made for nothing */
         good = false;
     }
-    good = good && draw_now(queue->scene, plan, start);
+    good = good && plan_run(plan, start);
     plan_release(plan);
     return good ? COMMIT_APPLIED : COMMIT_REFUSED;
 }
 
-enum commit_result queue_submit(struct queue *queue, struct job *job)
-{
-    return attempt(queue, job, false);
-}
-
-static void retry(struct queue *queue, struct job *job, bool overdue)
+static void retry(struct queue *queue, struct job *job)
 {
     plan_release(&job->plan);
-    enum commit_result result = attempt(queue, job, overdue);
+    enum commit_result result = queue_submit(queue, job);
     if (result != COMMIT_RUNNING)
         job->ended(job, result == COMMIT_REFUSED ? &job->plan.refusal : NULL);
 }
@@ -162,14 +140,12 @@ static void retry(struct queue *queue, struct job *job, bool overdue)
 /* One at a time, since `ended` may commit or destroy any painter. */
 static bool start_one(struct queue *queue, uint64_t now)
 {
-    for (int overdue = 1; overdue >= 0; overdue--) {
-        for (struct job *job = queue->waiting; job; job = job->next) {
-            if (overdue && (job->plan.heavy || job->since + queue->scene->config.patience > now))
-                continue;
-            if (!must_wait(queue, job, overdue)) {
-                retry(queue, job, overdue);
-                return true;
-            }
+    for (struct job *job = queue->waiting; job; job = job->next)
+        job->overdue = now >= job->since + queue->scene->config.patience;
+    for (struct job *job = queue->waiting; job; job = job->next) {
+        if (!must_wait(queue, job)) {
+            retry(queue, job);
+            return true;
         }
     }
     return false;
@@ -252,13 +228,13 @@ static void conclude(struct queue *queue, struct job *job, bool drawn, uint64_t 
     enum job_state state = job->state;
     if (state == JOB_INTERRUPTED) {
         job->state = JOB_IDLE;
-        retry(queue, job, false);
+        retry(queue, job);
         return;
     }
     bool applied = state == JOB_RUNNING && drawn && plan_fits(plan);
     if (applied) {
         plan_open(plan);
-        publish(queue->scene, plan, clock_now() - time);
+        plan_publish(plan, clock_now() - time);
     } else if (state == JOB_ABANDONED) {
         refuse_abandoned(queue->scene, plan);
     }

@@ -25,6 +25,7 @@ struct job {
     void (*ended)(struct job *job, const struct refusal *refusal);
     enum job_state state;
     uint64_t since; /* when it began to wait, or to run */
+    bool overdue;   /* it has waited for longer than the patience */
     bool lacks_runner;
     struct job *next;
 };

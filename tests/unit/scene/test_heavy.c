@@ -15,7 +15,7 @@ enum {
 /* Heavy by its estimate, and yet soon done: the last fill hides the rest. */
 static void start_brief(struct client *client, struct box box, uint32_t color)
 {
-    for (int64_t pixels = 0; pixels < 200000000; pixels += box_area(box))
+    for (int64_t pixels = 0; pixels < 500000000; pixels += box_area(box))
         client_fill(client, box, color);
     assert_int_equal(client_start(client), COMMIT_RUNNING);
 }
@@ -93,6 +93,25 @@ static void a_frame_that_keeps_another_waiting_is_abandoned(void **state)
     assert_int_equal(rig_stats(&rig).abandoned_frames, 1);
 }
 
+static void a_light_frame_does_not_wait_for_a_whole_crowd(void **state)
+{
+    (void)state;
+    restart_with_patience(20 * MILLISECOND);
+    struct client crowd[CROWD];
+    for (int i = 0; i < CROWD; i++) {
+        client_init(&crowd[i], &rig, USER);
+        start_endless(&crowd[i], box_at(0, i % 2 * 100, SIDE, 80));
+    }
+    client_fill(&bob, box_at(0, 0, 1, SIDE), GREEN);
+    client_commit(&bob);
+    int ended = 0;
+    for (int i = 0; i < CROWD; i++) {
+        ended += !crowd[i].running;
+        client_finish(&crowd[i]);
+    }
+    assert_in_range(ended, 0, 4);
+}
+
 static void a_crowd_cannot_take_every_runner(void **state)
 {
     (void)state;
@@ -160,7 +179,7 @@ static void an_idle_scene_gives_back_its_shadow_and_sleeps(void **state)
     assert_true(rig.memory.used + box_area(HALF) * 4 <= used);
 
     rig.memory.limit = rig.memory.used + 1024 * 1024;
-    for (int i = 0; i < 500; i++)
+    for (int i = 0; i < 1000; i++)
         client_fill(&ann, HALF, GREEN);
     client_expect_refusal(&ann, FAULT_LIMIT, "the daemon's limit");
 }
@@ -228,6 +247,7 @@ int main(void)
         PAIR_TEST(frames_elsewhere_do_not_wait),
         PAIR_TEST(overlapping_frames_wait_in_order),
         PAIR_TEST(a_frame_that_keeps_another_waiting_is_abandoned),
+        PAIR_TEST(a_light_frame_does_not_wait_for_a_whole_crowd),
         PAIR_TEST(a_crowd_cannot_take_every_runner),
         PAIR_TEST(a_painter_may_go_while_its_frame_runs),
         PAIR_TEST(a_layer_may_go_under_a_running_frame),

@@ -204,8 +204,11 @@ static void kill_while_drawing(useconds_t delay)
     pid_t child = fork();
     assert_true(child >= 0);
     close(ready[1]);
-    for (uint32_t color = RED; child == 0; color++)
-        paint_both(&client, color | RED);
+    if (child == 0) {
+        alarm(10); /* in case the parent fails first */
+        for (uint32_t color = RED;; color++)
+            paint_both(&client, color | RED);
+    }
     assert_int_equal(read(ready[0], &ready[1], 1), 0);
     close(ready[0]);
     usleep(delay);
