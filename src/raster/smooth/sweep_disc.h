@@ -48,7 +48,7 @@ SWEEP_INLINE wholes disc_levels(const struct disc_row *row, int32_t column)
 
 SWEEP_INLINE cover disc_cover(const struct disc_row *row, int32_t column)
 {
-    wholes levels[LANES / REAL_LANES];
+    wholes levels[2]; /* a tier may need two of them for a vector of pixels */
 #pragma GCC unroll 2
     for (int32_t i = 0; i < LANES; i += REAL_LANES)
         levels[i / REAL_LANES] = disc_levels(row, column + i);
