@@ -26,9 +26,8 @@ static inline void ink_dot(const struct pen *pen, int32_t x, int32_t y)
         *pixel = pen->paint.replace ? pen->paint.color : color_over(pen->paint.color, *pixel);
 }
 
-/* The part of the clip that the points' bounding box takes. */
-static inline struct box ink_visible(const struct pen *pen, const struct point *points,
-                                     uint32_t count, struct point shift)
+static inline struct box points_bounds(const struct point *points, uint32_t count,
+                                       struct point shift)
 {
     if (count == 0)
         return (struct box){0};
@@ -37,7 +36,7 @@ static inline struct box ink_visible(const struct pen *pen, const struct point *
         box = (struct box){min32(box.x0, points[i].x), min32(box.y0, points[i].y),
                            max32(box.x1, points[i].x + 1), max32(box.y1, points[i].y + 1)};
     }
-    return box_intersect(box_shift(box, shift.x, shift.y), pen->clip);
+    return box_shift(box, shift.x, shift.y);
 }
 
 enum {

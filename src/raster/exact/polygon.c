@@ -3,6 +3,7 @@
 #include "raster/exact/edges.h"
 #include "raster/exact/exact.h"
 #include "raster/exact/ink.h"
+#include "raster/exact/narrow.h"
 
 struct scan {
     struct box box;
@@ -78,10 +79,12 @@ static void advance_active(struct scan *scan, int32_t y)
 {
     uint32_t kept = 0;
     for (uint32_t i = 0; i < scan->count; i++) {
-        struct edge edge = scan->active[i];
-        edge_step(&edge);
-        scan->active[kept] = edge;
-        kept += edge.end > y;
+        struct edge *edge = &scan->active[i];
+        if (edge->end <= y)
+            continue;
+        if (kept != i)
+            scan->active[kept] = *edge;
+        edge_step(&scan->active[kept++]);
     }
     scan->count = kept;
 }
@@ -89,9 +92,15 @@ static void advance_active(struct scan *scan, int32_t y)
 void exact_fill_polygon(const struct pen *pen, const struct point *points, uint32_t count,
                         enum fill_rule rule, struct point shift)
 {
-    struct box box = ink_visible(pen, points, count, shift);
+    struct box bounds = points_bounds(points, count, shift);
+    struct box box = box_intersect(bounds, pen->clip);
     if (box_is_empty(box))
         return;
+    /* With fewer than five vertices no winding number reaches 2, so the rules agree. */
+    if (narrow_fits(bounds) && (rule == FILL_EVEN_ODD || count < 5)) {
+        narrow_fill(pen, bounds, points, count, shift);
+        return;
+    }
     struct edge_table table = edges_gather(pen, box, points, count, shift);
     struct span_run runs[INK_RUNS];
     struct scan scan = {

@@ -15,7 +15,7 @@ void exact_pixels(const struct pen *pen, const struct point *points, uint32_t co
         }
         return;
     }
-    struct box visible = ink_visible(pen, points, count, shift);
+    struct box visible = box_intersect(points_bounds(points, count, shift), pen->clip);
     for (struct once once = once_start(pen, visible); once_next_strip(&once);) {
         for (uint32_t i = 0; i < count; i++) {
             struct point at = point_add(points[i], shift);
@@ -65,7 +65,7 @@ void exact_polyline(const struct pen *pen, const struct point *points, uint32_t 
         draw_lines(pen, NULL, points, count, closed, shift);
         return;
     }
-    struct box visible = ink_visible(pen, points, count, shift);
+    struct box visible = box_intersect(points_bounds(points, count, shift), pen->clip);
     for (struct once once = once_start(pen, visible); once_next_strip(&once);)
         draw_lines(pen, &once, points, count, closed, shift);
 }

@@ -128,7 +128,7 @@ void exact_shaded_triangle(const struct pen *pen, const struct shaded_points *tr
     } else if (fill) {
         fill_triangle(pen, triangle, shift);
     } else {
-        struct box visible = ink_visible(pen, triangle->points, 3, shift);
+        struct box visible = box_intersect(points_bounds(triangle->points, 3, shift), pen->clip);
         for (struct once once = once_start(pen, visible); once_next_strip(&once);) {
             /* The corners come first, so that each has its own colour where sides run together. */
             for (int i = 0; i < 3; i++)

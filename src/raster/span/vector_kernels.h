@@ -100,15 +100,39 @@ static void blend_runs(const struct span_run *runs, size_t count, uint32_t color
 static void fill_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t height, uint32_t color)
 {
     vec ready = vec_splat(color);
+    if (width >= LANES && width <= 2 * LANES) {
+        for (uint32_t *row = to; height > 0; height--, row += stride) {
+            vec_store(row, ready);
+            vec_store(row + width - LANES, ready);
+        }
+        return;
+    }
     for (int32_t y = 0; y < height; y++)
         fill_run(to + y * stride, width, ready);
+}
+
+enum {
+    LINE_PIXELS = 16, /* in a cache line */
+    ROWS_AHEAD = 4
+};
+
+KERNEL_INLINE void prefetch_run(const uint32_t *from, int32_t count)
+{
+    for (int32_t i = 0; i < count; i += LINE_PIXELS)
+        __builtin_prefetch(from + i);
+    __builtin_prefetch(from + count - 1);
 }
 
 static void blend_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t height, uint32_t color)
 {
     tint ready = tint_of(color);
-    for (int32_t y = 0; y < height; y++)
+    /* Rows of this width end before the processor's own prefetcher has caught on. */
+    int32_t fetched = width > 2 * LINE_PIXELS && width <= 8 * LINE_PIXELS ? height : 0;
+    for (int32_t y = 0; y < height; y++) {
+        if (y + ROWS_AHEAD < fetched)
+            prefetch_run(to + (y + ROWS_AHEAD) * stride, width);
         blend_run(to + y * stride, width, &ready);
+    }
 }
 
 /* Through coverage: the pixels of `from`, or `color` where that is NULL. */

@@ -117,6 +117,47 @@ static void ellipses_to_64_are_symmetric_connected_and_reach_their_tips(void **s
     sheet_destroy(&pen);
 }
 
+static void circles_to_200_are_the_same_in_bands(void **state)
+{
+    (void)state;
+    struct pen pen = sheet_create(401, 401);
+    for (int32_t radius = 65; radius <= 200; radius++) {
+        struct shape shape = {SHAPE_ELLIPSE, radius % 3 != 0,
+                              .ellipse = {radius, radius, radius, radius}};
+        pen.paint.color = radius % 3 == 1 ? 0x64646464 : WHITE;
+        sheet_clear(&pen, 0);
+        struct pen band = pen;
+        for (int32_t y = 0; y < 401; y += 50) {
+            band.clip = box_intersect(box_at(0, y, 401, 50), pen.clip);
+            sheet_draw(&band, &shape, FILL_EVEN_ODD, unshifted);
+        }
+        assert_ellipse(&pen, &shape);
+    }
+    sheet_destroy(&pen);
+}
+
+/* The tallest that the fixed-point paths take, and just beyond, seen where they have drifted most.
+ */
+static void long_lines_and_tall_slivers_do_not_drift(void **state)
+{
+    (void)state;
+    struct pen pen = sheet_create(64, 16);
+    uint64_t seed = 9;
+    for (int trial = 0; trial < 1000; trial++) {
+        int32_t height = random_between(&seed, 32760, 32775), x = random_between(&seed, 0, 63);
+        struct point points[] = {{x, 15 - height}, {random_between(&seed, 0, 63), 15}, {63, 15}};
+        struct shape shape = {SHAPE_POLYGON, trial % 2, .list = {points, 3}};
+        if (!shape.fill)
+            points[0].x = random_between(&seed, -height, height);
+        sheet_clear(&pen, 0);
+        sheet_draw(&pen, &shape, FILL_EVEN_ODD, unshifted);
+        for (int32_t i = 0; i < 64 * 16; i++)
+            assert_int_equal(pen.pixels[i] != 0,
+                             reference_has(&shape, FILL_EVEN_ODD, i % 64, i / 64));
+    }
+    sheet_destroy(&pen);
+}
+
 static void large_ellipses_do_not_overflow(void **state)
 {
     (void)state;
@@ -246,6 +287,8 @@ int main(void)
         cmocka_unit_test(circle_example),
         cmocka_unit_test(ellipse_example),
         cmocka_unit_test(ellipses_to_64_are_symmetric_connected_and_reach_their_tips),
+        cmocka_unit_test(circles_to_200_are_the_same_in_bands),
+        cmocka_unit_test(long_lines_and_tall_slivers_do_not_drift),
         cmocka_unit_test(large_ellipses_do_not_overflow),
         cmocka_unit_test(far_ends_cost_only_their_visible_part),
         cmocka_unit_test(translucent_shapes_have_two_colours),
