@@ -125,7 +125,6 @@ static bool reserve_shadow(struct runner *runner, uint64_t bytes, struct fault *
         return fault_set(fault, FAULT_MEMORY,
                          "out of memory for %zu bytes to draw a heavy frame in", size);
     }
-    (void)madvise(shadow, size, MADV_HUGEPAGE); /* fewer faults, where the kernel agrees */
     runner->shadow = shadow;
     runner->shadow_bytes = size;
     return true;

@@ -69,7 +69,6 @@ static bool fit_base(struct scene *scene, struct fault *fault)
         sheet_destroy(sheet);
         return false;
     }
-    sheet_expect_fill(sheet);
     plane_fill(sheet->pixels, box, BLACK);
     if (old) {
         plane_copy(sheet->pixels, old->pixels, sheet_box(old));

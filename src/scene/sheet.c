@@ -97,15 +97,6 @@ void sheet_destroy(struct sheet *sheet)
     account_release(account);
 }
 
-/* Only advice: faulting pages in one by one takes most of the daemon's start. */
-void sheet_expect_fill(struct sheet *sheet)
-{
-    (void)madvise(sheet->memory, sheet->layout.ids, MADV_HUGEPAGE);
-#ifdef MADV_POPULATE_WRITE
-    (void)madvise(sheet->memory, sheet->layout.ids, MADV_POPULATE_WRITE);
-#endif
-}
-
 bool sheet_allow_tags(struct sheet *sheet, struct fault *fault)
 {
     if (!sheet->tagged)

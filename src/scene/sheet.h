@@ -38,9 +38,6 @@ struct sheet_layout sheet_layout(int32_t width, int32_t height);
 struct sheet *sheet_create(int32_t width, int32_t height, bool saved, struct account *account,
                            struct fault *fault);
 void sheet_destroy(struct sheet *sheet);
-
-/* Says that every pixel is about to be written. */
-void sheet_expect_fill(struct sheet *sheet);
 bool sheet_allow_tags(struct sheet *sheet, struct fault *fault);
 
 static inline struct box sheet_box(const struct sheet *sheet)
