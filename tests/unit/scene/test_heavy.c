@@ -59,6 +59,26 @@ static void frames_elsewhere_do_not_wait(void **state)
     assert_int_equal(rig_stats(&rig).background_frames, 1);
 }
 
+/* The two floods are near enough to be one box of damage, but what lies between is not theirs. */
+static void only_a_frames_own_area_is_copied_back(void **state)
+{
+    (void)state;
+    client_fill(&bob, box_at(500, 0, 22, 10), BLUE);
+    client_commit(&bob);
+    for (int i = 0; i < 2; i++) {
+        struct box clip = box_at(i * 512, 0, 510, SIDE);
+        painter_set_clip(ann.painter, &clip);
+        assert_true(
+            painter_flood(ann.painter, &(struct flood){.seed = {505 + i * 10}}, &rig.fault));
+    }
+    assert_int_equal(client_start(&ann), COMMIT_RUNNING);
+    client_fill(&bob, box_at(510, 0, 2, 10), GREEN);
+    assert_int_equal(client_start(&bob), COMMIT_APPLIED);
+    assert_true(client_wait(&ann));
+    assert_int_equal(rig_pixel(&rig, 509, 5), 0xffffffff);
+    assert_int_equal(rig_pixel(&rig, 510, 5), GREEN);
+}
+
 static void overlapping_frames_wait_in_order(void **state)
 {
     (void)state;
@@ -245,6 +265,7 @@ int main(void)
     pair_config = (struct scene_config){SIDE, SIDE, 2, .patience = 1000 * SECOND};
     const struct CMUnitTest tests[] = {
         PAIR_TEST(frames_elsewhere_do_not_wait),
+        PAIR_TEST(only_a_frames_own_area_is_copied_back),
         PAIR_TEST(overlapping_frames_wait_in_order),
         PAIR_TEST(a_frame_that_keeps_another_waiting_is_abandoned),
         PAIR_TEST(a_light_frame_does_not_wait_for_a_whole_crowd),
