@@ -59,7 +59,9 @@ static void connection_explain(rd_screen *screen)
         failure_set(failure, RD_ERROR_DENIED,
                     "%s (join the socket's group, which for the system service is rasterd)",
                     failure->text);
-    else if (failure->status != RD_ERROR_INVALID)
+    else if (failure->status == RD_ERROR_INVALID)
+        screen->hopeless = true;
+    else
         failure_set(failure, RD_ERROR_CONNECTION, "%s (is it running?)", failure->text);
 }
 
@@ -175,6 +177,8 @@ int rd_wait(rd_screen *screen, int timeout_ms)
     /* A link that looks up may lead to a daemon that has gone since. */
     while (screen->link == LINK_UP && transport_receive(screen, DEADLINE_PAST) == WAITED_DATA)
         ;
+    if (screen->hopeless)
+        return screen_report(screen, &screen->link_failure);
     screen->retry_time = DEADLINE_PAST;
     while (screen->link != LINK_UP) {
         enum waited waited = connection_tend(screen, deadline);

@@ -1,7 +1,10 @@
 /* A deadline is a time in nanoseconds of CLOCK_MONOTONIC. */
 #pragma once
 
+#include <errno.h>
 #include <limits.h>
+#include <poll.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <time.h>
 
@@ -27,4 +30,14 @@ static inline int deadline_left_ms(int64_t deadline)
         return -1;
     int64_t left = (deadline - deadline_now() + 999999) / 1000000;
     return left < 0 ? 0 : left > INT_MAX ? INT_MAX : (int)left;
+}
+
+/* Whether the descriptor gets ready in time. Signals do not end the wait. */
+static inline bool deadline_poll(int fd, short events, int64_t deadline)
+{
+    struct pollfd watch = {fd, events, 0};
+    int ready;
+    while ((ready = poll(&watch, 1, deadline_left_ms(deadline))) < 0 && errno == EINTR)
+        ;
+    return ready > 0;
 }

@@ -82,7 +82,7 @@ const rd_event *rd_next_event(rd_screen *screen, int timeout_ms)
             break;
     }
     const rd_event *event = queue_take(&screen->queue);
-    if (event && event->type == RD_EVENT_RECONNECTED)
+    if (event && (event->type == RD_EVENT_DISCONNECTED || event->type == RD_EVENT_RECONNECTED))
         screen->loss_untold = false;
     events_set_timer(screen);
     return event;

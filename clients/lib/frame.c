@@ -4,6 +4,10 @@
 #include "picture.h"
 #include "text/text.h"
 
+enum {
+    OFFLINE_FRAME_MS = 20
+};
+
 bool frame_fail(rd_screen *screen, int status, const char *format, ...)
 {
     va_list args;
@@ -170,6 +174,9 @@ int rd_commit(rd_screen *screen)
     if (!screen)
         return RD_ERROR_MEMORY;
     uint32_t frame = frame_close(screen);
+    /* An animation that relies on commits for its pace must not spin while the daemon is away. */
+    if (!frame && screen->link == LINK_DOWN && screen->announce)
+        poll(NULL, 0, OFFLINE_FRAME_MS);
     if (!frame)
         return frame_refuse(screen);
     screen->awaited = (struct awaited){.serial = frame};

@@ -86,7 +86,7 @@ rasterd_static_dep = declare_dependency(
   include_directories: lib_public_include,
   dependencies: lib_deps,
 )
-meson.override_dependency('rasterd', rasterd_dep)
+meson.override_dependency('rasterd', rasterd_dep, static: false)
 meson.override_dependency('rasterd', rasterd_static_dep, static: true)
 
 install_headers('rasterd.h')

@@ -48,8 +48,8 @@ struct subscription {
 struct rd_screen {
     /* What must be seen to before the next command: state_part and frame_flag bits. */
     unsigned pending;
-    struct wire_buffer out, in;
     uint32_t mark;
+    struct wire_buffer out, in;
     struct state state;
     struct state *saved;
     size_t saved_count, saved_capacity;
@@ -70,7 +70,7 @@ struct rd_screen {
     char default_path[WIRE_PATH_SIZE];
     int64_t retry_time;
     bool announce;    /* the next connection is news: RD_EVENT_RECONNECTED */
-    bool hopeless;    /* a private daemon did not start, and link_failure keeps saying why */
+    bool hopeless;    /* no attempt can succeed, and link_failure keeps saying why */
     bool loss_untold; /* a connection was lost, and the program does not know yet */
     bool (*stop)(void *data);
     void *stop_data;

@@ -102,7 +102,7 @@ static ssize_t transport_write(rd_screen *screen, int fd)
  * healthy program its frame or its connection. */
 static bool transport_should_stop(rd_screen *screen, short events)
 {
-    return screen->stop && poll(&(struct pollfd){screen->socket, events, 0}, 1, GRACE_MS) <= 0 &&
+    return screen->stop && !deadline_poll(screen->socket, events, deadline_after(GRACE_MS)) &&
            connection_should_stop(screen);
 }
 

@@ -233,12 +233,8 @@ static void virtual_end(struct private_daemon *daemon)
         return;
     /* Unlike closing, this also works while a forked child holds a copy. */
     shutdown(daemon->lifeline, SHUT_WR);
-    int64_t deadline = deadline_after(STOP_MS);
-    struct pollfd hangup = {daemon->lifeline, POLLIN, 0};
-    int ready;
-    while ((ready = poll(&hangup, 1, deadline_left_ms(deadline))) < 0 && errno == EINTR)
-        ;
-    if (ready == 0 && waitpid(daemon->pid, NULL, WNOHANG) == 0)
+    if (!deadline_poll(daemon->lifeline, POLLIN, deadline_after(STOP_MS)) &&
+        waitpid(daemon->pid, NULL, WNOHANG) == 0)
         kill(daemon->pid, SIGKILL);
     while (waitpid(daemon->pid, NULL, 0) < 0 && errno == EINTR)
         ;

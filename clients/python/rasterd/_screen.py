@@ -13,7 +13,7 @@ from typing import Literal
 from . import _native, _values
 from ._connection import Connection
 from ._drawing import Drawing, Switch
-from ._errors import DisconnectedError, Error
+from ._errors import DisconnectedError, Error, InvalidError
 from ._events import AwaitedFrame, Event, Events, Mailbox
 from ._pictures import Screenshot, take_screenshot
 from ._values import FilePath, choice, switch, whole, wholes
@@ -95,8 +95,8 @@ class Screen(Drawing):
             try:
                 self._connection.ask("rd_wait", 20)
                 return
-            except Error:
-                if time.monotonic() >= deadline or self._connection.closed:
+            except Error as error:
+                if time.monotonic() >= deadline or isinstance(error, InvalidError):
                     raise
             time.sleep(0.08)
 
