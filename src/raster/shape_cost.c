@@ -1,4 +1,4 @@
-/* The figures here are nanoseconds on a desktop core, rounded well up. */
+/* The figures here are nanoseconds on a desktop core, rounded up. */
 #include <stdlib.h>
 
 #include "raster/smooth/smooth.h"
@@ -7,7 +7,8 @@
 enum {
     CALL_COST = 50,
     VERTEX_COST = 40,
-    EDGE_PIXEL_COST = 4, /* for each row and column that an edge crosses */
+    TRACED_EDGE_COST = 100, /* to make, file and find again */
+    EDGE_PIXEL_COST = 4,    /* for each row and column that an edge crosses */
     SHADED_PIXEL_COST = 12,
     FEW_POINTS = 16, /* up to here, assuming the worst is cheaper than measuring */
 };
@@ -120,7 +121,7 @@ static double stroke_cost(const struct tally *tally, const struct style *style, 
     if (style->cap == CAP_ROUND || style->join == JOIN_ROUND)
         corner_edges += 8 * sqrt(lesser(half, 4e4));
     corner_length = lesser(corner_length, 4 * tally->span);
-    return VERTEX_COST * (corners * corner_edges + 3 * tally->curve_pieces) +
+    return TRACED_EDGE_COST * (corners * corner_edges + 3 * tally->curve_pieces) +
            EDGE_PIXEL_COST *
                (2 * tally->seen_length + (corners + tally->curve_pieces / 2) * corner_length);
 }
@@ -140,9 +141,10 @@ static uint64_t outline_cost(const struct shape *shape, const struct style *styl
         tally.longest *= style->most_scale / style->least_scale;
     }
     tally_shape(&tally, shape, style->most_scale, half);
-    double cost =
-        VERTEX_COST * (tally.corners + tally.curve_pieces) + EDGE_PIXEL_COST * tally.seen_length;
-    if (!filled && !shape_is_exact(shape, style))
+    bool exact = shape_is_exact(shape, style);
+    double cost = (exact ? VERTEX_COST : TRACED_EDGE_COST) * (tally.corners + tally.curve_pieces) +
+                  EDGE_PIXEL_COST * tally.seen_length;
+    if (!filled && !exact)
         cost = stroke_cost(&tally, style, half);
     return (uint64_t)lesser(cost, 1e13);
 }
