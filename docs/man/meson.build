@@ -1,9 +1,6 @@
 scdoc = find_program('scdoc', required: get_option('man'), native: true)
 if scdoc.found()
   foreach page : ['rasterd.1', 'rasterctl.1', 'rasterlab.1', 'librasterd.3']
-    if not import('fs').exists(page + '.scd')
-      continue
-    endif
     custom_target(page,
       input: page + '.scd',
       output: page,
