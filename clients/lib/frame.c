@@ -55,12 +55,10 @@ bool frame_check_array(rd_screen *screen, const char *command, const char *what,
     return false;
 }
 
-bool frame_check_name(rd_screen *screen, const char *command, const char *name)
+bool frame_check_text_of_name(rd_screen *screen, const char *command, const char *name)
 {
     struct wire_problem problem;
-    if (!screen)
-        return false;
-    if (!name || !name[0])
+    if (!name[0])
         return frame_fail(screen, RD_ERROR_INVALID, "%s: the name is empty", command);
     return wire_check_text(name, wire_text_length(name), WIRE_NAME_MAX, "name", &problem) ||
            frame_complain(screen, command, &problem);

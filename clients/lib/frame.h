@@ -42,7 +42,12 @@ bool frame_check_range(rd_screen *screen, const char *command, const char *what,
                        double low, double high);
 bool frame_check_array(rd_screen *screen, const char *command, const char *what, const void *array,
                        size_t count, size_t most);
-bool frame_check_name(rd_screen *screen, const char *command, const char *name);
+bool frame_check_text_of_name(rd_screen *screen, const char *command, const char *name);
+
+static inline bool frame_check_name(rd_screen *screen, const char *command, const char *name)
+{
+    return screen && frame_check_text_of_name(screen, command, name ? name : "") && name;
+}
 
 /* The daemon may have missed any state or resource that was sent during that frame; for 0, during
  * any frame. */

@@ -160,15 +160,17 @@ static int picture_proportional(int side, int other_target, int other_side)
 static bool picture_check_part(rd_screen *screen, const rd_picture *picture, int x, int y,
                                int width, int height)
 {
-    if (picture->screen != screen)
-        return frame_fail(screen, RD_ERROR_INVALID, "image: the picture is another screen's");
     const struct bitmap *bitmap = &picture->bitmap;
-    if (x < 0 || y < 0 || width < 1 || height < 1 || width > bitmap->width - x ||
-        height > bitmap->height - y)
-        return frame_fail(screen, RD_ERROR_INVALID,
-                          "image: the part %dx%d at %d,%d is not inside the picture's %dx%d", width,
-                          height, x, y, bitmap->width, bitmap->height);
-    return true;
+    if (picture->screen != screen)
+        frame_fail(screen, RD_ERROR_INVALID, "image: the picture is another screen's");
+    else if (x < 0 || y < 0 || width < 1 || height < 1 || width > bitmap->width - x ||
+             height > bitmap->height - y)
+        frame_fail(screen, RD_ERROR_INVALID,
+                   "image: the part %dx%d at %d,%d is not inside the picture's %dx%d", width,
+                   height, x, y, bitmap->width, bitmap->height);
+    else
+        return true;
+    return false;
 }
 
 void rd_draw_picture_part(rd_screen *screen, const rd_picture *picture, int crop_x, int crop_y,

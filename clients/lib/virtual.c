@@ -194,8 +194,9 @@ static bool virtual_run(struct private_daemon *daemon, const char *program, cons
     const char **arguments = calloc(fixed_count + option_count + 1, sizeof *arguments);
     if (!arguments)
         return failure_no_memory(failure);
-    for (size_t i = 0; i < fixed_count + option_count; i++)
-        arguments[i] = i < fixed_count ? fixed[i] : options[i - fixed_count];
+    memcpy(arguments, fixed, sizeof fixed);
+    for (size_t i = 0; i < option_count; i++)
+        arguments[fixed_count + i] = options[i];
     int error = virtual_spawn(&daemon->pid, arguments, fds);
     if (error == ENOENT && !chosen) {
         arguments[0] = RASTERD_BINDIR "/rasterd";

@@ -32,7 +32,7 @@ static bool face_load(struct face *face, FT_Library freetype, struct failure *fa
         return failure_no_memory(failure);
     FT_Face outlines = face->outlines;
     /* Colour emoji come as pictures of one size, and are the only faces without outlines here. */
-    if (error || !FT_IS_SFNT(outlines) ||
+    if (error || !outlines || !FT_IS_SFNT(outlines) ||
         !(FT_IS_SCALABLE(outlines) ||
           (FT_HAS_COLOR(outlines) && FT_Select_Size(outlines, outlines->num_fixed_sizes - 1) == 0)))
         return failure_set(failure, RD_ERROR_INVALID,

@@ -145,6 +145,7 @@ static void test_random_data_gives_a_valid_message_or_a_refusal(void **state)
         "1 ", "0 ", "1 ", "1 ", "-3.5", ".1", "1e300 ", "1e-300 ", "8388607 ", ",", "\xff"};
     uint64_t seed = 3;
     struct wire_buffer buffer = {0};
+    assert_true(wire_buffer_reserve(&buffer, 4096));
     int accepted = 0;
     for (int i = 0; i < 50000; i++) {
         char data[256] = "M1 1", *end = data + 4;
