@@ -20,6 +20,12 @@ static void say_once(struct fault *said, int priority, const struct fault *line)
     *said = *line;
 }
 
+static bool is_on_framebuffer(const struct keeper *keeper)
+{
+    const struct output *output = keeper->presenter->output;
+    return output && !output->connector[0];
+}
+
 static void look_in(struct keeper *keeper, uint64_t delay)
 {
     loop_arm(keeper->presenter->loop, &keeper->timer, clock_now() + delay);
@@ -141,7 +147,7 @@ static void look(void *data)
         let_go(keeper);
     if (!keeper->presenter->output)
         search_all(keeper);
-    else if (!keeper->presenter->output->connector[0])
+    else if (is_on_framebuffer(keeper))
         prefer_card(keeper);
     keeper->changed(keeper->data);
 }
@@ -207,8 +213,12 @@ void keeper_init(struct keeper *keeper)
 
 void keeper_finish(struct keeper *keeper)
 {
-    let_go(keeper);
+    /* The console cannot take back a card that has a master. It takes note of a framebuffer's old
+     * mode only if that is restored in text mode. */
+    if (!is_on_framebuffer(keeper))
+        let_go(keeper);
     console_finish(&keeper->console);
+    let_go(keeper);
     hotplug_finish(&keeper->hotplug);
     loop_disarm(keeper->presenter->loop, &keeper->timer);
 }

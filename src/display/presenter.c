@@ -8,11 +8,13 @@ enum {
     USUAL_MILLIHERTZ = 60000,
     SIDEWAYS_WIDTH = 2 * CONVERT_GRID,
     STREAMED_AREA = 1 << 18, /* pixels: more than a second-level cache holds */
-    FAILURES_MAX = 30,
+    QUICK_RETRIES = 30,
+    SLOW_RETRIES = 40,
 };
 
 #define EVENT_PATIENCE (500 * MILLISECOND)
-#define RETRY_DELAY (16 * MILLISECOND)
+#define QUICK_RETRY_DELAY (16 * MILLISECOND)
+#define SLOW_RETRY_DELAY (250 * MILLISECOND)
 
 static bool is_lit(const struct presenter *presenter)
 {
@@ -106,17 +108,30 @@ static void pace(struct presenter *presenter, uint64_t now)
     presenter->earliest = (steady ? presenter->earliest : now) + presenter->period;
 }
 
+/* No event is promised after a refusal, so a timer it is. Electronic paper stays busy for seconds:
+ * that is waited out, but clients do not wait with us. Returns false when it is no use. */
+static bool retry(struct presenter *presenter, int cause, uint64_t now)
+{
+    bool quick = ++presenter->failures < QUICK_RETRIES;
+    if (!quick && (cause != EBUSY || presenter->failures >= QUICK_RETRIES + SLOW_RETRIES))
+        return false;
+    loop_arm(presenter->loop, &presenter->timer,
+             now + (quick ? QUICK_RETRY_DELAY : SLOW_RETRY_DELAY));
+    if (!quick) {
+        presenter->submitted = presenter->issued;
+        answer(presenter, now);
+    }
+    return true;
+}
+
 static void start_frame(struct presenter *presenter)
 {
     uint64_t now = clock_now(), ticket = presenter->issued;
     enum flip_result result = FLIP_DONE;
     if (is_lit(presenter) && (presenter->owed || presenter->fresh.count))
         result = paint_and_flip(presenter);
-    if (result == FLIP_FAILED && ++presenter->failures < FAILURES_MAX) {
-        /* No event is promised after EBUSY. */
-        loop_arm(presenter->loop, &presenter->timer, now + RETRY_DELAY);
+    if (result == FLIP_FAILED && retry(presenter, errno, now))
         return;
-    }
     if (result == FLIP_FAILED || result == FLIP_GONE)
         presenter->failed(presenter->data, errno);
 

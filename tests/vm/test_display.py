@@ -65,21 +65,24 @@ class OnCard(OnGuest):
         drawing.update_and_check()
 
 
-class CardComesAndGoes:
-    def test_unbind_and_bind(self, vm):
-        vm.daemon()
-        drawing = Drawing(vm)
-        events = vm.spawn("rasterctl events --json")
-        node = vm.check(f"echo /sys/bus/{self.driver}/{self.devices}").strip()
-        folder, name = node.rsplit("/", 1)
-        vm.check(f"echo {name} >{folder}/unbind")
-        drawing.wait_for(connected=False)
-        drawing.update()
-        vm.check(f"echo {name} >{folder}/bind")
-        drawing.wait_for(connected=True, backend="drm")
-        drawing.check()
-        drawing.update_and_check()
-        assert events.stop() in (0, 143), "the client was still connected"
+def unbind_and_bind(vm, pattern, backend):
+    """The last thing to do in a guest: a card may come back without its monitor's EDID."""
+    vm.daemon("--backend fbdev" if backend == "fbdev" else "")
+    drawing = Drawing(vm)
+    # One client stays connected throughout, and draws at the end.
+    vm.check("rm -f /tmp/pipe; mkfifo /tmp/pipe; exec 7<>/tmp/pipe")
+    client = vm.spawn("rasterctl run - </tmp/pipe 7>&-")
+    folder, name = vm.check(f"echo /sys/bus/{pattern}").strip().rsplit("/", 1)
+    vm.check(f"echo {name} >{folder}/unbind")
+    drawing.wait_for(connected=False)
+    drawing.update()
+    vm.check(f"echo {name} >{folder}/bind")
+    drawing.wait_for(connected=True, backend=backend)
+    drawing.check()
+    vm.check("echo fill-rect 5 5 9 9 >&7; exec 7>&-")
+    assert client.wait() == 0
+    drawing.script += "color white\nfill-rect 5 5 9 9\n"
+    drawing.update_and_check()
 
 
 FLIPS = {"": "atomic flips", "--legacy": "legacy flips", "--backend fbdev": "one page"}
@@ -179,15 +182,17 @@ class TestVirtio61(OnCard):
         drawing.check()
 
 
-class TestVirtio612(OnCard, CardComesAndGoes):
+class TestVirtio612(OnCard):
     gpu, kernel = "virtio", "6.12"
     methods = {**FLIPS, "": "atomic clips", "--legacy": "DIRTYFB"}
-    driver, devices = "virtio/drivers/virtio_gpu", "virtio*"
 
     @pytest.mark.parametrize("rotate", [90, 180, 270])
     def test_rotated_clips(self, vm, rotate):
         vm.daemon(f"--rotate {rotate}")
         Drawing(vm, rotate).update_and_check()
+
+    def test_unbind_and_bind(self, vm):
+        unbind_and_bind(vm, "virtio/drivers/virtio_gpu/virtio*", "drm")
 
 
 class TestBochs61(OnCard):
@@ -263,9 +268,8 @@ class TestBochs61(OnCard):
         assert status == 1 and "no backlight" in output
 
 
-class TestBochs612(OnCard, CardComesAndGoes):
+class TestBochs612(OnCard):
     gpu, kernel, methods = "bochs", "6.12", FLIPS
-    driver, devices = "pci/drivers/bochs-drm", "0000:*"
 
     @pytest.mark.parametrize("rotate", [90, 180, 270])
     def test_rotated_flips(self, vm, rotate):
@@ -309,12 +313,17 @@ class TestBochs612(OnCard, CardComesAndGoes):
         set_connector(vm, "detect")
         drawing.wait_for(width=600, height=1024, rotate=270)
         drawing.update_and_check()
-        events.wait_for_log("1024")
+        events.wait_for_log("resize")
+        vm.screenshot().save("/tmp/display-shot.png")
 
         vm.check(f"printf reset >{override}")
         set_connector(vm, "detect")
         drawing.wait_for(width=800, height=1280)
         drawing.check()
+
+    @pytest.mark.parametrize("backend", ["drm", "fbdev"])
+    def test_unbind_and_bind(self, vm, backend):
+        unbind_and_bind(vm, "pci/drivers/bochs-drm/0000:*", backend)
 
 
 class OnCirrus(OnGuest):

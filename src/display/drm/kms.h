@@ -52,7 +52,7 @@ struct kms_event {
 };
 
 /* Takes master if it can. Closing frees all that was made on the card. */
-struct kms *kms_open(const char *path, bool legacy, struct kms_card *card);
+struct kms *kms_open(const char *path, bool legacy, struct kms_card *facts);
 void kms_close(struct kms *kms);
 
 /* A probe asks the monitor itself. It blocks, and the picture may flicker. */

@@ -9,7 +9,7 @@
 
 #include "display/drm/kms_private.h"
 
-struct kms *kms_open(const char *path, bool legacy, struct kms_card *card)
+struct kms *kms_open(const char *path, bool legacy, struct kms_card *facts)
 {
     struct kms *kms = calloc(1, sizeof *kms);
     if (!kms)
@@ -25,14 +25,14 @@ struct kms *kms_open(const char *path, bool legacy, struct kms_card *card)
     kms->atomic = !legacy && drmSetClientCap(fd, DRM_CLIENT_CAP_ATOMIC, 1) == 0;
     kms->resources = drmModeGetResources(fd);
     kms->planes = drmModeGetPlaneResources(fd);
-    *card = (struct kms_card){
+    *facts = (struct kms_card){
         .fd = fd,
         .master = drmIsMaster(fd) || drmSetMaster(fd) == 0,
         .atomic = kms->atomic,
         .connector_count = kms->resources ? kms->resources->count_connectors : 0,
     };
     drmVersion *version = drmGetVersion(fd);
-    (void)snprintf(card->driver, sizeof card->driver, "%s", version ? version->name : "unknown");
+    (void)snprintf(facts->driver, sizeof facts->driver, "%s", version ? version->name : "unknown");
     drmFreeVersion(version);
     return kms;
 }

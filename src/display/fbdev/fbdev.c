@@ -192,7 +192,7 @@ struct output *fbdev_open(struct search *search, const char *path, bool emulated
     if (fd < 0)
         return search_fail_to_open(search, path);
     struct layout layout;
-    if (!layout_read(&layout, fd) || (layout_is_emulated(&layout) && !emulated_too)) {
+    if (!layout_read(&layout, fd) || (layout.emulated && !emulated_too)) {
         close(fd);
         return NULL;
     }
@@ -216,7 +216,7 @@ void fbdev_describe(FILE *out, const char *path)
     if (fd >= 0 && layout_read(&layout, fd)) {
         const struct format *format = layout_format(&layout);
         (void)fprintf(out, "%s: framebuffer, %.16s%s\n  %ux%u, %u bits a pixel%s%s\n", path,
-                      layout.fixed.id, layout_is_emulated(&layout) ? ", emulated by a card" : "",
+                      layout.fixed.id, layout.emulated ? ", emulated by a card" : "",
                       layout.variable.xres, layout.variable.yres, layout.variable.bits_per_pixel,
                       format ? ", " : "", format ? format->name : "");
     } else {

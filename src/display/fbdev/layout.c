@@ -2,11 +2,30 @@
 
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+/* The id is the driver's name and "drmfb", but cut to 15 characters, so sysfs is asked too. */
+static bool is_emulated(int fd, const struct fb_fix_screeninfo *fixed)
+{
+    if (memmem(fixed->id, strnlen(fixed->id, sizeof fixed->id), "drm", 3))
+        return true;
+    struct stat status;
+    char path[64];
+    return fstat(fd, &status) == 0 &&
+           snprintf(path, sizeof path, "/sys/class/graphics/fb%u/device/drm",
+                    minor(status.st_rdev)) > 0 &&
+           access(path, F_OK) == 0;
+}
 
 bool layout_read(struct layout *layout, int fd)
 {
-    return ioctl(fd, FBIOGET_FSCREENINFO, &layout->fixed) == 0 &&
-           ioctl(fd, FBIOGET_VSCREENINFO, &layout->variable) == 0;
+    if (ioctl(fd, FBIOGET_FSCREENINFO, &layout->fixed) != 0 ||
+        ioctl(fd, FBIOGET_VSCREENINFO, &layout->variable) != 0)
+        return false;
+    layout->emulated = is_emulated(fd, &layout->fixed);
+    return true;
 }
 
 static void set_fields(struct fb_var_screeninfo *variable, const struct format *format)
@@ -78,14 +97,6 @@ int layout_pages(const struct layout *layout)
     return could_pan(layout) && v->yres_virtual >= 2 * v->yres ? 2 : 1;
 }
 
-bool layout_is_emulated(const struct layout *layout)
-{
-    /* The id is the driver's name and "drmfb", cut to 15 characters. */
-    const char *id = layout->fixed.id;
-    size_t length = strnlen(id, sizeof layout->fixed.id);
-    return memmem(id, length, "drm", 3) != NULL;
-}
-
 static void ask(struct layout *layout, int fd, struct fb_var_screeninfo wish)
 {
     wish.xoffset = wish.yoffset = 0;
@@ -105,7 +116,7 @@ static void ask_for_format(struct layout *layout, int fd, const struct format *f
 void layout_negotiate(struct layout *layout, int fd, const struct display_config *config)
 {
     /* Emulation would accept a smaller size and go on showing the whole of the larger. */
-    if (layout_is_emulated(layout))
+    if (layout->emulated)
         return;
     struct fb_var_screeninfo wish = layout->variable;
     if (config->mode_width &&

@@ -8,6 +8,7 @@
 struct layout {
     struct fb_fix_screeninfo fixed;
     struct fb_var_screeninfo variable;
+    bool emulated; /* a DRM card stands behind it */
 };
 
 bool layout_read(struct layout *layout, int fd);
@@ -19,9 +20,6 @@ int32_t layout_millihertz(const struct layout *layout);
 
 /* How many whole screens can be panned to: 0 (not even one fits the memory), 1 or 2. */
 int layout_pages(const struct layout *layout);
-
-/* Whether DRM stands behind it. */
-bool layout_is_emulated(const struct layout *layout);
 
 /* Asks for the configured mode and format, else for any format of ours, and for a second page.
  * The driver may refuse or bend each; `layout` ends up as what it did. */

@@ -112,6 +112,18 @@ static void last_flip_is_refused_as_busy(void **state)
     assert_int_equal(card->opens, 1);
 }
 
+static void slow_panel_holds_up_no_client(void **state)
+{
+    (void)state;
+    struct fake_card *card = start_lit((struct display_config){0});
+    card->flips_to_refuse = 31;
+    card->flip_error = EBUSY;
+    rig_wait(&rig, rig_draw(&rig, box_at(3, 3, 9, 9)));
+    assert_int_equal(card->flips_to_refuse, 1);
+    assert_works(card, 64, 48);
+    assert_int_equal(card->opens, 1);
+}
+
 static void last_flip_and_its_event_are_lost(void **state)
 {
     (void)state;
@@ -212,6 +224,7 @@ int main(void)
         FAKE_TEST(spi_panel_is_sent_only_the_damage),
         FAKE_TEST(commits_during_a_flip_go_out_together),
         FAKE_TEST(last_flip_is_refused_as_busy),
+        FAKE_TEST(slow_panel_holds_up_no_client),
         FAKE_TEST(last_flip_and_its_event_are_lost),
         FAKE_TEST(card_that_sends_no_events_goes_idle),
         FAKE_TEST(flips_that_keep_failing_reopen_the_card),

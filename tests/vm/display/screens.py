@@ -113,7 +113,7 @@ def set_connector(vm, status, name="Virtual-1"):
 
 
 def wake_ups_in_ten_seconds(vm, daemon):
-    count = f"awk '/ctxt_switches/ {{ n += $2 }} END {{ print n }}' /proc/{daemon.pid}/task/*/status"
+    count = f"awk '/ctxt_switches/ {{n += $2}} END {{print n}}' /proc/{daemon.pid}/task/*/status"
     before, after = vm.check(f"sleep 1; {count}; sleep 10; {count}").split()
     assert int(before) > 0
     return int(after) - int(before)

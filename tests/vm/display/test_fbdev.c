@@ -19,7 +19,6 @@ static void panel_with_no_line_length_or_timings(void **state)
     assert_int_equal(layout_pitch(&spi_panel), 640);
     assert_int_equal(layout_pages(&spi_panel), 1);
     assert_int_equal(layout_millihertz(&spi_panel), 0);
-    assert_false(layout_is_emulated(&spi_panel));
 }
 
 static void layouts_that_cannot_be_drawn(void **state)
