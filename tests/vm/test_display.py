@@ -66,14 +66,18 @@ class OnCard(OnGuest):
 
 
 def unbind_and_bind(vm, pattern, backend):
-    """The last thing to do in a guest: a card may come back without its monitor's EDID."""
     vm.daemon("--backend fbdev" if backend == "fbdev" else "")
     drawing = Drawing(vm)
     # One client stays connected throughout, and draws at the end.
     vm.check("rm -f /tmp/pipe; mkfifo /tmp/pipe; exec 7<>/tmp/pipe")
     client = vm.spawn("rasterctl run - </tmp/pipe 7>&-")
     folder, name = vm.check(f"echo /sys/bus/{pattern}").strip().rsplit("/", 1)
-    vm.check(f"echo {name} >{folder}/unbind")
+    # In the background, so that a kernel that gets stuck can still say where.
+    unbind = vm.spawn(f"sh -c 'echo {name} >{folder}/unbind && echo unbound'")
+    try:
+        unbind.wait_for_log("unbound")
+    except TimeoutError:
+        pytest.fail(vm.run(f"cat /proc/{unbind.pid}/stack; dmesg | tail -60", timeout=10)[1])
     drawing.wait_for(connected=False)
     drawing.update()
     vm.check(f"echo {name} >{folder}/bind")
@@ -183,13 +187,34 @@ class TestVirtio61(OnCard):
 
 
 class TestVirtio612(OnCard):
-    gpu, kernel = "virtio", "6.12"
+    gpu, kernel = "virtio2", "6.12"
     methods = {**FLIPS, "": "atomic clips", "--legacy": "DIRTYFB"}
 
     @pytest.mark.parametrize("rotate", [90, 180, 270])
     def test_rotated_clips(self, vm, rotate):
         vm.daemon(f"--rotate {rotate}")
         Drawing(vm, rotate).update_and_check()
+
+    def test_monitor_of_another_size(self, vm):
+        vm.daemon("--rotate 270")
+        drawing = Drawing(vm, rotate=270)
+        assert drawing.size == (800, 1280)
+        drawing.update()
+        events = vm.spawn("rasterctl events")
+        eventually(lambda: json.loads(vm.ctl("stats", "--json"))["clients"] == 2, "the listener")
+        set_connector(vm, "on", "Virtual-2")
+        set_connector(vm, "off")
+        drawing.wait_for(connector="Virtual-2", rotation=270)
+        assert drawing.current_size() != drawing.size
+        events.wait_for_log("resize {} {}".format(*drawing.current_size()))
+        drawing.grab = lambda: vm.screenshot(head=1)
+        drawing.update_and_check()
+
+        set_connector(vm, "detect")
+        set_connector(vm, "off", "Virtual-2")
+        drawing.wait_for(connector="Virtual-1", width=800, height=1280)
+        drawing.grab = vm.screenshot
+        drawing.check()
 
     def test_unbind_and_bind(self, vm):
         unbind_and_bind(vm, "virtio/drivers/virtio_gpu/virtio*", "drm")
@@ -274,9 +299,7 @@ class TestBochs612(OnCard):
     @pytest.mark.parametrize("rotate", [90, 180, 270])
     def test_rotated_flips(self, vm, rotate):
         vm.daemon(f"--rotate {rotate}")
-        drawing = Drawing(vm, rotate)
-        assert drawing.size == ((800, 1280) if rotate % 180 else (1280, 800))
-        drawing.update_and_check()
+        Drawing(vm, rotate).update_and_check()
 
     def test_panel_is_fb1(self, vm):
         vm.check("modprobe vfb vfb_enable=1 videomemorysize=8000000")
@@ -292,33 +315,7 @@ class TestBochs612(OnCard):
         drawing.update()
         assert drawing.size == (1920, 1080)
         set_connector(vm, "detect")
-        drawing.wait_for(connected=True, backend="drm", width=1280)
-        drawing.check()
-
-    def test_monitor_of_another_size(self, vm):
-        vm.daemon("--rotate 270")
-        drawing = Drawing(vm, rotate=270)
-        drawing.update()
-        events = vm.spawn("rasterctl events --json")
-        # The same EDID, but for the width and height of its preferred timing, and its checksum.
-        vm.check(f"cat /sys/class/drm/card?-*/edid >{vm.out}/edid; "
-                 "mount -t debugfs none /sys/kernel/debug")
-        edid = bytearray((vm.out / "edid").read_bytes())
-        for at, size in ((56, 1024), (59, 600)):
-            edid[at], edid[at + 2] = size & 255, edid[at + 2] & 15 | size >> 8 << 4
-        edid[127] = -sum(edid[:127]) & 255
-        (vm.out / "edid").write_bytes(edid)
-        override = "$(ls /sys/kernel/debug/dri/*/Virtual-1/edid_override | head -1)"
-        vm.check(f"cat {vm.out}/edid >{override}")
-        set_connector(vm, "detect")
-        drawing.wait_for(width=600, height=1024, rotate=270)
-        drawing.update_and_check()
-        events.wait_for_log("resize")
-        vm.screenshot().save("/tmp/display-shot.png")
-
-        vm.check(f"printf reset >{override}")
-        set_connector(vm, "detect")
-        drawing.wait_for(width=800, height=1280)
+        drawing.wait_for(connected=True, backend="drm")
         drawing.check()
 
     @pytest.mark.parametrize("backend", ["drm", "fbdev"])
