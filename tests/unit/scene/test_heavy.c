@@ -69,7 +69,7 @@ static void only_a_frames_own_area_is_copied_back(void **state)
         struct box clip = box_at(i * 512, 0, 510, SIDE);
         painter_set_clip(ann.painter, &clip);
         assert_true(
-            painter_flood(ann.painter, &(struct flood){.seed = {505 + i * 10}}, &rig.fault));
+            painter_flood(ann.painter, &(struct flood){.seed = {505 + i * 10, 0}}, &rig.fault));
     }
     assert_int_equal(client_start(&ann), COMMIT_RUNNING);
     client_fill(&bob, box_at(510, 0, 2, 10), GREEN);
