@@ -42,7 +42,7 @@ COMMANDS = """
     image 230 140 FILE 40 30; layer top 0 0 40 40; clear red; layer-move top 100 190
     layer-opacity top 0.5; layer under 90 180 40 40; clear lime; layer-z under -1; layer-z top 3
     layer-hide top; layer-show top; layer-keep top on; layer gone; clear red; layer-remove gone
-    sleep 0; commit
+    layer base; pixel 319 239; sleep 0; commit
 """
 
 
@@ -389,12 +389,16 @@ def test_the_pygame_example(screen):
     def ball():
         return numpy.argwhere((shown(screen) == (255, 99, 71)).all(axis=2))
 
+    def ball_follows(x, y):
+        screen.inject_tap(x, y)
+        return abs(ball().mean(axis=0) - (y, x)).max() < 8
+
     with subprocess.Popen([sys.executable, PACKAGE / "examples/pygame_panel.py"],
                           env=environment) as example:
         try:
             eventually(lambda: len(ball()))
-            screen.inject_tap(40, 200)
-            eventually(lambda: abs(ball().mean(axis=0) - (200, 40)).max() < 30)
+            for x, y in [(40, 200), (280, 40), (40, 40)]:
+                eventually(lambda: ball_follows(x, y))
             assert numpy.ptp(ball(), axis=0).max() <= 36  # and no trail
             screen.inject_key("Escape")
             assert example.wait(20) == 0

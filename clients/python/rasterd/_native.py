@@ -90,7 +90,7 @@ SIGNATURES = {
     "- ppp": "shaded_triangle fill_shaded_triangle",
     "- ppz": "pixels polyline polygon fill_polygon",
     "- ppzd": "dash",
-    "- ps": "tag path fill_path layer_use layer_show layer_hide layer_remove",
+    "- ps": "tag path fill_path layer_show layer_hide layer_remove",
     "- psb": "layer_keep",
     "- psd": "font layer_opacity",
     "- psi": "layer_z",
