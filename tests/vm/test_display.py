@@ -216,7 +216,9 @@ class TestVirtio612(OnCard):
         drawing.grab = vm.screenshot
         drawing.check()
 
-    def test_unbind_and_bind(self, vm):
+    def test_unbind_and_bind(self, boot):
+        # Once /dev/fb0 has been mapped, Linux 6.12 hangs in freeing it when this driver goes.
+        vm = boot("virtio", self.kernel, fresh=True)
         unbind_and_bind(vm, "virtio/drivers/virtio_gpu/virtio*", "drm")
 
 
