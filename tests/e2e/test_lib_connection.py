@@ -221,7 +221,8 @@ def test_unread_events_stay_bounded(daemon):
         for _ in range(5000):
             last = screen.commit_nowait()
         screen.commit()
-        assert [(event.type, event.frame > last) for event in screen.events(0)] == [("shown", True)]
+        [event] = screen.events(0)
+        assert event.type == "shown" and event.frame in (last, last + 1)
 
 
 def test_a_virtual_display_serves_other_programs_and_then_is_gone(daemon):
