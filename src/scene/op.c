@@ -4,10 +4,8 @@ static bool image_makes_opaque(const struct placed_image *placed, struct box box
 {
     const struct image_placement *placement = &placed->placement;
     const struct matrix *m = &placement->matrix;
-    enum image_format format = placed->image->format;
-    return (format == IMAGE_XRGB || format == IMAGE_RGB) && placement->opacity == 255 &&
-           m->xx == 1 && m->yy == 1 && m->xy == 0 && m->yx == 0 && m->x0 == 0 && m->y0 == 0 &&
-           box_covers(placement->target, box);
+    return op_image_is_opaque(placed) && m->xx == 1 && m->yy == 1 && m->xy == 0 && m->yx == 0 &&
+           m->x0 == 0 && m->y0 == 0 && box_covers(placement->target, box);
 }
 
 bool op_makes_opaque(const struct op *op, struct box box)

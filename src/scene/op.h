@@ -32,9 +32,17 @@ static inline bool op_replaces(const struct op *op)
     return op->kind == OP_FILL || op->kind == OP_CLEAR;
 }
 
-/* An untagged, opaque, filled rectangle takes away the tags that it wholly covers. */
+static inline bool op_image_is_opaque(const struct placed_image *placed)
+{
+    enum image_format format = placed->image->format;
+    return (format == IMAGE_XRGB || format == IMAGE_RGB) && placed->placement.opacity == 255;
+}
+
+/* An untagged, opaque image or filled rectangle takes away the tags that it wholly covers. */
 static inline bool op_covers_tags(const struct op *op)
 {
+    if (op->kind == OP_IMAGE)
+        return op_image_is_opaque(op->image);
     if (op->kind != SHAPE_RECT || !op->shape.fill)
         return op->kind == OP_FILL;
     return op_paint_is_opaque(op);

@@ -83,7 +83,7 @@ static void remove_covered_tags(struct model_layer *layer, struct pen pen,
     static uint32_t covered[MODEL_PIXELS];
     pen.pixels = memset(covered, 0, sizeof covered);
     pen.paint = (struct paint){.color = 1, .replace = true};
-    draw_shape(pen, command);
+    draw(pen, command);
     bool survives[MODEL_TAGS] = {0};
     for (int i = 0; i < MODEL_PIXELS; i++)
         survives[layer->tags[i]] |= !covered[i];
@@ -153,8 +153,10 @@ static void paint(struct model_layer *layer, const struct command *command,
         draw(pen, command);
         if (state->tag)
             draw(tag_pen, command);
-        else if (command->verb == DO_SHAPE && command->shape.kind == SHAPE_RECT &&
-                 command->shape.fill && opaque)
+        else if (command->verb == DO_IMAGE
+                     ? command->format == IMAGE_XRGB && command->placement.opacity == 255
+                     : command->verb == DO_SHAPE && command->shape.kind == SHAPE_RECT &&
+                           command->shape.fill && opaque)
             remove_covered_tags(layer, pen, command);
     }
     test_free(gradient);
