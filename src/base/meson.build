@@ -18,7 +18,7 @@ endforeach
 
 base_headers_dep = declare_dependency(include_directories: src_include, compile_args: simd_defines)
 base_lib = static_library('base',
-  'arena.c', 'budget.c', 'fault.c', 'log.c', 'loop.c', 'region.c', 'simd.c',
-  dependencies: base_headers_dep,
+  'arena.c', 'budget.c', 'fault.c', 'log.c', 'loop.c', 'region.c', 'simd.c', 'thread.c',
+  dependencies: [base_headers_dep, threads_dep],
 )
-base_dep = declare_dependency(link_with: base_lib, dependencies: base_headers_dep)
+base_dep = declare_dependency(link_with: base_lib, dependencies: [base_headers_dep, threads_dep])

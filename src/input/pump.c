@@ -4,8 +4,9 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
-#include <signal.h>
 #include <unistd.h>
+
+#include "base/thread.h"
 
 enum {
     BATCH_EVENTS = PIPE_BUF / sizeof(struct input_event), /* a longer write could be split */
@@ -57,30 +58,15 @@ static void *run(void *data)
     return NULL;
 }
 
-/* The thread takes no signals: they are the loop's, and SIGPIPE must become an error. */
-static int start_thread(struct pump *pump)
-{
-    pthread_attr_t attributes;
-    int error = pthread_attr_init(&attributes);
-    if (error)
-        return error;
-    (void)pthread_attr_setstacksize(&attributes, STACK_BYTES); /* the default also serves */
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    error = pthread_create(&pump->thread, &attributes, run, pump);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    pthread_attr_destroy(&attributes);
-    return error;
-}
-
 bool pump_start(struct pump *pump, struct libevdev *evdev)
 {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) < 0)
         return false;
     *pump = (struct pump){.fd = ends[0], .inlet = ends[1], .evdev = evdev};
-    int error = fcntl(pump->fd, F_SETFL, O_NONBLOCK) < 0 ? errno : start_thread(pump);
+    int error = fcntl(pump->fd, F_SETFL, O_NONBLOCK) < 0
+                    ? errno
+                    : thread_start(&pump->thread, STACK_BYTES, run, pump);
     if (error) {
         close(ends[0]);
         close(ends[1]);

@@ -3,17 +3,20 @@
 #include <errno.h>
 #include <malloc.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "base/clock.h"
 #include "base/log.h"
 #include "server/dispatch.h"
+#include "server/foreign.h"
 
 /* How long one client's requests are served before the others get their turn. */
 #define TURN (2 * MILLISECOND)
 
-/* How long a heavy frame may run on after its client has gone. */
-#define GRACE (2 * SECOND)
+/* How long frames may wait and run after their client has gone. It is longer than other clients'
+ * frames can make a light one wait. */
+#define GRACE (8 * SECOND)
 
 static bool is_in_group(int fd, const struct ucred *peer, gid_t group)
 {
@@ -187,13 +190,23 @@ void client_expel(struct client *client, enum wire_cause cause, const char *reas
     client_end(client);
 }
 
+/* After the shutdown nothing more can come, and only unread bytes can bring descriptors. */
+static void hang_up(int fd)
+{
+    int unread;
+    if (shutdown(fd, SHUT_RDWR) == 0 && ioctl(fd, FIONREAD, &unread) == 0 && unread == 0)
+        close(fd);
+    else
+        foreign_close(fd);
+}
+
 static void turn_away(int fd, const struct fault *fault)
 {
     struct wire_buffer bytes = {0};
     if (wire_put_fatal(&bytes, &(struct wire_fatal){fault->kind, fault->text}) == WIRE_PUT_OK)
         (void)send(fd, bytes.data, bytes.end, MSG_NOSIGNAL); /* it is closed either way */
     wire_buffer_finish(&bytes);
-    close(fd);
+    hang_up(fd);
 }
 
 static bool start(struct client *client, struct fault *fault)
@@ -205,6 +218,8 @@ static bool start(struct client *client, struct fault *fault)
         return fault_set(fault, FAULT_SYSTEM, "cannot tell who is calling: %s", strerror(errno));
     client->control = client->peer.uid == 0 || client->peer.uid == geteuid() ||
                       is_in_group(fd, &client->peer, server->control_group);
+
+    client->splash = client->peer.pid != 0 && client->peer.pid == server->splash.pid;
 
     struct painter_config config = {client->peer.uid, server->settings->client_memory,
                                     frame_note_finished, client};
@@ -272,7 +287,8 @@ void client_destroy(struct client *client)
     loop_unwatch(&server->loop, &client->watch);
     inbox_finish(&client->inbox);
     outbox_finish(client);
-    painter_destroy(client->painter);
-    close(client->watch.fd);
+    if (!splash_adopt_painter(client))
+        painter_destroy(client->painter);
+    hang_up(client->watch.fd);
     free(client);
 }

@@ -18,6 +18,7 @@ struct client {
     struct timer turn, grace;
     struct ucred peer;
     bool control;      /* may inject, watch all input and take screenshots */
+    bool splash;       /* it runs the splash script */
     bool has_requests; /* that were read and wait to be served */
     bool greeted, woken, hung_up, ended;
 

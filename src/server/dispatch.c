@@ -18,7 +18,7 @@ static void greet(struct client *client, const struct wire_request *request)
         client_expel(client, WIRE_CAUSE_PROTOCOL, NOT_HELLO);
         return;
     }
-    uint32_t features = (inbox_first_fd(&client->inbox) >= 0 ? WIRE_FEATURE_FDS : 0) |
+    uint32_t features = (client->inbox.fd_count > 0 ? WIRE_FEATURE_FDS : 0) |
                         (client->control ? WIRE_FEATURE_CONTROL : 0) |
                         (server->restored ? WIRE_FEATURE_RESTORED : 0);
     inbox_drop_fd(&client->inbox);
@@ -38,6 +38,8 @@ static bool apply(struct client *client, const struct wire_request *request, uin
     if (!frame->refused && (frame->bytes += size) > WIRE_FRAME_MAX)
         frame_refuse(client, request->opcode,
                      &(struct fault){FAULT_LIMIT, "the frame is over the limit of 64 MiB"});
+    if (request->opcode == WIRE_LAYER_KEEP && client->splash)
+        return true; /* its layers end with the splash */
     if (request->opcode >= WIRE_CLEAR)
         return frame->refused || draw_command(client->painter, request, fault);
     if (request->opcode >= WIRE_COLOR)

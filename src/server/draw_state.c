@@ -120,7 +120,7 @@ bool draw_resource(struct painter *painter, const struct wire_request *request, 
                                    fault);
     case WIRE_IMAGE_SHARE:
         if (fd < 0)
-            return fault_set(fault, FAULT_INVALID, "no file descriptor came with it");
+            return fault_set(fault, FAULT_INVALID, "no memfd came with it");
         return painter_share_image(
             painter, share->id,
             &(struct image){NULL, share->stride, share->width, share->height, share->format}, fd,

@@ -4,16 +4,27 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "server/foreign.h"
+
 /* Messages up to this size need no room of their own. */
 enum {
     ORDINARY_BYTES = 128 * 1024
 };
 
-/* The last close of a socket that is set to linger would block. */
-static void close_foreign(int fd)
+/* Room for all that the kernel lets one message carry. It would close any more on our thread. */
+enum {
+    KERNEL_FDS = 253
+};
+
+/* Only a memfd is held. Any other could be the client's own end of this connection, which would
+ * then never close. */
+static void take_fd(struct inbox *inbox, int fd)
 {
-    (void)setsockopt(fd, SOL_SOCKET, SO_LINGER, &(struct linger){0}, sizeof(struct linger));
-    close(fd);
+    bool room = inbox->fd_count < INBOX_FDS, held = room && foreign_is_memory(fd);
+    if (room)
+        inbox->fds[inbox->fd_count++] = held ? fd : -1;
+    if (!held)
+        foreign_close(fd);
 }
 
 static bool take_fds(struct inbox *inbox, struct msghdr *message)
@@ -26,10 +37,7 @@ static bool take_fds(struct inbox *inbox, struct msghdr *message)
             int fd;
             memcpy(&fd, CMSG_DATA(part) + at, sizeof fd);
             fitted &= inbox->fd_count < INBOX_FDS;
-            if (fitted)
-                inbox->fds[inbox->fd_count++] = fd;
-            else
-                close_foreign(fd);
+            take_fd(inbox, fd);
         }
     }
     return fitted;
@@ -51,7 +59,7 @@ bool inbox_fill(struct inbox *inbox, int socket, struct fault *fault)
         return fault_set(fault, FAULT_MEMORY, "out of memory for reading");
     union {
         struct cmsghdr aligned;
-        char bytes[CMSG_SPACE(INBOX_FDS * sizeof(int))];
+        char bytes[CMSG_SPACE(KERNEL_FDS * sizeof(int))];
     } control;
     struct msghdr message = {
         .msg_iov = &(struct iovec){inbox->bytes.data + inbox->bytes.end, room},
@@ -121,7 +129,8 @@ void inbox_drop_fd(struct inbox *inbox)
 {
     if (inbox->fd_count == 0)
         return;
-    close_foreign(inbox->fds[0]);
+    if (inbox->fds[0] >= 0)
+        close(inbox->fds[0]);
     memmove(inbox->fds, inbox->fds + 1, (size_t)--inbox->fd_count * sizeof *inbox->fds);
 }
 

@@ -12,9 +12,9 @@ enum {
 struct inbox {
     struct wire_buffer bytes;
     struct budget *budget;
-    size_t charged;  /* for the large message at the front */
-    size_t skipping; /* bytes still to come of a message that there was no room for */
-    int fds[INBOX_FDS];
+    size_t charged;     /* for the large message at the front */
+    size_t skipping;    /* bytes still to come of a message that there was no room for */
+    int fds[INBOX_FDS]; /* -1 for one that was not a memfd */
     int fd_count;
     bool at_end; /* no more will come */
 };

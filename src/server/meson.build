@@ -10,8 +10,9 @@ server_args = [
 ]
 
 server_lib = static_library('server',
-  'client.c', 'config.c', 'dispatch.c', 'draw_command.c', 'draw_state.c', 'flags.c', 'frame.c',
-  'idle.c', 'inbox.c', 'inject.c', 'listener.c', 'outbox.c', 'query.c', 'route.c', 'server.c',
+  'client.c', 'config.c', 'dispatch.c', 'draw_command.c', 'draw_state.c', 'flags.c',
+  'foreign.c', 'frame.c', 'idle.c', 'inbox.c', 'inject.c', 'listener.c', 'outbox.c', 'query.c',
+  'route.c', 'server.c',
   systemd_dep.found() ? 'service.c' : 'service_none.c', 'settings.c', 'splash.c', 'values.c',
   c_args: server_args,
   dependencies: server_deps,

@@ -103,11 +103,27 @@ void outbox_send_pointer(struct client *client, const struct wire_pointer *event
     put_input(client, event, NULL);
 }
 
+static void put_focus(struct client *client)
+{
+    bool focused = client->server->router.focus == client;
+    if (focused != client->outbox.told_focused)
+        CLIENT_SEND(client, focus_change, .focused = focused);
+    client->outbox.told_focused = focused;
+}
+
+void outbox_send_focus(struct client *client)
+{
+    if (!client->outbox.blocked)
+        put_focus(client);
+}
+
 void outbox_send_key(struct client *client, const struct wire_key *event)
 {
     if (event->action == WIRE_KEYSTROKE_REPEAT && client->outbox.blocked)
         return;
     release_motions(client);
+    if (input_fits(&client->outbox))
+        put_focus(client);
     put_input(client, NULL, event);
 }
 
@@ -162,6 +178,7 @@ void outbox_flush(struct client *client)
         CLIENT_SEND(client, lost, .count = outbox->lost);
     outbox->lost = 0;
     release_motions(client);
+    put_focus(client);
     if (outbox->output_changed)
         query_send_output(client);
 }

@@ -25,6 +25,7 @@ struct outbox {
     bool blocked;       /* the socket took no more */
     bool deaf;          /* the client has closed its reading side */
     bool output_changed;
+    bool told_focused;
     uint32_t lost;
     int motion_count;
     struct held_motion motions[OUTBOX_MOTIONS];
@@ -40,6 +41,9 @@ void outbox_queued(struct client *client, enum wire_put result);
 
 void outbox_send_pointer(struct client *client, const struct wire_pointer *event);
 void outbox_send_key(struct client *client, const struct wire_key *event);
+
+/* Says whether the client has the focus, if that is news. A slow client hears only the latest. */
+void outbox_send_focus(struct client *client);
 
 /* Makes room for a large answer, on the client's budget. */
 bool outbox_reserve(struct client *client, size_t bytes, struct fault *fault);

@@ -13,13 +13,12 @@ _Static_assert((int)INPUT_WHEEL == WIRE_ACTION_WHEEL && (int)INPUT_TABLET == WIR
 
 static void move_focus(struct router *router, struct client *client)
 {
-    if (router->focus == client)
-        return;
-    if (router->focus)
-        CLIENT_SEND(router->focus, focus_change, .focused = false);
+    struct client *before = router->focus;
     router->focus = client;
+    if (before)
+        outbox_send_focus(before);
     if (client)
-        CLIENT_SEND(client, focus_change, .focused = true);
+        outbox_send_focus(client);
 }
 
 static void fill_vacant_focus(struct server *server)

@@ -65,18 +65,34 @@ void splash_start(struct server *server, const char *socket_path)
         log_warning("cannot run %s for the splash script: %s", arguments[0], strerror(error));
         return;
     }
+    server->splash.showing = true;
     server->splash.patience = (struct timer){.fire = let_clients_in, .data = server};
     loop_arm(&server->loop, &server->splash.patience, clock_now() + PATIENCE);
 }
 
 void splash_stop(struct server *server)
 {
-    if (!server->splash.pid)
+    struct splash *splash = &server->splash;
+    if (!splash->showing)
         return;
-    (void)kill(server->splash.pid, SIGKILL); /* our own child, not yet reaped */
+    splash->showing = false;
+    if (splash->pid)
+        (void)kill(splash->pid, SIGKILL); /* our own child, not yet reaped */
+    if (splash->painter)
+        painter_destroy(splash->painter);
+    splash->painter = NULL;
     for (struct client *client = server->clients; client; client = client->next)
-        if (client->peer.pid == server->splash.pid)
+        if (client->splash)
             client_end(client);
+}
+
+bool splash_adopt_painter(struct client *client)
+{
+    struct splash *splash = &client->server->splash;
+    if (!client->splash || !splash->showing || splash->painter || client->frame.running)
+        return false;
+    splash->painter = client->painter;
+    return true;
 }
 
 void splash_reap(struct server *server)
@@ -92,14 +108,13 @@ void splash_reap(struct server *server)
 
 bool splash_holds_back(const struct client *client)
 {
-    const struct splash *splash = &client->server->splash;
-    return splash->patience.armed && client->peer.pid != splash->pid;
+    return client->server->splash.patience.armed && !client->splash;
 }
 
 void splash_note_commit(struct client *client)
 {
     struct server *server = client->server;
-    if (client->peer.pid != server->splash.pid)
+    if (!client->splash)
         splash_stop(server);
     else if (server->splash.patience.armed)
         let_clients_in(server);

@@ -136,6 +136,17 @@ def test_the_splash_comes_first_and_ends_at_the_first_frame(start_daemon, tmp_pa
     assert set(peer.colors()) == {BLUE}
 
 
+@pytest.mark.parametrize("ending, clients", [("", 1), ("commit; sleep 100", 2)])
+def test_the_splashs_layers_last_until_the_first_frame(start_daemon, tmp_path, ending, clients):
+    (tmp_path / "splash.draw").write_text("layer logo; clear lime\n" + ending)
+    peer = Peer(start_daemon("--splash", tmp_path / "splash.draw"))
+    eventually(lambda: peer.stats()["clients"] == clients)
+    assert set(peer.colors()) == {GREEN}
+    peer.fill(BLUE, 0, 0, 320, 240)
+    peer.commit()
+    assert set(peer.colors()) == {BLUE}
+
+
 def test_a_broken_splash_does_not_stop_the_screen(start_daemon, tmp_path):
     (tmp_path / "splash.draw").write_text("cirle 1 2 3\n")
     daemon = start_daemon("--splash", tmp_path / "splash.draw")

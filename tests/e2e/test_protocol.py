@@ -2,6 +2,7 @@
 import fcntl
 import os
 import random
+import signal
 import socket
 import struct
 import subprocess
@@ -76,7 +77,7 @@ def test_messages_may_arrive_a_byte_at_a_time(daemon):
     ("mask_create", dict(width=2, height=2, coverage=b"abc"), "invalid", "3 bytes"),
     ("masks", dict(stamps=[(1, 2 ** 31 - 1, 0)]), "limit", "2147483647"),
     ("image", dict(id=7, crop_width=1, crop_height=1), "not_found", "7"),
-    ("image_share", dict(width=1, height=1, stride=4), "invalid", "no file descriptor"),
+    ("image_share", dict(width=1, height=1, stride=4), "invalid", "no memfd"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_a_refused_command_spoils_its_frame_alone(bystander, request_name, fields, cause, words):
     bystander.fill(RED, 0, 0, 100, 100)
@@ -223,7 +224,7 @@ def share(peer, sealed):
     fd = os.memfd_create("picture", os.MFD_ALLOW_SEALING)
     os.write(fd, struct.pack("<I", 0xFFFF0000) * 64 * 64)
     if sealed:
-        fcntl.fcntl(fd, fcntl.F_ADD_SEALS, fcntl.F_SEAL_SHRINK)
+        fcntl.fcntl(fd, fcntl.F_ADD_SEALS, fcntl.F_SEAL_SHRINK | fcntl.F_SEAL_GROW)
     socket.send_fds(peer.socket, [encode("image_share", 1, 64, 64, 256)], [fd])
     peer.send("image", 1, 0, 0, 64, 64, 0, 0, 64, 64, 255)
     return fd
@@ -248,7 +249,35 @@ def test_descriptors_that_no_request_takes_do_not_pile_up(daemon, bystander):
         socket.send_fds(peer.socket, [encode("discard")], [null.fileno()] * 100)
     assert "descriptors" in peer.read().reason
     assert peer.read() is None
-    assert len(os.listdir(f"/proc/{daemon.process.pid}/fd")) == before
+    eventually(lambda: len(os.listdir(f"/proc/{daemon.process.pid}/fd")) == before)
+
+
+def test_a_client_cannot_leave_its_own_socket_behind(daemon, bystander):
+    peer = Peer(daemon)
+    peer.layer("ghost", RED, 0, 0, 50, 50)
+    socket.send_fds(peer.socket, [encode("discard")], [peer.socket.fileno()])
+    peer.close()
+    eventually(lambda: bystander.stats()["clients"] == 1)
+
+
+@pytest.mark.parametrize("before", [b"", bytes(256 * 1024)], ids=["read", "left unread"])
+def test_a_descriptor_whose_close_blocks_holds_nobody_up(daemon, bystander, before):
+    with socket.create_server(("127.0.0.1", 0)) as never_reads, open(os.devnull) as null:
+        lingering = socket.create_connection(never_reads.getsockname())
+        lingering.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            for _ in range(1000):
+                lingering.send(bytes(65536))
+        lingering.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 600))
+        peer = Peer(daemon)
+        peer.socket.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, 1 << 20)
+        daemon.process.send_signal(signal.SIGSTOP)
+        peer.write(before)
+        socket.send_fds(peer.socket, [encode("discard")],
+                        [null.fileno()] * 40 + [lingering.fileno()])
+        lingering.close()
+        daemon.process.send_signal(signal.SIGCONT)
+        eventually(lambda: bystander.stats()["clients"] == 1)
 
 
 def test_trace_keeps_a_name_on_its_line(start_daemon):

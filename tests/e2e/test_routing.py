@@ -119,6 +119,16 @@ def test_a_client_too_slow_for_presses_is_told_how_many_it_lost(daemon):
     assert touches(slow) == [("down", 3, 4), ("up", 3, 4)]
 
 
+def test_a_slow_client_hears_only_the_latest_focus(daemon):
+    slow, rival = subscriber(daemon, INTEREST.keys), Peer(daemon)
+    tug = (encode("subscribe", 0, INTEREST.keys) + encode("focus") + encode("subscribe")) * 100
+    for _ in range(400):
+        rival.write(tug)
+        rival.take()
+    changes = slow.take("focus_change") + slow.take("focus_change")
+    assert len(changes) < 40_000 and changes[-1].focused
+
+
 def wait_for_power(peer, powered):
     eventually(lambda: any(event.powered == powered for event in peer.take("output")))
 

@@ -1,0 +1,8 @@
+/* Threads beside the event loop. They take no signals: the loop reads those from descriptors. */
+#pragma once
+
+#include <pthread.h>
+#include <stddef.h>
+
+/* Returns 0 or an errno value. */
+int thread_start(pthread_t *thread, size_t stack_bytes, void *(*run)(void *data), void *data);
