@@ -2,10 +2,9 @@
 
 #include "base/budget.h"
 #include "base/clock.h"
+#include "base/thread.h"
 #include "scene/render.h"
 #include "scene/tagging.h"
-
-#include <signal.h>
 
 enum {
     STACK_BYTES = 1024 * 1024,
@@ -15,18 +14,7 @@ enum {
 
 int crew_start_thread(pthread_t *thread, void *(*run)(void *), void *data)
 {
-    pthread_attr_t attributes;
-    int error = pthread_attr_init(&attributes);
-    if (error)
-        return error;
-    (void)pthread_attr_setstacksize(&attributes, STACK_BYTES); /* the default would do */
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    error = pthread_create(thread, &attributes, run, data);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    pthread_attr_destroy(&attributes);
-    return error;
+    return thread_start(thread, STACK_BYTES, run, data);
 }
 
 static void take_items(struct crew *crew, int member)
