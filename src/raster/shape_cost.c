@@ -11,6 +11,7 @@ enum {
     EDGE_PIXEL_COST = 4,    /* for each row and column that an edge crosses */
     SHADED_PIXEL_COST = 12,
     FEW_POINTS = 16, /* up to here, assuming the worst is cheaper than measuring */
+    SHORT_RIM = 32,  /* columns of a curve outside the visible box that are not worth counting */
 };
 
 /* What a shape's outline comes to. Lengths are in pixels, across plus down. */
@@ -33,6 +34,14 @@ static void tally_curves(struct tally *tally, double count, double length, doubl
     tally_lines(tally, 3 * count, length / 3);
     tally->curve_pieces +=
         count * (4 + 8 * sqrt(lesser(length, tally->longest)) + 16 * sqrt(lesser(half_width, 4e4)));
+}
+
+/* Four quarter turns. Long ones are cut into more cubics, whether or not those are in view. */
+static void tally_round(struct tally *tally, double length, double half_width)
+{
+    tally_curves(tally, 4, length, half_width);
+    if (length > 256)
+        tally->curve_pieces += lesser(8 * cbrt(sqrt(length)), 4096);
 }
 
 static double distance_between(struct vec a, struct vec b)
@@ -85,13 +94,13 @@ static void tally_shape(struct tally *tally, const struct shape *shape, double s
     case SHAPE_RECT:
         tally_lines(tally, 4, max32(0, max32(shape->rect.width, shape->rect.height)) * scale);
         if (shape->rect.radius > 0)
-            tally_curves(tally, 4, 2 * scale * shape->rect.radius, half);
+            tally_round(tally, 2 * scale * shape->rect.radius, half);
         break;
     case SHAPE_ELLIPSE:
-        tally_curves(tally, 4, (shape->ellipse.rx + shape->ellipse.ry + 1) * scale, half);
+        tally_round(tally, (shape->ellipse.rx + shape->ellipse.ry + 1) * scale, half);
         break;
     case SHAPE_ARC:
-        tally_curves(tally, 4, (2 * shape->arc->radius + 1) * scale, half);
+        tally_round(tally, (2 * shape->arc->radius + 1) * scale, half);
         break;
     case SHAPE_PATH:
         tally_path(tally, shape->path, scale, half);
@@ -149,8 +158,21 @@ static uint64_t outline_cost(const struct shape *shape, const struct style *styl
     return (uint64_t)lesser(cost, 1e13);
 }
 
+/* Whether a smooth fill's curves take work that the visible box does not show. Arcs and flat
+ * ellipses are traced, and any other rim is followed along a row even where it is clipped. */
+static bool has_unseen_curves(const struct shape *shape, int32_t width)
+{
+    if (shape->kind == SHAPE_ELLIPSE)
+        return shape->ellipse.rx > width + SHORT_RIM ||
+               shape->ellipse.rx > 8 * shape->ellipse.ry + 11;
+    if (shape->kind == SHAPE_RECT)
+        return min32(shape->rect.radius, min32(shape->rect.width, shape->rect.height) / 2) >
+               width + SHORT_RIM;
+    return shape->kind == SHAPE_ARC;
+}
+
 /* How many edges the shape is worth, or 0 if that takes measuring. */
-static uint32_t count_few_edges(const struct shape *shape, const struct style *style)
+static uint32_t count_few_edges(const struct shape *shape, const struct style *style, int32_t width)
 {
     bool listed = shape->kind == SHAPE_PIXELS || shape->kind == SHAPE_POLYLINE ||
                   shape->kind == SHAPE_POLYGON;
@@ -160,6 +182,8 @@ static uint32_t count_few_edges(const struct shape *shape, const struct style *s
         return listed ? shape->list.count : 2;
     if (!style->shifted_only || shape->kind == SHAPE_PATH)
         return 0;
+    if (shape_is_filled(shape) && has_unseen_curves(shape, width))
+        return 0;
     if (shape_is_filled(shape))
         return listed ? shape->list.count : 8;
     return shape->kind == SHAPE_LINE && !style->dash_count && style->cap != CAP_ROUND ? 4 : 0;
@@ -168,7 +192,7 @@ static uint32_t count_few_edges(const struct shape *shape, const struct style *s
 uint64_t shape_cost(const struct shape *shape, const struct style *style, struct box visible)
 {
     uint32_t width = max32(visible.x1 - visible.x0, 0), height = max32(visible.y1 - visible.y0, 0);
-    uint64_t edges = count_few_edges(shape, style), area = (uint64_t)width * height;
+    uint64_t edges = count_few_edges(shape, style, (int32_t)width), area = (uint64_t)width * height;
     uint64_t cost = edges ? edges * (VERTEX_COST + EDGE_PIXEL_COST / 2 * (width + height))
                           : outline_cost(shape, style, width + height);
     if (style->hairline && style->shifted_only && !shape_is_filled(shape))

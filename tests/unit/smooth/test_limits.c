@@ -109,6 +109,25 @@ static void huge_curves_cost_only_their_visible_part(void **state)
     }
 }
 
+static void a_clip_does_not_hide_the_cost_of_a_huge_curve(void **state)
+{
+    (void)state;
+    struct style style;
+    style_init(&style);
+    style.antialias = true;
+    style_update(&style);
+    const struct shape shapes[] = {
+        {SHAPE_ARC, true, .arc = &(struct arc){0, 0, 32767, 0, 350}},
+        {SHAPE_ELLIPSE, true, .ellipse = {0, 32767, 32767, 32767}},
+        {SHAPE_ELLIPSE, true, .ellipse = {0, 2, 32767, 2}},
+        {SHAPE_RECT, true, .rect = {-32767, 0, 80000, 80000, 32767}},
+    };
+    const struct shape dot = {SHAPE_ELLIPSE, true, .ellipse = {0, 0, 4, 4}};
+    struct box pixel = {0, 0, 1, 1};
+    for (size_t i = 0; i < sizeof shapes / sizeof *shapes; i++)
+        assert_true(shape_cost(&shapes[i], &style, pixel) > 20 * shape_cost(&dot, &style, pixel));
+}
+
 static void endless_dashes_are_refused_by_name(void **state)
 {
     (void)state;
@@ -188,6 +207,7 @@ int main(void)
         cmocka_unit_test_prestate(extreme_shapes_are_drawn_or_refused, &pen),
         cmocka_unit_test_prestate(a_far_line_shows_what_its_near_part_would, &pen),
         cmocka_unit_test_prestate(huge_curves_cost_only_their_visible_part, &pen),
+        cmocka_unit_test(a_clip_does_not_hide_the_cost_of_a_huge_curve),
         cmocka_unit_test_prestate(endless_dashes_are_refused_by_name, &pen),
         cmocka_unit_test_prestate(a_million_vertices_are_drawn_or_meet_the_memory_limit, &pen),
         cmocka_unit_test_prestate(a_flat_matrix_draws_nothing, &pen),
