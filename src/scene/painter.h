@@ -99,12 +99,13 @@ bool painter_change_layer(struct painter *painter, const struct layer_change *ch
 bool painter_create_image(struct painter *painter, uint32_t id, int32_t width, int32_t height,
                           enum image_format format, struct fault *fault);
 
-/* Whole rows with no padding, from row y, of an image made by painter_create_image. */
+/* Whole rows with no padding, from row y, of an image made by painter_create_image. Part of
+ * an image of over 8 MiB cannot be written once this frame has drawn it. */
 bool painter_write_image(struct painter *painter, uint32_t id, int32_t y, const uint8_t *bytes,
                          size_t size, struct fault *fault);
 
-/* Maps a memfd that is sealed against shrinking; `layout->pixels` is unused. The caller keeps fd.
- */
+/* Maps a memfd that is sealed against shrinking and growing, and charges for all of it.
+ * `layout->pixels` is unused. The caller keeps fd. */
 bool painter_share_image(struct painter *painter, uint32_t id, const struct image *layout, int fd,
                          struct fault *fault);
 bool painter_create_mask(struct painter *painter, uint32_t id, const struct mask *mask,

@@ -13,6 +13,8 @@
 enum {
     /* The kernel allows a process some 65,000 mappings. At this price memory runs out first. */
     MAPPING_CHARGE = 64 * 1024,
+    /* The most that is copied on the event loop. A 1920x1080 image fits. */
+    COPY_MAX = 8 * 1024 * 1024,
     TMPFS = 0x01021994,
 };
 
@@ -47,7 +49,7 @@ static void destroy_list(struct resources *resources, struct resource *resource)
         next = resource->next;
         if (resource->mapped) {
             munmap((void *)resource->image.pixels, resource->mapped);
-            budget_give(resources->budget, resource->mapped + MAPPING_CHARGE);
+            budget_give(resources->budget, resource->pinned);
         }
         budget_free(resources->budget, resource, sizeof *resource + resource->size);
     }
@@ -197,21 +199,29 @@ bool resources_write_image(struct resources *resources, uint32_t id, int32_t y,
         return fault_set(fault, FAULT_INVALID,
                          "%zu rows from row %d do not fit an image of %d rows", size / image.stride,
                          y, image.height);
+    if (size == 0)
+        return true;
     if (resource->frame == resources->frame) {
         /* What this frame has drawn so far must keep the old pixels. */
+        bool partial = size < resource->size;
+        if (partial && resource->size > COPY_MAX)
+            return fault_set(fault, FAULT_LIMIT,
+                             "image %u is over %d MiB and this frame has drawn it: "
+                             "commit first, or create it again",
+                             id, COPY_MAX >> 20);
         resource = allocate_image(resources, image, fault);
         if (!resource)
             return false;
-        memcpy(resource->bytes, image.pixels, resource->size);
+        if (partial)
+            memcpy(resource->bytes, image.pixels, resource->size);
         insert(resources, RESOURCE_IMAGE, id, resource);
     }
-    if (size)
-        memcpy(resource->bytes + y * image.stride, bytes, size);
+    memcpy(resource->bytes + y * image.stride, bytes, size);
     return true;
 }
 
 /* Reading a mapping raises SIGBUS past the end of its file, or where a huge page cannot be had. */
-static bool check_file(int fd, uint64_t size, struct fault *fault)
+static bool check_file(int fd, uint64_t size, uint64_t *file_bytes, struct fault *fault)
 {
     int seals = fcntl(fd, F_GET_SEALS);
     struct statfs system;
@@ -220,33 +230,38 @@ static bool check_file(int fd, uint64_t size, struct fault *fault)
         return fault_set(fault, FAULT_INVALID, "a shared image's file must be a memfd");
     if (system.f_type != TMPFS)
         return fault_set(fault, FAULT_INVALID, "a shared image's memfd must not be hugetlb");
-    if (!(seals & F_SEAL_SHRINK))
-        return fault_set(fault, FAULT_INVALID,
-                         "a shared image's memfd must be sealed with F_SEAL_SHRINK");
+    if (!(seals & F_SEAL_SHRINK) || !(seals & F_SEAL_GROW))
+        return fault_set(
+            fault, FAULT_INVALID,
+            "a shared image's memfd must be sealed with F_SEAL_SHRINK and F_SEAL_GROW");
     if ((uint64_t)status.st_size < size)
         return fault_set(fault, FAULT_INVALID,
                          "a shared image's memfd is too small: it has %lld bytes and needs %llu",
                          (long long)status.st_size, (unsigned long long)size);
+    /* fallocate can have given it pages past its end. */
+    uint64_t length = status.st_size, allocated = (uint64_t)status.st_blocks * 512;
+    *file_bytes = allocated > length ? allocated : length;
     return true;
 }
 
 static bool map_image(struct resources *resources, struct resource *resource, int fd, uint64_t size,
-                      struct fault *fault)
+                      uint64_t file_bytes, struct fault *fault)
 {
-    if (size > SIZE_MAX / 2)
+    if (file_bytes > SIZE_MAX / 2)
         return fault_set(fault, FAULT_LIMIT, "a shared image is too large to map");
-    if (!budget_take(resources->budget, size + MAPPING_CHARGE, fault))
+    if (!budget_take(resources->budget, file_bytes + MAPPING_CHARGE, fault))
         return false;
     /* Private, as older kernels share no memfd that is sealed against writing. With no write to
      * copy a page, the client's changes still show. */
     void *pixels = mmap(NULL, size, PROT_READ, MAP_PRIVATE, fd, 0);
     if (pixels == MAP_FAILED) {
-        budget_give(resources->budget, size + MAPPING_CHARGE);
+        budget_give(resources->budget, file_bytes + MAPPING_CHARGE);
         return fault_set(fault, errno == ENOMEM ? FAULT_MEMORY : FAULT_SYSTEM,
                          "cannot map a shared image: %s", strerror(errno));
     }
     resource->image.pixels = pixels;
     resource->mapped = size;
+    resource->pinned = file_bytes + MAPPING_CHARGE;
     return true;
 }
 
@@ -262,12 +277,13 @@ bool resources_share_image(struct resources *resources, uint32_t id, const struc
     if (layout->format != IMAGE_RGB && layout->stride % 4 != 0)
         return fault_set(fault, FAULT_INVALID, "a stride of %zu is not a multiple of 4",
                          layout->stride);
-    uint64_t size = (uint64_t)layout->stride * (layout->height - 1) + row;
-    struct resource *resource = check_file(fd, size, fault) ? allocate(resources, 0, fault) : NULL;
+    uint64_t size = (uint64_t)layout->stride * (layout->height - 1) + row, file_bytes = 0;
+    struct resource *resource =
+        check_file(fd, size, &file_bytes, fault) ? allocate(resources, 0, fault) : NULL;
     if (!resource)
         return false;
     resource->image = *layout;
-    if (!map_image(resources, resource, fd, size, fault)) {
+    if (!map_image(resources, resource, fd, size, file_bytes, fault)) {
         destroy_list(resources, resource);
         return false;
     }

@@ -18,6 +18,7 @@ struct resource {
     uint64_t frame; /* the last that drew it */
     size_t size;    /* of `bytes` */
     size_t mapped;  /* of a shared image, or 0 */
+    size_t pinned;  /* the charge for its file, all of which the mapping keeps alive */
     union {
         struct image image;
         struct mask mask;

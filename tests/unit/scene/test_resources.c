@@ -65,6 +65,8 @@ static void only_a_safe_file_is_shared(void **state)
     int fd = memfd_with(colors, sizeof colors, sizeof colors);
     expect_unshared(two_by_two, fd, "F_SEAL_SHRINK");
     assert_int_equal(fcntl(fd, F_ADD_SEALS, F_SEAL_SHRINK), 0);
+    expect_unshared(two_by_two, fd, "F_SEAL_GROW");
+    assert_int_equal(fcntl(fd, F_ADD_SEALS, F_SEAL_GROW), 0);
     expect_unshared((struct image){NULL, 8, 2, 3, IMAGE_ARGB}, fd, "too small");
     expect_unshared((struct image){NULL, 4, 2, 2, IMAGE_ARGB}, fd, "stride of 4");
     expect_unshared((struct image){NULL, 6, 1, 2, IMAGE_ARGB}, fd, "multiple of 4");
@@ -77,14 +79,53 @@ static void only_a_safe_file_is_shared(void **state)
     }
 }
 
+static void a_shared_image_costs_its_whole_file(void **state)
+{
+    (void)state;
+    enum {
+        LIMIT = 1024 * 1024
+    };
+    painter_budget(ann.painter)->limit = LIMIT;
+    for (int past_end = 0; past_end < 2; past_end++) {
+        int fd = memfd_with(colors, sizeof colors, past_end ? sizeof colors : LIMIT);
+        if (past_end)
+            assert_int_equal(fallocate(fd, FALLOC_FL_KEEP_SIZE, 0, LIMIT), 0);
+        assert_int_equal(fcntl(fd, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW), 0);
+        assert_false(painter_share_image(ann.painter, 1, &two_by_two, fd, &rig.fault));
+        assert_fault(&rig.fault, FAULT_LIMIT, "the client's memory limit");
+        close(fd);
+    }
+}
+
+static void a_large_image_is_never_copied(void **state)
+{
+    (void)state;
+    static const uint32_t row[2048] = {GREEN};
+    assert_true(painter_create_image(ann.painter, 1, 2048, 1025, IMAGE_ARGB, &rig.fault));
+    assert_true(draw_image(1, 0));
+    size_t used = painter_budget(ann.painter)->used;
+    assert_true(write_image(0, row, 0));
+    assert_false(write_image(0, row, sizeof row));
+    assert_fault(&rig.fault, FAULT_LIMIT, "create it again");
+    assert_int_equal(painter_budget(ann.painter)->used, used);
+    painter_discard(ann.painter);
+
+    /* As the library sends a picture that has changed. */
+    for (int32_t x = 0; x < 20; x += 10) {
+        assert_true(painter_create_image(ann.painter, 1, 2048, 1025, IMAGE_ARGB, &rig.fault));
+        assert_true(write_image(x / 10, row, sizeof row) && draw_image(1, x));
+    }
+    client_commit(&ann);
+    assert_int_equal(rig_pixel(&rig, 0, 0), GREEN);
+    assert_int_equal(rig_pixel(&rig, 0, 1), BLACK);
+    assert_int_equal(rig_pixel(&rig, 10, 1), GREEN);
+}
+
 static void a_shared_image_follows_its_file(void **state)
 {
     (void)state;
-    int fd = memfd_with(colors, sizeof colors, CLIENT_LIMIT);
-    assert_int_equal(fcntl(fd, F_ADD_SEALS, F_SEAL_SHRINK), 0);
-    struct image vast = {NULL, 16384, 4096, 4096, IMAGE_ARGB};
-    assert_false(painter_share_image(ann.painter, 1, &vast, fd, &rig.fault));
-    assert_fault(&rig.fault, FAULT_LIMIT, "the client's memory limit");
+    int fd = memfd_with(colors, sizeof colors, sizeof colors);
+    assert_int_equal(fcntl(fd, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW), 0);
     for (int call = 1; call <= 2; call++) {
         failing_countdown = call;
         assert_false(painter_share_image(ann.painter, 1, &two_by_two, fd, &rig.fault));
@@ -137,9 +178,14 @@ int main(void)
 {
     pair_config = (struct scene_config){.width = 64, .height = 48};
     const struct CMUnitTest tests[] = {
-        PAIR_TEST(a_frame_keeps_what_it_has_drawn),  PAIR_TEST(bad_uploads_are_refused),
-        PAIR_TEST(only_a_safe_file_is_shared),       PAIR_TEST(a_shared_image_follows_its_file),
-        PAIR_TEST(even_empty_resources_cost_memory), PAIR_TEST(a_frame_over_the_limit_is_refused),
+        PAIR_TEST(a_frame_keeps_what_it_has_drawn),
+        PAIR_TEST(bad_uploads_are_refused),
+        PAIR_TEST(only_a_safe_file_is_shared),
+        PAIR_TEST(a_shared_image_follows_its_file),
+        PAIR_TEST(even_empty_resources_cost_memory),
+        PAIR_TEST(a_frame_over_the_limit_is_refused),
+        PAIR_TEST(a_shared_image_costs_its_whole_file),
+        PAIR_TEST(a_large_image_is_never_copied),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
