@@ -2,6 +2,7 @@
 #pragma once
 
 #include "raster/span/span.h"
+#include "scene/pace.h"
 #include "scene/queue.h"
 
 struct scene {
@@ -13,9 +14,9 @@ struct scene {
     struct account *account; /* base's */
     struct account *users;   /* for kept layers */
     struct stack stack;
-    struct draft *drafts[STACK_BUCKETS]; /* empty but during a survey */
     struct crew crew;
     struct queue queue;
+    struct pace pace;
     struct box cursor; /* empty while it is hidden */
     bool base_restored;
     uint64_t serial; /* of the last frame to start */

@@ -1,5 +1,5 @@
 scene_lib = static_library('scene',
-  'account.c', 'compose.c', 'crew.c', 'frame.c', 'op.c', 'painter.c', 'painter_record.c',
+  'account.c', 'compose.c', 'crew.c', 'frame.c', 'op.c', 'pace.c', 'painter.c', 'painter_record.c',
   'plan_apply.c', 'plan_measure.c', 'plan_reserve.c', 'plan_survey.c', 'plane.c', 'queue.c',
   'render.c', 'render_prepare.c', 'resource.c', 'runner.c', 'saved.c', 'saved_read.c', 'scene.c',
   'sheet.c', 'stack.c', 'tagging.c', 'tags.c',

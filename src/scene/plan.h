@@ -12,6 +12,10 @@
 #include "scene/frame.h"
 #include "scene/stack.h"
 
+enum {
+    PLAN_BUCKETS = 512
+};
+
 /* A layer at one size. A resize starts another, which takes over the picture. */
 struct canvas {
     struct canvas *next;
@@ -32,6 +36,7 @@ struct canvas {
 struct tag_state {
     uint32_t *counts; /* NULL if the frame has nothing to do with tags */
     uint32_t *before; /* if `counts` is a copy, how it began */
+    bool *asked;      /* and then also, for each id, whether the frame draws with it */
     uint32_t capacity;
     struct box extent;
 };
@@ -69,6 +74,7 @@ struct plan {
     uid_t user;
     struct arena arena;
     struct draft *drafts;
+    uint32_t draft_count;
     uint32_t births, sheets; /* new ones */
     int more_layers;
     uint64_t serial;
@@ -76,14 +82,19 @@ struct plan {
     bool heavy;
     uint64_t hidden;
     struct refusal refusal;
+    struct draft *buckets[PLAN_BUCKETS]; /* the drafts, by name */
 };
 
 bool plan_survey(struct plan *plan);
-bool plan_conflicts(const struct plan *a, const struct plan *b);
+
+/* The plan's draft of the layer that another plan's draft is of, or NULL. */
+const struct draft *plan_namesake(const struct plan *plan, const struct draft *draft);
+
+/* Adds to `work` the names and boxes that it compared: only the plan with fewer names is walked. */
+bool plan_conflicts(const struct plan *a, const struct plan *b, uint64_t *work);
 bool plan_uses(const struct plan *plan, const struct layer *layer);
 
-/* `oldest` is the serial of the earliest frame that still runs, or UINT64_MAX. */
-bool plan_reserve(struct plan *plan, uint64_t oldest);
+bool plan_reserve(struct plan *plan);
 
 /* Whether the layers that it adds are within the limits, which others may have used up since. */
 bool plan_fits(struct plan *plan);

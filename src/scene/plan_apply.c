@@ -166,6 +166,7 @@ void plan_publish(struct plan *plan, uint64_t start)
     stats->draw_time += stats->draw_time_last;
     if (stats->draw_time_last > stats->draw_time_max)
         stats->draw_time_max = stats->draw_time_last;
+    pace_note(&scene->pace, plan->cost, stats->draw_time_last, plan->heavy);
     scene_report(scene, &damage);
 }
 

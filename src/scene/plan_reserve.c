@@ -44,13 +44,36 @@ static bool involves_tags(const struct draft *draft)
     return false;
 }
 
-static bool intern_names(struct plan *plan, struct tags *tags, const struct canvas *canvas,
-                         uint64_t oldest)
+/* A running frame's names have no pixels on the layer yet. Any other id that it meets has some in
+ * its reach, where nobody else draws. */
+static void hold_running_names(const struct plan *plan, const struct draft *draft)
+{
+    for (int i = 0; i < QUEUE_RUNNERS; i++) {
+        const struct plan *running = queue_running(&plan->scene->queue, i);
+        const struct draft *other = running ? plan_namesake(running, draft) : NULL;
+        if (!other || other->layer != draft->layer)
+            continue;
+        for (uint32_t id = 1; id < other->tags.capacity; id++)
+            if (other->tags.asked[id])
+                draft->layer->tags.slots[id].frame = plan->serial;
+    }
+}
+
+static void note_asked(const struct draft *draft)
+{
+    memset(draft->tags.asked, 0, draft->tags.capacity * sizeof(bool));
+    for (const struct canvas *canvas = draft->canvases; canvas; canvas = canvas->next)
+        for (const struct step *run = canvas->runs; run; run = run->next_run)
+            for (const struct tag_use *use = run->tags; use; use = use->next)
+                draft->tags.asked[use->id] = true;
+}
+
+static bool intern_names(struct plan *plan, struct tags *tags, const struct canvas *canvas)
 {
     for (const struct step *run = canvas->runs; run; run = run->next_run) {
         for (struct tag_use *use = run->tags; use; use = use->next) {
             plan->refusal.mark = use->mark;
-            use->id = tags_intern(tags, use->name, plan->serial, oldest, &plan->refusal.fault);
+            use->id = tags_intern(tags, use->name, plan->serial, &plan->refusal.fault);
             if (!use->id)
                 return false;
         }
@@ -58,29 +81,32 @@ static bool intern_names(struct plan *plan, struct tags *tags, const struct canv
     return true;
 }
 
-static bool reserve_tags(struct plan *plan, struct draft *draft, uint64_t oldest)
+static bool reserve_tags(struct plan *plan, struct draft *draft)
 {
     struct fault *fault = &plan->refusal.fault;
     struct tags *tags = &draft->layer->tags;
     if (!tags_reserve(tags, 1, draft->last_canvas->sheet->account, fault))
         return false;
+    hold_running_names(plan, draft);
     for (struct canvas *canvas = draft->canvases; canvas; canvas = canvas->next)
-        if (!sheet_allow_tags(canvas->sheet, fault) || !intern_names(plan, tags, canvas, oldest))
+        if (!sheet_allow_tags(canvas->sheet, fault) || !intern_names(plan, tags, canvas))
             return false;
 
-    draft->tags = (struct tag_state){tags->counts, NULL, tags->capacity, tags->extent};
+    draft->tags = (struct tag_state){tags->counts, NULL, NULL, tags->capacity, tags->extent};
     if (!plan->heavy)
         return true;
     size_t bytes = tags->capacity * sizeof *tags->counts;
-    uint32_t *copies = arena_alloc(&plan->arena, 2 * bytes, fault);
+    uint32_t *copies = arena_alloc(&plan->arena, 2 * bytes + tags->capacity * sizeof(bool), fault);
     if (!copies)
         return false;
     draft->tags.counts = memcpy(copies, tags->counts, bytes);
     draft->tags.before = memcpy(copies + tags->capacity, tags->counts, bytes);
+    draft->tags.asked = (bool *)(draft->tags.before + tags->capacity);
+    note_asked(draft);
     return true;
 }
 
-static bool reserve_draft(struct plan *plan, struct draft *draft, uint64_t oldest)
+static bool reserve_draft(struct plan *plan, struct draft *draft)
 {
     plan->refusal.mark = draft->mark;
     if (draft->created) {
@@ -95,16 +121,14 @@ static bool reserve_draft(struct plan *plan, struct draft *draft, uint64_t oldes
         canvas->pixels = canvas->sheet->pixels;
         canvas->ids = canvas->sheet->ids;
     }
-    return !involves_tags(draft) || reserve_tags(plan, draft, oldest);
+    return !involves_tags(draft) || reserve_tags(plan, draft);
 }
 
-bool plan_reserve(struct plan *plan, uint64_t oldest)
+bool plan_reserve(struct plan *plan)
 {
     plan->serial = ++plan->scene->serial;
-    if (oldest > plan->serial)
-        oldest = plan->serial;
     for (struct draft *draft = plan->drafts; draft; draft = draft->next)
-        if (draft->exists && !reserve_draft(plan, draft, oldest))
+        if (draft->exists && !reserve_draft(plan, draft))
             return false;
     return true;
 }
@@ -117,6 +141,7 @@ void plan_release(struct plan *plan)
                 sheet_destroy(canvas->sheet);
         if (draft->created)
             layer_destroy(draft->layer);
+        plan->buckets[draft->hash % PLAN_BUCKETS] = NULL;
     }
     plan->drafts = NULL;
     arena_reset(&plan->arena, KEEP_BYTES);

@@ -43,24 +43,32 @@ static bool start_from(struct plan *plan, struct draft *draft, struct layer *lay
     return canvas != NULL;
 }
 
-static struct draft *draft_for(struct plan *plan, const struct step *step, int *count)
+static struct draft *find_draft(const struct plan *plan, const char *name, uint32_t hash)
+{
+    struct draft *draft = plan->buckets[hash % PLAN_BUCKETS];
+    while (draft && (draft->hash != hash || strcmp(draft->name, name) != 0))
+        draft = draft->next_in_bucket;
+    return draft;
+}
+
+static struct draft *draft_for(struct plan *plan, const struct step *step)
 {
     struct scene *scene = plan->scene;
     const char *name = step->change.name;
     uint32_t hash = hash_name(name, scene->stack.key);
-    struct draft **bucket = &scene->drafts[hash % STACK_BUCKETS];
-    for (struct draft *draft = *bucket; draft; draft = draft->next_in_bucket)
-        if (draft->hash == hash && strcmp(draft->name, name) == 0)
-            return draft;
+    struct draft *draft = find_draft(plan, name, hash);
+    if (draft)
+        return draft;
 
-    if (++*count > DRAFTS_MAX) {
+    if (++plan->draft_count > DRAFTS_MAX) {
         fault_set(&plan->refusal.fault, FAULT_LIMIT, "a frame may name at most %d layers",
                   DRAFTS_MAX);
         return NULL;
     }
-    struct draft *draft = arena_alloc(&plan->arena, sizeof *draft, &plan->refusal.fault);
+    draft = arena_alloc(&plan->arena, sizeof *draft, &plan->refusal.fault);
     if (!draft)
         return NULL;
+    struct draft **bucket = &plan->buckets[hash % PLAN_BUCKETS];
     *draft = (struct draft){
         .next = plan->drafts,
         .next_in_bucket = *bucket,
@@ -184,10 +192,9 @@ static bool change_layer(struct plan *plan, struct draft *draft, const struct la
 
 static bool play(struct plan *plan)
 {
-    int count = 0;
     for (struct step *step = plan->frame->steps; step; step = step->next) {
         plan->refusal.mark = step->mark;
-        struct draft *draft = draft_for(plan, step, &count);
+        struct draft *draft = draft_for(plan, step);
         if (!draft)
             return false;
         if (!draft->exists && (step->draws || step->change.kind != LAYER_CREATE))
@@ -208,16 +215,15 @@ static bool play(struct plan *plan)
 bool plan_survey(struct plan *plan)
 {
     plan->cost = plan->hidden = 0;
-    plan->births = plan->sheets = 0;
+    plan->draft_count = plan->births = plan->sheets = 0;
     plan->more_layers = 0;
     bool played = play(plan);
     for (struct draft *draft = plan->drafts; draft; draft = draft->next) {
-        plan->scene->drafts[draft->hash % STACK_BUCKETS] = NULL;
         plan->more_layers += draft->exists - (draft->old != NULL);
         for (struct canvas *canvas = draft->canvases; played && canvas; canvas = canvas->next)
             plan_measure(plan, draft, canvas);
     }
-    plan->heavy = plan->cost > plan->scene->config.heavy_cost;
+    plan->heavy = plan->cost > plan->scene->pace.heavy_cost;
     return played && plan_fits(plan);
 }
 
@@ -231,24 +237,32 @@ bool plan_fits(struct plan *plan)
     return false;
 }
 
-static bool drafts_conflict(const struct draft *a, const struct draft *b)
+static bool drafts_conflict(const struct draft *a, const struct draft *b, uint64_t *work)
 {
     if (a->rebuilt || b->rebuilt || (a->adjusted && b->adjusted))
         return true;
     const struct region *reach = &a->canvases->reach;
+    *work += (uint64_t)reach->count * b->canvases->reach.count / 16; /* boxes are in the cache */
     for (int i = 0; i < reach->count; i++)
         if (region_touches(&b->canvases->reach, reach->boxes[i]))
             return true;
     return false;
 }
 
-bool plan_conflicts(const struct plan *a, const struct plan *b)
+const struct draft *plan_namesake(const struct plan *plan, const struct draft *draft)
 {
-    for (const struct draft *one = a->drafts; one; one = one->next)
-        for (const struct draft *other = b->drafts; other; other = other->next)
-            if (one->hash == other->hash && strcmp(one->name, other->name) == 0 &&
-                drafts_conflict(one, other))
-                return true;
+    return find_draft(plan, draft->name, draft->hash);
+}
+
+bool plan_conflicts(const struct plan *a, const struct plan *b, uint64_t *work)
+{
+    const struct plan *fewer = a->draft_count < b->draft_count ? a : b, *more = fewer == a ? b : a;
+    for (const struct draft *one = fewer->drafts; one; one = one->next) {
+        const struct draft *other = plan_namesake(more, one);
+        *work += 1 + more->draft_count / PLAN_BUCKETS;
+        if (other && drafts_conflict(one, other, work))
+            return true;
+    }
     return false;
 }
 

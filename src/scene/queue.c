@@ -13,9 +13,18 @@
 /* How long a runner keeps its threads and its shadow with nothing to do. */
 #define RUNNER_LINGER (500 * MILLISECOND)
 
+/* How much comparing with other waiters one decision may take. Past this, a frame waits its turn as
+ * though it overlapped, which is always safe. */
+#define WORK_MAX 10000
+
 static bool is_running(const struct queue_slot *slot)
 {
     return slot->job && slot->job->state == JOB_RUNNING;
+}
+
+const struct plan *queue_running(const struct queue *queue, int slot)
+{
+    return is_running(&queue->slots[slot]) ? &queue->slots[slot].job->plan : NULL;
 }
 
 static uint64_t oldest_serial(const struct queue *queue)
@@ -48,31 +57,60 @@ static bool is_urgent(const struct job *job)
     return job->state == JOB_WAITING && job->overdue && !job->plan.heavy;
 }
 
+static bool is_earlier(const struct job *waiter, const struct job *job)
+{
+    return job->state != JOB_WAITING || waiter->ticket < job->ticket;
+}
+
 /* A light frame is over at once, so it costs a heavy one that waits nothing to let it pass. An
  * urgent one passes all. */
-static bool goes_first(const struct job *waiter, const struct job *job, bool earlier)
+static bool goes_first(const struct job *waiter, const struct job *job)
 {
     if (is_urgent(waiter) != is_urgent(job))
         return is_urgent(waiter);
-    return earlier && (job->plan.heavy || !waiter->plan.heavy);
+    return is_earlier(waiter, job) && (job->plan.heavy || !waiter->plan.heavy);
 }
 
-static bool must_wait(const struct queue *queue, struct job *job)
+static bool meets_running(struct queue *queue, struct job *job)
+{
+    bool meets = false;
+    for (int i = 0; i < QUEUE_RUNNERS && queue->busy_slots; i++) {
+        const struct plan *running = queue_running(queue, i);
+        if (running && job->compared[i].serial != running->serial)
+            job->compared[i] = (struct comparison){
+                running->serial, plan_conflicts(running, &job->plan, &queue->work)};
+        meets |= running && job->compared[i].conflicts;
+    }
+    return meets;
+}
+
+static bool must_wait(struct queue *queue, struct job *job)
 {
     job->lacks_runner = false;
-    for (int i = 0; i < QUEUE_RUNNERS && queue->busy_slots; i++)
-        if (is_running(&queue->slots[i]) && plan_conflicts(&queue->slots[i].job->plan, &job->plan))
-            return true;
+    if (meets_running(queue, job) || (job->blocker && goes_first(job->blocker, job)))
+        return true;
     int taken = queue->busy_slots;
-    bool earlier = true;
+    uint64_t enough = queue->work + WORK_MAX;
     for (const struct job *waiter = queue->waiting; waiter; waiter = waiter->next) {
-        earlier &= waiter != job;
-        if (goes_first(waiter, job, earlier) && plan_conflicts(&waiter->plan, &job->plan))
+        if (goes_first(waiter, job) &&
+            (queue->work > enough || plan_conflicts(&waiter->plan, &job->plan, &queue->work))) {
+            job->blocker = waiter;
             return true;
-        taken += earlier && waiter->lacks_runner;
+        }
+        taken += is_earlier(waiter, job) && waiter->lacks_runner;
     }
     job->lacks_runner = job->plan.heavy && taken >= QUEUE_RUNNERS;
     return job->lacks_runner;
+}
+
+/* For when the job's plan ends. */
+static void forget_comparisons(struct queue *queue, struct job *job)
+{
+    job->blocker = NULL;
+    memset(job->compared, 0, sizeof job->compared);
+    for (struct job *waiter = queue->waiting; waiter; waiter = waiter->next)
+        if (waiter->blocker == job)
+            waiter->blocker = NULL;
 }
 
 static void stop_waiting(struct queue *queue, struct job *job)
@@ -83,6 +121,8 @@ static void stop_waiting(struct queue *queue, struct job *job)
     while (*link && *link != job)
         link = &(*link)->next;
     *link = job->next;
+    if (queue->cursor == job)
+        queue->cursor = job->next;
     job->state = JOB_IDLE;
 }
 
@@ -96,12 +136,14 @@ static void wait_in_line(struct queue *queue, struct job *job)
     *link = job;
     job->next = NULL;
     job->state = JOB_WAITING;
+    job->ticket = ++queue->tickets;
     job->overdue = false;
     job->since = clock_now();
 }
 
 static void look_again(struct queue *queue)
 {
+    queue->changed = true;
     loop_arm(queue->scene->loop, &queue->timer, 0);
 }
 
@@ -110,6 +152,7 @@ enum commit_result queue_submit(struct queue *queue, struct job *job)
 {
     struct plan *plan = &job->plan;
     uint64_t start = clock_now();
+    forget_comparisons(queue, job);
     bool good = plan_survey(plan);
     if (good && must_wait(queue, job)) {
         wait_in_line(queue, job);
@@ -117,7 +160,7 @@ enum commit_result queue_submit(struct queue *queue, struct job *job)
         return COMMIT_RUNNING;
     }
     stop_waiting(queue, job);
-    good = good && plan_reserve(plan, oldest_serial(queue));
+    good = good && plan_reserve(plan);
     if (good && plan->heavy) {
         if (draw_in_background(queue, job))
             return COMMIT_RUNNING;
@@ -137,18 +180,27 @@ static void retry(struct queue *queue, struct job *job)
         job->ended(job, result == COMMIT_REFUSED ? &job->plan.refusal : NULL);
 }
 
-/* One at a time, since `ended` may commit or destroy any painter. */
-static bool start_one(struct queue *queue, uint64_t now)
+/* Goes along the line for a slice. The place is kept in the queue, since `ended` may commit or
+ * destroy any painter. */
+static void start_waiters(struct queue *queue)
 {
+    uint64_t start = clock_now();
     for (struct job *job = queue->waiting; job; job = job->next)
-        job->overdue = now >= job->since + queue->scene->config.patience;
-    for (struct job *job = queue->waiting; job; job = job->next) {
-        if (!must_wait(queue, job)) {
-            retry(queue, job);
-            return true;
-        }
+        job->overdue = start >= job->since + queue->scene->config.patience;
+    if (!queue->cursor) {
+        queue->cursor = queue->waiting;
+        queue->changed = false;
     }
-    return false;
+    while (queue->cursor) {
+        struct job *job = queue->cursor;
+        queue->cursor = job->next;
+        if (!must_wait(queue, job)) {
+            queue->changed = true;
+            retry(queue, job);
+        }
+        if (clock_now() - start > SLICE)
+            break;
+    }
 }
 
 static void stop(struct queue *queue, struct queue_slot *slot, enum job_state state)
@@ -160,12 +212,16 @@ static void stop(struct queue *queue, struct queue_slot *slot, enum job_state st
 
 /* When a running job will have kept another waiting for too long. If it is the `eldest`, that
  * includes those that wait for a runner. */
-static uint64_t deadline_of(const struct queue *queue, const struct job *job, bool eldest)
+static uint64_t deadline_of(const struct queue *queue, const struct queue_slot *slot, bool eldest)
 {
-    for (const struct job *waiter = queue->waiting; waiter; waiter = waiter->next)
-        if ((eldest && waiter->lacks_runner) || plan_conflicts(&job->plan, &waiter->plan))
+    const struct job *job = slot->job;
+    for (const struct job *waiter = queue->waiting; waiter; waiter = waiter->next) {
+        const struct comparison *known = &waiter->compared[slot - queue->slots];
+        if ((eldest && waiter->lacks_runner) ||
+            (known->serial == job->plan.serial && known->conflicts))
             return (waiter->since > job->since ? waiter->since : job->since) +
                    queue->scene->config.patience;
+    }
     return UINT64_MAX;
 }
 
@@ -179,7 +235,7 @@ static uint64_t expire(struct queue *queue, uint64_t now)
     for (struct queue_slot *slot = queue->slots; slot < queue->slots + QUEUE_RUNNERS; slot++) {
         uint64_t due = UINT64_MAX;
         if (is_running(slot))
-            due = deadline_of(queue, slot->job, all_run && slot->job->plan.serial == oldest);
+            due = deadline_of(queue, slot, all_run && slot->job->plan.serial == oldest);
         else if (slot->runner && !slot->job)
             due = slot->idle_since + RUNNER_LINGER;
         if (due > now) {
@@ -198,15 +254,11 @@ static uint64_t expire(struct queue *queue, uint64_t now)
 static void advance(void *data)
 {
     struct queue *queue = data;
-    uint64_t start = clock_now(), now = start;
-    while (start_one(queue, now)) {
-        now = clock_now();
-        if (now - start > SLICE) {
-            look_again(queue);
-            return;
-        }
-    }
-    uint64_t next = expire(queue, now);
+    start_waiters(queue);
+    uint64_t now = clock_now(), next = expire(queue, now);
+    /* A time before this round of the loop would fire again in it, ahead of input and clients. */
+    if (queue->cursor || queue->changed)
+        next = now;
     if (next == UINT64_MAX)
         loop_disarm(queue->scene->loop, &queue->timer);
     else
@@ -301,6 +353,7 @@ bool queue_cancel(struct queue *queue, struct job *job)
     if (job->state == JOB_WAITING)
         look_again(queue);
     stop_waiting(queue, job);
+    forget_comparisons(queue, job);
     plan_release(&job->plan);
     return true;
 }

@@ -27,6 +27,13 @@ struct job {
     uint64_t since; /* when it began to wait, or to run */
     bool overdue;   /* it has waited for longer than the patience */
     bool lacks_runner;
+    uint64_t ticket; /* its place in the line */
+    /* What comparisons have found, so that they are not made again. */
+    const struct job *blocker; /* a waiter that it must not pass, or NULL */
+    struct comparison {
+        uint64_t serial; /* of the frame that ran in this slot */
+        bool conflicts;
+    } compared[QUEUE_RUNNERS];
     struct job *next;
 };
 
@@ -41,6 +48,10 @@ struct queue {
     struct watch wake;
     struct timer timer;
     struct job *waiting; /* earliest first */
+    struct job *cursor;  /* the next to be looked at, if a pass along the line is under way */
+    bool changed;        /* since that pass began */
+    uint64_t tickets;
+    uint64_t work; /* that plan_conflicts has done */
     int busy_slots;
     struct queue_slot slots[QUEUE_RUNNERS];
 };
@@ -49,6 +60,9 @@ bool queue_init(struct queue *queue, struct scene *scene, struct fault *fault);
 
 /* Every job must be over or cancelled. */
 void queue_finish(struct queue *queue);
+
+/* The plan that is being drawn in that slot, or NULL. */
+const struct plan *queue_running(const struct queue *queue, int slot);
 
 /* A refusal is in the job's plan. */
 enum commit_result queue_submit(struct queue *queue, struct job *job);

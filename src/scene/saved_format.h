@@ -1,4 +1,4 @@
-/* The saved format, as docs/layers.md gives it. Every later version must still read it. */
+/* The saved format, as docs/saved-state.md gives it. Every later version must still read it. */
 #pragma once
 
 #include "scene/sheet.h"

@@ -113,6 +113,7 @@ struct scene *scene_create(struct loop *loop, const struct scene_config *config,
         .next_key = random_number(),
     };
     scene->config.heavy_cost = config->heavy_cost ? config->heavy_cost : HEAVY_COST;
+    pace_init(&scene->pace, scene->config.heavy_cost, config->heavy_cost == 0);
     scene->config.patience = config->patience ? config->patience : PATIENCE;
     if (crew_init(&scene->crew, config->threads, fault)) {
         if (queue_init(&scene->queue, scene, fault)) {

@@ -1,6 +1,6 @@
-/* The memory of one layer at one size. It is laid out as the saved format of docs/layers.md, so a
- * sheet in a memfd needs no separate copy to outlive the daemon. The part for tags stays untouched,
- * and costs nothing, until the layer has one. */
+/* The memory of one layer at one size. It is laid out as the saved format of docs/saved-state.md,
+ * so a sheet in a memfd needs no separate copy to outlive the daemon. The part for tags stays
+ * untouched, and costs nothing, until the layer has one. */
 #pragma once
 
 #include "scene/account.h"

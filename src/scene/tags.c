@@ -65,9 +65,9 @@ bool tags_reserve(struct tags *tags, uint32_t capacity, struct account *account,
     return true;
 }
 
-static bool make_room(struct tags *tags, uint64_t oldest, struct fault *fault)
+static bool make_room(struct tags *tags, uint64_t frame, struct fault *fault)
 {
-    tags_collect(tags, oldest);
+    tags_collect(tags, frame);
     uint32_t spare = 0;
     for (uint32_t id = tags->free; id; id = tags->slots[id].next)
         spare++;
@@ -76,14 +76,13 @@ static bool make_room(struct tags *tags, uint64_t oldest, struct fault *fault)
     return spare > 0 || fault_set(fault, FAULT_LIMIT, "a layer holds at most %d tags", TAGS_MAX);
 }
 
-uint32_t tags_intern(struct tags *tags, const char *name, uint64_t frame, uint64_t oldest,
-                     struct fault *fault)
+uint32_t tags_intern(struct tags *tags, const char *name, uint64_t frame, struct fault *fault)
 {
     uint32_t id = *bucket_of(tags, name);
     while (id && strcmp(tags->slots[id].name, name) != 0)
         id = tags->slots[id].next;
     if (!id) {
-        if (!tags->free && !make_room(tags, oldest, fault))
+        if (!tags->free && !make_room(tags, frame, fault))
             return 0;
         id = tags->free;
         tags->free = tags->slots[id].next;

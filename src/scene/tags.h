@@ -34,9 +34,8 @@ bool tags_reserve(struct tags *tags, uint32_t capacity, struct account *account,
 /* Frees the names that have no pixels, unless frame `oldest` or a later one asked for them. */
 void tags_collect(struct tags *tags, uint64_t oldest);
 
-/* The name's id, or 0 on failure. `oldest` is the earliest frame that has not ended. */
-uint32_t tags_intern(struct tags *tags, const char *name, uint64_t frame, uint64_t oldest,
-                     struct fault *fault);
+/* The name's id, or 0 on failure. It may free any that has no pixels and is not `frame`'s. */
+uint32_t tags_intern(struct tags *tags, const char *name, uint64_t frame, struct fault *fault);
 
 /* The names that have pixels. */
 uint32_t tags_in_use(const struct tags *tags);

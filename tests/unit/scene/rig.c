@@ -1,5 +1,6 @@
 #include "rig.h"
 
+#include "base/clock.h"
 #include "failing.h"
 
 #include <stdio.h>
@@ -68,6 +69,8 @@ bool rig_try_init(struct rig *rig, struct scene_config config, struct store *sto
     assert_true(loop_init(&rig->loop));
     assert_true(simd_choose(NULL, &config.simd, &rig->fault));
     config.threads = max32(config.threads, 1);
+    if (!config.heavy_cost) /* the default would follow this machine's speed */
+        config.heavy_cost = 12 * MILLISECOND;
     config.memory = &rig->memory;
     size_screen(rig, config.width, config.height);
     struct scene_listener listener = {damaged, store ? keep : NULL, store ? drop : NULL, rig};

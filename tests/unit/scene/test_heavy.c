@@ -2,7 +2,9 @@
 #include "base/clock.h"
 #include "pair.h"
 #include "raster/color.h"
+#include "scene/internal.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -204,6 +206,79 @@ static void an_idle_scene_gives_back_its_shadow_and_sleeps(void **state)
     client_expect_refusal(&ann, FAULT_LIMIT, "the daemon's limit");
 }
 
+static void name_layer(struct client *client, int group, int number)
+{
+    char name[32];
+    (void)snprintf(name, sizeof name, "%d-%d", group, number);
+    client_change(client, LAYER_CREATE, name, 0);
+    client_change(client, LAYER_REMOVE, name, 0);
+}
+
+/* Each waiter overlaps only the one before it, which is the last that it is compared with. */
+static void a_long_line_of_large_frames_takes_little_comparing(void **state)
+{
+    (void)state;
+    enum {
+        WAITERS = 256,
+        NAMES = 500
+    };
+    static struct client line[WAITERS];
+    const struct queue *queue = &rig.scene->queue;
+    name_layer(&ann, WAITERS, 0);
+    start_endless(&ann, HALF);
+    for (int i = 0; i < WAITERS; i++) {
+        client_init(&line[i], &rig, USER);
+        name_layer(&line[i], WAITERS, i);
+        name_layer(&line[i], WAITERS, i + 1);
+        for (int k = 0; k < NAMES; k++)
+            name_layer(&line[i], i, k);
+        uint64_t before = queue->work;
+        assert_int_equal(client_start(&line[i]), COMMIT_RUNNING);
+        assert_in_range(queue->work - before, 1, 11000);
+    }
+    uint64_t before = queue->work;
+    while (queue->changed || queue->cursor)
+        assert_true(loop_dispatch(&rig.loop, 0));
+    assert_int_equal(queue->work, before);
+
+    client_fill(&bob, box_at(0, SIDE - 1, 1, 1), GREEN);
+    assert_int_equal(client_start(&bob), COMMIT_APPLIED);
+    assert_in_range(queue->work - before, 1, 2 * WAITERS);
+
+    client_finish(&line[1]);
+    client_finish(&ann);
+    client_init(&ann, &rig, USER);
+    for (int i = 2; i < WAITERS; i++) {
+        assert_true(client_wait(&line[i]));
+        assert_true(i == 2 || line[i].place > line[i - 1].place);
+    }
+    for (int i = 0; i < WAITERS; i++)
+        if (i != 1)
+            client_finish(&line[i]);
+}
+
+static void tag_names_are_freed_beside_a_heavy_frame(void **state)
+{
+    (void)state;
+    painter_set_tag(ann.painter, "slow");
+    client_fill(&ann, box_at(0, 0, 4, 4), RED);
+    painter_set_tag(ann.painter, "");
+    start_brief(&ann, box_at(0, 4, SIDE, SIDE / 2), RED);
+    char name[32];
+    for (int i = 0; i < 2 * TAGS_MAX; i++) {
+        (void)snprintf(name, sizeof name, "%d", i);
+        painter_set_tag(bob.painter, i == 0 ? "slow" : name);
+        client_fill(&bob, box_at(0, SIDE - 1, 1, 1), GREEN);
+        if (i % 100 == 0)
+            assert_int_equal(client_start(&bob), COMMIT_APPLIED);
+    }
+    assert_int_equal(client_start(&bob), COMMIT_APPLIED);
+    assert_true(client_wait(&ann));
+    assert_string_equal(rig_tag(&rig, 0, 0), "slow");
+    assert_string_equal(rig_tag(&rig, 0, SIDE - 1), name);
+    assert_int_equal(rig_stats(&rig).tags, 2);
+}
+
 /* More ops than one batch holds, spread over many bands, against one shape_draw after another. */
 static void draw_many(struct pen *pen)
 {
@@ -274,6 +349,8 @@ int main(void)
         PAIR_TEST(a_layer_may_go_under_a_running_frame),
         PAIR_TEST(a_resize_starts_a_running_frame_again),
         PAIR_TEST(an_idle_scene_gives_back_its_shadow_and_sleeps),
+        PAIR_TEST(a_long_line_of_large_frames_takes_little_comparing),
+        PAIR_TEST(tag_names_are_freed_beside_a_heavy_frame),
         cmocka_unit_test(any_number_of_threads_draws_the_same),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
