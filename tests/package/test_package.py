@@ -18,19 +18,26 @@ int main(void)
     rd_screen *screen = rd_connect_virtual(40, 30, NULL, NULL);
     rd_color(screen, rd_rgb(0xff0000));
     rd_fill_rect(screen, 5, 6, 10, 4);
-    int failed = rd_commit(screen) < 0 || rd_picture_save(rd_screenshot(screen), "out.png") < 0;
+    size_t stride;
+    const char *pixels =
+        rd_commit(screen) < 0 ? NULL : rd_picture_pixels(rd_screenshot(screen), &stride);
+    for (int y = 0; pixels && y < 30; y++)
+        fwrite(pixels + y * stride, 4, 40, stdout);
     fputs(rd_error(screen), stderr);
     rd_close(screen);
-    return failed;
+    return !pixels;
 }
 """
-PYTHON_PROGRAM = """import rasterd
+PYTHON_PROGRAM = """import sys
+import rasterd
 assert rasterd.__file__.startswith({place!r}), rasterd.__file__
 with rasterd.virtual_display(40, 30) as screen:
     screen.color("red")
     screen.fill_rect(5, 6, 10, 4)
     screen.commit()
-    screen.screenshot().save("out.png")
+    shot = screen.screenshot()
+sys.stdout.buffer.write(bytes(byte for y in range(30) for x in range(40)
+                              for byte in (*shot[x, y][::-1], 0)))
 """
 
 
@@ -43,11 +50,11 @@ def run(command, cwd, **env):
 
 
 def assert_draws(command, folder, **env):
-    run(command, folder, **env)
-    with Image.open(folder / "out.png") as picture:
-        assert picture.convert("RGB").getbbox() == (5, 6, 15, 10)
-        assert picture.convert("RGB").getpixel((5, 6)) == (255, 0, 0)
-    (folder / "out.png").unlink()
+    """The command ends by printing the screen's pixels."""
+    run(f"{command} >screen", folder, **env)
+    picture = Image.frombytes("RGB", (40, 30), (folder / "screen").read_bytes(), "raw", "BGRX")
+    assert picture.getbbox() == (5, 6, 15, 10)
+    assert picture.getpixel((5, 6)) == (255, 0, 0)
 
 
 def environment_for(root, prefix):
