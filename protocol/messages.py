@@ -157,7 +157,8 @@ REQUESTS = [
     message(0x50, "image_create", "Makes an image of zero bytes under an id of the client's "
             "choice, in place of any that has it.",
             id=U32, width=SIDE, height=SIDE, format=FORMAT.type),
-    message(0x51, "image_write", "Writes whole rows with no padding, from row `y`.",
+    message(0x51, "image_write", "Writes whole rows with no padding, from row `y`. An image over "
+            "8 MiB that this frame has drawn must be written whole, or created again first.",
             id=U32, y=EXTENT, rows=BYTES),
     message(0x52, "image_share", "Makes an image of the memfd that is sent with this message, "
             "which must be sealed against shrinking and growing. A frame reads it between its "

@@ -87,7 +87,7 @@ or *no* for a switch. Flags overrule the file.
 	and the daemon's own user.
 
 *--threads* _n_
-	Threads that draw a heavy frame; by default one a core, up to 8.
+	Threads that draw a heavy frame, 16 at most; by default one a core, up to 8.
 
 *--max-clients* _n_, *--client-memory* _size_, *--total-memory* _size_
 	256, 256M and 1G by default.

@@ -53,7 +53,7 @@ const struct setting settings_table[] = {
     {"socket-group", "GROUP", "the socket's group", FIELD(value_group, socket_group)},
     {"control-group", "GROUP", "may inject, watch all input and take screenshots",
      FIELD(value_group, control_group)},
-    {"threads", "N", "that draw a heavy frame; default 0, one a core", INTEGER(threads, 0, 64)},
+    {"threads", "N", "that draw a heavy frame; default 0, one a core", INTEGER(threads, 0, 16)},
     {"max-clients", "N", "default 256", INTEGER(max_clients, 1, 65536)},
     {"client-memory", "SIZE", "for one client; default 256M", FIELD(value_memory, client_memory)},
     {"total-memory", "SIZE", "for all clients and layers; default 1G",

@@ -65,7 +65,7 @@ def test_a_private_daemon_ends_with_its_parent(daemon):
     (["--rotat", "90"], "did you mean 'rotate'"), (["--rotate", "45"], "0, 90, 180, 270"),
     (["--size", "16385x10"], "16384"), (["--size"], "expected WxH"), (["stray"], "not a flag"),
     (["--format=yuv"], "rgb565"), (["--mode", "800x600@"], "1920x1080@59.94"),
-    (["--threads", "-1"], "0 to 64"), (["--client-memory", "256"], "M or G"),
+    (["--threads", "-1"], "0 to 16"), (["--client-memory", "256"], "M or G"),
     (["--control-group", "no-such"], "no group 'no-such'"), (["--backend", "x11"], "fbdev"),
     (["--calibration", "1,0 0 0 0 1 0"], "decimal points"),
 ], ids=lambda value: value if isinstance(value, str) else "")
