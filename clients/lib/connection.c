@@ -1,7 +1,7 @@
 /* Finding the daemon, greeting it, losing it and finding it again. */
 #include <errno.h>
 #include <poll.h>
-#include <sys/eventfd.h>
+#include <sys/mman.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -83,7 +83,7 @@ static void connection_greet(rd_screen *screen, int64_t deadline)
         return;
     }
     /* Without a spare descriptor to test the way with, pixels simply go inline. */
-    int spare = eventfd(0, EFD_CLOEXEC);
+    int spare = memfd_create("rasterd-hello", MFD_CLOEXEC);
     transport_send(screen, spare);
     if (spare >= 0)
         close(spare);
@@ -162,6 +162,7 @@ void connection_drop(rd_screen *screen)
         if (!(screen->pending & FRAME_EMPTY))
             screen->pending |= FRAME_TORN;
         frame_doubt(screen, 0);
+        held_release(screen);
         events_push(screen, (rd_event){.type = RD_EVENT_DISCONNECTED,
                                        .status = screen->link_failure.status,
                                        .text = screen->link_failure.text});

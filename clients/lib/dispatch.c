@@ -120,48 +120,56 @@ static void dispatch_answer(rd_screen *screen, uint32_t serial, const struct wir
         awaited->status = screen_fail(screen, RD_ERROR_MEMORY, "out of memory");
 }
 
+static void dispatch_input(rd_screen *screen, rd_event event)
+{
+    held_note(screen, &event);
+    events_push(screen, event);
+}
+
 static void dispatch_pointer(rd_screen *screen, const struct wire_pointer *pointer)
 {
     if (pointer->action > WIRE_ACTION_WHEEL)
         return;
-    events_push(screen, (rd_event){
-                            .type = RD_EVENT_DOWN + pointer->action,
-                            .time = pointer->time,
-                            .source = pointer->source,
-                            .id = pointer->id,
-                            .button = pointer->button,
-                            .x = pointer->x,
-                            .y = pointer->y,
-                            .layer_x = pointer->layer_x,
-                            .layer_y = pointer->layer_y,
-                            .wheel_x = pointer->wheel_x,
-                            .wheel_y = pointer->wheel_y,
-                            .raw_x = pointer->raw_x,
-                            .raw_y = pointer->raw_y,
-                            .layer = pointer->layer,
-                            .tag = pointer->tag,
-                            .down_tag = pointer->down_tag,
-                        });
+    dispatch_input(screen, (rd_event){
+                               .type = RD_EVENT_DOWN + pointer->action,
+                               .time = pointer->time,
+                               .source = pointer->source,
+                               .id = pointer->id,
+                               .button = pointer->button,
+                               .x = pointer->x,
+                               .y = pointer->y,
+                               .layer_x = pointer->layer_x,
+                               .layer_y = pointer->layer_y,
+                               .wheel_x = pointer->wheel_x,
+                               .wheel_y = pointer->wheel_y,
+                               .raw_x = pointer->raw_x,
+                               .raw_y = pointer->raw_y,
+                               .layer = pointer->layer,
+                               .tag = pointer->tag,
+                               .down_tag = pointer->down_tag,
+                               .tapped = pointer->action == WIRE_ACTION_UP &&
+                                         strcmp(pointer->tag, pointer->down_tag) == 0,
+                           });
 }
 
 static void dispatch_key(rd_screen *screen, const struct wire_key *key)
 {
     if (key->action > WIRE_KEYSTROKE_UP)
         return;
-    events_push(screen, (rd_event){
-                            .type = RD_EVENT_KEY_DOWN + key->action,
-                            .time = key->time,
-                            .key = key->name,
-                            .text = key->text,
-                            .code = key->code,
-                            .modifiers = key->modifiers,
-                        });
+    dispatch_input(screen, (rd_event){
+                               .type = RD_EVENT_KEY_DOWN + key->action,
+                               .time = key->time,
+                               .key = key->name,
+                               .text = key->text,
+                               .code = key->code,
+                               .modifiers = key->modifiers,
+                           });
 }
 
 static void dispatch_focus(rd_screen *screen, bool focused)
 {
     screen->focus_taken &= focused;
-    events_push(screen, (rd_event){.type = focused ? RD_EVENT_FOCUS : RD_EVENT_UNFOCUS});
+    dispatch_input(screen, (rd_event){.type = focused ? RD_EVENT_FOCUS : RD_EVENT_UNFOCUS});
 }
 
 void dispatch_event(rd_screen *screen, const struct wire_event *event)
@@ -202,7 +210,7 @@ void dispatch_event(rd_screen *screen, const struct wire_event *event)
         dispatch_focus(screen, event->focus_change.focused);
         break;
     case WIRE_LOST:
-        events_push(screen, (rd_event){.type = RD_EVENT_LOST, .count = event->lost.count});
+        dispatch_input(screen, (rd_event){.type = RD_EVENT_LOST, .count = event->lost.count});
         break;
     }
 }

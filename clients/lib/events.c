@@ -4,7 +4,7 @@
 #include <sys/timerfd.h>
 #include <unistd.h>
 
-#include "screen.h"
+#include "frame.h"
 
 void events_push(rd_screen *screen, rd_event event)
 {
@@ -81,9 +81,14 @@ const rd_event *rd_next_event(rd_screen *screen, int timeout_ms)
         if (waited == WAITED_SIGNAL || (waited == WAITED_TIMEOUT && deadline_now() >= deadline))
             break;
     }
-    const rd_event *event = queue_take(&screen->queue);
+    rd_event *event = queue_take(&screen->queue);
     if (event && (event->type == RD_EVENT_DISCONNECTED || event->type == RD_EVENT_RECONNECTED))
         screen->loss_untold = false;
+    /* The program redraws now, and must not add that to a frame that can never be shown. */
+    if (event && event->type == RD_EVENT_RECONNECTED && screen->pending & FRAME_TORN) {
+        event->frame = screen->frame;
+        rd_discard(screen);
+    }
     events_set_timer(screen);
     return event;
 }
@@ -166,6 +171,7 @@ void events_finish(rd_screen *screen)
         free(screen->subscriptions);
         screen->subscriptions = next;
     }
+    free(screen->held);
     queue_finish(&screen->queue);
     events_close_fds(screen);
 }

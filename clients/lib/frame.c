@@ -181,7 +181,7 @@ int rd_commit(rd_screen *screen)
     return frame_result(screen, transport_await(screen));
 }
 
-int rd_commit_async(rd_screen *screen, uint32_t *frame)
+int rd_commit_nowait(rd_screen *screen, uint32_t *frame)
 {
     if (frame)
         *frame = 0;

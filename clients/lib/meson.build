@@ -1,7 +1,8 @@
 lib_sources = files(
   'bitmap.c', 'color.c', 'connection.c', 'dispatch.c', 'events.c', 'failure.c', 'frame.c',
-  'image/files.c', 'image/save.c', 'layers.c', 'path.c', 'path_parse.c', 'picture.c', 'queries.c',
-  'queue.c', 'screen.c', 'shapes.c', 'state.c', 'state_sync.c', 'transport.c', 'virtual.c',
+  'held.c', 'image/files.c', 'image/save.c', 'layers.c', 'path.c', 'path_parse.c', 'picture.c',
+  'queries.c', 'queue.c', 'screen.c', 'shapes.c', 'state.c', 'state_sync.c', 'transport.c',
+  'virtual.c',
 )
 lib_deps = [math_dep, threads_dep]
 

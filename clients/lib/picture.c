@@ -173,8 +173,8 @@ static bool picture_check_part(rd_screen *screen, const rd_picture *picture, int
     return false;
 }
 
-void rd_draw_picture_part(rd_screen *screen, const rd_picture *picture, int crop_x, int crop_y,
-                          int crop_width, int crop_height, int x, int y, int width, int height)
+void rd_draw_picture_part(rd_screen *screen, int x, int y, const rd_picture *picture, int width,
+                          int height, int crop_x, int crop_y, int crop_width, int crop_height)
 {
     if (screen && !picture)
         frame_fail_with(screen, "image", &screen->picture_failure);
@@ -193,11 +193,11 @@ void rd_draw_picture_part(rd_screen *screen, const rd_picture *picture, int crop
                       width, height, screen->state.image_opacity, screen->state.image_smooth);
 }
 
-void rd_draw_picture(rd_screen *screen, const rd_picture *picture, int x, int y, int width,
+void rd_draw_picture(rd_screen *screen, int x, int y, const rd_picture *picture, int width,
                      int height)
 {
-    rd_draw_picture_part(screen, picture, 0, 0, rd_picture_width(picture),
-                         rd_picture_height(picture), x, y, width, height);
+    rd_draw_picture_part(screen, x, y, picture, width, height, 0, 0, rd_picture_width(picture),
+                         rd_picture_height(picture));
 }
 
 static bool screenshot_take_rows(void *data, const struct wire_event *answer)

@@ -173,7 +173,7 @@ int rd_brightness(rd_screen *screen, int percent)
     return QUERY(screen, brightness, 0, percent);
 }
 
-int rd_inject_touch(rd_screen *screen, enum rd_event_type type, int finger, int x, int y)
+int rd_inject_touch(rd_screen *screen, enum rd_event_type type, int x, int y, int finger)
 {
     if (screen && (type < RD_EVENT_DOWN || type > RD_EVENT_CANCEL))
         return screen_fail(screen, RD_ERROR_INVALID,
@@ -183,8 +183,8 @@ int rd_inject_touch(rd_screen *screen, enum rd_event_type type, int finger, int 
 
 int rd_inject_tap(rd_screen *screen, int x, int y)
 {
-    int status = rd_inject_touch(screen, RD_EVENT_DOWN, 0, x, y);
-    return status < 0 ? status : rd_inject_touch(screen, RD_EVENT_UP, 0, x, y);
+    int status = rd_inject_touch(screen, RD_EVENT_DOWN, x, y, 0);
+    return status < 0 ? status : rd_inject_touch(screen, RD_EVENT_UP, x, y, 0);
 }
 
 int rd_inject_wheel(rd_screen *screen, int x, int y, int wheel_x, int wheel_y)

@@ -89,7 +89,7 @@ void queue_push(struct queue *queue, const rd_event *event)
     queue->length++;
 }
 
-const rd_event *queue_take(struct queue *queue)
+rd_event *queue_take(struct queue *queue)
 {
     free(queue->taken);
     queue->taken = NULL;

@@ -22,7 +22,7 @@ struct queue {
 void queue_push(struct queue *queue, const rd_event *event);
 
 /* The oldest event, good until the next call; or NULL. */
-const rd_event *queue_take(struct queue *queue);
+rd_event *queue_take(struct queue *queue);
 
 void queue_finish(struct queue *queue);
 

@@ -90,7 +90,7 @@ int rd_commit(rd_screen *screen);
 
 /* Sends the frame and returns. RD_EVENT_SHOWN or RD_EVENT_REFUSED follows, with the number that is
  * stored in `frame`, which may be NULL. No event follows a failure that is returned here. */
-int rd_commit_async(rd_screen *screen, uint32_t *frame);
+int rd_commit_nowait(rd_screen *screen, uint32_t *frame);
 
 /* Drops the frame so far. The drawing state stays as it is, as it does after a refused frame. */
 void rd_discard(rd_screen *screen);
@@ -147,7 +147,10 @@ enum rd_join {
 
 void rd_color(rd_screen *screen, rd_rgba color);
 
-/* Paints with a gradient until the next rd_color. It is fixed under the current transform. */
+/* These paint with a gradient until the next rd_color. It is fixed under the current transform.
+ * rd_gradient spreads its colours evenly along a line. */
+void rd_gradient(rd_screen *screen, double x0, double y0, double x1, double y1,
+                 const rd_rgba *colors, size_t count);
 void rd_gradient_linear(rd_screen *screen, double x0, double y0, double x1, double y1,
                         const rd_stop *stops, size_t count);
 void rd_gradient_radial(rd_screen *screen, double cx, double cy, double radius,
@@ -250,7 +253,7 @@ typedef struct rd_text_size {
 } rd_text_size;
 
 /* A family, perhaps with a style ("DejaVu Sans Bold"), or a file; NULL keeps the font. The size is
- * in pixels to the em. The state starts as "sans-serif" at 24. */
+ * in pixels to the em; with a name, 0 keeps it. The state starts as "sans-serif" at 24. */
 void rd_font(rd_screen *screen, const char *name_or_file, double size);
 
 /* Where text goes from its point, or in its box. It starts as left and baseline; in a box, baseline
@@ -309,10 +312,10 @@ int rd_picture_height(const rd_picture *picture);
 enum rd_format rd_picture_format(const rd_picture *picture);
 
 /* Sizes are as for rd_image. */
-void rd_draw_picture(rd_screen *screen, const rd_picture *picture, int x, int y, int width,
+void rd_draw_picture(rd_screen *screen, int x, int y, const rd_picture *picture, int width,
                      int height);
-void rd_draw_picture_part(rd_screen *screen, const rd_picture *picture, int crop_x, int crop_y,
-                          int crop_width, int crop_height, int x, int y, int width, int height);
+void rd_draw_picture_part(rd_screen *screen, int x, int y, const rd_picture *picture, int width,
+                          int height, int crop_x, int crop_y, int crop_width, int crop_height);
 
 /* The screen as an RD_FORMAT_XRGB picture, or NULL. Needs control. */
 rd_picture *rd_screenshot(rd_screen *screen);
@@ -329,7 +332,7 @@ void rd_picture_free(rd_picture *picture);
  * all four numbers 0, a layer that is there stays as it is, and a new one covers the screen. */
 void rd_layer(rd_screen *screen, const char *name, int x, int y, int width, int height);
 
-/* Draws on a layer that is there, such as "base". */
+/* Draws on a layer that is there, such as "base". Drawing on one that is not refuses the frame. */
 void rd_layer_use(rd_screen *screen, const char *name);
 
 void rd_layer_move(rd_screen *screen, const char *name, int x, int y);
@@ -341,7 +344,7 @@ void rd_layer_hide(rd_screen *screen, const char *name);
 /* If it was the layer being drawn on, drawing returns to "base". */
 void rd_layer_remove(rd_screen *screen, const char *name);
 
-/* A kept layer outlives this program, and a crash of the daemon. */
+/* A kept layer outlives this program, and under systemd also a crash of the daemon. */
 void rd_layer_keep(rd_screen *screen, const char *name, bool keep);
 
 /* The display and the daemon */
@@ -402,9 +405,11 @@ enum rd_event_type {
     RD_EVENT_REFUSED, /* `frame` changed nothing: see `status`, `text` and `mark` */
     RD_EVENT_RESIZE,  /* to `width` by `height` */
     RD_EVENT_DISPLAY, /* something else in rd_info changed, such as power or the monitor */
-    RD_EVENT_DISCONNECTED,
+    RD_EVENT_DISCONNECTED, /* comes after a cancel for each press and a key-up for each held key */
     /* The library has brought back the drawing state, pictures, glyphs and subscriptions. Layers
-     * that were not kept must be made and drawn again; unless `restored`, so must all the rest. */
+     * that were not kept must be made and drawn again; unless `restored`, so must all the rest.
+     * A frame that was begun before the connection came back is dropped as this is handed out, and
+     * `frame` is then not 0. */
     RD_EVENT_RECONNECTED,
 };
 
@@ -448,6 +453,9 @@ typedef struct rd_event {
     int status;
     int width, height;
     bool restored;
+
+    /* An RD_EVENT_UP whose press began on the tag where it ends, or with no tag at both ends. */
+    bool tapped;
 } rd_event;
 
 enum rd_interest {
@@ -478,7 +486,7 @@ int rd_fd(rd_screen *screen);
 int rd_inject_tap(rd_screen *screen, int x, int y);
 
 /* `type` is RD_EVENT_DOWN, MOVE, UP or CANCEL, and `finger` is 0 to 15. */
-int rd_inject_touch(rd_screen *screen, enum rd_event_type type, int finger, int x, int y);
+int rd_inject_touch(rd_screen *screen, enum rd_event_type type, int x, int y, int finger);
 int rd_inject_wheel(rd_screen *screen, int x, int y, int wheel_x, int wheel_y);
 
 /* Presses and releases "a", "Return", "ctrl+c" and the like. */

@@ -83,7 +83,9 @@ struct rd_screen {
 
     struct queue queue;
     struct subscription *subscriptions;
-    bool focus_taken;
+    struct held *held; /* presses and keys that are down, oldest first */
+    size_t held_count, held_capacity;
+    bool focused, focus_taken;
     int poll_fd, timer_fd; /* made by rd_fd */
     int64_t timer_time;
 
@@ -183,6 +185,14 @@ void events_set_timer(rd_screen *screen);
 bool events_resubscribe(rd_screen *screen);
 
 void events_finish(rd_screen *screen);
+
+/* held.c */
+
+/* Follows an event from the daemon. */
+void held_note(rd_screen *screen, const rd_event *event);
+
+/* Queues the end of every press, every held key and the focus. */
+void held_release(rd_screen *screen);
 
 /* virtual.c */
 

@@ -92,6 +92,17 @@ void rd_gradient_linear(rd_screen *screen, double x0, double y0, double x1, doub
                        (struct wire_vector){x1, y1}, stops, count);
 }
 
+void rd_gradient(rd_screen *screen, double x0, double y0, double x1, double y1,
+                 const rd_rgba *colors, size_t count)
+{
+    if (!frame_check_array(screen, "gradient", "colours", colors, count, WIRE_STOPS_MAX))
+        return;
+    rd_stop stops[WIRE_STOPS_MAX] = {0};
+    for (size_t i = 0; i < count; i++)
+        stops[i] = (rd_stop){i ? (double)i / (double)(count - 1) : 0, colors[i]};
+    rd_gradient_linear(screen, x0, y0, x1, y1, stops, count);
+}
+
 void rd_gradient_radial(rd_screen *screen, double cx, double cy, double radius,
                         const rd_stop *stops, size_t count)
 {

@@ -17,7 +17,8 @@
 
 enum {
     START_MS = 30000,
-    STOP_MS = 10000
+    STOP_MS = 10000,
+    EXIT_USAGE = 2
 };
 
 /* The daemon's ends of its channels, in the order of the numbers that they get there. */
@@ -227,31 +228,33 @@ static bool virtual_start(rd_screen *screen, const char *program, const char *si
     return started;
 }
 
-/* Asks it to end, and waits until it has. */
-static void virtual_end(struct private_daemon *daemon)
+/* Asks it to end, and waits until it has. Gives its exit status, or -1. */
+static int virtual_end(struct private_daemon *daemon)
 {
     if (daemon->pid <= 0)
-        return;
+        return -1;
     /* Unlike closing, this also works while a forked child holds a copy. */
     shutdown(daemon->lifeline, SHUT_WR);
     if (!deadline_poll(daemon->lifeline, POLLIN, deadline_after(STOP_MS)) &&
         waitpid(daemon->pid, NULL, WNOHANG) == 0)
         kill(daemon->pid, SIGKILL);
-    while (waitpid(daemon->pid, NULL, 0) < 0 && errno == EINTR)
+    int status = 0;
+    while (waitpid(daemon->pid, &status, 0) < 0 && errno == EINTR)
         ;
     daemon->pid = 0;
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
 static void virtual_explain(struct private_daemon *daemon, struct failure *failure)
 {
-    virtual_end(daemon);
+    int status = virtual_end(daemon) == EXIT_USAGE ? RD_ERROR_INVALID : RD_ERROR_CONNECTION;
     char log[sizeof failure->text];
     ssize_t length = recv(daemon->log, log, sizeof log - 1, MSG_DONTWAIT);
     while (length > 0 && log[length - 1] == '\n')
         length--;
     log[length > 0 ? length : 0] = '\0';
     if (failure->status == RD_ERROR_CONNECTION)
-        failure_set(failure, RD_ERROR_CONNECTION, "the virtual display did not start: %s",
+        failure_set(failure, status, "the virtual display did not start: %s",
                     log[0] ? log : "rasterd ended without a word");
 }
 

@@ -6,6 +6,7 @@
 
 #include "record.h"
 #include "tools.h"
+#include "typing.h"
 
 static bool is_pointer(const rd_event *event)
 {
@@ -17,10 +18,16 @@ static bool is_key(const rd_event *event)
     return event->type >= RD_EVENT_KEY_DOWN && event->type <= RD_EVENT_KEY_UP;
 }
 
+static bool is_line(const char *type)
+{
+    return strcmp(type, "line") == 0;
+}
+
 static void add_pointer(struct record *record, const rd_event *event)
 {
     static const char *const sources[] = {"touch", "mouse", "tablet"};
     record_text(record, "down_tag", event->down_tag);
+    record_flag(record, "tapped", event->tapped);
     record_text(record, "layer", event->layer);
     record_number(record, "layer_x", event->layer_x);
     record_number(record, "layer_y", event->layer_y);
@@ -58,6 +65,8 @@ static void print_json(const char *type, const rd_event *event)
         add_pointer(&record, event);
     if (is_key(event))
         add_key(&record, event);
+    if (is_line(type))
+        record_text(&record, "text", event->text);
     if (event->width) {
         record_number(&record, "width", event->width);
         record_number(&record, "height", event->height);
@@ -80,6 +89,8 @@ static void print_plain(const char *type, const rd_event *event)
     else
         printf("%s %d %d", type, event->x, event->y);
     const char *rest = is_key(event) ? event->key : event->restored ? "restored" : event->tag;
+    if (is_line(type))
+        rest = event->text;
     fputs(*rest ? " " : "", stdout);
     record_put_plain(stdout, rest);
     putchar('\n');
@@ -102,14 +113,28 @@ static bool print_ready(const struct call *call)
     return print_event(call->options, "ready", &ready);
 }
 
-static bool is_wanted(const struct options *options, const rd_event *event)
+static bool has_selector(const struct options *options)
 {
-    if (options->text[OPTION_TAPS] && (is_pointer(event) || is_key(event)))
-        return event->type == RD_EVENT_UP && event->button == 1 &&
-               strcmp(event->tag, event->down_tag) == 0;
+    return options->text[OPTION_TAPS] || options->text[OPTION_LINES] || options->text[OPTION_KEYS];
+}
+
+static bool needs_keys(const struct options *options)
+{
+    return options->text[OPTION_LINES] || options->text[OPTION_KEYS] ||
+           (!has_selector(options) && !options->text[OPTION_NO_KEYS]);
+}
+
+/* The type to print an event as, or NULL if it is not wanted. */
+static const char *shown_type(const struct options *options, const rd_event *event)
+{
+    if (is_pointer(event) && has_selector(options))
+        return options->text[OPTION_TAPS] && event->tapped && event->button == 1 ? "tap" : NULL;
+    if (is_key(event) && !options->text[OPTION_KEYS] &&
+        (has_selector(options) || options->text[OPTION_NO_KEYS]))
+        return NULL;
     bool minor = event->type == RD_EVENT_FOCUS || event->type == RD_EVENT_UNFOCUS ||
                  event->type == RD_EVENT_DISPLAY;
-    return !minor || options->text[OPTION_VERBOSE];
+    return !minor || options->text[OPTION_VERBOSE] ? rd_event_name(event->type) : NULL;
 }
 
 /* False once the reader has gone, which a pipe tells without being written to. */
@@ -119,21 +144,39 @@ static bool wait_for_more(rd_screen *screen, double deadline)
     return poll(fds, 2, tool_timeout_ms(deadline)) < 0 ? errno == EINTR : !fds[0].revents;
 }
 
+static int subscribe(const struct call *call)
+{
+    const struct options *options = call->options;
+    const char *const *given = options->text;
+    if (given[OPTION_ALL] && given[OPTION_LAYER])
+        return tool_fail(STATUS_USAGE, "events: give --all or --layer, not both");
+    if (given[OPTION_NO_KEYS] && needs_keys(options))
+        return tool_fail(STATUS_USAGE, "events: --no-keys does not go with --keys or --lines");
+    if (given[OPTION_FOCUS] && (given[OPTION_ALL] || !needs_keys(options)))
+        return tool_fail(
+            STATUS_USAGE,
+            "events: --focus needs keys or lines to print, and does not go with --all");
+    unsigned interest = needs_keys(options) ? RD_KEYS : 0;
+    if (given[OPTION_TAPS] || !has_selector(options))
+        interest |= RD_POINTER;
+    /* A watcher must not take the keys from the program that it watches. */
+    if (given[OPTION_ALL])
+        interest = RD_ALL;
+    if (rd_subscribe(call->screen, given[OPTION_LAYER], interest) < 0 ||
+        (given[OPTION_FOCUS] && rd_focus(call->screen) < 0))
+        return tool_refused(call->screen);
+    return STATUS_OK;
+}
+
 int tool_events(const struct call *call)
 {
     const struct options *options = call->options;
-    unsigned interest = options->text[OPTION_TAPS] ? RD_POINTER : RD_POINTER | RD_KEYS;
-    /* A watcher must not take the keys from the program that it watches. */
-    if (options->text[OPTION_ALL])
-        interest = RD_ALL;
-    if (options->text[OPTION_ALL] && options->text[OPTION_LAYER])
-        return tool_fail(STATUS_USAGE, "events: give --all or --layer, not both");
-    if (rd_subscribe(call->screen, options->text[OPTION_LAYER], interest) < 0)
-        return tool_refused(call->screen);
+    int status = subscribe(call);
     /* main reports a failed write. */
-    if (options->text[OPTION_READY] && !print_ready(call))
-        return STATUS_OK;
+    if (status != STATUS_OK || (options->text[OPTION_READY] && !print_ready(call)))
+        return status;
 
+    struct typing typing = {0};
     double wanted = options_number(options, OPTION_COUNT, INFINITY), seen = 0;
     double deadline = tool_now() + options_number(options, OPTION_TIMEOUT, INFINITY);
     while (seen < wanted && tool_now() < deadline) {
@@ -141,12 +184,17 @@ int tool_events(const struct call *call)
         if (!event) {
             if (!wait_for_more(call->screen, deadline))
                 return STATUS_OK;
-        } else if (is_wanted(options, event)) {
-            bool tap = options->text[OPTION_TAPS] && event->type == RD_EVENT_UP;
-            if (!print_event(options, tap ? "tap" : rd_event_name(event->type), event))
-                return STATUS_OK;
-            seen += is_pointer(event) || is_key(event);
+            continue;
         }
+        const char *type = shown_type(options, event);
+        if (type && !print_event(options, type, event))
+            return STATUS_OK;
+        seen += type && (is_pointer(event) || is_key(event));
+        const char *text = options->text[OPTION_LINES] ? typing_take(&typing, event) : NULL;
+        if (text && seen++ < wanted &&
+            !print_event(options, "line",
+                         &(rd_event){.time = event->time, .tag = "", .text = text}))
+            return STATUS_OK;
     }
     if (options->text[OPTION_COUNT] && seen < wanted)
         return tool_fail(STATUS_FAILED, "only %.0f of %.0f events came in time", seen, wanted);

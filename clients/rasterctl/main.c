@@ -62,6 +62,9 @@ static int call_tool(const struct command *tool, const struct words *words,
     const struct command *form = tool;
     if (!options->text[OPTION_HELP] && !options->text[OPTION_VERSION])
         form = match_command(tool, words, values, &problem);
+    if (!form && tool->tool == tool_render && words->count == 3 && !options->text[OPTION_OUTPUT])
+        return tool_fail(STATUS_USAGE,
+                         "render: the picture to write needs -o, as in render FILE -o OUT.png");
     if (!form)
         return tool_fail(STATUS_USAGE, "%s", problem.text);
     int status = settle_options(options, form->name, form->options);

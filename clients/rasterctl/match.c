@@ -52,7 +52,7 @@ static void explain_word(struct parameter parameter, const char *word, struct pr
     else if (parameter.kind == KIND_KEYWORD)
         problem_append(problem, "unknown keyword ");
     else if (parameter.kind == KIND_COLOR)
-        problem_append(problem, "%.*s must be #rgb, #rrggbb, #rrggbbaa or a CSS name, not ",
+        problem_append(problem, "%.*s must be #rgb, #rgba, #rrggbb, #rrggbbaa or a CSS name, not ",
                        parameter.length, parameter.name);
     else if (number_read(word, &number) && fabs(number) > INT_MAX)
         problem_append(problem, "%.*s is out of range: ", parameter.length, parameter.name);
@@ -76,6 +76,9 @@ static void append_hint(const struct command *forms, const struct words *words, 
     }
     if (suggestion.best)
         append_suggestion(&suggestion, problem);
+    else if (strcmp(forms->name, "font") == 0 && index == 2 &&
+             number_read(words_text(words, 1), &(double){0}))
+        problem_append(problem, "; the font comes first, then its size");
     else if (*suggestion.word == '#' && !wants_color)
         problem_append(problem, "; a comment needs a space after its #");
     else if (after_text && !words->items[index - 1].quoted)
@@ -141,6 +144,9 @@ bool match_unknown(const char *name, unsigned column, const struct command *more
     problem_append_word(problem, name);
     if (more && command_find(more, name))
         return problem_append(problem, "; it works only by itself, as rasterctl %s", name);
+    const char *extension = strrchr(name, '.');
+    if (more && extension && strcasecmp(extension, ".draw") == 0)
+        return problem_append(problem, "; to run a script, use rasterctl run FILE");
     append_suggestion(&suggestion, problem);
     return suggestion.best ? false : problem_append(problem, "; rasterctl --help lists them");
 }

@@ -1,7 +1,7 @@
 # All but the command line, for the unit tests and the fuzzer too.
 script_lib = static_library('script',
   'command.c', 'commas.c', 'fit.c', 'lines.c', 'match.c', 'number.c', 'problem.c', 'record.c',
-  'script.c', 'script_commands.c', 'usage.c', 'words.c',
+  'script.c', 'script_commands.c', 'typing.c', 'usage.c', 'words.c',
   include_directories: include_directories('../../protocol'),
   dependencies: [rasterd_dep, math_dep],
 )

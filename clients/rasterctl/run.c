@@ -12,34 +12,39 @@
 
 /* While a pipe is quiet the library still needs its turn: to reconnect to a restarted daemon before
  * the next frame, and to drop the events that nobody wants. */
-static ssize_t read_patiently(int fd, rd_screen *screen, void *bytes, size_t size)
+static bool tend_screen(struct script *script)
 {
-    for (;;) {
-        struct pollfd fds[] = {{fd, POLLIN, 0}, {rd_fd(screen), POLLIN, 0}};
-        if (poll(fds, 2, -1) < 0 && errno != EINTR)
-            return -1;
-        while (fds[1].revents && rd_next_event(screen, 0))
-            continue;
-        if (!fds[0].revents)
-            continue;
-        ssize_t got = read(fd, bytes, size);
-        if (got >= 0 || (errno != EINTR && errno != EAGAIN))
-            return got;
-    }
+    for (const rd_event *event; (event = rd_next_event(script->screen, 0));)
+        if (event->type == RD_EVENT_RECONNECTED && event->frame && !script_lose_frame(script))
+            return false;
+    return true;
 }
 
-static int run_fd(struct script *script, int fd, const char *name)
+static void report_problem(const struct script *script)
+{
+    tool_fail_at(STATUS_FAILED, script->name, &script->problem);
+}
+
+static int run_fd(struct script *script, int fd)
 {
     char bytes[1 << 16];
     for (;;) {
-        ssize_t got = read_patiently(fd, script->screen, bytes, sizeof bytes);
-        if (got < 0)
-            return tool_fail(STATUS_FAILED, "cannot read %s: %s", name, strerror(errno));
-        if (!(got ? script_feed(script, bytes, got) : script_end(script)))
-            return tool_fail_at(STATUS_FAILED, name, &script->problem);
+        struct pollfd fds[] = {{fd, POLLIN, 0}, {rd_fd(script->screen), POLLIN, 0}};
+        if (poll(fds, 2, -1) < 0 && errno != EINTR)
+            break;
+        if (fds[1].revents && !tend_screen(script))
+            return tool_fail_at(STATUS_FAILED, script->name, &script->problem);
+        if (!fds[0].revents)
+            continue;
+        ssize_t got = read(fd, bytes, sizeof bytes);
+        if (got < 0 && errno != EINTR && errno != EAGAIN)
+            break;
+        if (got >= 0 && !(got ? script_feed(script, bytes, got) : script_end(script)))
+            return tool_fail_at(STATUS_FAILED, script->name, &script->problem);
         if (got == 0)
-            return STATUS_OK;
+            return script->dropped_any ? STATUS_FAILED : STATUS_OK;
     }
+    return tool_fail(STATUS_FAILED, "cannot read %s: %s", script->name, strerror(errno));
 }
 
 /* The length of the folder in a script's name. A pipe, also one with a name such as /dev/fd/63,
@@ -54,8 +59,9 @@ static size_t folder_length(const char *file, int fd)
     return slash == file ? 1 : slash - file;
 }
 
-static int run_file(rd_screen *screen, const char *file, bool skip_sleep)
+static int run_file(rd_screen *screen, const struct call *call, bool skip_sleep)
 {
+    const char *file = call->v[0].text;
     bool piped = strcmp(file, "-") == 0;
     int fd = piped ? STDIN_FILENO : open(file, O_RDONLY | O_CLOEXEC);
     if (fd < 0)
@@ -66,8 +72,9 @@ static int run_file(rd_screen *screen, const char *file, bool skip_sleep)
     script.folder = folder && *folder ? folder : NULL;
     script.tools = tools;
     script.skip_sleep = skip_sleep;
-    int status = folder ? run_fd(&script, fd, piped ? "<stdin>" : file)
-                        : tool_fail(STATUS_FAILED, "out of memory");
+    script.name = piped ? "<stdin>" : file;
+    script.on_drop = call->options->text[OPTION_KEEP_GOING] ? report_problem : NULL;
+    int status = folder ? run_fd(&script, fd) : tool_fail(STATUS_FAILED, "out of memory");
     script_finish(&script);
     free(folder);
     if (!piped)
@@ -77,9 +84,10 @@ static int run_file(rd_screen *screen, const char *file, bool skip_sleep)
 
 int tool_run(const struct call *call)
 {
-    if (rd_status(call->screen) < 0)
+    int status = rd_status(call->screen);
+    if (status < 0 && !(status == RD_ERROR_CONNECTION && call->options->text[OPTION_KEEP_GOING]))
         return tool_refused(call->screen);
-    return run_file(call->screen, call->v[0].text, false);
+    return run_file(call->screen, call, false);
 }
 
 static bool read_size(const char *text, int *width, int *height)
@@ -110,13 +118,14 @@ int tool_render(const struct call *call)
         return tool_fail(STATUS_USAGE, "render: name the picture to write with -o OUT.png");
     if (is_same_file(output, call->v[0].text))
         return tool_fail(STATUS_USAGE, "render: -o would overwrite the script");
+    if (!screenshot_check_name(output))
+        return STATUS_USAGE;
     if (size && !read_size(size, &width, &height))
         return tool_fail(STATUS_USAGE, "--size must be like 800x480, with sides from 1 to 16384");
 
     rd_screen *screen =
         rd_connect_virtual(width, height, NULL, (const char *const[]){"--unpaced", NULL});
-    int status =
-        rd_status(screen) < 0 ? tool_refused(screen) : run_file(screen, call->v[0].text, true);
+    int status = rd_status(screen) < 0 ? tool_refused(screen) : run_file(screen, call, true);
     if (status == STATUS_OK)
         status = screenshot_save(screen, output);
     rd_close(screen);

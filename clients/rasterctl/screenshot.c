@@ -1,20 +1,75 @@
 /* The tools that look at the screen: screenshot and expect. */
+#include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "tools.h"
+
+bool screenshot_check_name(const char *file)
+{
+    static const char *const others[] = {".avif", ".bmp", ".gif", ".heic", ".ico",  ".jpeg", ".jpg",
+                                         ".jxl",  ".pam", ".pbm", ".pdf",  ".pgm",  ".pnm",  ".ppm",
+                                         ".qoi",  ".svg", ".tga", ".tif",  ".tiff", ".webp"};
+    const char *extension = strrchr(file, '.');
+    for (size_t i = 0; extension && i < sizeof others / sizeof *others; i++)
+        if (strcasecmp(extension, others[i]) == 0) {
+            tool_fail(STATUS_USAGE, "pictures are written as PNG: end the name in .png, not %s",
+                      extension);
+            return false;
+        }
+    if (strcmp(file, "-") != 0 || !isatty(STDOUT_FILENO))
+        return true;
+    tool_fail(STATUS_USAGE, "standard output is a terminal: send the picture to a file or a pipe");
+    return false;
+}
+
+/* Opening /dev/stdout would empty a file that is being appended to, and fails for a socket or for
+ * another user's pipe. */
+static int save_to_stdout(rd_screen *screen, const rd_picture *picture)
+{
+    int fd = memfd_create("screenshot", MFD_CLOEXEC);
+    if (fd < 0)
+        return tool_fail(STATUS_FAILED, "cannot hold the picture: %s", strerror(errno));
+    char name[32], bytes[1 << 14];
+    snprintf(name, sizeof name, "/proc/self/fd/%d", fd);
+    int status = rd_picture_save(picture, name) == 0 ? STATUS_OK : tool_refused(screen);
+    /* main reports a failed write. */
+    for (ssize_t got; status == STATUS_OK && (got = read(fd, bytes, sizeof bytes)) != 0;) {
+        if (got < 0)
+            status = tool_fail(STATUS_FAILED, "cannot read the picture: %s", strerror(errno));
+        else if (fwrite(bytes, 1, got, stdout) != (size_t)got)
+            break;
+    }
+    close(fd);
+    return status;
+}
 
 int screenshot_save(rd_screen *screen, const char *file)
 {
     rd_picture *picture = rd_screenshot(screen);
-    int status = picture && rd_picture_save(picture, file) == 0 ? STATUS_OK : tool_refused(screen);
+    if (!picture)
+        return tool_refused(screen);
+    int status = STATUS_OK;
+    if (strcmp(file, "-") == 0)
+        status = save_to_stdout(screen, picture);
+    else if (rd_picture_save(picture, file) < 0)
+        status = tool_refused(screen);
     rd_picture_free(picture);
     return status;
 }
 
 int tool_screenshot(const struct call *call)
 {
-    return screenshot_save(call->screen, call->v[0].text);
+    const char *output = call->options->text[OPTION_OUTPUT];
+    const char *file = call->count ? call->v[0].text : output;
+    if (!file)
+        return tool_fail(STATUS_USAGE, "screenshot: FILE is missing; - is standard output");
+    if (call->count && output)
+        return tool_fail(STATUS_USAGE, "screenshot: give FILE or -o FILE, not both");
+    return screenshot_check_name(file) ? screenshot_save(call->screen, file) : STATUS_USAGE;
 }
 
 struct view {
@@ -149,7 +204,11 @@ static int look_until(const struct call *call, rd_picture *expected, double dead
 
 int tool_expect(const struct call *call)
 {
-    double deadline = tool_now() + options_number(call->options, OPTION_WAIT, 0);
+    const struct options *options = call->options;
+    if (options->text[OPTION_WAIT] && options->text[OPTION_TIMEOUT])
+        return tool_fail(STATUS_USAGE, "expect: give --wait or --timeout, not both");
+    double deadline = tool_now() + options_number(options, OPTION_WAIT,
+                                                  options_number(options, OPTION_TIMEOUT, 0));
     rd_picture *expected = rd_picture_load(call->screen, call->v[0].text);
     int status = expected ? look_until(call, expected, deadline) : tool_refused(call->screen);
     rd_picture_free(expected);

@@ -91,11 +91,40 @@ static void forget_frame(struct script *script)
     while (script->layer_change_count > 0)
         free(script->layer_changes[--script->layer_change_count].name);
     script->place_count = 0;
-    script->needs_commit = false;
+    script->needs_commit = script->doomed = false;
+}
+
+void script_discard(struct script *script)
+{
+    rd_discard(script->screen);
+    forget_frame(script);
+}
+
+/* The rest of a failed frame still runs, so that later frames get the state that they expect. */
+static bool survive(struct script *script)
+{
+    if (script->failed && script->on_drop) {
+        if (!script->doomed)
+            script->on_drop(script);
+        script->doomed = script->needs_commit;
+        script->dropped_any = true;
+        script->failed = false;
+    }
+    return !script->failed;
+}
+
+bool script_lose_frame(struct script *script)
+{
+    script_fail(script, "the connection to rasterd was lost in the middle of a frame");
+    return survive(script);
 }
 
 void script_commit(struct script *script)
 {
+    if (script->doomed) {
+        script_discard(script);
+        return;
+    }
     int status = rd_commit(script->screen);
     if (status < 0) {
         script_fail(script, rd_error(script->screen));
@@ -147,11 +176,12 @@ static bool run_words(struct script *script)
     if (script->screen) {
         if (strcmp(form->name, "sleep") != 0)
             script->needs_commit = mark_place(script);
-        if (!script->failed)
-            form->draw(&(struct call){script->screen, values, words->count - 1, script, NULL});
+        if (script->failed)
+            return false;
+        form->draw(&(struct call){script->screen, values, words->count - 1, script, NULL});
     }
     words_clear(words);
-    return !script->failed;
+    return survive(script);
 }
 
 /* Runs the commands that a semicolon ends, and leaves the words of the last one. */
@@ -208,7 +238,7 @@ bool script_end(struct script *script)
         return false;
     if (script->needs_commit)
         script_commit(script);
-    return !script->failed;
+    return survive(script);
 }
 
 void script_init(struct script *script, rd_screen *screen)

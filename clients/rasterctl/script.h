@@ -20,6 +20,11 @@ struct script {
     const char *folder;          /* of relative file names, or NULL */
     const struct command *tools; /* to suggest for an unknown command, or NULL */
     bool skip_sleep;
+    /* If set, a frame that cannot be shown is reported to this and dropped, and the script goes on.
+     */
+    void (*on_drop)(const struct script *script);
+    const char *name; /* of the file, for on_drop */
+    bool dropped_any;
     struct problem problem;
     bool failed;
 
@@ -35,6 +40,7 @@ struct script {
     struct place *places;
     size_t place_count, place_capacity;
     bool needs_commit;
+    bool doomed; /* it has been reported, and its commit drops it */
     struct layer_change *layer_changes;
     size_t layer_change_count, layer_change_capacity;
 };
@@ -51,6 +57,9 @@ bool script_feed(struct script *script, const void *bytes, size_t size);
  * anywhere else. `column` is moved past it. */
 bool script_feed_argument(struct script *script, const char *argument, unsigned *column);
 
+/* Takes the news that the library has dropped the frame so far. */
+bool script_lose_frame(struct script *script);
+
 /* Runs what is left, and commits it. */
 bool script_end(struct script *script);
 
@@ -60,6 +69,7 @@ bool script_run_memory(rd_screen *screen, const void *bytes, size_t size, struct
 /* For the commands themselves. A failure ends the script after the current command. */
 
 void script_commit(struct script *script);
+void script_discard(struct script *script);
 void script_fail(struct script *script, const char *cause);
 
 /* Memory that lasts until the next call, or NULL. */

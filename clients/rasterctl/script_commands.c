@@ -11,6 +11,11 @@ static void do_commit(const struct call *c)
     script_commit(c->script);
 }
 
+static void do_discard(const struct call *c)
+{
+    script_discard(c->script);
+}
+
 static void do_sleep(const struct call *c)
 {
     if (c->v[0].real < 0)
@@ -23,7 +28,7 @@ static void do_sleep(const struct call *c)
 
 static void do_clear(const struct call *c)
 {
-    rd_clear(c->screen, c->count ? c->v[0].color : rd_rgb(0));
+    rd_clear(c->screen, c->count ? c->v[0].color : rd_rgb_alpha(0, 0));
 }
 
 static void with_points(const struct call *c, void (*draw)(rd_screen *, const rd_point *, size_t))
@@ -312,9 +317,12 @@ static void do_tag_off(const struct call *c)
 static void do_font(const struct call *c)
 {
     const char *name = c->v[0].text, *path = script_path(c->script, name);
-    if (path)
-        rd_font(c->screen, strchr(name, '/') || access(path, F_OK) == 0 ? path : name,
-                c->v[1].real);
+    double size = c->count > 1 ? c->v[1].real : 0;
+    /* With a name, a size of 0 would keep the old one. Without, it is refused as it should be. */
+    if (c->count > 1 && size == 0)
+        rd_font(c->screen, NULL, 0);
+    else if (path)
+        rd_font(c->screen, strchr(name, '/') || access(path, F_OK) == 0 ? path : name, size);
 }
 
 static void do_font_size(const struct call *c)
@@ -387,6 +395,16 @@ static void do_layer(const struct call *c)
     }
 }
 
+static void do_layer_use(const struct call *c)
+{
+    if (script_has_layer(c->script, c->v[0].text)) {
+        rd_layer_use(c->screen, c->v[0].text);
+    } else if (!c->script->failed) {
+        script_fail(c->script, "layer-use: there is no layer ");
+        problem_append_word(&c->script->problem, c->v[0].text);
+    }
+}
+
 static void do_layer_move(const struct call *c)
 {
     rd_layer_move(c->screen, c->v[0].text, c->v[1].whole, c->v[2].whole);
@@ -414,7 +432,7 @@ static void do_layer_hide(const struct call *c)
 
 static void do_layer_keep(const struct call *c)
 {
-    rd_layer_keep(c->screen, c->v[0].text, c->v[1].whole == 0);
+    rd_layer_keep(c->screen, c->v[0].text, c->count == 1 || c->v[1].whole == 0);
 }
 
 static void do_layer_remove(const struct call *c)
@@ -427,9 +445,10 @@ const struct command script_commands[] = {
     {"", .help = "Frames"},
     {"commit", "", "Show the frame so far, whole. The end of a script does so too",
      .draw = do_commit},
+    {"discard", "", "Drop the frame so far. The state stays as it is", .draw = do_discard},
     {"sleep", "SECONDS", "Wait. It does not commit", .draw = do_sleep},
     {"", .help = "Shapes"},
-    {"clear", "[COLOR]", "Replace every pixel inside the clip, by default with black",
+    {"clear", "[COLOR]", "Replace every pixel inside the clip, by default with transparency",
      .draw = do_clear},
     {"pixel", "X Y [X Y ...]", "Single pixels", .draw = do_pixel},
     {"line", "X0 Y0 X1 Y1 [COLOR0 COLOR1]",
@@ -497,6 +516,7 @@ const struct command script_commands[] = {
     {"font", "FONT SIZE", "A family, perhaps with a style, or a file; the size is in pixels",
      .draw = do_font},
     {"font", "SIZE", "Keep the font and change its size", .draw = do_font_size},
+    {"font", "FONT", "Change the font and keep the size", .draw = do_font},
     {"align", "left|center|right|start|end [baseline|top|middle|bottom]",
      "Where text goes from its point, or in its box", .draw = do_align},
     {"text", "X Y TEXT", "Text, by default with its baseline starting at the point",
@@ -513,12 +533,13 @@ const struct command script_commands[] = {
     {"", .help = "Layers"},
     {"layer", "NAME [X Y W H]",
      "Draw on a layer. A new one is clear, and with no box it covers the screen", .draw = do_layer},
+    {"layer-use", "NAME", "Draw on a layer that must be there already", .draw = do_layer_use},
     {"layer-move", "NAME X Y", "Move a layer, with no redrawing", .draw = do_layer_move},
     {"layer-z", "NAME Z", "Higher layers cover lower ones", .draw = do_layer_z},
     {"layer-opacity", "NAME OPACITY", "Fade a layer, from 0 to 1", .draw = do_layer_opacity},
     {"layer-show", "NAME", "Show a hidden layer", .draw = do_layer_show},
     {"layer-hide", "NAME", "Hide a layer, and keep its pixels", .draw = do_layer_hide},
-    {"layer-keep", "NAME on|off", "Whether a layer outlives rasterctl, as it does by default",
+    {"layer-keep", "NAME [on|off]", "Whether a layer outlives rasterctl, as it does by default",
      .draw = do_layer_keep},
     {"layer-remove", "NAME", "Remove a layer", .draw = do_layer_remove},
     {0},

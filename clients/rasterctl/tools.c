@@ -4,7 +4,9 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 int tool_fail(int status, const char *format, ...)
 {
@@ -50,10 +52,25 @@ static int outcome(const struct call *call, int status)
 
 static int tool_wait(const struct call *call)
 {
-    double seconds = call->count ? call->v[0].real : 10;
+    if (call->count && call->options->text[OPTION_TIMEOUT])
+        return tool_fail(STATUS_USAGE, "wait: give SECONDS or --timeout, not both");
+    double seconds =
+        call->count ? call->v[0].real : options_number(call->options, OPTION_TIMEOUT, 10);
     if (seconds < 0)
         return tool_fail(STATUS_USAGE, "wait: SECONDS must not be negative");
     return outcome(call, rd_wait(call->screen, (int)fmin(seconds * 1e3, INT_MAX)));
+}
+
+static int tool_reset(const struct call *call)
+{
+    const rd_display_info *info = rd_info(call->screen);
+    if (!info)
+        return tool_refused(call->screen);
+    for (size_t i = 0; i < info->layer_count; i++)
+        if (info->layers[i]->owner == geteuid() && strcmp(info->layers[i]->name, "base") != 0)
+            rd_layer_remove(call->screen, info->layers[i]->name);
+    rd_clear(call->screen, rd_rgb(0));
+    return outcome(call, rd_commit(call->screen));
 }
 
 static int tool_power(const struct call *call)
@@ -72,7 +89,7 @@ static int touch(const struct call *call, enum rd_event_type type)
 {
     int finger = (int)options_number(call->options, OPTION_FINGER, 0);
     int x = call->count > 1 ? call->v[1].whole : 0, y = call->count > 1 ? call->v[2].whole : 0;
-    return outcome(call, rd_inject_touch(call->screen, type, finger, x, y));
+    return outcome(call, rd_inject_touch(call->screen, type, x, y, finger));
 }
 
 static int inject_tap(const struct call *call)
@@ -116,26 +133,30 @@ static int inject_text(const struct call *call)
 
 const struct command tools[] = {
     {"", .help = "Scripts and pictures"},
-    {"run", "FILE", "Run a script, or for - standard input", .tool = tool_run},
+    {"run", "FILE", "Run a script, or for - standard input", .tool = tool_run,
+     .options = TAKES(KEEP_GOING)},
     {"render", "FILE", "Draw a script into the PNG file named by -o, with no daemon to set up",
      .tool = tool_render, .options = TAKES(OUTPUT) | TAKES(SIZE)},
-    {"screenshot", "FILE", "Save the screen as a PNG file", .tool = tool_screenshot},
+    {"screenshot", "[FILE]", "Save the screen as a PNG file, or for - to standard output",
+     .tool = tool_screenshot, .options = TAKES(OUTPUT)},
     {"expect", "FILE", "Fail unless the screen looks like that picture", .tool = tool_expect,
-     .options = TAKES(TOLERANCE) | TAKES(DIFF) | TAKES(WAIT)},
+     .options = TAKES(TOLERANCE) | TAKES(DIFF) | TAKES(WAIT) | TAKES(TIMEOUT)},
     {"measure-text", "TEXT", "Print the size of a text", .tool = tool_measure_text,
      .options = TAKES(FONT) | TAKES(FONT_SIZE) | TAKES(WIDTH) | TAKES(JSON)},
     {"", .help = "The daemon and the display"},
     {"info", "", "Describe the display and its layers", .tool = tool_info, .options = TAKES(JSON)},
     {"stats", "", "Print the daemon's counters", .tool = tool_stats, .options = TAKES(JSON)},
     {"wait", "[SECONDS]", "Wait until the daemon answers, by default for up to 10 seconds",
-     .tool = tool_wait},
+     .tool = tool_wait, .options = TAKES(TIMEOUT)},
+    {"reset", "", "Remove this user's layers, and clear base", .tool = tool_reset},
     {"power", "on|off", "Turn the display on or off", .tool = tool_power},
     {"brightness", "PERCENT", "Set the backlight", .tool = tool_brightness},
     {"", .help = "Input"},
     {"events", "", "Print touches and keys as they come, one a line: TYPE X Y TAG",
      .tool = tool_events,
-     .options = TAKES(JSON) | TAKES(LAYER) | TAKES(ALL) | TAKES(TAPS) | TAKES(READY) |
-                TAKES(VERBOSE) | TAKES(COUNT) | TAKES(TIMEOUT)},
+     .options = TAKES(JSON) | TAKES(LAYER) | TAKES(ALL) | TAKES(TAPS) | TAKES(LINES) | TAKES(KEYS) |
+                TAKES(NO_KEYS) | TAKES(FOCUS) | TAKES(READY) | TAKES(VERBOSE) | TAKES(COUNT) |
+                TAKES(TIMEOUT)},
     {"tag-at", "X Y", "Print the tag that a touch there would report", .tool = tool_tag_at,
      .options = TAKES(JSON)},
     {"inject", "tap X Y", "Touch and lift", .tool = inject_tap, .options = TAKES(FINGER)},

@@ -33,7 +33,10 @@ int tool_events(const struct call *call);
 int tool_calibrate(const struct call *call);
 int tool_help(const struct call *call);
 
-/* Saves the screen as a PNG file. */
+/* False, with the reason printed, if a PNG file should not be written there. */
+bool screenshot_check_name(const char *file);
+
+/* Saves the screen as a PNG file, or for "-" to standard output. */
 int screenshot_save(rd_screen *screen, const char *file);
 
 /* Explains a command, or for NULL all of them. */

@@ -50,7 +50,7 @@ static void draw_cells(rd_screen *screen, const struct layout *layout, const str
         rd_picture_changed(texels);
     }
     rd_image_filter(screen, RD_FILTER_NEAREST);
-    rd_draw_picture(screen, texels, 0, 0, layout->grid_width, layout->grid_height);
+    rd_draw_picture(screen, 0, 0, texels, layout->grid_width, layout->grid_height);
     rd_picture_free(texels);
 }
 

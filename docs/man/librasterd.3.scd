@@ -27,7 +27,7 @@ Connections
 	*rd_socket_path*, *rd_screen_width*, *rd_screen_height*, *rd_version*
 
 Frames and errors
-	*rd_commit*, *rd_commit_async*, *rd_discard*, *rd_status*, *rd_error*,
+	*rd_commit*, *rd_commit_nowait*, *rd_discard*, *rd_status*, *rd_error*,
 	*rd_take_error*, *rd_mark*, *rd_error_mark*
 
 Drawing, text and layers
@@ -37,7 +37,7 @@ Drawing, text and layers
 Pictures
 	*rd_picture_load*, *rd_picture_decode*, *rd_picture_create*,
 	*rd_picture_pixels*, *rd_picture_changed*, *rd_draw_picture*,
-	*rd_picture_save*, *rd_picture_free*, *rd_screenshot*
+	*rd_draw_picture_part*, *rd_picture_save*, *rd_picture_free*, *rd_screenshot*
 
 Events
 	*rd_subscribe*, *rd_focus*, *rd_next_event*, *rd_fd*, *rd_event_name*

@@ -29,21 +29,23 @@ Negative numbers are not options.
 
 # TOOLS
 
-*run* _file_
+*run* _file_ [*--keep-going*]
 	Run a script, or for *-* standard input. From a pipe each commit shows as it
-	arrives.
+	arrives. With *--keep-going*, a frame that is refused or finds no daemon is
+	reported and dropped, the script goes on, and the status at its end is 1.
 
 *render* _file_ *-o* _out.png_ [*--size* WxH]
 	Run a script on a private virtual display, by default of 1280x720, and save
 	the last frame. *sleep* takes no time.
 
-*screenshot* _out.png_
-	Save the screen as clients see it, not rotated.
+*screenshot* [*-o*] _out.png_
+	Save the screen as clients see it, not rotated. Pictures are written as PNG,
+	and for *-* to standard output.
 
 *expect* _golden.png_ [*--tolerance* _n_] [*--diff* _out.png_] [*--wait* _seconds_]
 	Fail unless the screen equals the picture, within _n_ on each channel.
-	*--diff* shows the differing pixels in red. *--wait* looks again until the
-	screen matches.
+	*--diff* shows the differing pixels in red. *--wait*, or *--timeout*, looks
+	again until the screen matches.
 
 *measure-text* _text_ [*--font* _font_] [*--font-size* _size_] [*--width* _w_] [*--json*]
 	Print the size of a text, wrapped at _w_ if that is given.
@@ -51,8 +53,11 @@ Negative numbers are not options.
 *info* [*--json*], *stats* [*--json*]
 	Describe the display and its layers, or print the daemon's counters.
 
-*wait* [_seconds_]
+*wait* [[*--timeout*] _seconds_]
 	Wait until the daemon answers, by default for up to 10 seconds.
+
+*reset*
+	Remove this user's layers, and clear *base*.
 
 *power* on|off, *brightness* _percent_
 	Turn the display on or off, or set its backlight.
@@ -61,8 +66,13 @@ Negative numbers are not options.
 	Print a line for each event: its type, two numbers, and a tag or a key's
 	name. It outlasts restarts of the daemon, and ends when its reader does.
 
-	*--json* prints every field. *--taps* prints only presses that end on the tag
-	where they began. *--layer* _name_ takes touches on one layer, and *--all* a
+	*--taps* selects presses that end on the tag where they began, *--lines* the
+	text typed or scanned up to each Return, and *--keys* key events. They
+	combine; with none, all input is printed. *--no-keys* leaves the keys to other
+	programs, and *--focus* takes them from whoever has them.
+
+	*--json* prints every field.
+	*--layer* _name_ takes touches on one layer, and *--all* a
 	copy of all input. *--ready* prints a first line once no input can be missed.
 	*--verbose* adds focus and display events. *--count* _n_ and *--timeout*
 	_seconds_ end it; if the time is up before the count, the status is 1.
@@ -88,7 +98,8 @@ user and its control group.
 A script is UTF-8 or UTF-16, with one command a line or *;* between them. A line
 that starts with # is a comment, and so is the rest of a line after # and a
 space. Spaces or commas go between numbers, and a fraction takes a point. A
-colour is #rgb, #rrggbb or #rrggbbaa, with or without the #, or a CSS name. Text
+colour is #rgb, #rgba, #rrggbb or #rrggbbaa, with or without the #, or a CSS
+name. Text
 in double quotes knows \\n, \\t, \\" and \\\\. Files are looked for beside the
 script.
 
@@ -100,13 +111,17 @@ error reads _file_:_line_:_column_: _cause_, and its frame changes nothing.
 *commit*
 	Show the frame so far, whole. The end of a script does so too.
 
+*discard*
+	Drop the frame so far. The state stays as it is.
+
 *sleep* SECONDS
 	Wait. It does not commit.
 
 ## Shapes
 
 *clear* [COLOR]
-	Replace every pixel inside the clip, by default with black.
+	Replace every pixel inside the clip, by default with transparency, which on
+	*base* is black.
 
 *pixel* X Y [X Y ...]
 	Single pixels.
@@ -250,6 +265,9 @@ error reads _file_:_line_:_column_: _cause_, and its frame changes nothing.
 *font* SIZE
 	Keep the font and change its size.
 
+*font* FONT
+	Change the font and keep the size.
+
 *align* left|center|right|start|end [baseline|top|middle|bottom]
 	Where text goes from its point, or in its box.
 
@@ -279,6 +297,9 @@ error reads _file_:_line_:_column_: _cause_, and its frame changes nothing.
 *layer* NAME [X Y W H]
 	Draw on a layer. A new one is clear, and with no box it covers the screen.
 
+*layer-use* NAME
+	Draw on a layer that must be there already.
+
 *layer-move* NAME X Y
 	Move a layer, with no redrawing.
 
@@ -294,7 +315,7 @@ error reads _file_:_line_:_column_: _cause_, and its frame changes nothing.
 *layer-hide* NAME
 	Hide a layer, and keep its pixels.
 
-*layer-keep* NAME on|off
+*layer-keep* NAME [on|off]
 	Whether a layer outlives rasterctl, as it does by default.
 
 *layer-remove* NAME

@@ -66,6 +66,42 @@ def test_a_press_that_slides_off_is_no_tap(daemon):
         assert rest_of(events) == ["tap 7 8 buy now"]
 
 
+def inject(daemon, *steps):
+    for step in steps:
+        daemon.ctl("inject", *step.split())
+
+
+def test_selectors_combine(daemon):
+    with listening(daemon, "--taps", "--lines", "--count", 3) as events:
+        inject(daemon, "text A1é", "key BackSpace", "tap 3 4", "text 2", "key Return",
+               "key BackSpace", "key KP_Enter")
+        assert rest_of(events) == ["tap 3 4", "line 0 0 A12", "line 0 0"]
+    with listening(daemon, "--keys", "--lines", "--json", "--count", 4) as events:
+        inject(daemon, "tap 3 4", "key a", "key Return")
+        assert [(event["type"], event["text"]) for event in map(json.loads, rest_of(events))][::3] \
+            == [("key-down", "a"), ("line", "a")]
+
+
+def test_a_line_is_bounded(daemon):
+    with listening(daemon, "--lines", "--count", 2) as events:
+        inject(daemon, *["text " + "7" * 500] * 17, "key BackSpace", "key Return", "key a",
+               "key Return")
+        assert rest_of(events) == ["line 0 0 " + "7" * 8192, "line 0 0 a"]
+
+
+def test_who_gets_the_keys(daemon):
+    with listening(daemon, "--taps"), listening(daemon, "--no-keys", "--json") as pointer, \
+            listening(daemon, "--keys") as first:
+        inject(daemon, "key a", "tap 1 1")
+        assert read_line(first.stdout) == "key-down 0 0 a"
+        assert [json.loads(read_line(pointer.stdout))["tapped"] for _ in "12"] == [False, True]
+        with listening(daemon, "--keys", "--focus") as second:
+            inject(daemon, "key b")
+            assert read_line(second.stdout) == "key-down 0 0 b"
+    daemon.ctl("events", "--no-keys", "--lines", status=2)
+    daemon.ctl("events", "--taps", "--focus", status=2)
+
+
 def test_one_layer_or_all(daemon):
     daemon.ctl("layer panel 0 0 50 50; clear red")
     with listening(daemon, "--layer", "panel", "--count", 1) as one, \

@@ -14,7 +14,8 @@ import pytest
 from PIL import Image
 
 from binding import PACKAGE, rasterd, shown
-from harness import RASTERD, eventually, is_listening
+from ctl_support import running
+from harness import RASTERCTL, RASTERD, eventually, is_listening
 
 RED = (255, 0, 0)
 
@@ -65,8 +66,7 @@ def test_state_pictures_glyphs_and_subscriptions_come_back(daemon):
 
 @pytest.mark.parametrize("notice", [
     lambda screen: None, lambda screen: screen.wait(20),
-    lambda screen: next_of(screen, "reconnected"),
-], ids=["at commit", "by waiting", "by event"])
+], ids=["at commit", "by waiting"])
 def test_a_frame_that_spans_a_restart_is_not_shown_in_part(daemon, notice):
     with rasterd.connect(daemon.socket) as screen:
         screen.fill_rect(0, 0, 10, 10)
@@ -77,6 +77,48 @@ def test_a_frame_that_spans_a_restart_is_not_shown_in_part(daemon, notice):
         with pytest.raises(rasterd.DisconnectedError):
             screen.commit()
         assert not shown(screen).any()
+
+
+@pytest.mark.parametrize("begun", [False, True])
+def test_the_redraw_at_reconnected_starts_afresh(daemon, begun):
+    with rasterd.connect(daemon.socket) as screen:
+        if begun:
+            screen.fill_rect(0, 0, 10, 10)
+        restart(daemon)
+        assert bool(next_of(screen, "reconnected").frame) == begun
+        screen.pixel(20, 0)
+        assert numpy.argwhere(shown(screen)[:, :, 0]).tolist() == [[0, 20]]
+
+
+def test_a_lost_connection_ends_what_is_held(daemon):
+    with rasterd.connect(daemon.socket) as screen:
+        screen.subscribe()
+        screen.tag("ok")
+        screen.fill_rect(0, 0, 20, 20)
+        screen.commit()
+        for finger, steps in enumerate(["down", "down up", "down cancel", "down move"]):
+            for y, step in enumerate(steps.split()):
+                screen.inject_touch(step, finger, 50 * y, finger)
+        screen.inject_key("a")
+        screen.inject_key("Shift_L", down=True)
+        ids = [event.id for event in screen.events(0) if event.type == "down"]
+        daemon.kill()
+        events = [screen.next_event(20) for _ in range(5)]
+        assert [(e.type, e.key, e.id, e.y, e.tag, e.down_tag) for e in events] == [
+            ("key-up", "Shift_L", 0, 0, "", ""), ("cancel", "", ids[3], 50, "", "ok"),
+            ("cancel", "", ids[0], 0, "ok", "ok"), ("unfocus", "", 0, 0, "", ""),
+            ("disconnected", "", 0, 0, "", "")]
+
+
+def test_the_descriptor_with_hello_is_a_memfd(daemon):
+    with socket.socket(socket.AF_UNIX) as listener:
+        listener.bind(str(daemon.folder / "mock"))
+        listener.listen()
+        with running(daemon, RASTERCTL, "--socket", daemon.folder / "mock", "info"), \
+                listener.accept()[0] as peer:
+            [fd] = socket.recv_fds(peer, 100, 1)[1]
+    with open(fd, "rb"):
+        assert os.readlink(f"/proc/self/fd/{fd}").startswith("/memfd:")
 
 
 @pytest.mark.parametrize("meanwhile", [lambda screen: None, lambda screen: screen.wait(20)])
@@ -245,7 +287,7 @@ def test_a_virtual_display_ends_with_a_killed_program():
 
 
 def test_a_virtual_display_that_cannot_start_says_why():
-    with pytest.raises(rasterd.DisconnectedError, match="did not start: .*--no-such-flag"):
+    with pytest.raises(rasterd.InvalidError, match="did not start: .*--no-such-flag"):
         rasterd.virtual_display(program=RASTERD, options=["--no-such-flag"])
     with pytest.raises(rasterd.NotFoundError, match="cannot run /no/rasterd: No such file"):
         rasterd.virtual_display(program="/no/rasterd")

@@ -42,7 +42,8 @@ COMMANDS = """
     image 230 140 FILE 40 30; layer top 0 0 40 40; clear red; layer-move top 100 190
     layer-opacity top 0.5; layer under 90 180 40 40; clear lime; layer-z under -1; layer-z top 3
     layer-hide top; layer-show top; layer-keep top on; layer gone; clear red; layer-remove gone
-    layer base; pixel 319 239; sleep 0; commit
+    layer base; pixel 319 239; sleep 0; commit; clear red; discard; layer-use under; clear
+    layer-use base; font DejaVuSans; text 310 200 Same; commit
 """
 
 
@@ -134,7 +135,8 @@ def test_points_in_any_form(screen):
     (TypeError, lambda s: s.circle("1", 2, 3)),
     (TypeError, lambda s: s.polygon("123456")),
     (TypeError, lambda s: s.text(9, 30, 5)),
-    (TypeError, lambda s: s.font("DejaVu Sans")),
+    (TypeError, lambda s: s.font(20, "DejaVu Sans")),
+    (rasterd.InvalidError, lambda s: s.font("DejaVu Sans", 0)),
     (TypeError, lambda s: s.image(0, 0, None)),
 ])
 def test_a_bad_call_raises_at_once_and_the_frame_goes_on(screen, error, call):
@@ -143,6 +145,62 @@ def test_a_bad_call_raises_at_once_and_the_frame_goes_on(screen, error, call):
         call(screen)
     screen.pixel(1, 1)
     assert numpy.argwhere(shown(screen)[:, :, 0]).tolist() == [[0, 0], [1, 1]]
+
+
+@pytest.mark.parametrize("error, message, call", [
+    (TypeError, "fill_rect(): width: expected a number", lambda s: s.fill_rect(0, 0, "9", 9)),
+    (TypeError, "text(): text: expected a str", lambda s: s.text(5, 5, 5)),
+    (TypeError, "polygon(): points: ", lambda s: s.polygon([(1, 2), (3, None)])),
+    (TypeError, "virtual_display(): options: ", lambda s: rasterd.virtual_display(options="--x")),
+    (rasterd.InvalidError, "color(): color: a colour has 3 or 4 channels, each an int",
+     lambda s: s.color((1.0, 0.5, 0.0))),
+    (rasterd.InvalidError, "clear(): color: ", lambda s: s.clear((255, 0, 0, 0.5))),
+    (rasterd.InvalidError, "align(): down: ", lambda s: s.align("left", down="center")),
+    (rasterd.InvalidError, "layer_opacity(): opacity: ", lambda s: s.layer_opacity("a", 128)),
+    (rasterd.InvalidError, "image_opacity(): opacity: ", lambda s: s.image_opacity(128)),
+])
+def test_an_error_names_the_call_and_the_argument(screen, error, message, call):
+    with pytest.raises(error) as raised:
+        call(screen)
+    assert str(raised.value).startswith(message)
+
+
+def test_a_forgotten_commit_is_warned_of(daemon, recwarn):
+    for commit in True, False:
+        screen = rasterd.connect(daemon.socket)
+        screen.pixel(0, 0)
+        if commit:
+            screen.commit()
+        del screen
+        assert sum("never committed" in str(each.message) for each in recwarn) == (not commit)
+
+
+def test_defaults(screen):
+    screen.clear(RED)
+    screen.layer("cover")
+    screen.clear(WHITE)
+    screen.clear()
+    assert (shown(screen) == RED).all()
+    screen.font("DejaVu Serif", 40)
+    expected = screen.measure_text("Same")
+    screen.font("DejaVu Sans")
+    assert screen.measure_text("Same") != expected
+    screen.font("DejaVu Serif")
+    assert screen.measure_text("Same") == expected
+    with rasterd.virtual_display() as other:
+        assert other.size == (1280, 720)
+
+
+def test_only_a_press_that_ends_where_it_began_is_tapped(screen):
+    screen.subscribe(keys=False)
+    screen.tag("ok")
+    screen.fill_rect(0, 0, 20, 20)
+    screen.commit()
+    for start, end in (5, 6), (5, 50), (50, 5), (50, 60):
+        screen.inject_touch("down", start, 5, finger=1)
+        screen.inject_touch("up", end, 5, finger=1)
+    assert [(event.type, event.x) for event in screen.events(0) if event.tapped] == [
+        ("up", 6), ("up", 60)]
 
 
 def test_a_refused_frame_names_the_line_to_blame(screen):

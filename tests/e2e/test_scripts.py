@@ -135,7 +135,7 @@ def test_every_command_is_a_c_function():
     forms = script_forms()
     assert len(forms) > 50
     for form in forms:
-        assert {form[0].replace("-", "_"), "_".join(form[:2])} & functions, form
+        assert form[0].replace("-", "_") in functions, form
 
 
 def test_every_form_is_in_the_manual():

@@ -73,6 +73,10 @@ AS_BOXES = {
     "layer a; clear red; layer-hide a": [],
     "layer a; clear red; layer-hide a; layer-show a": [(RED, 0, 0, *SIZE)],
     "layer a; clear red; layer-keep a off": [],
+    "layer a; clear red; layer-keep a off; layer-keep a": [(RED, 0, 0, *SIZE)],
+    "clear red; layer a; clear blue; clear": [(RED, 0, 0, *SIZE)],
+    "layer a 1 2 3 4; layer-use base; layer-use a; clear red": [(RED, 1, 2, 3, 4)],
+    "clear blue; color red; discard; pixel 1 2": [(RED, 1, 2, 1, 1)],
 }
 
 

@@ -291,7 +291,8 @@ static bool handle(struct kiosk *kiosk, const rd_event *event)
         (void)snprintf(kiosk->pressed, sizeof kiosk->pressed, "%s", tag);
         return true;
     case RD_EVENT_UP:
-        tap(kiosk, tag);
+        if (event->tapped)
+            tap(kiosk, event->tag);
         kiosk->pressed[0] = '\0';
         return true;
     case RD_EVENT_CANCEL:

@@ -172,7 +172,7 @@ void rd_image(rd_screen *screen, int x, int y, const char *file, int width, int 
 {
     const rd_picture *picture = files_get_for_frame(screen, file);
     if (picture)
-        rd_draw_picture(screen, picture, x, y, width, height);
+        rd_draw_picture(screen, x, y, picture, width, height);
 }
 
 void rd_image_part(rd_screen *screen, int x, int y, const char *file, int width, int height,
@@ -180,6 +180,6 @@ void rd_image_part(rd_screen *screen, int x, int y, const char *file, int width,
 {
     const rd_picture *picture = files_get_for_frame(screen, file);
     if (picture)
-        rd_draw_picture_part(screen, picture, crop_x, crop_y, crop_width, crop_height, x, y, width,
-                             height);
+        rd_draw_picture_part(screen, x, y, picture, width, height, crop_x, crop_y, crop_width,
+                             crop_height);
 }

@@ -105,7 +105,7 @@ static bool draw_picture(struct drawer *drawer, rd_screen *screen,
     state->image_opacity =
         state->paint.kind == PAINT_COLOR ? (uint8_t)(state->paint.color >> 24) : 255;
     screen->pending |= STATE_TRANSFORM;
-    rd_draw_picture(screen, glyph->picture, glyph->left, glyph->top, 0, 0);
+    rd_draw_picture(screen, glyph->left, glyph->top, glyph->picture, 0, 0);
     return true;
 }
 

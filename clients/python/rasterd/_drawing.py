@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, Union
 
 from . import _native, _values
+from ._blame import blame, named_methods
 from ._connection import Connection
 from ._errors import InvalidError
 from ._pictures import Format, Picture
@@ -43,10 +44,12 @@ def _colors(*colors: Color | None) -> list[_native.Rgba]:
     """All of them or none."""
     given = [_values.color(color) for color in colors if color is not None]
     if len(given) not in (0, len(colors)):
-        raise InvalidError(f"give {len(colors)} colours or none, not {len(given)}")
+        raise blame(InvalidError(f"give {len(colors)} colours or none, not {len(given)}"),
+                    next(color for color in colors if color is not None), "Color")
     return given
 
 
+@named_methods
 class Drawing:
     """A shape's coordinates name pixels, and a fraction goes to the nearest."""
 
@@ -57,8 +60,9 @@ class Drawing:
 
     # Shapes
 
-    def clear(self, color: Color = "black") -> None:
-        """Replaces every pixel inside the clip, and removes the tags there."""
+    def clear(self, color: Color = "transparent") -> None:
+        """Replaces every pixel inside the clip, and removes the tags there. On "base",
+        transparent is black."""
         self._draw("rd_clear", _values.color(color))
 
     def pixel(self, *points: Coordinates) -> None:
@@ -225,12 +229,16 @@ class Drawing:
     # Text and images
 
     def font(self, name: _values.FilePath | float | None = None, size: float | None = None) -> None:
-        """`font("DejaVu Sans Bold", 32)` or a file; `font(32)` changes the size alone."""
+        """`font("DejaVu Sans Bold", 32)` or a file; `font(32)` or `font("serif")` changes only
+        the size or only the font."""
         if size is None and not isinstance(name, (str, os.PathLike)):
             name, size = None, name
-        if size is None or isinstance(name, (int, float)):
-            raise TypeError("font() takes a name and a size in pixels, or a size")
-        self._set("rd_font", None if name is None else _values.file_name(name), real(size))
+        if (name is None and size is None) or isinstance(name, (int, float)):
+            raise TypeError("font() takes a name, a size in pixels, or both in that order")
+        if size == 0:
+            raise blame(InvalidError("expected more than 0"), size)
+        self._set("rd_font", None if name is None else _values.file_name(name),
+                  0 if size is None else real(size))
 
     def align(self, across: Literal["left", "center", "right", "start", "end"],
               down: Literal["baseline", "top", "middle", "bottom"] = "baseline") -> None:
@@ -264,14 +272,14 @@ class Drawing:
         proportions. `crop` is (x, y, width, height) in the source."""
         (x, y, width, height), part = wholes(x, y, width, height), [*wholes(*crop or ())]
         if len(part) not in (0, 4):
-            raise TypeError("crop is (x, y, width, height)")
+            raise blame(TypeError("expected (x, y, width, height)"), crop)
         if isinstance(source, (str, os.PathLike)):
             self._draw("rd_image_part" if part else "rd_image", x, y, _values.file_name(source),
                        width, height, *part)
         elif isinstance(source, Picture):
             with self._connection.lock:
-                self._draw("rd_draw_picture_part", source._handle_for(self._connection),
-                           *(part or (0, 0, *source.size)), x, y, width, height)
+                self._draw("rd_draw_picture_part", x, y, source._handle_for(self._connection),
+                           width, height, *(part or (0, 0, *source.size)))
         else:
             with self.picture(source) as picture:
                 self.image(x, y, picture, width, height, crop=crop)
@@ -281,7 +289,7 @@ class Drawing:
 
     def image_opacity(self, opacity: float) -> None:
         """From 0 to 1."""
-        self._set("rd_image_opacity", real(opacity))
+        self._set("rd_image_opacity", _values.opacity(opacity))
 
     # Layers
 
@@ -291,6 +299,10 @@ class Drawing:
         It goes with this connection, unless `layer_keep` keeps it."""
         self._draw("rd_layer", _values.text(name), *wholes(x, y, width, height))
 
+    def layer_use(self, name: str) -> None:
+        """Draws on a layer that is there. If it is not, a frame that draws on it is refused."""
+        self._set("rd_layer_use", _values.text(name))
+
     def layer_move(self, name: str, x: float, y: float) -> None:
         self._draw("rd_layer_move", _values.text(name), *wholes(x, y))
 
@@ -299,7 +311,7 @@ class Drawing:
 
     def layer_opacity(self, name: str, opacity: float) -> None:
         """From 0 to 1."""
-        self._draw("rd_layer_opacity", _values.text(name), real(opacity))
+        self._draw("rd_layer_opacity", _values.text(name), _values.opacity(opacity))
 
     def layer_show(self, name: str) -> None:
         self._draw("rd_layer_show", _values.text(name))
@@ -308,7 +320,7 @@ class Drawing:
         self._draw("rd_layer_hide", _values.text(name))
 
     def layer_keep(self, name: str, keep: Switch = True) -> None:
-        """A kept layer outlives this program, and a crash of the daemon."""
+        """A kept layer outlives this program, and under systemd also a crash of the daemon."""
         self._draw("rd_layer_keep", _values.text(name), switch(keep))
 
     def layer_remove(self, name: str) -> None:

@@ -51,6 +51,7 @@ class Event:
     width: int = 0
     height: int = 0
     restored: bool = False
+    tapped: bool = False  # an "up" that ends on the tag where it began, or on none at both ends
 
     def __repr__(self) -> str:
         shown = (f"{f.name}={getattr(self, f.name)!r}" for f in fields(self)

@@ -51,7 +51,7 @@ class Event(ctypes.Structure):
                        (c_uint32, "id button"), (c_int, "x y layer_x layer_y wheel_x wheel_y"),
                        (c_double, "raw_x raw_y"), (c_char_p, "layer tag down_tag key text"),
                        (c_uint32, "code modifiers count frame mark"),
-                       (c_int, "status width height"), (c_bool, "restored"))
+                       (c_int, "status width height"), (c_bool, "restored tapped"))
 
 
 StopCallback = ctypes.CFUNCTYPE(c_bool, c_void_p)
@@ -86,11 +86,11 @@ SIGNATURES = {
     "- piiiis": "text_box",
     "- piisii": "image",
     "- piisiiiiii": "image_part",
-    "- ppiiiiiiii": "draw_picture_part",
+    "- piipiiiiii": "draw_picture_part",
     "- ppp": "shaded_triangle fill_shaded_triangle",
     "- ppz": "pixels polyline polygon fill_polygon",
     "- ppzd": "dash",
-    "- ps": "tag path fill_path layer_show layer_hide layer_remove",
+    "- ps": "tag path fill_path layer_use layer_show layer_hide layer_remove",
     "- psb": "layer_keep",
     "- psd": "font layer_opacity",
     "- psi": "layer_z",
@@ -107,7 +107,7 @@ SIGNATURES = {
     "i pi": "wait brightness",
     "i pii": "inject_tap",
     "i piiii": "inject_touch inject_wheel",
-    "i pp": "commit_async",
+    "i pp": "commit_nowait",
     "i ps": "inject_key inject_text",
     "i psb": "inject_key_state",
     "i psdp": "measure_text",

@@ -6,11 +6,13 @@ import ctypes
 import math
 import os
 import time
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
 from . import _native, _values
+from ._blame import blame, named, named_methods
 from ._connection import Connection
 from ._drawing import Drawing, Switch
 from ._errors import DisconnectedError, Error, InvalidError
@@ -53,6 +55,7 @@ class DisplayInfo:
     layers: tuple[LayerInfo, ...]  # bottom first
 
 
+@named_methods
 class Screen(Drawing):
     """A connection to rasterd, from `connect` or `virtual_display`. Drawing calls gather into a
     frame, and `commit` shows it whole. The end of a `with` block commits what is left, unless an
@@ -72,6 +75,11 @@ class Screen(Drawing):
                 self.commit()
         finally:
             self.close()
+
+    def __del__(self) -> None:
+        if self._connection.drawn and not self._connection.closed:
+            warnings.warn("a rasterd screen was dropped with a frame that was never committed",
+                          ResourceWarning, stacklevel=2)
 
     def close(self) -> None:
         """Drops what was not committed. Layers go too, unless they are kept."""
@@ -111,7 +119,7 @@ class Screen(Drawing):
         """Sends the frame and returns its number, which a "shown" or "refused" event will name."""
         number = ctypes.c_uint32()
         self._connection.drawn = False
-        self._connection.ask("rd_commit_async", ctypes.byref(number))
+        self._connection.ask("rd_commit_nowait", ctypes.byref(number))
         return number.value
 
     async def commit_async(self) -> None:
@@ -211,7 +219,7 @@ class Screen(Drawing):
     def inject_touch(self, type: Literal["down", "move", "up", "cancel"], x: float, y: float,
                      finger: int = 0) -> None:
         self._connection.ask("rd_inject_touch", 1 + choice(type, "down", "move", "up", "cancel"),
-                             *wholes(finger, x, y))
+                             *wholes(x, y, finger))
 
     def inject_wheel(self, x: float, y: float, wheel_x: int, wheel_y: int) -> None:
         self._connection.ask("rd_inject_wheel", *wholes(x, y, wheel_x, wheel_y))
@@ -240,6 +248,7 @@ def _open(handle: int | None, wait: float) -> Screen:
     return screen
 
 
+@named
 def connect(socket_path: FilePath | None = None, *, wait: float = 0) -> Screen:
     """Connects to that socket, or to $RASTERD_SOCKET, the user's own daemon or the system's. Gives
     a daemon that is not there yet `wait` seconds to appear, which may be math.inf."""
@@ -247,10 +256,13 @@ def connect(socket_path: FilePath | None = None, *, wait: float = 0) -> Screen:
     return _open(_native.library().rd_connect(path), wait)
 
 
-def virtual_display(width: int = 800, height: int = 480, *, options: Iterable[str] = (),
+@named
+def virtual_display(width: int = 1280, height: int = 720, *, options: Iterable[str] = (),
                     program: FilePath | None = None) -> Screen:
     """Starts a private daemon with a virtual display, which ends with the screen. `options` are
     more of its flags, such as ["--rotate", "90"]."""
+    if isinstance(options, (str, bytes)):
+        raise blame(TypeError(f"expected a list of words, not the one text {options!r}"), options)
     if program is None and not os.environ.get("RASTERD_PROGRAM"):
         program = _native.built_daemon()
     flags = [_values.file_name(option) for option in options]

@@ -11,10 +11,11 @@ from collections.abc import Iterable, Sequence
 from typing import Any, Union
 
 from . import _native
+from ._blame import blame
 from ._errors import InvalidError, LimitError
 
 Color = Union[str, int, Sequence[int]]
-"""A CSS name, "#rgb", "#rrggbb", "#rrggbbaa", 0xRRGGBB, (r, g, b) or (r, g, b, a)."""
+"""A CSS name, "#rgb", "#rgba", "#rrggbb", "#rrggbbaa", 0xRRGGBB, (r, g, b) or (r, g, b, a)."""
 
 Coordinates = Union[float, Iterable[float], Iterable[Iterable[float]]]
 FilePath = Union[str, "os.PathLike[str]"]
@@ -22,7 +23,7 @@ FilePath = Union[str, "os.PathLike[str]"]
 
 def real(value: float) -> float:
     if not hasattr(value, "__float__"):
-        raise TypeError(f"expected a number, not {value!r}")
+        raise blame(TypeError(f"expected a number, not {value!r}"), value, "float")
     return float(value)
 
 
@@ -31,9 +32,9 @@ def whole(value: float) -> int:
     if type(value) is int and -2**31 <= value < 2**31:
         return value
     if not isinstance(value, int) and math.isnan(real(value)):
-        raise InvalidError("expected a number, not nan")
+        raise blame(InvalidError("expected a number, not nan"), value)
     if not -2**31 <= value <= 2**31 - 1:
-        raise LimitError(f"{value} is out of range")
+        raise blame(LimitError(f"{value} is out of range"), value)
     return math.floor(float(value) + 0.5)
 
 
@@ -41,29 +42,39 @@ def wholes(*values: float) -> Iterable[int]:
     return map(whole, values)
 
 
-def _without_nul(encoded: bytes) -> bytes:
+def opacity(value: float) -> float:
+    if not 0 <= real(value) <= 1:
+        raise blame(InvalidError(f"expected 0 to 1, not {value!r}"), value)
+    return float(value)
+
+
+def _without_nul(encoded: bytes, value: object) -> bytes:
     if b"\0" in encoded:
-        raise InvalidError("a text or name cannot hold a NUL character")
+        raise blame(InvalidError("a text or name cannot hold a NUL character"), value)
     return encoded
 
 
 def text(value: str) -> bytes:
     if not isinstance(value, str):
-        raise TypeError(f"expected a str, not {value!r}")
+        raise blame(TypeError(f"expected a str, not {value!r}"), value, "str")
     try:
-        return _without_nul(value.encode())
+        return _without_nul(value.encode(), value)
     except UnicodeEncodeError as error:
-        raise InvalidError(f"not valid Unicode at character {error.start + 1}") from None
+        raise blame(InvalidError(f"not valid Unicode at character {error.start + 1}"),
+                    value) from None
 
 
 def file_name(value: FilePath) -> bytes:
-    return _without_nul(os.fsencode(value))
+    if not isinstance(value, (str, bytes, os.PathLike)):
+        raise blame(TypeError(f"expected a str or a path, not {value!r}"), value, "FilePath")
+    return _without_nul(os.fsencode(value), value)
 
 
 def choice(value: str, *choices: str) -> int:
     """The C enum's value, which is the place among the choices."""
     if value not in choices:
-        raise InvalidError(f"expected {' or '.join(map(repr, choices))}, not {value!r}")
+        raise blame(InvalidError(f"expected {' or '.join(map(repr, choices))}, not {value!r}"),
+                    value, "Literal")
     return choices.index(value)
 
 
@@ -76,7 +87,8 @@ def switch(value: bool | str) -> bool:
 def _named_color(name: str) -> _native.Rgba:
     parsed = _native.Rgba()
     if not _native.library().rd_parse_color(text(name), ctypes.byref(parsed)):
-        raise InvalidError(f"{name!r} is not a CSS colour name, #rgb, #rrggbb or #rrggbbaa")
+        raise blame(InvalidError(
+            f"{name!r} is not a CSS colour name, #rgb, #rgba, #rrggbb or #rrggbbaa"), name, "Color")
     return parsed
 
 
@@ -85,13 +97,18 @@ def color(value: Any) -> _native.Rgba:
         return _named_color(value)
     # pygame's Color is both a sequence and a number.
     if hasattr(value, "__len__"):
-        channels = [whole(channel) for channel in value]
-        if len(channels) not in (3, 4) or not all(0 <= channel <= 255 for channel in channels):
-            raise InvalidError(f"a colour has 3 or 4 channels from 0 to 255, not {value!r}")
-        return _native.Rgba(*(channels + [255])[:4])
+        # (1.0, 0.5, 0.0) is meant as orange, and rounding would make it black.
+        if len(value) not in (3, 4) or not all(
+                hasattr(channel, "__index__") and 0 <= channel <= 255 for channel in value):
+            raise blame(InvalidError("a colour has 3 or 4 channels, each an int from 0 to 255, "
+                                     f"not {value!r}"), value, "Color")
+        return _native.Rgba(*[*map(operator.index, value), 255][:4])
+    if not hasattr(value, "__index__"):
+        raise blame(TypeError(f"expected a colour, not {value!r}"), value, "Color")
     number = operator.index(value)
     if not 0 <= number <= 0xFFFFFF:
-        raise InvalidError(f"a colour as a number is 0xRRGGBB, not {number:#x}")
+        raise blame(InvalidError(f"a colour as a number is 0xRRGGBB, not {number:#x}"),
+                    value, "Color")
     return _native.Rgba(number >> 16, number >> 8 & 255, number & 255, 255)
 
 
@@ -103,7 +120,7 @@ def _flatten(values: Iterable[Any], depth: int) -> list[int]:
             continue
         inner = _flatten(value, depth - 1)
         if depth == 1 and len(inner) != 2:
-            raise InvalidError(f"a point is (x, y), not {value!r}")
+            raise blame(InvalidError(f"a point is (x, y), not {value!r}"), value)
         flat += inner
     return flat
 
@@ -112,7 +129,8 @@ def points(values: Iterable[Coordinates]) -> tuple[Any, int]:
     """An array of rd_point and its length, from x, y, x, y or pairs or a list of either."""
     flat = _flatten(values, 2)
     if len(flat) % 2:
-        raise InvalidError(f"{len(flat)} numbers are not pairs of x and y")
+        raise blame(InvalidError(f"{len(flat)} numbers are not pairs of x and y"),
+                    next(iter(values), None))
     return (ctypes.c_int32 * len(flat))(*flat), len(flat) // 2
 
 

@@ -84,7 +84,7 @@ static void everyone_draws(void *data)
     const struct work *work = data;
     for (int i = 0; i < work->size; i++) {
         rd_fill_rect(work->crowd[i], i % 16 * 100, i / 16 * 60, 10, 10);
-        trial_require(rd_commit_async(work->crowd[i], NULL) == 0, "a commit failed");
+        trial_require(rd_commit_nowait(work->crowd[i], NULL) == 0, "a commit failed");
     }
     for (int i = 0; i < work->size; i++) {
         const rd_event *event = rd_next_event(work->crowd[i], -1);
@@ -191,7 +191,7 @@ static void time_under_hog(bool vertices, const char *const names[4])
         rd_fill_rect(screen, 0, 1000, 10, 10);
         trial_commit(screen);
         uint64_t shown = clock_now();
-        trial_require(rd_inject_touch(screen, i % 2 ? RD_EVENT_UP : RD_EVENT_DOWN, 0, 5, 5) == 0 &&
+        trial_require(rd_inject_touch(screen, i % 2 ? RD_EVENT_UP : RD_EVENT_DOWN, 5, 5, 0) == 0 &&
                           rd_next_event(screen, -1),
                       "a touch was lost");
         frames[i] = (double)(shown - start);

@@ -58,7 +58,7 @@ static void page_of_text(void *data)
 static void full_picture(void *data)
 {
     struct stage *stage = data;
-    rd_draw_picture(stage->screen, stage->picture, 0, 0, stage->width, stage->height);
+    rd_draw_picture(stage->screen, 0, 0, stage->picture, stage->width, stage->height);
     trial_commit(stage->screen);
 }
 

@@ -42,8 +42,8 @@ static inline void draw_everything(rd_screen *screen, rd_picture *small, rd_pict
     rd_clip_off(screen);
     rd_image_filter(screen, RD_FILTER_NEAREST);
     rd_image_opacity(screen, 0.5);
-    rd_draw_picture(screen, small, 100, 0, 0, 0);
-    rd_draw_picture(screen, large, 100, 20, 30, 0);
+    rd_draw_picture(screen, 100, 0, small, 0, 0);
+    rd_draw_picture(screen, 100, 20, large, 30, 0);
     rd_layer(screen, "top", 10, 10, 140, 100);
 #if HAVE_TEXT
     rd_font(screen, "DejaVu Sans", 14);

@@ -73,7 +73,7 @@ static void test_a_bad_call_refuses_its_frame(void **state)
     assert_refused(rd_flood(screen, 0, 0, 6), RD_ERROR_INVALID, "4 or 8");
     assert_refused(rd_path(screen, "M0 0 L"), RD_ERROR_INVALID, "path: expected a number");
     assert_refused(rd_restore(screen), RD_ERROR_INVALID, "restore: nothing is saved");
-    assert_refused(rd_draw_picture(screen, rd_picture_load(screen, "gone.png"), 0, 0, 0, 0),
+    assert_refused(rd_draw_picture(screen, 0, 0, rd_picture_load(screen, "gone.png"), 0, 0),
                    RD_ERROR_NOT_FOUND, "image: gone.png");
 #if HAVE_TEXT
     assert_refused(rd_text(screen, 0, 0, "a\xc3"), RD_ERROR_INVALID, "text: not UTF-8 at byte 2");
@@ -151,13 +151,26 @@ static void test_a_gradient_keeps_the_transform_it_was_set_under(void **state)
     assert_int_equal(shown_at(screen, 111, 0), 0x0000ff);
 }
 
+static void test_a_plain_gradient_spreads_its_colours_evenly(void **state)
+{
+    rd_screen *screen = *state;
+    const rd_rgba colors[] = {rd_rgb(0xff0000), rd_rgb(0x00ff00), rd_rgb(0x00ff00), rd_rgb(0xff)};
+    rd_gradient(screen, 2, 0, 14, 0, colors, 4);
+    rd_fill_rect(screen, 0, 0, 16, 1);
+    assert_int_equal(shown_at(screen, 0, 0), 0xff0000);
+    assert_int_equal(shown_at(screen, 7, 0), 0x00ff00);
+    assert_int_equal(shown_at(screen, 9, 0), 0x00ff00);
+    assert_int_equal(shown_at(screen, 15, 0), 0x0000ff);
+    assert_refused(rd_gradient(screen, 0, 0, 1, 1, colors, 0), RD_ERROR_INVALID, "gradient: ");
+}
+
 static void test_frame_numbers_wrap_around(void **state)
 {
     rd_screen *screen = *state;
     uint32_t frame = 0;
     screen->frame = SERIAL_QUERY - 2;
     for (int i = 0; i < 3; i++)
-        assert_int_equal(rd_commit_async(screen, &frame), RD_OK);
+        assert_int_equal(rd_commit_nowait(screen, &frame), RD_OK);
     assert_int_equal(frame, 1);
     const rd_event *event;
     while ((event = rd_next_event(screen, 20000)) && event->frame != frame)
@@ -179,7 +192,7 @@ static void test_every_call_takes_a_null_or_failed_screen(void **state)
         draw_everything(screen, rd_picture_create(screen, 4, 4, RD_FORMAT_RGB), NULL);
         rd_restore(screen);
         assert_int_equal(rd_commit(screen), statuses[i]);
-        assert_int_equal(rd_commit_async(screen, NULL), statuses[i]);
+        assert_int_equal(rd_commit_nowait(screen, NULL), statuses[i]);
         assert_int_equal(rd_wait(screen, 0), statuses[i]);
         assert_int_equal(ask_everything(screen), ASKED_COUNT);
         assert_null(rd_screenshot(screen));
@@ -207,9 +220,9 @@ static void test_each_format_is_saved_with_its_colours(void **state)
         void *memory = rd_picture_pixels(picture, &stride);
         memcpy(memory, pixels[format], stride);
         assert_int_equal(rd_picture_save(picture, file), RD_OK);
-        rd_draw_picture(screen, picture, format, 0, 0, 0);
+        rd_draw_picture(screen, format, 0, picture, 0, 0);
         rd_picture_free(picture);
-        rd_draw_picture(screen, rd_picture_load(screen, file), format, 1, 0, 0);
+        rd_draw_picture(screen, format, 1, rd_picture_load(screen, file), 0, 0);
         assert_int_equal(shown_at(screen, format, 0), 0x804020);
         assert_int_equal(shown_at(screen, format, 1), 0x804020);
     }
@@ -246,6 +259,7 @@ int main(void)
         SCREEN_TEST(test_state_outlasts_a_discarded_or_refused_frame),
         SCREEN_TEST(test_transforms_compose_and_restore_undoes_everything),
         SCREEN_TEST(test_a_gradient_keeps_the_transform_it_was_set_under),
+        SCREEN_TEST(test_a_plain_gradient_spreads_its_colours_evenly),
         SCREEN_TEST(test_frame_numbers_wrap_around),
         SCREEN_TEST(test_every_call_takes_a_null_or_failed_screen),
 #if HAVE_IMAGES

@@ -1,0 +1,99 @@
+"""rasterctl in long pipes and in test scripts, and what it says to a newcomer's slips."""
+import subprocess
+
+import pytest
+
+from ctl_support import BLUE, RED, alone, assert_same, boxes, load, read_line, running
+from harness import RASTERCTL, eventually
+from users import needs_root, peer_of
+
+
+def test_keep_going_drops_whole_frames(daemon):
+    script = """pixel 0 0; circle 1 1 40000; commit
+                pixel 1 1; save; layer-use typo; color red; restore; color blue; pixel 2 2; commit
+                pixel 3 3"""
+    messages = daemon.ctl("run", "--keep-going", "-", input=script, status=1).stderr.splitlines()
+    assert [message.split(":")[1] for message in messages] == ["1", "2"]
+    assert 'no layer "typo"' in messages[1]
+    assert_same(daemon.screenshot(), boxes((BLUE, 3, 3, 1, 1)))
+    daemon.ctl("run", "--keep-going", "-", input="pixel 1 1")
+    daemon.ctl("run", "--keep-going", "-", input="pixle; clear red", status=1)
+    assert daemon.screenshot().getpixel((0, 0)) != RED
+
+
+def test_keep_going_outlasts_the_daemon(daemon):
+    frame = b"layer a 1 2 3 4; clear red; commit\n"
+    daemon.kill()
+    with running(daemon, RASTERCTL, "run", "--keep-going", "-") as run:
+        for _ in range(2):
+            run.stdin.write(frame)
+            assert read_line(run.stderr).startswith("<stdin>:")
+            daemon.start()
+            eventually(lambda: run.stdin.write(frame)
+                       and daemon.screenshot() == boxes((RED, 1, 2, 3, 4)))
+            daemon.kill()
+        assert run.poll() is None
+
+
+@pytest.mark.parametrize("flags", [(), ("--keep-going",)])
+def test_no_half_of_a_frame_is_shown_after_a_restart(daemon, flags):
+    with running(daemon, RASTERCTL, "run", *flags, "-") as run:
+        run.stdin.write(b"clear red; commit; pixel 0 0\n")
+        eventually(lambda: daemon.screenshot().getpixel((0, 0)) == RED)
+        daemon.kill()
+        daemon.start()
+        assert "in the middle of a frame" in read_line(run.stderr)
+        if flags:
+            run.stdin.write(b"pixel 1 1; commit; color blue; pixel 2 2\n")
+            run.stdin.close()
+        assert run.wait(30) == 1
+    assert_same(daemon.screenshot(), boxes((BLUE, 2, 2, 1, 1)) if flags else boxes())
+
+
+def test_reset(daemon):
+    daemon.ctl("tag old; clear red; pixel 0 0; layer a; clear blue; layer b; layer-hide b")
+    daemon.ctl("reset")
+    assert [layer["name"] for layer in daemon.info()["layers"]] == ["base"]
+    assert daemon.screenshot() == boxes() and daemon.ctl("tag-at", 0, 0).stdout == "\n"
+
+
+@needs_root
+def test_reset_leaves_other_users_layers(start_daemon):
+    daemon = start_daemon("--socket-mode", "666")
+    peer = peer_of(daemon, 1234)
+    peer.layer("theirs", RED, 0, 0, 5, 5)
+    daemon.ctl("reset")
+    assert [layer["name"] for layer in daemon.info()["layers"]] == ["base", "theirs"]
+
+
+def test_where_a_screenshot_goes(daemon, tmp_path):
+    daemon.ctl("color red; fill-rect 1 2 3 4")
+    daemon.ctl("screenshot", "-o", tmp_path / "a.png")
+    assert_same(load(tmp_path / "a.png"), boxes((RED, 1, 2, 3, 4)))
+    piped = subprocess.check_output([RASTERCTL, "screenshot", "-"], env=daemon.env, cwd=tmp_path)
+    assert piped == (tmp_path / "a.png").read_bytes()
+    assert "PNG" in daemon.ctl("screenshot", tmp_path / "a.JPG", status=2).stderr
+    assert [file.name for file in tmp_path.iterdir()] == ["a.png"]
+
+
+def test_timeout_is_an_option_of_wait_and_expect(daemon, tmp_path):
+    alone("wait", "--timeout", 0.05, status=1)
+    boxes((RED, 0, 0, 320, 240)).save(tmp_path / "red.png")
+    with running(daemon, RASTERCTL, "expect", tmp_path / "red.png", "--timeout", 30) as expect:
+        with pytest.raises(subprocess.TimeoutExpired):
+            expect.wait(0.2)
+        daemon.ctl("clear red")
+        assert expect.wait(30) == 0
+
+
+@pytest.mark.parametrize("arguments, message", [
+    (["render", "a.draw", "out.png"], "needs -o"),
+    (["render", "a.draw", "-o", "out.jpg"], "written as PNG"),
+    (["font", "24", "DejaVu Sans"], "the font comes first"),
+    (['font 24 "DejaVu Sans"'], "the font comes first"),
+    (["a.draw"], "rasterctl run FILE"),
+    (["color", "gren"], "#rgba"),
+    (["screenshot"], "FILE is missing"),
+])
+def test_a_slip_is_explained(arguments, message):
+    assert message in alone(*arguments, status=2).stderr
