@@ -87,7 +87,7 @@ def test_output_that_cannot_be_written_is_a_failure():
     ("color red \\\\\\; cap ''", {"butt", "round", "square"}),
     ("gradient ''", {"linear", "radial"}),
     ("--socket s inject key a ''", {"down", "up"}),
-    ("expect --t", {"--tolerance"}),
+    ("expect --t", {"--tolerance", "--timeout"}),
     ("run s", {"sign.draw"}),
     ("help cal", {"calibrate"}),
 ])

@@ -175,6 +175,13 @@ def test_a_forgotten_commit_is_warned_of(daemon, recwarn):
         assert sum("never committed" in str(each.message) for each in recwarn) == (not commit)
 
 
+def test_layer_use_makes_no_layer(screen):
+    screen.layer_use("typo")
+    screen.pixel(0, 0)
+    with pytest.raises(rasterd.NotFoundError, match="typo"):
+        screen.commit()
+
+
 def test_defaults(screen):
     screen.clear(RED)
     screen.layer("cover")
