@@ -48,7 +48,9 @@ static struct font *text_find_font(rd_screen *screen, const char *name, struct f
 
 void rd_font(rd_screen *screen, const char *name_or_file, double size)
 {
-    if (screen && name_or_file && size == 0)
+    if (!screen)
+        return;
+    if (name_or_file && size == 0)
         size = screen->state.font_size;
     if (!frame_check_range(screen, "font", "size", size, 0.001, WIRE_RADIUS_MAX))
         return;

@@ -13,20 +13,23 @@ enum {
 };
 
 static long countdown; /* the allocation that takes it to 0 fails */
+static const char *failed_call;
 
-static bool allocation_fails(void)
+static bool allocation_fails(const char *call)
 {
     errno = ENOMEM;
+    if (countdown == 1)
+        failed_call = call;
     return --countdown == 0;
 }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,bugprone-macro-parentheses): the linker's names */
-#define FAILING(type, name, failed, parameters, arguments)            \
-    type __real_##name parameters;                                    \
-    type __wrap_##name parameters;                                    \
-    type __wrap_##name parameters                                     \
-    {                                                                 \
-        return allocation_fails() ? failed : __real_##name arguments; \
+#define FAILING(type, name, failed, parameters, arguments)                 \
+    type __real_##name parameters;                                         \
+    type __wrap_##name parameters;                                         \
+    type __wrap_##name parameters                                          \
+    {                                                                      \
+        return allocation_fails(#name) ? failed : __real_##name arguments; \
     }
 FAILING(void *, malloc, NULL, (size_t size), (size))
 FAILING(void *, calloc, NULL, (size_t count, size_t size), (count, size))
@@ -115,8 +118,10 @@ static void test_a_virtual_display_can_fail_to_start(void **state)
         rd_screen *screen = rd_connect_virtual(8, 8, NULL, NULL);
         left = countdown;
         countdown = 0;
-        assert_int_equal(rd_status(screen), left > 0 ? RD_OK : RD_ERROR_MEMORY);
-        assert_int_equal(rd_commit(screen), left > 0 ? RD_OK : RD_ERROR_MEMORY);
+        /* With no descriptor to send with hello, pixels go inline. */
+        bool works = left > 0 || strcmp(failed_call, "memfd_create") == 0;
+        assert_int_equal(rd_status(screen), works ? RD_OK : RD_ERROR_MEMORY);
+        assert_int_equal(rd_commit(screen), works ? RD_OK : RD_ERROR_MEMORY);
         rd_close(screen);
     }
     assert_int_equal(count_fds(), fds);

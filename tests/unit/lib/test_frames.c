@@ -155,13 +155,13 @@ static void test_a_plain_gradient_spreads_its_colours_evenly(void **state)
 {
     rd_screen *screen = *state;
     const rd_rgba colors[] = {rd_rgb(0xff0000), rd_rgb(0x00ff00), rd_rgb(0x00ff00), rd_rgb(0xff)};
+    assert_refused(rd_gradient(screen, 0, 0, 1, 1, colors, 0), RD_ERROR_INVALID, "gradient: ");
     rd_gradient(screen, 2, 0, 14, 0, colors, 4);
     rd_fill_rect(screen, 0, 0, 16, 1);
     assert_int_equal(shown_at(screen, 0, 0), 0xff0000);
     assert_int_equal(shown_at(screen, 7, 0), 0x00ff00);
     assert_int_equal(shown_at(screen, 9, 0), 0x00ff00);
     assert_int_equal(shown_at(screen, 15, 0), 0x0000ff);
-    assert_refused(rd_gradient(screen, 0, 0, 1, 1, colors, 0), RD_ERROR_INVALID, "gradient: ");
 }
 
 static void test_frame_numbers_wrap_around(void **state)
