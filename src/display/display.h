@@ -39,6 +39,13 @@ struct display_config {
     enum simd_tier simd;
 };
 
+enum {
+    DISPLAY_SPARE = 32768
+};
+
+/* `spare` has room for DISPLAY_SPARE pixels. */
+typedef void display_task(void *context, uint32_t item, uint32_t *spare);
+
 /* Called from the event loop, never from inside a display_ call. */
 struct display_listener {
     /* The opaque 0x..RRGGBB pixels of `box`. Returns its top left pixel and sets `stride` (in
@@ -48,6 +55,9 @@ struct display_listener {
     void (*shown)(void *data, uint64_t ticket, uint64_t time);
     /* Something in display_info changed. The next fetch may already use the new size. */
     void (*changed)(void *data);
+    /* May be NULL. Does the items from 0 to count - 1 on as many threads as it likes, and returns
+     * when all are done. The task calls `fetch`. */
+    void (*share)(void *data, display_task *task, void *context, uint32_t count);
     void *data;
 };
 

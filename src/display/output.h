@@ -44,6 +44,7 @@ struct output {
     int buffer_count; /* 1 or 2; with 2, the second is on screen at first */
     uint8_t *buffers[2];
     bool readable;      /* the buffers are ordinary memory */
+    bool may_fault;     /* writing can raise SIGBUS, which only the loop's thread survives */
     bool shows_console; /* text consoles appear on this panel too */
     const char *method; /* how frames get to it, for the log */
     char device[OUTPUT_PATH_MAX];

@@ -7,7 +7,7 @@
 enum {
     USUAL_MILLIHERTZ = 60000,
     SIDEWAYS_WIDTH = 2 * CONVERT_GRID,
-    STREAMED_AREA = 1 << 18, /* pixels: more than a second-level cache holds */
+    LARGE_AREA = 1 << 18, /* pixels: more than a second-level cache holds, and worth a thread */
     QUICK_RETRIES = 30,
     SLOW_RETRIES = 40,
 };
@@ -45,27 +45,49 @@ static void answer(struct presenter *presenter, uint64_t time)
     schedule(presenter);
 }
 
+/* A part of the panel, cut into blocks that are fetched and converted one at a time. */
+struct blocks {
+    const struct presenter *presenter;
+    struct box place;
+    int32_t left, width, height, rows;
+};
+
+static void paint_block(void *context, uint32_t item, uint32_t *spare)
+{
+    const struct blocks *blocks = context;
+    const struct presenter *presenter = blocks->presenter;
+    struct box block = box_at(blocks->left + (int32_t)item / blocks->rows * blocks->width,
+                              blocks->place.y0 + (int32_t)item % blocks->rows * blocks->height,
+                              blocks->width, blocks->height);
+    struct box box = convert_source(&presenter->conversion, box_intersect(block, blocks->place));
+    ptrdiff_t stride;
+    const uint32_t *from =
+        presenter->listener->fetch(presenter->listener->data, box, spare, &stride);
+    convert_box(&presenter->conversion, presenter->output->buffers[presenter->back], box, from,
+                stride);
+}
+
 /* In bands of the panel's rows, or, sideways, in blocks that keep to a grid of its columns. */
 static void paint_place(struct presenter *presenter, struct box place)
 {
     const struct display_listener *listener = presenter->listener;
-    struct conversion *conversion = &presenter->conversion;
-    conversion->streamed = box_area(place) >= STREAMED_AREA;
-    int32_t left = place.x0, width = place.x1 - place.x0;
-    if (convert_is_sideways(conversion->rotate) && width > SIDEWAYS_WIDTH) {
-        left -= left % CONVERT_GRID;
-        width = SIDEWAYS_WIDTH;
+    struct blocks blocks = {presenter, place, .left = place.x0, .width = place.x1 - place.x0};
+    if (convert_is_sideways(presenter->conversion.rotate) && blocks.width > SIDEWAYS_WIDTH) {
+        blocks.left -= blocks.left % CONVERT_GRID;
+        blocks.width = SIDEWAYS_WIDTH;
     }
-    int32_t height = PRESENTER_SPARE / width;
-    for (int32_t x = left; x < place.x1; x += width) {
-        for (int32_t y = place.y0; y < place.y1; y += height) {
-            struct box box =
-                convert_source(conversion, box_intersect(box_at(x, y, width, height), place));
-            ptrdiff_t stride;
-            const uint32_t *from = listener->fetch(listener->data, box, presenter->spare, &stride);
-            convert_box(conversion, presenter->output->buffers[presenter->back], box, from, stride);
-        }
+    blocks.height = DISPLAY_SPARE / blocks.width;
+    blocks.rows = (place.y1 - place.y0 + blocks.height - 1) / blocks.height;
+    uint32_t count = blocks.rows * ((place.x1 - blocks.left + blocks.width - 1) / blocks.width);
+
+    bool large = box_area(place) >= LARGE_AREA;
+    presenter->conversion.streamed = large;
+    if (large && listener->share && !presenter->output->may_fault) {
+        listener->share(listener->data, paint_block, &blocks, count);
+        return;
     }
+    for (uint32_t item = 0; item < count; item++)
+        paint_block(&blocks, item, presenter->spare);
 }
 
 /* Brings the back buffer up to date and offers it. Its account is cleared only on success. */

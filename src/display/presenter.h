@@ -5,11 +5,6 @@
 #include "display/convert/convert.h"
 #include "display/output.h"
 
-/* The most pixels asked for in one fetch. They stay in the second-level cache until converted. */
-enum {
-    PRESENTER_SPARE = 32768
-};
-
 struct presenter {
     struct loop *loop;
     const struct display_config *config;
@@ -35,7 +30,7 @@ struct presenter {
     bool flipping, lost_last_event;
     int failures; /* in a row */
 
-    uint32_t spare[PRESENTER_SPARE];
+    uint32_t spare[DISPLAY_SPARE]; /* stays in the second-level cache until converted */
 };
 
 /* The first five fields are the caller's to set, and the rest starts as zeros. */

@@ -153,6 +153,26 @@ const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *spare
     return spare;
 }
 
+struct errand {
+    struct crew *crew;
+    void (*task)(void *context, uint32_t item, uint32_t *spare);
+    void *context;
+};
+
+static void run_errand(void *data, int member, uint32_t item)
+{
+    _Static_assert(SCENE_SPARE * sizeof(uint32_t) <= WORKSPACE_SCRATCH, "scratch is the spare");
+    const struct errand *errand = data;
+    errand->task(errand->context, item, errand->crew->members[member].workspace.scratch);
+}
+
+void scene_share(struct scene *scene, void (*task)(void *context, uint32_t item, uint32_t *spare),
+                 void *context, uint32_t count)
+{
+    crew_muster(&scene->crew);
+    crew_run(&scene->crew, true, run_errand, &(struct errand){&scene->crew, task, context}, count);
+}
+
 void scene_set_cursor(struct scene *scene, bool visible, int32_t x, int32_t y)
 {
     struct box before = scene->cursor;

@@ -67,7 +67,7 @@ static inline uint64_t op_cost(const struct op *op, struct box box)
     uint32_t width = box.x1 - box.x0, height = box.y1 - box.y0;
     if (op->kind <= OP_ELLIPSE)
         return 30 + (op->kind == OP_LINE ? 2 : 6) * (width + height);
-    return 20 + 4 * height + width * height / (op->color >> 24 == 255 ? 14 : 4);
+    return 20 + 4 * height + (width * height >> (op->color >> 24 == 255 ? 4 : 2));
 }
 
 void op_draw_masks(const struct op *op, const struct pen *pen);

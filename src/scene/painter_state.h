@@ -10,9 +10,10 @@ enum {
 
 struct painter {
     struct frame frame;
-    uint32_t mark;
     uint32_t color;  /* premultiplied */
     struct box clip; /* within the largest layer */
+    /* Not next to the colour: one load of both would stall on the store that has just set one. */
+    uint32_t mark;
     struct style style;
 
     /* The state as this frame's ops point to it. Each is NULL until an op needs it, and again after

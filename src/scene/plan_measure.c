@@ -66,13 +66,23 @@ static void gather_box(struct gather *gather, struct box box)
     gather_add(gather, box, (corners){box.x0, box.y0, box.x1, box.y1});
 }
 
+/* On a busy screen a row of cells is one box, which is quicker found here than by region_add. */
 static void gather_finish(struct gather *gather, struct box bounds)
 {
-    for (int i = 0; i < GRID * GRID && gather->count == FEW_OPS; i++) {
+    if (gather->count < FEW_OPS)
+        return;
+    struct box run = {0};
+    for (int i = 0; i < GRID * GRID; i++) {
         corners cell = gather->cells[i] ^ FLIP;
-        region_add(gather->region,
-                   box_intersect((struct box){cell[0], cell[1], cell[2], cell[3]}, bounds));
+        struct box box = box_intersect((struct box){cell[0], cell[1], cell[2], cell[3]}, bounds);
+        struct box joined = box_union(run, box);
+        if (box_area(joined) > box_area(run) + box_area(box)) {
+            region_add(gather->region, run);
+            joined = box;
+        }
+        run = joined;
     }
+    region_add(gather->region, run);
 }
 
 static inline uint64_t cost_of(const struct op *op, struct box box, bool tags)

@@ -20,6 +20,7 @@ enum {
 struct pass {
     struct render *render;
     const struct op *ops;
+    const struct span_kernels *kernels;
     struct bins *bins;
     struct canvas *canvas;
     struct tagger tagger;
@@ -43,10 +44,29 @@ static struct pen pen_for(const struct pass *pass, int member)
     };
 }
 
+static inline bool is_plain_box(const struct op *op)
+{
+    return (op->kind == OP_FILL || op->kind == OP_BLEND) && !op->look->shader;
+}
+
+/* A small box waits on its stores, so it is spared those that setting up a pen takes. */
+static inline void draw_plain_box(const struct pass *pass, struct plane pixels, const struct op *op,
+                                  struct box box)
+{
+    (op->kind == OP_FILL ? pass->kernels->fill_box : pass->kernels->blend_box)(
+        plane_at(pixels, box.x0, box.y0), pixels.stride, box.x1 - box.x0, box.y1 - box.y0,
+        op->color);
+}
+
 static inline __attribute__((always_inline)) void draw(const struct pass *pass, struct pen *pen,
                                                        const struct op *op, struct box limit)
 {
-    pen->clip = box_intersect(op_bounds(op), limit);
+    struct box clip = box_intersect(op_bounds(op), limit);
+    if (is_plain_box(op)) {
+        draw_plain_box(pass, (struct plane){pen->pixels, pen->stride}, op, clip);
+        return;
+    }
+    pen->clip = clip;
     pen->paint.color = op->color;
     pen->paint.shader = op->look->shader;
     if (op->kind == OP_CLEAR) {
@@ -199,6 +219,28 @@ static inline void add_to_batch(struct pass *pass, uint32_t index, struct box bo
         flush(pass);
 }
 
+/* For a run of ops that are each drawn whole, with no tags to keep and nothing to stop for. */
+static void draw_run(struct pass *pass, const struct step *run)
+{
+    const struct box bounds = pass->canvas->bounds;
+    const struct plane pixels = pass->canvas->pixels;
+    struct pen pen = pen_for(pass, 0);
+    for (const struct op *op = pass->ops + run->first, *end = pass->ops + run->end; op < end;
+         op++) {
+        if (is_plain_box(op) && op->x1 <= bounds.x1 && op->y1 <= bounds.y1) {
+            draw_plain_box(pass, pixels, op, op_bounds(op));
+            continue;
+        }
+        struct box box = op_box(op, bounds);
+        if (box_is_empty(box))
+            continue;
+        if (op->kind >= OP_COPY)
+            take_barrier(pass, op, box);
+        else
+            draw(pass, &pen, op, bounds);
+    }
+}
+
 static void take_run(struct pass *pass, const struct step *run)
 {
     const struct box bounds = pass->canvas->bounds;
@@ -261,6 +303,7 @@ static void draw_canvas(struct render *render, struct draft *draft, struct canva
     struct pass pass = {
         .render = render,
         .ops = render->plan->frame->ops,
+        .kernels = span_kernels_for(render->simd),
         .bins = render->crew->bins,
         .canvas = canvas,
         .tagger = {&draft->tags, canvas->ids, render->crew, render->simd},
@@ -278,8 +321,9 @@ static void draw_canvas(struct render *render, struct draft *draft, struct canva
     choose_bands(&pass);
     if (canvas->shadowed && draft->tags.counts)
         crew_run(render->crew, render->together, load_ids, &pass, pass.band_count);
+    bool plain = pass.band_count == 0 && !draft->tags.counts && !render->brake;
     for (const struct step *run = canvas->runs; run; run = run->next_run)
-        take_run(&pass, run);
+        (plain ? draw_run : take_run)(&pass, run);
     flush(&pass);
 }
 

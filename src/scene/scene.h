@@ -52,6 +52,15 @@ bool scene_resize(struct scene *scene, int32_t width, int32_t height, struct fau
 const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *spare,
                             ptrdiff_t *stride);
 
+enum {
+    SCENE_SPARE = 65536
+};
+
+/* Does the items from 0 to count - 1 on the threads that draw frames, and waits for them. The task
+ * may call scene_fetch and nothing else here. `spare` has room for SCENE_SPARE pixels. */
+void scene_share(struct scene *scene, void (*task)(void *context, uint32_t item, uint32_t *spare),
+                 void *context, uint32_t count);
+
 /* The mouse cursor, above all layers. */
 void scene_set_cursor(struct scene *scene, bool visible, int32_t x, int32_t y);
 

@@ -1,37 +1,31 @@
-/* End to end: the library, the socket, the commit and the flip on a virtual display. Like the X
- * server, the daemon draws with one thread. */
+/* End to end: the library, the socket, the commit and the flip on a virtual display. One daemon is
+ * as it comes, with a thread for each core, and the other is held to one thread. */
 #include "bench.h"
 
 #include <rasterd.h>
 #include <string.h>
 
-static rd_screen *screen;
-
-static void commit(void)
+static void commit(rd_screen *screen)
 {
     if (rd_commit(screen) < 0)
         bench_fail("%s", rd_error(screen));
 }
 
-static void start(void)
+static rd_screen *start(const char *threads)
 {
-    screen = rd_connect_virtual(TARGET_WIDTH, TARGET_HEIGHT, BENCH_RASTERD,
-                                (const char *[]){"--threads", "1", NULL});
-    commit();
+    rd_screen *screen = rd_connect_virtual(TARGET_WIDTH, TARGET_HEIGHT, BENCH_RASTERD,
+                                           (const char *[]){"--threads", threads, NULL});
+    commit(screen);
+    return screen;
 }
 
-static void stop(void)
-{
-    rd_close(screen);
-}
-
-static void clear(void)
+static void clear(rd_screen *screen)
 {
     rd_clear(screen, rd_rgb(0));
-    commit();
+    commit(screen);
 }
 
-static void draw_item(const struct workload *workload, int index)
+static void draw_item(rd_screen *screen, const struct workload *workload, int index)
 {
     const struct item *item = &workload->items[index];
     const int32_t *at = workload_points(workload, index);
@@ -60,16 +54,16 @@ static void draw_item(const struct workload *workload, int index)
     }
 }
 
-static void draw(const struct workload *workload)
+static void draw(rd_screen *screen, const struct workload *workload)
 {
     rd_antialias(screen, workload->row >= ROW_AA_CIRCLE);
     rd_width(screen, workload->row == ROW_AA_STROKE ? STROKE_WIDTH : 1);
     for (int i = 0; i < ITEM_COUNT; i++)
-        draw_item(workload, i);
-    commit();
+        draw_item(screen, workload, i);
+    commit(screen);
 }
 
-static void read_screen(uint32_t *pixels)
+static void read_screen(rd_screen *screen, uint32_t *pixels)
 {
     size_t stride;
     rd_picture *picture = rd_screenshot(screen);
@@ -81,6 +75,31 @@ static void read_screen(uint32_t *pixels)
     rd_picture_free(picture);
 }
 
-const struct contender contender_daemon = {
-    "end-to-end", false, ALL_ROWS, ALL_ROWS, start, stop, clear, draw, read_screen,
-};
+#define DAEMON_CONTENDER(id, name, threads)                                                       \
+    static rd_screen *id##_screen;                                                                \
+    static void id##_start(void)                                                                  \
+    {                                                                                             \
+        id##_screen = start(threads);                                                             \
+    }                                                                                             \
+    static void id##_stop(void)                                                                   \
+    {                                                                                             \
+        rd_close(id##_screen);                                                                    \
+    }                                                                                             \
+    static void id##_clear(void)                                                                  \
+    {                                                                                             \
+        clear(id##_screen);                                                                       \
+    }                                                                                             \
+    static void id##_draw(const struct workload *workload)                                        \
+    {                                                                                             \
+        draw(id##_screen, workload);                                                              \
+    }                                                                                             \
+    static void id##_read(uint32_t *pixels)                                                       \
+    {                                                                                             \
+        read_screen(id##_screen, pixels);                                                         \
+    }                                                                                             \
+    const struct contender contender_##id = {                                                     \
+        name, false, ALL_ROWS, ALL_ROWS, id##_start, id##_stop, id##_clear, id##_draw, id##_read, \
+    }
+
+DAEMON_CONTENDER(daemon, "daemon", "0");
+DAEMON_CONTENDER(daemon_one_thread, "daemon-1", "1");

@@ -9,9 +9,9 @@
 #include <string.h>
 
 /* The first draws the reference picture. BENCH_PEERS lists the libraries that meson found. */
-static const struct contender *const contenders[] = {&contender_direct, &contender_one_thread,
-                                                     &contender_all_threads, &contender_daemon,
-                                                     BENCH_PEERS};
+static const struct contender *const contenders[] = {
+    &contender_direct, &contender_one_thread,        &contender_all_threads,
+    &contender_daemon, &contender_daemon_one_thread, BENCH_PEERS};
 static const int32_t sides[SIZE_COUNT] = {16, 64, 256};
 
 enum {

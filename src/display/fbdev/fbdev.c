@@ -168,6 +168,7 @@ static struct output *light(struct fbdev *fbdev, struct search *search, const ch
         .millihertz = layout_millihertz(layout),
         .format = layout_format(layout),
         .pitch = layout_pitch(layout),
+        .may_fault = true,
         .shows_console = shows_console(fbdev->fd),
     };
     (void)snprintf(output->device, sizeof output->device, "%s", path);

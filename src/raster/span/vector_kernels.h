@@ -126,6 +126,14 @@ KERNEL_INLINE void prefetch_run(const uint32_t *from, int32_t count)
 static void blend_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t height, uint32_t color)
 {
     tint ready = tint_of(color);
+    if (width >= LANES && width <= 2 * LANES) {
+        for (uint32_t *row = to; height > 0; height--, row += stride) {
+            vec head = vec_load(row), tail = vec_load(row + width - LANES);
+            vec_store(row, tint_over(&ready, head));
+            vec_store(row + width - LANES, tint_over(&ready, tail));
+        }
+        return;
+    }
     /* Rows of this width end before the processor's own prefetcher has caught on. */
     int32_t fetched = width > 2 * LINE_PIXELS && width <= 8 * LINE_PIXELS ? height : 0;
     for (int32_t y = 0; y < height; y++) {
