@@ -9,6 +9,7 @@ import subprocess
 import sys
 
 import pytest
+from PIL import Image
 
 from harness import ROOT, eventually
 from wire import BLACK, BLUE, CAUSE, FEATURE, GREEN, HELLO, RED, REQUESTS, Peer, encode, messages
@@ -289,3 +290,22 @@ def test_trace_keeps_a_name_on_its_line(start_daemon):
     assert "-> fill-circle cx=1 cy=2 radius=3\n" in daemon.log()
     assert '-> tag name="a\\x22\\x0arasterd: b"\n' in daemon.log()
     assert "<- shown serial=1" in daemon.log()
+
+
+@pytest.mark.parametrize("panel", ["xrgb8888 0", "rgb888 90", "bgr888 180", "xbgr8888 270"])
+def test_threads_share_a_large_present(start_daemon, panel):
+    name, degrees = panel.split()
+    peer = Peer(start_daemon("--threads", "4", "--format", name, "--rotate", degrees,
+                             size="1366x1366"))
+    noise = Image.frombytes("RGB", (1100, 900), random.Random(3).randbytes(1100 * 900 * 3))
+    peer.send("image_create", 1, *noise.size, messages.FORMAT.values["rgb"])
+    peer.send("image_write", 1, 0, noise.tobytes())
+    peer.send("layer_create", 0, 0, *noise.size, "noise")
+    peer.send("layer", "noise")
+    peer.send("image", 1, 0, 0, *noise.size, 0, 0, *noise.size, 255)
+    for corner in [(3, 5), (201, 377), (90, 31)]:
+        peer.send("layer_move", *corner, "noise")
+        peer.commit()
+        expected = Image.new("RGB", (1366, 1366))
+        expected.paste(noise, corner)
+        assert peer.screenshot().tobytes() == expected.tobytes()
