@@ -117,6 +117,7 @@ static inline uint8_t *wire_begin(struct wire_buffer *to, uint16_t opcode, uint3
         return NULL;
     uint8_t *at = to->data + to->end;
     to->end += size;
+    /* NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): no size is 0, so data is set */
     memset(at, 0, fixed_size);
     memcpy(at, &(struct wire_header){size, opcode, 0}, sizeof(struct wire_header));
     return at;

@@ -162,7 +162,8 @@ REQUESTS = [
             id=U32, y=EXTENT, rows=BYTES),
     message(0x52, "image_share", "Makes an image of the memfd that is sent with this message, "
             "which must be sealed against shrinking and growing. A frame reads it between its "
-            "`commit` and its `shown`.", id=U32, width=SIDE, height=SIDE, stride=U32, format=FORMAT.type),
+            "`commit` and its `shown`.",
+            id=U32, width=SIDE, height=SIDE, stride=U32, format=FORMAT.type),
     message(0x53, "image_destroy", "Frees an image once no frame uses it.", id=U32),
     message(0x54, "mask_create", "Makes a mask of one coverage byte a pixel, with no padding.",
             id=U32, width=SIDE, height=SIDE, coverage=BYTES),

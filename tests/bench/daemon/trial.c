@@ -14,10 +14,8 @@ enum {
 static bool json;
 static const char *comma = "";
 
-void trial_require(bool condition, const char *what)
+void trial_fail(const char *what)
 {
-    if (condition)
-        return;
     (void)fprintf(stderr, "bench: %s\n", what);
     exit(1);
 }
@@ -33,7 +31,7 @@ rd_screen *trial_screen(int width, int height, const char *threads)
 void trial_commit(rd_screen *screen)
 {
     if (rd_commit(screen) < 0)
-        trial_require(false, rd_error(screen));
+        trial_fail(rd_error(screen));
 }
 
 void trial_begin(int argc, char **argv)

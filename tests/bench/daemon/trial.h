@@ -23,4 +23,10 @@ double trial_quantile(double *samples, int count, double fraction);
 /* These end the run on a failure. */
 rd_screen *trial_screen(int width, int height, const char *threads);
 void trial_commit(rd_screen *screen);
-void trial_require(bool condition, const char *what);
+__attribute__((noreturn)) void trial_fail(const char *what);
+
+static inline void trial_require(bool condition, const char *what)
+{
+    if (!condition)
+        trial_fail(what);
+}
