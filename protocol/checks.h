@@ -17,8 +17,10 @@ static inline const void *wire_read_run(const uint8_t *bytes, uint32_t size, uin
     return *end <= size ? bytes + start : NULL;
 }
 
-static inline bool wire_check_integer(int64_t value, int64_t low, int64_t high, const char *field,
-                                      struct wire_problem *problem)
+static inline __attribute__((always_inline)) bool wire_check_integer(int64_t value, int64_t low,
+                                                                     int64_t high,
+                                                                     const char *field,
+                                                                     struct wire_problem *problem)
 {
     return (value >= low && value <= high) ||
            wire_out_of_range((double)value, (double)low, (double)high, field, problem);

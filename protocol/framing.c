@@ -57,8 +57,7 @@ void wire_buffer_finish(struct wire_buffer *buffer)
 bool wire_header_check(struct wire_header header, struct wire_problem *problem)
 {
     problem->over_limit = false;
-    if (header.size >= sizeof header && header.size % 8 == 0 && header.size <= WIRE_MESSAGE_MAX &&
-        header.zero == 0)
+    if (wire_header_is_aligned(header) && header.size <= WIRE_MESSAGE_MAX)
         return true;
     (void)snprintf(problem->text, sizeof problem->text,
                    "bad message header: size %" PRIu32 " must be a multiple of 8 from 8 to %d, "

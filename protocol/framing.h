@@ -86,6 +86,12 @@ static inline struct wire_header wire_header_at(const uint8_t *bytes)
     return header;
 }
 
+static inline bool wire_header_is_aligned(struct wire_header header)
+{
+    return header.size >= sizeof header && header.size % 8 == 0 && header.zero == 0;
+}
+
+/* Also checks the limit on its size. */
 bool wire_header_check(struct wire_header header, struct wire_problem *problem);
 
 struct wire_trace {

@@ -3,7 +3,7 @@
 #include "scene/op.h"
 
 enum {
-    SHARED_COST = 400000, /* nanoseconds that are worth waking the crew for */
+    SHARED_COST = 600000, /* nanoseconds that are worth waking the crew for */
     LEAST_SHARED_OPS = 16,
     PIECES = 32,
 };

@@ -55,7 +55,7 @@ static bool is_paused(const struct client *client)
 static void serve_requests(struct client *client)
 {
     uint64_t turn_end = clock_now() + TURN;
-    while (!is_paused(client)) {
+    for (bool go_on = !is_paused(client); go_on && !client->ended;) {
         struct wire_header header;
         struct fault fault;
         enum inbox_state state = inbox_peek(&client->inbox, &header, &fault);
@@ -67,9 +67,9 @@ static void serve_requests(struct client *client)
         }
         dispatch_request(client, inbox_front(&client->inbox), header.size);
         inbox_pop(&client->inbox, header.size);
-        /* Recording takes time in step with the bytes read; only the rest needs the clock. */
-        if (header.opcode >= WIRE_IMAGE_CREATE && clock_now() > turn_end)
-            break;
+        /* Recording has no answer, and takes time in step with the bytes read. */
+        if (header.opcode >= WIRE_IMAGE_CREATE)
+            go_on = !is_paused(client) && clock_now() < turn_end;
     }
     client->has_requests = wire_buffer_size(&client->inbox.bytes) > 0;
     client_wake(client);

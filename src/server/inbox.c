@@ -93,7 +93,7 @@ static bool make_room(struct inbox *inbox, size_t size, struct fault *fault)
     return true;
 }
 
-enum inbox_state inbox_peek(struct inbox *inbox, struct wire_header *header, struct fault *fault)
+enum inbox_state inbox_examine(struct inbox *inbox, struct wire_header *header, struct fault *fault)
 {
     if (wire_buffer_size(&inbox->bytes) < sizeof *header)
         return INBOX_WAITING;

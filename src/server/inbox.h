@@ -29,11 +29,25 @@ enum inbox_state {
     INBOX_BROKEN,
 };
 
-enum inbox_state inbox_peek(struct inbox *inbox, struct wire_header *header, struct fault *fault);
+enum inbox_state inbox_examine(struct inbox *inbox, struct wire_header *header,
+                               struct fault *fault);
 
 static inline const uint8_t *inbox_front(const struct inbox *inbox)
 {
     return inbox->bytes.data + inbox->bytes.start;
+}
+
+/* inbox_examine, with its usual answer found inline. */
+static inline enum inbox_state inbox_peek(struct inbox *inbox, struct wire_header *header,
+                                          struct fault *fault)
+{
+    size_t size = wire_buffer_size(&inbox->bytes);
+    if (size >= sizeof *header) {
+        *header = wire_header_at(inbox_front(inbox));
+        if (wire_header_is_aligned(*header) && header->size <= size)
+            return INBOX_MESSAGE;
+    }
+    return inbox_examine(inbox, header, fault);
 }
 
 void inbox_shrink(struct inbox *inbox);

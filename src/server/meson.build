@@ -14,7 +14,7 @@ server_lib = static_library('server',
   'foreign.c', 'frame.c', 'idle.c', 'inbox.c', 'inject.c', 'listener.c', 'outbox.c', 'query.c',
   'route.c', 'server.c',
   systemd_dep.found() ? 'service.c' : 'service_none.c', 'settings.c', 'splash.c', 'values.c',
-  c_args: server_args,
+  c_args: [server_args, per_command_args],
   dependencies: server_deps,
 )
 server_dep = declare_dependency(

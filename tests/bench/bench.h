@@ -86,7 +86,8 @@ struct contender {
 
 extern const struct contender contender_direct, contender_one_thread, contender_all_threads;
 extern const struct contender contender_daemon, contender_daemon_one_thread;
-extern const struct contender contender_x11, contender_pixman, contender_cairo, contender_agg;
+extern const struct contender contender_x11, contender_x11_copy, contender_pixman, contender_cairo,
+    contender_agg;
 extern const struct contender contender_gd, contender_sdl, contender_blend2d;
 
 __attribute__((noreturn, format(printf, 1, 2))) void bench_fail(const char *format, ...);

@@ -35,6 +35,7 @@ bench_columns = ''
 foreach peer : bench_peers
   if peer[1].found()
     bench_columns += '&contender_@0@,'.format(peer[0])
+    bench_columns += peer[0] == 'x11' ? '&contender_x11_copy,' : ''
     bench_deps += peer[1]
     bench_sources += peer[2]
   else

@@ -4,16 +4,23 @@
 #include "bench.h"
 
 static struct xvfb xvfb;
+static Pixmap front;
+static int users;
 
 static void start(void)
 {
+    if (users++ > 0)
+        return;
     if (!xvfb_start(&xvfb, TARGET_WIDTH, TARGET_HEIGHT))
         bench_fail("Xvfb did not start");
+    front = XCreatePixmap(xvfb.display, xvfb.pixmap, TARGET_WIDTH, TARGET_HEIGHT, 24);
+    XSetGraphicsExposures(xvfb.display, xvfb.gc, False);
 }
 
 static void stop(void)
 {
-    xvfb_stop(&xvfb);
+    if (--users == 0)
+        xvfb_stop(&xvfb);
 }
 
 static void clear(void)
@@ -29,7 +36,7 @@ static void fill_polygon(const int32_t *p)
     XFillPolygon(xvfb.display, xvfb.pixmap, xvfb.gc, points, ITEM_POINTS, Complex, CoordModeOrigin);
 }
 
-static void draw(const struct workload *w)
+static void send_shapes(const struct workload *w)
 {
     Display *display = xvfb.display;
     for (int i = 0; i < ITEM_COUNT; i++) {
@@ -48,7 +55,20 @@ static void draw(const struct workload *w)
         else
             XDrawArc(display, xvfb.pixmap, xvfb.gc, x - rx, y - ry, 2 * rx, 2 * ry, 0, 360 * 64);
     }
-    XSync(display, False);
+}
+
+static void draw(const struct workload *workload)
+{
+    send_shapes(workload);
+    XSync(xvfb.display, False);
+}
+
+/* What an X client must also do to show a frame whole, as the daemon does. */
+static void draw_and_copy(const struct workload *workload)
+{
+    send_shapes(workload);
+    XCopyArea(xvfb.display, xvfb.pixmap, front, xvfb.gc, 0, 0, TARGET_WIDTH, TARGET_HEIGHT, 0, 0);
+    XSync(xvfb.display, False);
 }
 
 static void read_out(uint32_t *pixels)
@@ -60,4 +80,9 @@ static void read_out(uint32_t *pixels)
 const struct contender contender_x11 = {
     "x11", true, EXACT_ROWS, ROW_BIT(FILL_RECT) | ROW_BIT(FILL_POLYGON), start, stop,
     clear, draw, read_out,
+};
+
+const struct contender contender_x11_copy = {
+    "x11-copy", false,         EXACT_ROWS, ROW_BIT(FILL_RECT) | ROW_BIT(FILL_POLYGON), start, stop,
+    clear,      draw_and_copy, read_out,
 };

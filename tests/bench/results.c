@@ -14,11 +14,11 @@ struct summary {
 };
 
 static const struct summary summaries[] = {
-    {"exact", EXACT_ROWS, "1-thread", FASTEST},   {"exact", EXACT_ROWS, "1-thread", "x11"},
-    {"exact", EXACT_ROWS, "daemon", "x11"},       {"exact", EXACT_ROWS, "daemon-1", "x11"},
-    {"smooth", SMOOTH_ROWS, "1-thread", FASTEST}, {"smooth", SMOOTH_ROWS, "1-thread", "blend2d"},
-    {"smooth", SMOOTH_ROWS, "1-thread", "cairo"}, {"all", ALL_ROWS, "threads", "1-thread"},
-    {"all", ALL_ROWS, "1-thread", "direct"},
+    {"exact", EXACT_ROWS, "1-thread", FASTEST},     {"exact", EXACT_ROWS, "1-thread", "x11"},
+    {"exact", EXACT_ROWS, "daemon", "x11"},         {"exact", EXACT_ROWS, "daemon-1", "x11"},
+    {"exact", EXACT_ROWS, "daemon", "x11-copy"},    {"smooth", SMOOTH_ROWS, "1-thread", FASTEST},
+    {"smooth", SMOOTH_ROWS, "1-thread", "blend2d"}, {"smooth", SMOOTH_ROWS, "1-thread", "cairo"},
+    {"all", ALL_ROWS, "threads", "1-thread"},       {"all", ALL_ROWS, "1-thread", "direct"},
 };
 
 /* The contender of that name that ran the row, or -1. */

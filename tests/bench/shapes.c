@@ -20,7 +20,7 @@ enum {
 };
 _Static_assert(+CONTENDER_COUNT <= +MOST_CONTENDERS, "the results have room for every contender");
 
-#define SAMPLE_TIME (10 * MILLISECOND)
+#define SAMPLE_TIME (50 * MILLISECOND)
 
 /* Bit masks. An empty one stands for everything. */
 struct options {
@@ -140,7 +140,7 @@ static double sample(const struct contender *contender, const struct workload *w
     contender->draw(workload);
     uint64_t elapsed = clock_now() - start;
     int passes = 1;
-    if (elapsed < 5 * SAMPLE_TIME) {
+    if (elapsed < SAMPLE_TIME) {
         start = clock_now();
         for (passes = 0, elapsed = 0; elapsed < SAMPLE_TIME; passes++) {
             contender->draw(workload);

@@ -9,7 +9,7 @@
 enum {
     ROUNDS = 11
 };
-#define SAMPLE_TIME (30 * MILLISECOND)
+#define SAMPLE_TIME (100 * MILLISECOND)
 
 static bool json;
 static const char *comma = "";
