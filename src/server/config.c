@@ -22,16 +22,24 @@ static void *refuse_line(struct reading *reading, const char *cause)
     return NULL;
 }
 
-/* Ends a line at LF, CRLF or a bare CR. */
+/* Takes the next byte only if it is that one. */
+static bool take(FILE *file, int wanted)
+{
+    int c = getc(file);
+    if (c != wanted && c != EOF)
+        (void)ungetc(c, file); /* one character always fits */
+    return c == wanted;
+}
+
+/* CRLF and a bare CR read as LF, and the no-break space that web pages leave as a space. */
 static int next_character(FILE *file)
 {
     int c = getc(file);
-    if (c != '\r')
-        return c;
-    c = getc(file);
-    if (c != '\n' && c != EOF)
-        (void)ungetc(c, file); /* one character always fits */
-    return '\n';
+    if (c == '\r') {
+        take(file, '\n');
+        return '\n';
+    }
+    return c == 0xc2 && take(file, 0xa0) ? ' ' : c;
 }
 
 /* inih's source of lines. It would read an indented line as more of the value above, and split a

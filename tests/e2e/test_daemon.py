@@ -85,8 +85,9 @@ CLEAN = "rotate = 90\nformat = rgb565\nthreads = 3\n"
 @pytest.mark.parametrize("text", [
     CLEAN, "\ufeff" + CLEAN, CLEAN.replace("\n", "\r\n"), CLEAN.replace("\n", "\r"), CLEAN.strip(),
     "[display]\n  Rotate=90 # turned\n\tformat: \"rgb565\" ; small\n  THREADS = 3\n",
-    "#" * 5000 + "\nrotate = 180\n" + CLEAN,
-], ids=["clean", "bom", "crlf", "cr", "no last newline", "loose", "later lines win"])
+    CLEAN.replace(" ", "\u00a0"), "#" * 5000 + "\nrotate = 180\n" + CLEAN,
+], ids=["clean", "bom", "crlf", "cr", "no last newline", "loose", "no-break spaces",
+        "later lines win"])
 def test_config_files_as_people_write_them(start_daemon, tmp_path, text):
     (tmp_path / "conf").write_bytes(text.encode())
     peer = Peer(start_daemon("--config", tmp_path / "conf"))
