@@ -1,14 +1,16 @@
 #!/usr/bin/python3
-"""Usage: scripts/bench --json shapes | tests/bench/chart.py | rasterctl render - -o OUT.png
+"""Usage: tests/bench/chart.py RUN.json... | rasterctl render - -o OUT.png --size 900x560
 
-Prints a script that charts each row's ratio to its fastest peer. Render it with --size 900x560.
+Prints a script that charts each row's ratio to its fastest peer: the median of the runs, which are
+outputs of `scripts/bench --json`.
 """
 import json
 import sys
+from pathlib import Path
 
-LEFT, BOTTOM, UNIT, MOST, PITCH = 56, 470, 50, 8, 83
+LEFT, BOTTOM, UNIT, MOST, PITCH = 56, 470, 40, 10, 83
 COLORS = {16: "#9ecae1", 64: "#4292c6", 256: "#08519c"}
-PEERS = {"agg": "AGG", "blend2d": "Blend2D", "x11": "X11", "gd": "libgd", "sdl": "SDL2_gfx"}
+PEERS = {"agg": "AGG", "blend2d": "Blend2D", "x11": "X11", "sdl2_gfx": "SDL2_gfx"}
 
 
 def chart(rows):
@@ -40,4 +42,6 @@ def chart(rows):
 
 
 if __name__ == "__main__":
-    print("\n".join(chart(json.load(sys.stdin)["shapes"]["rows"])))
+    runs = [json.loads(Path(name).read_text())["shapes"]["rows"] for name in sys.argv[1:]]
+    medians = [sorted(same, key=lambda row: row["ratio"])[len(same) // 2] for same in zip(*runs)]
+    print("\n".join(chart(medians)))
