@@ -4,7 +4,8 @@ wire_codec = custom_target('wire',
   depend_files: files('c_codec.py', 'messages.py', 'reference.py', 'schema.py'),
 )
 
-wire_lib = static_library('wire', wire_codec, 'address.c', 'checks.c', 'framing.c', 'trace.c',
+wire_lib = static_library('wire', wire_codec,
+  'address.c', 'checks.c', 'framing.c', 'sibling.c', 'trace.c',
   gnu_symbol_visibility: 'hidden',
   pic: true,
 )

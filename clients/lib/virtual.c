@@ -9,11 +9,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/socket.h>
-#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "screen.h"
+#include "sibling.h"
 
 enum {
     START_MS = 30000,
@@ -35,35 +35,6 @@ struct private_daemon {
     char path[WIRE_PATH_SIZE];
     bool own_directory;
 };
-
-static bool is_program(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode) && access(path, X_OK) == 0;
-}
-
-/* Beside this executable; or, if that is in a meson build tree, where the tree has the daemon. */
-static bool virtual_find_nearby(char path[PATH_MAX])
-{
-    char directory[PATH_MAX - 32];
-    ssize_t length = readlink("/proc/self/exe", directory, sizeof directory - 1);
-    directory[length > 0 ? length : 0] = '\0';
-    char *slash;
-    for (int depth = 0; depth < 6 && (slash = strrchr(directory, '/')); depth++) {
-        *slash = '\0';
-        (void)snprintf(path, PATH_MAX, "%s/rasterd", directory);
-        if (depth == 0 && is_program(path))
-            return true;
-        /* Above the tree, a directory such as /tmp could hold anybody's program. */
-        struct stat status;
-        if (stat(directory, &status) < 0 || status.st_mode & S_ISVTX)
-            return false;
-        (void)snprintf(path, PATH_MAX, "%s/src/server/rasterd", directory);
-        if (is_program(path))
-            return true;
-    }
-    return false;
-}
 
 static bool virtual_make_path(struct private_daemon *daemon, struct failure *failure)
 {
@@ -188,7 +159,7 @@ static bool virtual_run(struct private_daemon *daemon, const char *program, cons
         program = secure_getenv("RASTERD_PROGRAM");
     bool chosen = program && program[0];
     if (!chosen)
-        program = virtual_find_nearby(nearby) ? nearby : "rasterd";
+        program = sibling_find(SIBLING_RASTERD, nearby);
     const char *fixed[] = {program,     "--backend",   "virtual", "--size",         size,
                            "--unpaced", "--listen-fd", "3",       "--exit-with-fd", "4"};
     size_t fixed_count = sizeof fixed / sizeof *fixed, option_count = list_length(options);
