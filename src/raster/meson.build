@@ -1,9 +1,10 @@
 # Each part adds its plain files to raster_sources and its vector files to raster_TIER.
-raster_sources = files('workspace.c')
+raster_sources = files('shape.c', 'shape_bounds.c', 'shape_cost.c', 'style.c', 'workspace.c')
 raster_sse2 = []
 raster_avx2 = []
 raster_neon = []
 
+subdir('shapes')
 subdir('span')
 subdir('exact')
 subdir('smooth')

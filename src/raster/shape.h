@@ -1,24 +1,36 @@
-/* Any shape in any style, behind four calls. They pick the exact or the smooth rasteriser. A shape
- * drawn in parts, under several clips, gives the same pixels as drawn whole. */
+/* Any shape in any style. The functions here choose between the exact rasteriser (docs/pixels.md)
+ * and the smooth one (docs/smooth.md). A shape that is drawn in parts, under several clips, gives
+ * the same pixels as when it is drawn whole. */
 #pragma once
 
-#include "base/arena.h"
-#include "raster/matrix.h"
-#include "raster/pen.h"
+#include "raster/shape_type.h"
 
-enum fill_rule {
-    FILL_EVEN_ODD,
-    FILL_NON_ZERO
+/* Every kind of shape, with the struct shape_type in shapes/ that implements it. The enum and the
+ * table shape_types are both made from this list. Its order has no meaning. A comment names the
+ * member of struct shape that the kind uses. */
+#define SHAPE_KINDS(KIND)                                                                     \
+    KIND(SHAPE_PIXELS, pixels_type)                   /* list */                              \
+    KIND(SHAPE_LINE, line_type)                       /* line */                              \
+    KIND(SHAPE_SHADED_LINE, shaded_line_type)         /* shaded, with two points */           \
+    KIND(SHAPE_POLYLINE, polyline_type)               /* list */                              \
+    KIND(SHAPE_POLYGON, polygon_type)                 /* list */                              \
+    KIND(SHAPE_SHADED_TRIANGLE, shaded_triangle_type) /* shaded */                            \
+    KIND(SHAPE_RECT, rect_type)                       /* rect */                              \
+    KIND(SHAPE_ELLIPSE, ellipse_type)                 /* ellipse; a circle if rx equals ry */ \
+    KIND(SHAPE_ARC, arc_type)                         /* arc; a pie when filled */            \
+    KIND(SHAPE_PATH, path_type)                       /* path */
+
+#define SHAPE_ENUMERATOR(kind, type) kind,
+enum shape_kind {
+    SHAPE_KINDS(SHAPE_ENUMERATOR) SHAPE_KIND_COUNT
 };
-enum line_cap {
-    CAP_BUTT,
-    CAP_ROUND,
-    CAP_SQUARE
-};
-enum line_join {
-    JOIN_MITER,
-    JOIN_ROUND,
-    JOIN_BEVEL
+#undef SHAPE_ENUMERATOR
+
+extern const struct shape_type *const shape_types[SHAPE_KIND_COUNT];
+
+struct shaded_points {
+    struct point points[3];
+    uint32_t colors[3]; /* with straight alpha, not premultiplied */
 };
 
 /* These take 1, 1, 3 and 0 points. A path starts with PATH_MOVE. */
@@ -27,48 +39,6 @@ enum path_verb {
     PATH_LINE,
     PATH_CUBIC,
     PATH_CLOSE
-};
-
-/* Every number is finite. */
-struct style {
-    bool antialias;
-    enum fill_rule fill_rule;
-    enum line_cap cap;
-    enum line_join join;
-    double width, miter_limit;
-    const double *dashes; /* on, off, on, ...: none negative, and not all zero */
-    uint32_t dash_count;
-    double dash_offset;
-    struct matrix matrix;
-    /* Derived from the fields above by style_update. */
-    bool shifted_only;  /* the matrix moves by whole pixels, or not at all */
-    struct point shift; /* by how much */
-    bool hairline;      /* width 1 and no dashes */
-    double most_scale;  /* the most that the matrix multiplies a length by */
-    double least_scale; /* the least; 0 if it flattens the plane, and then nothing is drawn */
-    double half_width;  /* of a stroke, which is a pixel wide at least unless anti-aliased */
-};
-
-/* Width 1, no anti-aliasing, no transform. */
-void style_init(struct style *style);
-void style_update(struct style *style);
-
-enum shape_kind {
-    SHAPE_PIXELS,          /* list */
-    SHAPE_LINE,            /* line */
-    SHAPE_SHADED_LINE,     /* shaded, with two points */
-    SHAPE_POLYLINE,        /* list */
-    SHAPE_POLYGON,         /* list */
-    SHAPE_SHADED_TRIANGLE, /* shaded */
-    SHAPE_RECT,            /* rect */
-    SHAPE_ELLIPSE,         /* ellipse; a circle when the radii are equal */
-    SHAPE_ARC,             /* arc; a pie when filled */
-    SHAPE_PATH,            /* path */
-};
-
-struct shaded_points {
-    struct point points[3];
-    uint32_t colors[3]; /* straight */
 };
 
 struct path {
@@ -84,7 +54,7 @@ struct arc {
     double from, to;
 };
 
-/* Numbers are within the protocol's limits. What a shape points to outlives it. */
+/* Numbers are within the protocol's limits. The data that a shape points to must outlive it. */
 struct shape {
     uint8_t kind; /* enum shape_kind */
     bool fill;
@@ -108,21 +78,52 @@ struct shape {
     };
 };
 
-/* A box around every pixel that the shape can change, within +-2^29. No allocation, and one quick
- * pass over the points at most. */
-struct box shape_bounds(const struct shape *shape, const struct style *style);
+static inline const struct shape_type *shape_type_of(const struct shape *shape)
+{
+    return shape_types[shape->kind];
+}
 
-/* Roughly how many nanoseconds preparing and drawing take, erring high and never by orders of
- * magnitude low. `visible` is the shape's bounds, cut to the clip. */
+/* Whether the shape is filled rather than stroked. Some kinds ignore `fill`. */
+static inline bool shape_is_filled(const struct shape *shape)
+{
+    enum shape_filling filling = shape_type_of(shape)->filling;
+    return shape->fill ? filling != FILLED_NEVER : filling == FILLED_ALWAYS;
+}
+
+/* Whether the exact rasteriser draws the shape. If not, the smooth one does. */
+static inline bool shape_is_exact(const struct shape *shape, const struct style *style)
+{
+    const struct shape_type *type = shape_type_of(shape);
+    if (!style->shifted_only || !(style->hairline || shape_is_filled(shape)))
+        return false;
+    if (!style->antialias)
+        return type->draw_exact != NULL;
+    return type->alignment != ALIGNED_NEVER &&
+           (type->alignment == ALIGNED_ALWAYS || shape->rect.radius <= 0);
+}
+
+/* A box around every pixel that the shape can change, within +-2^29. It allocates nothing, and
+ * makes at most one quick pass over the points. */
+static inline struct box shape_bounds(const struct shape *shape, const struct style *style)
+{
+    return shape_type_of(shape)->bounds(shape, style);
+}
+
+/* Roughly how many nanoseconds it takes to prepare and draw the shape. The estimate tends to be
+ * high, and is never orders of magnitude too low. `visible` is the shape's bounds, clipped. */
 uint64_t shape_cost(const struct shape *shape, const struct style *style, struct box visible);
+
+/* Copies the data that the shape points to into the arena, and points the shape at the copy. */
+bool shape_copy_data(struct shape *shape, struct arena *arena, struct fault *fault);
 
 /* What shape_prepare works out once for all the parts that a shape is drawn in. */
 struct prepared {
     const void *data; /* in the arena; NULL for the many shapes that need nothing */
-    size_t scratch;   /* what each workspace that draws it must have reserved */
+    size_t scratch;   /* the bytes that each workspace must reserve before it draws the shape */
 };
 
-/* Does all that can fail: flattening, stroking, dashing. Later clips lie within `visible`. */
+/* Does all the work that can fail: flattening, stroking and dashing. The clips that the shape is
+ * later drawn under must lie within `visible`. */
 bool shape_prepare(const struct shape *shape, const struct style *style, struct box visible,
                    struct arena *arena, struct prepared *prepared, struct fault *fault);
 

@@ -1,47 +1,8 @@
-#include "raster/smooth/cells.h"
-#include "raster/smooth/smooth.h"
+#include "raster/shape_bounds.h"
+
 #include "raster/smooth/vec.h"
 
 #define FARTHEST ((double)((1 << 29) - CELLS_BLOCK))
-
-static inline struct box box_of_points(const struct point *points, uint32_t count)
-{
-    if (count == 0)
-        return (struct box){0};
-    struct point low = points[0], high = points[0];
-    for (uint32_t i = 1; i < count; i++) {
-        low = (struct point){min32(low.x, points[i].x), min32(low.y, points[i].y)};
-        high = (struct point){max32(high.x, points[i].x), max32(high.y, points[i].y)};
-    }
-    return (struct box){low.x, low.y, high.x + 1, high.y + 1};
-}
-
-static struct box box_around(int32_t cx, int32_t cy, int32_t rx, int32_t ry)
-{
-    return (struct box){cx - rx, cy - ry, cx + rx + 1, cy + ry + 1};
-}
-
-/* The pixels of the shape as a hairline, with no transform. */
-static inline struct box plain_bounds(const struct shape *shape)
-{
-    switch (shape->kind) {
-    case SHAPE_LINE:
-        return box_of_points((struct point[]){shape->line.from, shape->line.to}, 2);
-    case SHAPE_SHADED_LINE:
-        return box_of_points(shape->shaded->points, 2);
-    case SHAPE_SHADED_TRIANGLE:
-        return box_of_points(shape->shaded->points, 3);
-    case SHAPE_RECT:
-        return box_at(shape->rect.x, shape->rect.y, shape->rect.width, shape->rect.height);
-    case SHAPE_ELLIPSE:
-        return box_around(shape->ellipse.cx, shape->ellipse.cy, shape->ellipse.rx,
-                          shape->ellipse.ry);
-    case SHAPE_ARC:
-        return box_around(shape->arc->cx, shape->arc->cy, shape->arc->radius, shape->arc->radius);
-    default:
-        return box_of_points(shape->list.points, shape->list.count);
-    }
-}
 
 static struct extent extent_of_points(const struct vec *points, uint32_t count)
 {
@@ -51,21 +12,15 @@ static struct extent extent_of_points(const struct vec *points, uint32_t count)
     return extent;
 }
 
-/* How far the stroke gets beyond the shape's plain bounds, or beyond a path's points. */
-static double stroke_reach(const struct shape *shape, const struct style *style)
+/* How far the stroke reaches beyond the bare shape. */
+static double stroke_margin(const struct style *style, enum stroke_reach reach)
 {
-    double half = style->half_width, reach = style->cap == CAP_SQUARE ? half * 1.4143 : half;
-    switch (shape->kind) {
-    case SHAPE_RECT: /* its outline grows inwards, but a dash's cap can stick out at a curve */
+    double half = style->half_width, cap = style->cap == CAP_SQUARE ? half * 1.4143 : half;
+    if (reach == REACH_INWARD)
         return style->dash_count ? half : 0;
-    case SHAPE_LINE:
-    case SHAPE_SHADED_LINE:
-    case SHAPE_ELLIPSE:
-    case SHAPE_ARC:
-        return reach;
-    default:
-        return style->join == JOIN_MITER ? greater(reach, half * style->miter_limit) : reach;
-    }
+    if (reach == REACH_MITERS && style->join == JOIN_MITER)
+        return greater(cap, half * style->miter_limit);
+    return cap;
 }
 
 static int32_t round_down(double value)
@@ -86,35 +41,29 @@ static struct box box_of_extent(struct extent extent, const struct matrix *matri
                         -round_down(-extent.high.x), -round_down(-extent.high.y)};
 }
 
-static struct box smooth_bounds(const struct shape *shape, const struct style *style)
+static struct box bounds_from_extent(const struct shape *shape, const struct style *style,
+                                     struct extent extent, enum stroke_reach reach)
 {
-    struct extent extent;
     if (style->least_scale == 0)
         return (struct box){0};
-    if (shape->kind == SHAPE_PATH) {
-        if (shape->path->point_count == 0)
-            return (struct box){0};
-        extent = extent_of_points(shape->path->points, shape->path->point_count);
-    } else {
-        struct box box = plain_bounds(shape);
-        if (box_is_empty(box))
-            return (struct box){0};
-        extent = (struct extent){{box.x0, box.y0}, {box.x1, box.y1}};
-    }
     if (!shape_is_filled(shape))
-        extent = extent_grow(extent, stroke_reach(shape, style));
-    return box_of_extent(extent, &style->matrix);
+        extent = extent_grow(extent, stroke_margin(style, reach));
+    return bounds_pad(box_of_extent(extent, &style->matrix));
 }
 
-struct box shape_bounds(const struct shape *shape, const struct style *style)
+struct box bounds_transformed(const struct shape *shape, const struct style *style,
+                              struct box pixels, enum stroke_reach reach)
 {
-    bool exact = shape_is_exact(shape, style);
-    struct box box =
-        exact || (style->shifted_only && shape->kind != SHAPE_PATH && shape_is_filled(shape))
-            ? box_shift(plain_bounds(shape), style->shift.x, style->shift.y)
-            : smooth_bounds(shape, style);
-    /* The bounds become the clip, and a vector that would cross the clip takes a slow way round. */
-    if (!exact && !box_is_empty(box))
-        box.x1 += CELLS_BLOCK - 1;
-    return box;
+    if (box_is_empty(pixels))
+        return (struct box){0};
+    struct extent extent = {{pixels.x0, pixels.y0}, {pixels.x1, pixels.y1}};
+    return bounds_from_extent(shape, style, extent, reach);
+}
+
+struct box bounds_from_hull(const struct shape *shape, const struct style *style,
+                            const struct vec *points, uint32_t count)
+{
+    if (count == 0)
+        return (struct box){0};
+    return bounds_from_extent(shape, style, extent_of_points(points, count), REACH_MITERS);
 }

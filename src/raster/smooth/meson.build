@@ -1,5 +1,4 @@
 raster_sources += files(
-  '../shape.c', '../shape_bounds.c', '../shape_cost.c',
   'arc.c', 'cells.c', 'dash.c', 'edges.c', 'outline.c', 'round.c', 'shade.c', 'smooth.c',
   'stroke.c', 'sweep_portable.c', 'trace.c',
 )

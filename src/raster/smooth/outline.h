@@ -1,4 +1,4 @@
-/* What each kind of shape looks like when it is smooth. */
+/* Outlines that several kinds of shape share, for the functions of a struct shape_type. */
 #pragma once
 
 #include "raster/smooth/trace.h"
@@ -9,13 +9,46 @@ static inline struct vec pixel_centre(struct point point)
     return (struct vec){point.x + 0.5, point.y + 0.5};
 }
 
-/* The vertices of a line, polyline, polygon or triangle. `pair` is room for those of a line. */
-uint32_t outline_points(const struct shape *shape, struct point pair[2],
-                        const struct point **points);
+/* The stroke that a style asks for, to pass to trace_use_stroke. */
+static inline struct stroke_style stroke_of(const struct style *style)
+{
+    return (struct stroke_style){style->half_width, style->miter_limit, style->cap, style->join};
+}
 
-/* A shape that is a round box, perhaps with another cut out of it. Returns how many there are, or 0
- * for any other shape. They are not transformed. */
-int outline_round_boxes(const struct shape *shape, const struct style *style,
-                        struct round_box boxes[2]);
+static inline double round_box_shorter_side(const struct round_box *round)
+{
+    return min32(round->box.x1 - round->box.x0, round->box.y1 - round->box.y0);
+}
 
-void outline_trace(struct tracer *tracer, const struct shape *shape);
+/* Moves every side of a box with circular corners inwards by that distance. */
+static inline struct round_box round_box_inset(struct round_box round, double by)
+{
+    double radius = greater(round.rx - by, 0);
+    return (struct round_box){round.box, round.inset + by, radius, radius};
+}
+
+/* Makes boxes[0] a ring of that width, by storing its hole in boxes[1]. Returns the number of
+ * boxes, which is 1 if the ring is so wide that it has no hole. */
+static inline int round_box_hollow(struct round_box boxes[2], double width)
+{
+    boxes[1] = round_box_inset(boxes[0], width);
+    return 2 * boxes[1].inset < round_box_shorter_side(&boxes[1]) ? 2 : 1;
+}
+
+/* Traces a rounded box. If `count` is 2, the second box is a hole in the first. */
+void outline_round_boxes(struct tracer *tracer, const struct round_box *boxes, int count);
+
+/* Strokes part of an upright ellipse, or all of it if `sweep` is 360 degrees. */
+void outline_stroke_arc(struct tracer *tracer, struct point centre, struct vec radii, double from,
+                        double sweep);
+
+enum outline_form {
+    OUTLINE_OPEN,   /* a stroked polyline */
+    OUTLINE_CLOSED, /* a stroked polygon */
+    OUTLINE_FILLED, /* a filled polygon */
+};
+
+/* Traces straight lines through the centres of those pixels. An open line with butt caps includes
+ * both of its end pixels, as an exact line does. */
+void outline_points(struct tracer *tracer, const struct point *points, uint32_t count,
+                    enum outline_form form);

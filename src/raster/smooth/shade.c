@@ -51,7 +51,7 @@ bool shade_init(struct shade *shade, const struct shape *shape, const struct mat
 {
     *shade = (struct shade){
         .shader = {.fetch = fetch, .opaque = true},
-        .count = shape->kind == SHAPE_SHADED_LINE ? 2 : 3,
+        .count = shape_type_of(shape)->vertex_colors,
     };
     struct vec *p = shade->points;
     for (int i = 0; i < shade->count; i++) {

@@ -1,68 +1,61 @@
-/* A shape reaches the cells by one of three ways. Round boxes go straight there. Simple lines and
- * small polygons are turned into edges as they are drawn. All else is traced once, beforehand. */
+/* The smooth rasteriser turns a shape into coverage cells (cells.h) in one of three ways. A rounded
+ * box is added to the cells directly. A small polygon, such as a simple line, is turned into edges
+ * each time that it is drawn. Any other shape is traced into edges once, by smooth_prepare. */
 #include "raster/smooth/smooth.h"
 
 #include <string.h>
 
-#include "raster/smooth/outline.h"
 #include "raster/smooth/shade.h"
 #include "raster/smooth/sweep.h"
+#include "raster/smooth/trace.h"
 
 enum {
-    STRIP_CELLS = 8 * 1024, /* what a strip aims at, to stay in the cache */
-    /* A shape may take this much work, and so much more for each of its points. */
+    STRIP_CELLS = 8 * 1024, /* the preferred size of a strip, which fits the cache */
+    /* The limit on the work of tracing a shape: a fixed part, and a part for each point. */
     FREE_STEPS = 4 * 1000 * 1000,
     STEPS_PER_POINT = 24,
 };
 
-/* Either edges or round boxes. */
+/* The geometry to draw: either a set of edges, or one or two rounded boxes. */
 struct figure {
     const struct edge_set *edges;
     struct round_box rounds[2];
     int round_count;
 };
 
-/* Only if the transform keeps them symmetric about the pixels, and no row has a long way to go. */
+/* Returns 0 unless the shape can be drawn as rounded boxes. That needs a transform that keeps them
+ * symmetric about the pixels, and corners that are not so flat that one row has a long curve. */
 static int find_round_boxes(const struct shape *shape, const struct style *style,
                             struct round_box rounds[2])
 {
-    int count = style->shifted_only ? outline_round_boxes(shape, style, rounds) : 0;
-    if (count == 0 || !style->antialias || rounds[0].rx > 8 * rounds[0].ry + 8)
+    const struct shape_type *type = shape_type_of(shape);
+    if (!type->find_round_boxes || !style->shifted_only || !style->antialias)
+        return 0;
+    int count = type->find_round_boxes(shape, style, rounds);
+    if (count == 0 || rounds[0].rx > 8 * rounds[0].ry + 8)
         return 0;
     for (int i = 0; i < count; i++)
         rounds[i].box = box_shift(rounds[i].box, style->shift.x, style->shift.y);
     return count;
 }
 
-static bool is_simple_line(const struct shape *shape, const struct style *style)
+static inline bool is_small_polygon(const struct shape *shape, const struct style *style)
 {
-    return (shape->kind == SHAPE_LINE || shape->kind == SHAPE_SHADED_LINE) && !style->dash_count &&
-           style->cap != CAP_ROUND;
-}
-
-static bool is_small_polygon(const struct shape *shape)
-{
-    return shape->fill && (shape->kind == SHAPE_SHADED_TRIANGLE ||
-                           (shape->kind == SHAPE_POLYGON && shape->list.count > 0 &&
-                            shape->list.count <= EDGES_CORNERS));
-}
-
-static uint32_t count_points(const struct shape *shape)
-{
-    if (shape->kind == SHAPE_PATH)
-        return shape->path->point_count;
-    return shape->kind == SHAPE_POLYLINE || shape->kind == SHAPE_POLYGON ? shape->list.count : 0;
+    const struct shape_type *type = shape_type_of(shape);
+    return type->is_small_polygon && type->is_small_polygon(shape, style);
 }
 
 static bool trace_shape(const struct shape *shape, const struct style *style, struct box visible,
                         struct arena *arena, struct prepared *prepared, struct fault *fault)
 {
+    const struct shape_type *type = shape_type_of(shape);
+    int64_t points = type->count_points ? type->count_points(shape) : 0;
     struct edge_builder builder;
     struct tracer tracer;
     edges_init(&builder, visible, arena, fault);
-    trace_init(&tracer, &builder, style, visible,
-               FREE_STEPS + (int64_t)STEPS_PER_POINT * count_points(shape));
-    outline_trace(&tracer, shape);
+    trace_init(&tracer, &builder, style, visible, FREE_STEPS + STEPS_PER_POINT * points);
+    type->trace(&tracer, shape);
+    trace_end(&tracer);
     if (tracer.steps <= 0)
         return fault_set(fault, FAULT_LIMIT, "the shape has too many %s in view to be drawn",
                          tracer.stroking && style->dash_count ? "dashes" : "curves or round joins");
@@ -70,19 +63,19 @@ static bool trace_shape(const struct shape *shape, const struct style *style, st
     return prepared->data != NULL;
 }
 
-static bool is_blank(const struct shape *shape, const struct style *style)
+static inline bool is_blank(const struct shape *shape, const struct style *style)
 {
+    const struct shape_type *type = shape_type_of(shape);
     return style->least_scale == 0 || (style->half_width <= 0 && !shape_is_filled(shape)) ||
-           (shape->kind == SHAPE_RECT && (shape->rect.width <= 0 || shape->rect.height <= 0)) ||
-           (shape->kind == SHAPE_ARC && shape->arc->from == shape->arc->to);
+           (type->is_empty && type->is_empty(shape));
 }
 
 bool smooth_prepare(const struct shape *shape, const struct style *style, struct box visible,
                     struct arena *arena, struct prepared *prepared, struct fault *fault)
 {
     struct round_box rounds[2];
-    if (is_simple_line(shape, style) || is_small_polygon(shape) || is_blank(shape, style) ||
-        box_is_empty(visible) || find_round_boxes(shape, style, rounds))
+    if (is_small_polygon(shape, style) || is_blank(shape, style) || box_is_empty(visible) ||
+        find_round_boxes(shape, style, rounds))
         return true;
     return trace_shape(shape, style, visible, arena, prepared, fault);
 }
@@ -135,37 +128,12 @@ static void draw_figure(const struct pen *pen, const struct figure *figure, bool
     }
 }
 
-/* The same rectangle as the stroker would make, for much less. */
-static uint32_t find_line_corners(const struct point ends[2], const struct style *style,
-                                  struct vec corners[4])
+static const struct edge_set *find_polygon_edges(struct edge_builder *builder,
+                                                 const struct shape *shape,
+                                                 const struct style *style, struct box clip)
 {
-    struct vec from = pixel_centre(ends[0]), to = pixel_centre(ends[1]);
-    struct vec heading = vec_unit(vec_sub(to, from), (struct vec){1, 0});
-    struct vec side = vec_scale(vec_turn(heading), style->half_width);
-    double beyond = style->cap == CAP_SQUARE ? style->half_width : 0.5;
-    from = vec_step(from, heading, -beyond);
-    to = vec_step(to, heading, beyond);
-    corners[0] = vec_add(from, side);
-    corners[1] = vec_add(to, side);
-    corners[2] = vec_sub(to, side);
-    corners[3] = vec_sub(from, side);
-    return 4;
-}
-
-static const struct edge_set *find_few_edges(struct edge_builder *builder,
-                                             const struct shape *shape, const struct style *style,
-                                             struct box clip)
-{
-    struct point pair[2];
-    const struct point *points;
     struct vec corners[EDGES_CORNERS];
-    uint32_t count = outline_points(shape, pair, &points);
-    if (shape_is_filled(shape)) {
-        for (uint32_t i = 0; i < count; i++)
-            corners[i] = pixel_centre(points[i]);
-    } else {
-        count = find_line_corners(points, style, corners);
-    }
+    uint32_t count = shape_type_of(shape)->find_corners(shape, style, corners);
     for (uint32_t i = 0; i < count; i++)
         corners[i] = matrix_apply(&style->matrix, corners[i]);
     return edges_of_polygon(builder, corners, count, clip);
@@ -187,8 +155,8 @@ void smooth_draw(const struct pen *pen, const struct shape *shape, const struct 
     struct figure figure;
     figure.edges = prepared_data;
     figure.round_count = 0;
-    if (is_simple_line(shape, style) || is_small_polygon(shape))
-        figure.edges = find_few_edges(&builder, shape, style, pen->clip);
+    if (is_small_polygon(shape, style))
+        figure.edges = find_polygon_edges(&builder, shape, style, pen->clip);
     else if (!figure.edges)
         figure.round_count = find_round_boxes(shape, style, figure.rounds);
     if (!figure.edges && !figure.round_count)
@@ -199,14 +167,14 @@ void smooth_draw(const struct pen *pen, const struct shape *shape, const struct 
         return;
     }
 
+    const struct shape_type *type = shape_type_of(shape);
     struct shade shade;
     struct pen shaded;
-    if ((shape->kind == SHAPE_SHADED_LINE || shape->kind == SHAPE_SHADED_TRIANGLE) &&
-        !pen->paint.replace && shade_init(&shade, shape, &style->matrix)) {
+    if (type->vertex_colors && !pen->paint.replace && shade_init(&shade, shape, &style->matrix)) {
         shaded = *pen;
         shaded.paint.shader = &shade.shader;
         pen = &shaded;
     }
-    bool ruled = shape->fill && (shape->kind == SHAPE_POLYGON || shape->kind == SHAPE_PATH);
-    draw_figure(pen, &figure, style->antialias, ruled && style->fill_rule == FILL_EVEN_ODD);
+    bool even_odd = shape->fill && type->uses_fill_rule && style->fill_rule == FILL_EVEN_ODD;
+    draw_figure(pen, &figure, style->antialias, even_odd);
 }

@@ -20,7 +20,7 @@ void trace_init(struct tracer *tracer, struct edge_builder *edges, const struct 
         .edges = edges,
         .style = style,
         .view = extent_grow((struct extent){{visible.x0, visible.y0}, {visible.x1, visible.y1}}, 1),
-        .tolerance = TRACE_TOLERANCE,
+        .tolerance = TRACE_FINE_TOLERANCE,
         .steps = steps,
     };
 }

@@ -3,8 +3,10 @@
 
 #include "raster/smooth/dash.h"
 
-/* How far, in pixels, a chord may stray from its curve. */
+/* How far, in pixels, a chord may stray from its curve. Fills use the fine tolerance unless the
+ * shape sets the tracer's own; strokes always use the other. */
 #define TRACE_TOLERANCE (1.0 / 64)
+#define TRACE_FINE_TOLERANCE (TRACE_TOLERANCE / 4)
 
 struct tracer {
     struct edge_builder *edges;

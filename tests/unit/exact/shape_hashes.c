@@ -46,7 +46,7 @@ static void sample_style(struct style *style, uint64_t *seed)
     style_update(style);
 }
 
-static void sample_shape(struct sample *sample, enum shape_kind kind, uint64_t *seed)
+static void sample_shape(struct sample *sample, int index, uint64_t *seed)
 {
     static const uint8_t verbs[] = {PATH_MOVE, PATH_CUBIC, PATH_LINE, PATH_LINE, PATH_CLOSE};
     int32_t at[2 * POINTS], size[3];
@@ -62,20 +62,20 @@ static void sample_shape(struct sample *sample, enum shape_kind kind, uint64_t *
     sample->path = (struct path){verbs, sample->path_points, sizeof verbs, 6};
 
     const struct shape shapes[] = {
-        [SHAPE_PIXELS] = {.list = {p, POINTS}},
-        [SHAPE_LINE] = {.line = {p[0], p[1]}},
-        [SHAPE_SHADED_LINE] = {.shaded = &sample->shaded},
-        [SHAPE_POLYLINE] = {.list = {p, POINTS}},
-        [SHAPE_POLYGON] = {.list = {p, POINTS}},
-        [SHAPE_SHADED_TRIANGLE] = {.shaded = &sample->shaded},
-        [SHAPE_RECT] = {.rect = {p[0].x, p[0].y, size[0], size[1], size[2] / 4}},
-        [SHAPE_ELLIPSE] = {.ellipse = {p[0].x, p[0].y, size[0], size[size[2] % 2]}},
-        [SHAPE_ARC] = {.arc = &sample->arc},
-        [SHAPE_PATH] = {.path = &sample->path},
+        {.kind = SHAPE_PIXELS, .list = {p, POINTS}},
+        {.kind = SHAPE_LINE, .line = {p[0], p[1]}},
+        {.kind = SHAPE_SHADED_LINE, .shaded = &sample->shaded},
+        {.kind = SHAPE_POLYLINE, .list = {p, POINTS}},
+        {.kind = SHAPE_POLYGON, .list = {p, POINTS}},
+        {.kind = SHAPE_SHADED_TRIANGLE, .shaded = &sample->shaded},
+        {.kind = SHAPE_RECT, .rect = {p[0].x, p[0].y, size[0], size[1], size[2] / 4}},
+        {.kind = SHAPE_ELLIPSE, .ellipse = {p[0].x, p[0].y, size[0], size[size[2] % 2]}},
+        {.kind = SHAPE_ARC, .arc = &sample->arc},
+        {.kind = SHAPE_PATH, .path = &sample->path},
     };
-    sample->shape = shapes[kind];
-    sample->shape.kind = kind;
-    sample->shape.fill = kind >= SHAPE_POLYGON && random_next(seed) % 2;
+    sample->shape = shapes[index % (sizeof shapes / sizeof *shapes)];
+    sample->shape.fill =
+        shape_type_of(&sample->shape)->filling == FILLED_ON_REQUEST && random_next(seed) % 2;
 }
 
 static bool sample_draw(const struct sample *sample, const struct pen *pen, struct fault *fault)
@@ -104,7 +104,7 @@ int main(void)
         struct sample sample;
         struct fault fault;
         sample_style(&sample.style, &seed);
-        sample_shape(&sample, i % (SHAPE_PATH + 1), &seed);
+        sample_shape(&sample, i, &seed);
         pen.paint.color = color_premultiply(random_next(&seed) | (i % 3 ? 0 : 0xff000000));
         sheet_clear(&pen, 0xff306090);
         if (!sample_draw(&sample, &pen, &fault)) {

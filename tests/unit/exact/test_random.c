@@ -109,7 +109,7 @@ static void random_shape(uint64_t *seed, struct trial *trial, enum shape_kind ki
         for (int i = 0; i < 3; i++)
             trial->shaded.colors[i] = random_next(seed) | opaque;
         shape->shaded = &trial->shaded;
-    } else if (kind >= SHAPE_RECT) {
+    } else if (kind == SHAPE_RECT || kind == SHAPE_ELLIPSE || kind == SHAPE_ARC) {
         random_round_shape(seed, trial);
     } else {
         shape->list.points = trial->points;

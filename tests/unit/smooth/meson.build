@@ -3,7 +3,7 @@ smooth_test_dep = declare_dependency(
   dependencies: exact_test_dep,
 )
 
-foreach name : ['area', 'stroke', 'invariants', 'limits']
+foreach name : ['area', 'stroke', 'invariants', 'limits', 'shape_types']
   test('smooth-' + name,
     executable('test_smooth_' + name, 'test_' + name + '.c', dependencies: smooth_test_dep),
     suite: 'smooth',

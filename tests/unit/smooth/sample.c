@@ -125,8 +125,13 @@ static void set_random_geometry(struct sample *sample, uint64_t *seed, int32_t l
 
 void sample_random(struct sample *sample, uint64_t *seed, int32_t low, int32_t high)
 {
-    enum shape_kind kind = random_between(seed, SHAPE_PIXELS, SHAPE_PATH);
-    sample_init(sample, kind, kind >= SHAPE_POLYGON && random_between(seed, 0, 1), 1);
+    static const enum shape_kind kinds[] = {
+        SHAPE_PIXELS,          SHAPE_LINE, SHAPE_SHADED_LINE, SHAPE_POLYLINE, SHAPE_POLYGON,
+        SHAPE_SHADED_TRIANGLE, SHAPE_RECT, SHAPE_ELLIPSE,     SHAPE_ARC,      SHAPE_PATH,
+    };
+    enum shape_kind kind = kinds[random_next(seed) % (sizeof kinds / sizeof *kinds)];
+    bool has_choice = shape_types[kind]->filling == FILLED_ON_REQUEST;
+    sample_init(sample, kind, has_choice && random_between(seed, 0, 1), 1);
     set_random_geometry(sample, seed, low, high);
     struct style *style = &sample->style;
     style->antialias = random_between(seed, 0, 3);
