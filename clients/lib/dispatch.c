@@ -2,7 +2,7 @@
  */
 #include <stdio.h>
 
-#include "frame.h"
+#include "draw/frame.h"
 
 #define COPY_TEXT(to, from) (void)snprintf(to, sizeof(to), "%s", from)
 

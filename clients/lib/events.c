@@ -4,7 +4,7 @@
 #include <sys/timerfd.h>
 #include <unistd.h>
 
-#include "frame.h"
+#include "draw/frame.h"
 
 void events_push(rd_screen *screen, rd_event event)
 {

@@ -1,8 +1,12 @@
 lib_sources = files(
-  'bitmap.c', 'color.c', 'connection.c', 'dispatch.c', 'events.c', 'failure.c', 'frame.c',
-  'held.c', 'image/files.c', 'image/save.c', 'layers.c', 'path.c', 'path_parse.c', 'picture.c',
-  'queries.c', 'queue.c', 'screen.c', 'shapes.c', 'state.c', 'state_sync.c', 'transport.c',
-  'virtual.c',
+  'dispatch.c', 'events.c', 'screen.c',
+  'draw/color.c', 'draw/frame.c', 'draw/layers.c', 'draw/path.c', 'draw/path_parse.c',
+  'draw/shapes.c', 'draw/state.c', 'draw/state_sync.c',
+  'image/bitmap.c', 'image/files.c', 'image/picture.c', 'image/save.c',
+  'input/pressed.c', 'input/queue.c',
+  'link/connect.c', 'link/private_daemon.c', 'link/transport.c',
+  'query/info.c',
+  'util/failure.c',
 )
 lib_deps = [math_dep, threads_dep]
 
@@ -25,14 +29,13 @@ foreach name : ['freetype2', 'harfbuzz', 'fribidi', 'fontconfig', 'libunibreak']
   lib_has_text = lib_has_text and lib_text_deps[-1].found()
 endforeach
 if lib_has_text
-  lib_sources += files('text/draw.c', 'text/font.c', 'text/font_name.c', 'text/glyphs.c',
-                       'text/layout.c', 'text/paragraph.c', 'text/text.c')
+  lib_sources += files('text/font.c', 'text/font_name.c', 'text/glyphs.c', 'text/layout.c',
+                       'text/paragraph.c', 'text/render.c', 'text/text.c')
   lib_deps += lib_text_deps
 else
   lib_sources += files('text/absent.c')
 endif
 
-lib_include = include_directories('.')
 lib_core = static_library('rasterd-core', lib_sources,
   c_args: '-DRASTERD_BINDIR="@0@"'.format(get_option('prefix') / get_option('bindir')),
   dependencies: [lib_deps, wire_headers_dep],
@@ -43,7 +46,7 @@ lib_core = static_library('rasterd-core', lib_sources,
 # For tests and fuzz targets, which also call what the libraries hide.
 rasterd_core_dep = declare_dependency(
   link_with: lib_core,
-  include_directories: lib_include,
+  include_directories: include_directories('.', 'draw'),
   dependencies: [lib_deps, wire_dep],
 )
 

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "frame.h"
-#include "picture.h"
+#include "draw/frame.h"
+#include "image/picture.h"
 #include "text/text.h"
 
 rd_screen *screen_create(void)

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "address.h"
-#include "deadline.h"
-#include "failure.h"
-#include "queue.h"
-#include "state.h"
+#include "draw/state.h"
+#include "input/queue.h"
+#include "util/deadline.h"
+#include "util/failure.h"
 
 enum link {
     LINK_DOWN,

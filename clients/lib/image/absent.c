@@ -1,5 +1,5 @@
 /* Stands in for the codecs in a build without them. */
-#include "codec.h"
+#include "image/codec.h"
 
 static bool codec_absent(struct failure *failure)
 {

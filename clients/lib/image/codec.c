@@ -1,4 +1,4 @@
-#include "formats.h"
+#include "image/formats.h"
 
 #include <inttypes.h>
 #include <string.h>

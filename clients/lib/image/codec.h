@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "bitmap.h"
+#include "image/bitmap.h"
 
 /* Gives RD_FORMAT_XRGB or RD_FORMAT_ARGB, upright. `most_bytes` bounds the bitmap. */
 bool codec_decode(FILE *file, uint64_t most_bytes, struct bitmap *bitmap, struct failure *failure);

@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "codec.h"
-#include "frame.h"
-#include "picture.h"
+#include "draw/frame.h"
+#include "image/codec.h"
+#include "image/picture.h"
 
 enum {
     FILES_MAX = 1024,

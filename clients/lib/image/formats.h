@@ -1,7 +1,7 @@
 /* What the decoders of the two formats share. */
 #pragma once
 
-#include "codec.h"
+#include "image/codec.h"
 
 struct decoding {
     FILE *file; /* past the first two bytes, which told the format */

@@ -6,7 +6,7 @@
 
 #include <jerror.h>
 
-#include "formats.h"
+#include "image/formats.h"
 
 enum {
     /* Encoders make about ten. Each scan is a pass over the whole picture, for a few bytes. */

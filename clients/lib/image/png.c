@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats.h"
+#include "image/formats.h"
 
 static void png_fail(png_structp png, png_const_charp why)
 {

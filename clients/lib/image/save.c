@@ -7,8 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "codec.h"
-#include "picture.h"
+#include "image/codec.h"
+#include "image/picture.h"
 
 /* Closes the descriptor. */
 static bool save_write(int fd, const struct bitmap *bitmap, struct failure *failure)

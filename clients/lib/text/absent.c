@@ -1,6 +1,6 @@
 /* Stands in for text in a build without it. */
-#include "frame.h"
-#include "text.h"
+#include "draw/frame.h"
+#include "text/text.h"
 
 #define ABSENT "librasterd was built without text (meson option \"text\")"
 

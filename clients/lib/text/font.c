@@ -1,4 +1,4 @@
-#include "font.h"
+#include "text/font.h"
 
 #include <errno.h>
 #include <hb-ft.h>

@@ -7,7 +7,7 @@
 #include FT_FREETYPE_H
 #include <hb.h>
 
-#include "failure.h"
+#include "util/failure.h"
 
 struct face {
     struct face *next;

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "font.h"
+#include "text/font.h"
 
 #define SEPARATORS " -:,"
 

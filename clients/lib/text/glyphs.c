@@ -1,10 +1,10 @@
-#include "glyphs.h"
+#include "text/glyphs.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#include "frame.h"
-#include "picture.h"
+#include "draw/frame.h"
+#include "image/picture.h"
 
 enum {
     CACHE_BYTES = 4 << 20,

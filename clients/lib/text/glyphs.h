@@ -3,8 +3,8 @@
  * recently used beyond a fixed amount of memory. */
 #pragma once
 
-#include "font.h"
 #include "screen.h"
+#include "text/font.h"
 
 enum {
     GLYPH_PHASES = 4, /* positions within a pixel, each way */

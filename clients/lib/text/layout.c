@@ -1,4 +1,4 @@
-#include "layout.h"
+#include "text/layout.h"
 
 #include <linebreak.h>
 #include <math.h>

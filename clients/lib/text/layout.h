@@ -1,7 +1,7 @@
 /* From a text to placed glyphs: lines, wrapping, the ellipsis and alignment. Lengths are in ems. */
 #pragma once
 
-#include "paragraph.h"
+#include "text/paragraph.h"
 
 struct layout_rules {
     bool wrap;

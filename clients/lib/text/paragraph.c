@@ -1,9 +1,9 @@
-#include "paragraph.h"
+#include "text/paragraph.h"
 
 #include <fribidi.h>
 
-#include "array.h"
 #include "utf8.h"
+#include "util/array.h"
 
 enum {
     FIRST_RIGHT_TO_LEFT = 0x590,

@@ -1,7 +1,7 @@
 /* A paragraph's characters with their direction, script and face, and shaping parts of it. */
 #pragma once
 
-#include "font.h"
+#include "text/font.h"
 
 struct letter {
     struct face *face;

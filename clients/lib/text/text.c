@@ -1,12 +1,12 @@
 /* The calls for fonts and text. */
-#include "text.h"
+#include "text/text.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#include "draw.h"
-#include "frame.h"
-#include "layout.h"
+#include "draw/frame.h"
+#include "text/layout.h"
+#include "text/render.h"
 
 struct typesetter {
     struct fonts fonts;

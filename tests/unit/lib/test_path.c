@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "path.h"
+#include "draw/path.h"
 #include "support.h"
 
 /* The path in absolute M, L, C and Z, with numbers to six digits. */

@@ -1,4 +1,4 @@
-#include "queue.h"
+#include "input/queue.h"
 #include "unit.h"
 
 static void assert_next(struct queue *queue, enum rd_event_type type, int x)

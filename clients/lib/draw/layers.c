@@ -1,7 +1,7 @@
 /* The calls that make and change layers. */
 #include <math.h>
 
-#include "frame.h"
+#include "draw/frame.h"
 
 static void layers_select(rd_screen *screen, const char *name)
 {

@@ -1,8 +1,8 @@
 /* Turning placed glyphs into commands. */
 #pragma once
 
-#include "glyphs.h"
-#include "paragraph.h"
+#include "text/glyphs.h"
+#include "text/paragraph.h"
 
 /* Starts as zeros. */
 struct drawer {

@@ -1,7 +1,7 @@
-#include "frame.h"
+#include "draw/frame.h"
 
 #include "checks.h"
-#include "picture.h"
+#include "image/picture.h"
 #include "text/text.h"
 
 enum {

@@ -1,4 +1,4 @@
-#include "path.h"
+#include "draw/path.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "bitmap.h"
+#include "image/bitmap.h"
 
 #include <fcntl.h>
 #include <inttypes.h>

@@ -6,7 +6,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
-#include "frame.h"
+#include "draw/frame.h"
 
 enum {
     RETRY_MS = 100

@@ -2,7 +2,7 @@
  * hears of them later, under another call's mark. */
 #include <math.h>
 
-#include "frame.h"
+#include "draw/frame.h"
 
 static bool state_check_real(rd_screen *screen, const char *command, const char *what, double value)
 {

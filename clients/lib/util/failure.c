@@ -1,4 +1,4 @@
-#include "failure.h"
+#include "util/failure.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
  * cheap to copy, and a descriptor for each icon would run a program out of them. */
 #pragma once
 
-#include "failure.h"
+#include "util/failure.h"
 
 /* Starts as zeros. */
 struct bitmap {

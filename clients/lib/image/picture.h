@@ -2,7 +2,7 @@
  * daemon's copy is in doubt. */
 #pragma once
 
-#include "bitmap.h"
+#include "image/bitmap.h"
 #include "screen.h"
 
 struct rd_picture {

@@ -1,9 +1,9 @@
-#include "queue.h"
+#include "input/queue.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "deadline.h"
+#include "util/deadline.h"
 
 struct queue_item {
     struct queue_item *previous, *next;

@@ -2,7 +2,7 @@
  * forms that SVG does not. */
 #include <math.h>
 
-#include "path.h"
+#include "draw/path.h"
 
 typedef struct wire_vector vector;
 

@@ -1,11 +1,11 @@
-#include "draw.h"
+#include "text/render.h"
 
 #include FT_OUTLINE_H
 #include <math.h>
 
-#include "array.h"
-#include "frame.h"
-#include "path.h"
+#include "draw/frame.h"
+#include "draw/path.h"
+#include "util/array.h"
 
 enum {
     MASK_EM_MAX = 256, /* pixels; a larger glyph is cheaper as a path than as a cached mask */

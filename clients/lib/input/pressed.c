@@ -1,8 +1,8 @@
 /* What is down, so that the library can end it when the daemon no longer can. */
 #include <stdio.h>
 
-#include "array.h"
 #include "screen.h"
+#include "util/array.h"
 
 enum {
     HELD_MAX = 256

@@ -2,7 +2,7 @@
  * screen, so it can be tested and fuzzed alone. */
 #pragma once
 
-#include "failure.h"
+#include "util/failure.h"
 #include "wire.h"
 
 enum path_verb {

@@ -1,6 +1,6 @@
 /* The state as a whole: how it starts, saving and restoring it, and telling the daemon. */
-#include "array.h"
-#include "frame.h"
+#include "draw/frame.h"
+#include "util/array.h"
 
 enum {
     SAVED_MAX = 256

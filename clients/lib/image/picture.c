@@ -1,8 +1,8 @@
-#include "picture.h"
+#include "image/picture.h"
 
 #include <stdlib.h>
 
-#include "frame.h"
+#include "draw/frame.h"
 
 enum {
     STRIP_BYTES = 256 * 1024

@@ -1,6 +1,6 @@
 /* Calls that ask the daemon something, or act at once, and wait for its reply. */
-#include "array.h"
 #include "screen.h"
+#include "util/array.h"
 
 /* The whole of a query that has fields beyond its serial, as an expression that gives its status.
  */

@@ -1,6 +1,6 @@
 /* The calls that draw shapes. The daemon checks their coordinates. */
-#include "frame.h"
-#include "path.h"
+#include "draw/frame.h"
+#include "draw/path.h"
 
 _Static_assert(sizeof(rd_point) == sizeof(struct wire_point), "points are sent as they are");
 
