@@ -1,5 +1,5 @@
 /* Messages in a byte stream. Each starts with a header and is a multiple of 8 bytes long, so in an
- * aligned buffer its arrays can be used where they lie. */
+ * aligned buffer its arrays can be used in place, without a copy. */
 #pragma once
 
 #include <stdbool.h>
@@ -91,7 +91,7 @@ static inline bool wire_header_is_aligned(struct wire_header header)
     return header.size >= sizeof header && header.size % 8 == 0 && header.zero == 0;
 }
 
-/* Also checks the limit on its size. */
+/* Checks the header's alignment, and the limit on the message's size. */
 bool wire_header_check(struct wire_header header, struct wire_problem *problem);
 
 struct wire_trace {

@@ -1,50 +1,22 @@
-/* What each message from the daemon means. Nothing here sends, as it runs in the middle of sends.
- */
-#include <stdio.h>
+#include "dispatch.h"
 
+#include "commit.h"
 #include "draw/frame.h"
+#include "util/copy_text.h"
 
-#define COPY_TEXT(to, from) (void)snprintf(to, sizeof(to), "%s", from)
-
-static int dispatch_status_of(uint32_t cause)
+static void dispatch_push(rd_screen *screen, rd_event event)
 {
-    return cause >= WIRE_CAUSE_INVALID && cause <= WIRE_CAUSE_PROTOCOL ? -(int)cause
-                                                                       : RD_ERROR_SYSTEM;
+    queue_push(&screen->queue, &event);
+    link_set_owner_has_events(&screen->link, !queue_is_empty(&screen->queue));
 }
 
-static bool dispatch_is_awaited(const rd_screen *screen, uint32_t serial)
+static bool dispatch_is_for_request(const rd_screen *screen, uint32_t serial)
 {
-    return serial != 0 && serial == screen->awaited.serial;
-}
-
-static void dispatch_welcome(rd_screen *screen, const struct wire_welcome *welcome)
-{
-    if (screen->link != LINK_GREETING || welcome->version != WIRE_VERSION) {
-        failure_set(&screen->link_failure, RD_ERROR_PROTOCOL,
-                    "rasterd at %s speaks protocol %u, and this library %d", rd_socket_path(screen),
-                    welcome->version, WIRE_VERSION);
-        connection_drop(screen);
-        return;
-    }
-    screen->link = LINK_WELCOMED;
-    screen->features = welcome->features;
-    screen->memory_limit = welcome->memory_limit;
-    COPY_TEXT(screen->release, welcome->release);
-    COPY_TEXT(screen->simd, welcome->simd);
-}
-
-static void dispatch_fatal(rd_screen *screen, const struct wire_fatal *fatal)
-{
-    /* Whatever the cause, an established client must learn that its picture may be gone. */
-    int status = screen->link == LINK_UP ? RD_ERROR_CONNECTION : dispatch_status_of(fatal->cause);
-    failure_set(&screen->link_failure, status, "rasterd closed the connection: %s", fatal->reason);
-    connection_drop(screen);
+    return serial != 0 && serial == screen->request.serial;
 }
 
 static void dispatch_output(rd_screen *screen, const struct wire_output *fields)
 {
-    if (fields->output != 0 || screen->link == LINK_GREETING)
-        return;
     struct output old = screen->output, *now = &screen->output;
     now->fields = *fields;
     COPY_TEXT(now->backend, fields->backend);
@@ -52,31 +24,30 @@ static void dispatch_output(rd_screen *screen, const struct wire_output *fields)
     COPY_TEXT(now->connector, fields->connector);
     COPY_TEXT(now->format, fields->format);
 
-    bool first = screen->link == LINK_WELCOMED;
-    screen->link = LINK_UP;
+    bool first = !link_is_up(&screen->link);
     rd_event event = {.width = fields->width, .height = fields->height};
     if (old.fields.width &&
         (old.fields.width != event.width || old.fields.height != event.height)) {
         event.type = RD_EVENT_RESIZE;
-        events_push(screen, event);
+        dispatch_push(screen, event);
     } else if (!first && (memcmp(&old.fields, fields,
                                  offsetof(struct wire_output, brightness) + sizeof(int32_t)) != 0 ||
                           strcmp(old.device, now->device) != 0 ||
                           strcmp(old.connector, now->connector) != 0)) {
         event.type = RD_EVENT_DISPLAY;
-        events_push(screen, event);
+        dispatch_push(screen, event);
     }
-    if (first && screen->announce) {
+    if (first && screen->report_reconnection) {
         event.type = RD_EVENT_RECONNECTED;
-        event.restored = screen->features & WIRE_FEATURE_RESTORED;
-        events_push(screen, event);
+        event.restored = screen->link.peer.features & WIRE_FEATURE_RESTORED;
+        dispatch_push(screen, event);
     }
 }
 
 static void dispatch_error(rd_screen *screen, const struct wire_error *error)
 {
     struct failure failure;
-    failure_set(&failure, dispatch_status_of(error->cause), "%s", error->reason);
+    failure_set(&failure, failure_status_of_cause(error->cause), "%s", error->reason);
     const char *command = error->opcode == WIRE_MASKS || error->opcode == WIRE_MASK_CREATE
                               ? "text"
                               : wire_request_name((uint16_t)error->opcode);
@@ -86,44 +57,44 @@ static void dispatch_error(rd_screen *screen, const struct wire_error *error)
 
     bool is_frame = !(error->serial & SERIAL_QUERY);
     if (is_frame)
-        frame_doubt(screen, error->serial);
-    if (dispatch_is_awaited(screen, error->serial)) {
-        screen->awaited.ended = true;
-        screen->awaited.status = screen_report(screen, &failure);
+        commit_invalidate(screen, error->serial);
+    if (dispatch_is_for_request(screen, error->serial)) {
+        screen->request.ended = true;
+        screen->request.status = screen_report(screen, &failure);
     } else if (is_frame) {
-        events_push(screen, (rd_event){.type = RD_EVENT_REFUSED,
-                                       .frame = error->serial,
-                                       .status = failure.status,
-                                       .mark = failure.mark,
-                                       .text = failure.text});
+        dispatch_push(screen, (rd_event){.type = RD_EVENT_REFUSED,
+                                         .frame = error->serial,
+                                         .status = failure.status,
+                                         .mark = failure.mark,
+                                         .text = failure.text});
     }
 }
 
 static void dispatch_shown(rd_screen *screen, const struct wire_shown *shown)
 {
-    uint32_t awaited = screen->awaited.serial;
+    uint32_t awaited = screen->request.serial;
     if (awaited && !(awaited & SERIAL_QUERY) && frame_reached(awaited, shown->serial))
-        screen->awaited.ended = true;
-    if (!screen->last_async)
+        screen->request.ended = true;
+    if (!screen->last_nowait_frame)
         return;
-    if (frame_reached(screen->last_async, shown->serial))
-        screen->last_async = 0;
-    events_push(screen,
-                (rd_event){.type = RD_EVENT_SHOWN, .time = shown->time, .frame = shown->serial});
+    if (frame_reached(screen->last_nowait_frame, shown->serial))
+        screen->last_nowait_frame = 0;
+    dispatch_push(screen,
+                  (rd_event){.type = RD_EVENT_SHOWN, .time = shown->time, .frame = shown->serial});
 }
 
 static void dispatch_answer(rd_screen *screen, uint32_t serial, const struct wire_event *answer)
 {
-    struct awaited *awaited = &screen->awaited;
-    if (dispatch_is_awaited(screen, serial) && awaited->take && awaited->status == RD_OK &&
-        !awaited->take(awaited->data, answer))
-        awaited->status = screen_fail(screen, RD_ERROR_MEMORY, "out of memory");
+    struct request *request = &screen->request;
+    if (dispatch_is_for_request(screen, serial) && request->take && request->status == RD_OK &&
+        !request->take(request->data, answer))
+        request->status = screen_fail(screen, RD_ERROR_MEMORY, "out of memory");
 }
 
 static void dispatch_input(rd_screen *screen, rd_event event)
 {
-    held_note(screen, &event);
-    events_push(screen, event);
+    pressed_track(&screen->pressed, &event);
+    dispatch_push(screen, event);
 }
 
 static void dispatch_pointer(rd_screen *screen, const struct wire_pointer *pointer)
@@ -168,24 +139,19 @@ static void dispatch_key(rd_screen *screen, const struct wire_key *key)
 
 static void dispatch_focus(rd_screen *screen, bool focused)
 {
-    screen->focus_taken &= focused;
+    screen->subscriptions.wants_focus &= focused;
     dispatch_input(screen, (rd_event){.type = focused ? RD_EVENT_FOCUS : RD_EVENT_UNFOCUS});
 }
 
-void dispatch_event(rd_screen *screen, const struct wire_event *event)
+static void dispatch_message(void *owner, const struct wire_event *event)
 {
+    rd_screen *screen = owner;
     switch (event->opcode) {
-    case WIRE_WELCOME:
-        dispatch_welcome(screen, &event->welcome);
-        break;
-    case WIRE_FATAL:
-        dispatch_fatal(screen, &event->fatal);
-        break;
     case WIRE_ERROR:
         dispatch_error(screen, &event->error);
         break;
     case WIRE_DONE:
-        screen->awaited.ended |= dispatch_is_awaited(screen, event->done.serial);
+        screen->request.ended |= dispatch_is_for_request(screen, event->done.serial);
         break;
     case WIRE_SHOWN:
         dispatch_shown(screen, &event->shown);
@@ -214,3 +180,29 @@ void dispatch_event(rd_screen *screen, const struct wire_event *event)
         break;
     }
 }
+
+static bool dispatch_connected(void *owner)
+{
+    rd_screen *screen = owner;
+    return subscriptions_queue_all(&screen->subscriptions, &screen->link.out);
+}
+
+static void dispatch_disconnected(void *owner)
+{
+    rd_screen *screen = owner;
+    screen->last_nowait_frame = 0;
+    screen->report_reconnection = screen->loss_unreported = true;
+    if (!(screen->pending & FRAME_EMPTY))
+        screen->pending |= FRAME_INCOMPLETE;
+    commit_invalidate(screen, 0);
+    pressed_release_all(&screen->pressed, &screen->queue);
+    dispatch_push(screen, (rd_event){.type = RD_EVENT_DISCONNECTED,
+                                     .status = screen->link.failure.status,
+                                     .text = screen->link.failure.text});
+}
+
+const struct link_listener dispatch_listener = {
+    .message = dispatch_message,
+    .connected = dispatch_connected,
+    .disconnected = dispatch_disconnected,
+};

@@ -1,11 +1,11 @@
 lib_sources = files(
-  'dispatch.c', 'events.c', 'screen.c',
+  'commit.c', 'dispatch.c', 'events.c', 'screen.c',
   'draw/color.c', 'draw/frame.c', 'draw/layers.c', 'draw/path.c', 'draw/path_parse.c',
-  'draw/shapes.c', 'draw/state.c', 'draw/state_sync.c',
-  'image/bitmap.c', 'image/files.c', 'image/picture.c', 'image/save.c',
-  'input/pressed.c', 'input/queue.c',
-  'link/connect.c', 'link/private_daemon.c', 'link/transport.c',
-  'query/info.c',
+  'draw/shapes.c', 'draw/state.c', 'draw/state_stack.c', 'draw/state_sync.c',
+  'image/bitmap.c', 'image/files.c', 'image/picture.c', 'image/save.c', 'image/screenshot.c',
+  'input/pressed.c', 'input/queue.c', 'input/subscriptions.c',
+  'link/connect.c', 'link/handshake.c', 'link/link.c', 'link/private_daemon.c', 'link/transport.c',
+  'query/control.c', 'query/info.c', 'query/request.c',
   'util/failure.c',
 )
 lib_deps = [math_dep, threads_dep]
@@ -16,7 +16,7 @@ lib_image_deps = [
 ]
 lib_has_images = lib_image_deps[0].found() and lib_image_deps[1].found()
 if lib_has_images
-  lib_sources += files('image/codec.c', 'image/jpeg.c', 'image/png.c')
+  lib_sources += files('image/codec.c', 'image/decoding.c', 'image/jpeg.c', 'image/png.c')
   lib_deps += lib_image_deps
 else
   lib_sources += files('image/absent.c')

@@ -1,18 +1,21 @@
+/* Creating and closing a screen, waiting for its daemon, and reading its status. */
 #include "screen.h"
 
 #include <stdlib.h>
-#include <unistd.h>
 
+#include "dispatch.h"
 #include "draw/frame.h"
-#include "image/picture.h"
+#include "image/files.h"
+#include "link/connect.h"
+#include "link/private_daemon.h"
 #include "text/text.h"
 
-rd_screen *screen_create(void)
+static rd_screen *screen_create(void)
 {
     rd_screen *screen = calloc(1, sizeof *screen);
     if (!screen)
         return NULL;
-    screen->socket = screen->poll_fd = screen->timer_fd = -1;
+    link_init(&screen->link, &dispatch_listener, screen);
     screen->pending = FRAME_EMPTY;
     screen->frame = 1;
     state_init(&screen->state);
@@ -28,14 +31,30 @@ rd_screen *rd_connect(const char *socket_path)
     if (!socket_path || !socket_path[0])
         socket_path = secure_getenv("RASTERD_SOCKET");
     if (socket_path && socket_path[0]) {
-        screen->chosen_path = strdup(socket_path);
-        if (!screen->chosen_path) {
+        screen->link.chosen_path = strdup(socket_path);
+        if (!screen->link.chosen_path) {
             free(screen);
             return NULL;
         }
     }
-    if (!connection_open(screen, deadline_after(CONNECTION_PATIENCE_MS)))
-        screen_report(screen, &screen->link_failure);
+    if (!link_connect(&screen->link))
+        screen_report(screen, &screen->link.failure);
+    return screen;
+}
+
+rd_screen *rd_connect_virtual(int width, int height, const char *program,
+                              const char *const *options)
+{
+    rd_screen *screen = screen_create();
+    if (!screen)
+        return NULL;
+    screen->private_daemon = private_daemon_start(&screen->link, width, height, program, options);
+    if (!screen->private_daemon) {
+        rd_close(screen);
+        return NULL;
+    }
+    if (!link_is_up(&screen->link))
+        screen_report(screen, &screen->link.failure);
     return screen;
 }
 
@@ -43,49 +62,54 @@ void rd_close(rd_screen *screen)
 {
     if (!screen)
         return;
-    if (screen->socket >= 0)
-        close(screen->socket);
-    screen->link = LINK_DOWN;
+    /* The link goes first, so that freeing the pictures sends nothing. */
+    link_finish(&screen->link);
     private_daemon_stop(screen->private_daemon);
     typesetter_destroy(screen->typesetter);
     image_files_finish(screen);
     while (screen->pictures)
         rd_picture_free(screen->pictures);
-    queries_finish(screen);
-    events_finish(screen);
-    wire_buffer_finish(&screen->out);
-    wire_buffer_finish(&screen->in);
+    query_results_finish(&screen->results);
+    subscriptions_finish(&screen->subscriptions);
+    pressed_finish(&screen->pressed);
+    queue_finish(&screen->queue);
     free(screen->saved);
-    free(screen->chosen_path);
     free(screen);
 }
 
-int screen_fail(rd_screen *screen, int status, const char *format, ...)
+int rd_wait(rd_screen *screen, int timeout_ms)
 {
-    va_list args;
-    va_start(args, format);
-    failure_set_list(&screen->failure, status, format, args);
-    va_end(args);
-    return status;
+    if (!screen)
+        return RD_ERROR_MEMORY;
+    if (!link_wait_until_up(&screen->link, deadline_after(timeout_ms)))
+        return screen_report(screen, &screen->link.failure);
+    return screen_succeed(screen);
 }
 
-int screen_report(rd_screen *screen, const struct failure *failure)
+int rd_sleep(rd_screen *screen, double seconds)
 {
-    screen->failure = *failure;
-    return failure->status;
+    if (!screen)
+        return RD_ERROR_MEMORY;
+    if (!(seconds >= 0))
+        return screen_fail(screen, RD_ERROR_INVALID, "sleep: the time must be 0 or more seconds");
+    int64_t deadline = seconds > 1e9 ? DEADLINE_NEVER : deadline_now() + (int64_t)(seconds * 1e9);
+    while (deadline_now() < deadline)
+        if (link_poll(&screen->link, deadline) == LINK_SIGNALLED && link_should_stop(&screen->link))
+            return screen_fail(screen, RD_ERROR_INTERRUPTED, "interrupted");
+    return screen_succeed(screen);
 }
 
 void rd_on_signal(rd_screen *screen, bool (*stop)(void *data), void *data)
 {
     if (!screen)
         return;
-    screen->stop = stop;
-    screen->stop_data = data;
+    screen->link.stop = stop;
+    screen->link.stop_data = data;
 }
 
 int rd_status(const rd_screen *screen)
 {
-    return screen ? screen->failure.status : RD_ERROR_MEMORY;
+    return screen_status(screen);
 }
 
 const char *rd_error(const rd_screen *screen)
@@ -100,9 +124,7 @@ uint32_t rd_error_mark(const rd_screen *screen)
 
 const char *rd_socket_path(const rd_screen *screen)
 {
-    if (!screen)
-        return "";
-    return screen->chosen_path ? screen->chosen_path : screen->default_path;
+    return screen ? link_path(&screen->link) : "";
 }
 
 const char *rd_version(void)

@@ -80,7 +80,8 @@ void path_close(struct path *path)
     path->at = path->start;
 }
 
-/* The image of the unit circle: its centre, and where (1, 0) and (0, 1) lie from there. */
+/* An ellipse as a transformed unit circle. `u` and `v` lead from the centre to where the circle's
+ * points (1, 0) and (0, 1) land. */
 struct ellipse {
     vector center, u, v;
 };

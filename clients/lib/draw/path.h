@@ -33,7 +33,7 @@ void path_arc(struct path *path, struct wire_vector radii, double degrees, bool 
               bool clockwise, struct wire_vector to);
 void path_close(struct path *path);
 
-/* Whether all of that was added. */
+/* Whether every call that added to the path succeeded. */
 bool path_check(const struct path *path, struct failure *failure);
 
 void path_finish(struct path *path);

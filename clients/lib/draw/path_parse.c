@@ -88,7 +88,8 @@ static const char *arguments_of(char command)
     return found ? arguments[found - commands] : NULL;
 }
 
-/* Gives what was expected instead, or NULL. Coordinates come out absolute. */
+/* Returns NULL, or on a syntax error a description of what was expected. Coordinates come out
+ * absolute. */
 static const char *parser_read_arguments(struct parser *parser, char command, double *values)
 {
     const char *kinds = arguments_of(command);
@@ -158,7 +159,8 @@ static void parser_apply(struct parser *parser, char command, const double *v)
     parser->previous = command;
 }
 
-/* Reads a command and all its sets of arguments. Gives what was expected instead, or NULL. */
+/* Reads a command and all its sets of arguments. Returns NULL, or on a syntax error a description
+ * of what was expected. */
 static const char *parser_read_command(struct parser *parser)
 {
     char command = *parser->at;

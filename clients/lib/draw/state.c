@@ -1,5 +1,5 @@
-/* The calls that set one part of the state. Each checks its arguments here, because the daemon
- * hears of them later, under another call's mark. */
+/* The calls that set one part of the state. Each checks its arguments here, because they are sent
+ * with a later command, and an error from the daemon would name that command's mark. */
 #include <math.h>
 
 #include "draw/frame.h"
@@ -44,9 +44,10 @@ void rd_color(rd_screen *screen, rd_rgba color)
     struct wire_color message = {state_pack_color(color)};
     screen->state.paint.kind = PAINT_COLOR;
     screen->state.paint.color = message.color;
-    /* A colour for each shape is common enough to skip the way through `pending`. */
-    if (screen->pending || screen->out.end >= FRAME_BATCH ||
-        wire_put_color(&screen->out, &message) != WIRE_PUT_OK)
+    /* Programs often set a colour for each shape, so queue it at once where that is possible. This
+     * keeps the next command on the fast path. */
+    if (screen->pending || screen->link.out.end >= FRAME_BATCH ||
+        wire_put_color(&screen->link.out, &message) != WIRE_PUT_OK)
         screen->pending |= STATE_PAINT;
 }
 

@@ -1,5 +1,5 @@
-/* The drawing state. The library holds all of it, and the daemon hears of a change when the next
- * command needs it. So it can be saved, restored, and sent again to a new daemon. */
+/* The drawing state. The library holds all of it, and sends a change to the daemon just before the
+ * next command. So it can be saved, restored, and sent again to a new daemon. */
 #pragma once
 
 #include "rasterd.h"
@@ -60,7 +60,7 @@ struct state {
 void state_init(struct state *state);
 
 /* Queues the pending parts. False when out of memory. */
-bool state_send(rd_screen *screen);
+bool state_queue_changes(rd_screen *screen);
 
 static inline uint32_t state_pack_color(rd_rgba color)
 {

@@ -1,10 +1,6 @@
-/* The state as a whole: how it starts, saving and restoring it, and telling the daemon. */
-#include "draw/frame.h"
-#include "util/array.h"
-
-enum {
-    SAVED_MAX = 256
-};
+/* The initial drawing state, and the messages that bring the daemon's copy up to date. */
+#include "draw/state.h"
+#include "screen.h"
 
 void state_init(struct state *state)
 {
@@ -39,12 +35,13 @@ static enum wire_put state_put(rd_screen *screen, enum state_part part)
 {
     const struct state *state = &screen->state;
     const struct dashes *dashes = &state->dashes;
-    struct wire_buffer *out = &screen->out;
+    struct wire_buffer *out = &screen->link.out;
     switch (part) {
     case STATE_MARK:
         return wire_put_mark(out, &(struct wire_mark){screen->mark});
     case STATE_PAINT:
-        /* A gradient brings its own transform, and the current one has to follow it. */
+        /* A gradient is sent under the transform that it was made with, so the current transform
+         * must be sent again after it. */
         if (state->paint.kind != PAINT_COLOR)
             screen->pending |= STATE_TRANSFORM;
         return state_put_paint(out, &state->paint);
@@ -68,7 +65,7 @@ static enum wire_put state_put(rd_screen *screen, enum state_part part)
     }
 }
 
-bool state_send(rd_screen *screen)
+bool state_queue_changes(rd_screen *screen)
 {
     while (screen->pending & STATE_ALL) {
         unsigned lowest = screen->pending & -screen->pending;
@@ -77,51 +74,4 @@ bool state_send(rd_screen *screen)
         screen->pending &= ~lowest;
     }
     return true;
-}
-
-void rd_save(rd_screen *screen)
-{
-    if (!screen)
-        return;
-    if (screen->saved_count == SAVED_MAX) {
-        frame_fail(screen, RD_ERROR_LIMIT, "save: %d states are saved and none restored",
-                   SAVED_MAX);
-        return;
-    }
-    if (!array_reserve(&screen->saved, &screen->saved_capacity, screen->saved_count + 1,
-                       sizeof *screen->saved)) {
-        frame_overflow(screen, WIRE_PUT_NO_MEMORY);
-        return;
-    }
-    memcpy(&screen->saved[screen->saved_count++], &screen->state, sizeof screen->state);
-}
-
-/* Bytes that differ only in padding, or in a zero's sign, cost a needless message and no more. */
-static unsigned state_part_if_changed(const void *a, const void *b, size_t size, unsigned part)
-{
-    return memcmp(a, b, size) != 0 ? part : 0;
-}
-
-static unsigned state_changes(const struct state *a, const struct state *b)
-{
-#define CHANGED(field, part) state_part_if_changed(&a->field, &b->field, sizeof a->field, part)
-    return CHANGED(paint, STATE_PAINT) | CHANGED(transform, STATE_TRANSFORM) |
-           CHANGED(clip, STATE_CLIP) | CHANGED(clipped, STATE_CLIP) |
-           CHANGED(fill_rule, STATE_FILL_RULE) | CHANGED(antialias, STATE_ANTIALIAS) |
-           CHANGED(stroke, STATE_STROKE) | CHANGED(dashes, STATE_DASH) | CHANGED(tag, STATE_TAG) |
-           CHANGED(layer, STATE_LAYER);
-#undef CHANGED
-}
-
-void rd_restore(rd_screen *screen)
-{
-    if (!screen)
-        return;
-    if (screen->saved_count == 0) {
-        frame_fail(screen, RD_ERROR_INVALID, "restore: nothing is saved");
-        return;
-    }
-    const struct state *saved = &screen->saved[--screen->saved_count];
-    screen->pending |= state_changes(saved, &screen->state);
-    memcpy(&screen->state, saved, sizeof screen->state);
 }

@@ -23,7 +23,7 @@ static bool bitmap_share(struct bitmap *bitmap)
     int fd = memfd_create("rasterd-picture", MFD_CLOEXEC | MFD_ALLOW_SEALING);
     if (fd < 0)
         return false;
-    /* Half of the program's descriptors stay its own. */
+    /* Leave the upper half of the descriptor limit to the program. */
     bool affordable = getrlimit(RLIMIT_NOFILE, &limit) == 0 && (rlim_t)fd < limit.rlim_cur / 2;
     void *pixels = MAP_FAILED;
     if (affordable && ftruncate(fd, (off_t)bytes) == 0 &&

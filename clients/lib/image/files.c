@@ -1,4 +1,5 @@
-/* Pictures from files, and the cache behind rd_image. */
+#include "image/files.h"
+
 #include <stdlib.h>
 #include <sys/stat.h>
 
@@ -22,7 +23,7 @@ struct image_file {
 
 static uint64_t files_memory_limit(const rd_screen *screen)
 {
-    return screen->memory_limit ? screen->memory_limit : DEFAULT_MEMORY_LIMIT;
+    return screen->link.peer.memory_limit ? screen->link.peer.memory_limit : DEFAULT_MEMORY_LIMIT;
 }
 
 /* Closes the file, which is NULL if it could not be opened. */
@@ -77,8 +78,8 @@ void image_files_finish(rd_screen *screen)
         files_remove(&screen->image_files);
 }
 
-/* Files of this frame stay. Those of the frame before are likely to be drawn again, and may fill
- * half of the client's memory; older ones get less. */
+/* Evicts files from the cache. Those drawn in this frame stay. Those of the frame before are likely
+ * to be drawn again, and may fill half of the client's memory limit; older ones a quarter. */
 static void files_trim(rd_screen *screen)
 {
     uint64_t limit = files_memory_limit(screen), bytes = 0, idle_bytes = 0;

@@ -6,7 +6,7 @@
 
 #include <jerror.h>
 
-#include "image/formats.h"
+#include "image/decoding.h"
 
 enum {
     /* Encoders make about ten. Each scan is a pass over the whole picture, for a few bytes. */
@@ -36,8 +36,9 @@ static void jpeg_fail(j_common_ptr jpeg)
     longjmp(reader->escape, 1);
 }
 
-/* After most warnings libjpeg makes up the rest of the picture. Cameras cause the harmless ones. */
-static void jpeg_judge_message(j_common_ptr jpeg, int level)
+/* After most warnings libjpeg invents the rest of the picture, so they count as errors. The
+ * exceptions are harmless, and are common in files from cameras. */
+static void jpeg_check_warning(j_common_ptr jpeg, int level)
 {
     int code = jpeg->err->msg_code;
     if (level < 0 && code != JWRN_EXTRANEOUS_DATA && code != JWRN_JFIF_MAJOR &&
@@ -54,7 +55,7 @@ static void jpeg_count_scans(j_common_ptr jpeg)
     longjmp(reader->escape, 1);
 }
 
-/* Adobe's files, which are nearly all of them, store 255 for no ink. */
+/* Nearly all CMYK files follow Adobe and are inverted: they store 255 for no ink. */
 static void jpeg_convert_cmyk(uint8_t *pixel, int width, bool inverted)
 {
     uint8_t flip = inverted ? 0 : 255;
@@ -111,7 +112,7 @@ bool jpeg_decode(struct decoding *decoding)
     reader.jpeg.client_data = &reader;
     reader.jpeg.err = jpeg_std_error(&reader.errors);
     reader.errors.error_exit = jpeg_fail;
-    reader.errors.emit_message = jpeg_judge_message;
+    reader.errors.emit_message = jpeg_check_warning;
     reader.progress.progress_monitor = jpeg_count_scans;
     bool read = jpeg_try_reading(&reader);
     jpeg_destroy_decompress(&reader.jpeg);

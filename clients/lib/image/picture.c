@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "draw/frame.h"
+#include "link/transport.h"
 
 enum {
     STRIP_BYTES = 256 * 1024
@@ -54,10 +55,10 @@ void rd_picture_free(rd_picture *picture)
     if (picture->next)
         picture->next->link = picture->link;
     /* Sending now gives the memory back even if no frame follows. */
-    if (picture->id && screen->link == LINK_UP &&
-        wire_put_image_destroy(&screen->out, &(struct wire_image_destroy){picture->id}) ==
+    if (picture->id && link_is_up(&screen->link) &&
+        wire_put_image_destroy(&screen->link.out, &(struct wire_image_destroy){picture->id}) ==
             WIRE_PUT_OK)
-        transport_send(screen, -1);
+        transport_send(&screen->link, -1);
     bitmap_finish(&picture->bitmap);
     free(picture);
 }
@@ -90,7 +91,7 @@ enum rd_format rd_picture_format(const rd_picture *picture)
     return picture ? picture->bitmap.format : RD_FORMAT_ARGB;
 }
 
-void pictures_doubt(rd_screen *screen, uint32_t frame)
+void pictures_invalidate(rd_screen *screen, uint32_t frame)
 {
     for (rd_picture *picture = screen->pictures; picture; picture = picture->next)
         if (frame == 0 || picture->sent_in == frame)
@@ -103,29 +104,29 @@ static bool picture_share(rd_screen *screen, const rd_picture *picture)
     struct wire_image_share share = {picture->id, bitmap->width, bitmap->height,
                                      (uint32_t)bitmap->stride, bitmap->format};
     /* The descriptor goes with the first byte of a send, which must be this message's. */
-    return transport_send(screen, -1) &&
-           frame_add(screen, wire_put_image_share(&screen->out, &share)) &&
-           transport_send(screen, bitmap->fd);
+    return transport_send(&screen->link, -1) &&
+           frame_add(screen, wire_put_image_share(&screen->link.out, &share)) &&
+           transport_send(&screen->link, bitmap->fd);
 }
 
 static bool picture_write(rd_screen *screen, const rd_picture *picture)
 {
     const struct bitmap *bitmap = &picture->bitmap;
     struct wire_image_create create = {picture->id, bitmap->width, bitmap->height, bitmap->format};
-    if (!frame_add(screen, wire_put_image_create(&screen->out, &create)))
+    if (!frame_add(screen, wire_put_image_create(&screen->link.out, &create)))
         return false;
     int strip = (int)(STRIP_BYTES / bitmap->stride);
     for (int y = 0; y < bitmap->height; y += strip) {
         int rows = bitmap->height - y < strip ? bitmap->height - y : strip;
         struct wire_image_write write = {picture->id, y, bitmap_row(bitmap, y),
                                          (uint32_t)(bitmap->stride * (size_t)rows)};
-        if (!frame_add(screen, wire_put_image_write(&screen->out, &write)))
+        if (!frame_add(screen, wire_put_image_write(&screen->link.out, &write)))
             return false;
     }
     return true;
 }
 
-/* After the ids wrap around, some are still in use. */
+/* Once the counter has wrapped around, ids that are still in use must be skipped. */
 static uint32_t picture_new_id(rd_screen *screen)
 {
     for (;;) {
@@ -144,7 +145,7 @@ static bool picture_send(rd_screen *screen, rd_picture *picture)
         return true;
     if (!picture->id)
         picture->id = picture_new_id(screen);
-    picture->shared = picture->bitmap.shareable && screen->features & WIRE_FEATURE_FDS;
+    picture->shared = picture->bitmap.shareable && screen->link.peer.features & WIRE_FEATURE_FDS;
     if (!(picture->shared ? picture_share(screen, picture) : picture_write(screen, picture)))
         return false;
     picture->sent_in = screen->frame;
@@ -187,7 +188,7 @@ void rd_draw_picture_part(rd_screen *screen, int x, int y, const rd_picture *pic
         width = picture_proportional(crop_width, height, crop_height);
     if (height == 0)
         height = picture_proportional(crop_height, width, crop_width);
-    /* What the daemon holds is no part of the picture as its user sees it. */
+    /* The cast is for the record of what was sent, which the caller cannot see. */
     if (frame_ready(screen) && picture_send(screen, (rd_picture *)picture))
         FRAME_COMMAND(screen, image, picture->id, crop_x, crop_y, crop_width, crop_height, x, y,
                       width, height, screen->state.image_opacity, screen->state.image_smooth);
@@ -198,46 +199,4 @@ void rd_draw_picture(rd_screen *screen, int x, int y, const rd_picture *picture,
 {
     rd_draw_picture_part(screen, x, y, picture, width, height, 0, 0, rd_picture_width(picture),
                          rd_picture_height(picture));
-}
-
-static bool screenshot_take_rows(void *data, const struct wire_event *answer)
-{
-    struct bitmap *bitmap = data;
-    const struct wire_rows *rows = &answer->rows;
-    struct failure failure;
-    if (answer->opcode != WIRE_ROWS)
-        return true;
-    /* A new size means that the screen changed, and that the rows start over. */
-    if (!bitmap->pixels || bitmap->width != rows->width || bitmap->height != rows->height) {
-        bitmap_finish(bitmap);
-        if (!bitmap_init(bitmap, rows->width, rows->height, RD_FORMAT_XRGB, &failure))
-            return false;
-    }
-    if (rows->y >= 0 && rows->y < bitmap->height &&
-        rows->pixels_count <= bitmap->stride * (size_t)(bitmap->height - rows->y))
-        memcpy(bitmap_row(bitmap, rows->y), rows->pixels, rows->pixels_count);
-    return true;
-}
-
-static rd_picture *screenshot_take(rd_screen *screen)
-{
-    struct wire_screenshot query = {query_begin(screen), 0};
-    if (!query.serial)
-        return NULL;
-    struct bitmap bitmap = {0};
-    screen->awaited.take = screenshot_take_rows;
-    screen->awaited.data = &bitmap;
-    int status = query_finish(screen, wire_put_screenshot(&screen->out, &query));
-    screen->awaited.data = NULL;
-    if (status == RD_OK && bitmap.pixels)
-        return picture_adopt(screen, &bitmap, &screen->failure);
-    if (status == RD_OK)
-        screen_fail(screen, RD_ERROR_PROTOCOL, "screenshot: rasterd sent no pixels");
-    bitmap_finish(&bitmap);
-    return NULL;
-}
-
-rd_picture *rd_screenshot(rd_screen *screen)
-{
-    return screen ? picture_result(screen, screenshot_take(screen), &screen->failure) : NULL;
 }

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "image/formats.h"
+#include "image/decoding.h"
 
 static void png_fail(png_structp png, png_const_charp why)
 {
@@ -13,7 +13,7 @@ static void png_fail(png_structp png, png_const_charp why)
     png_longjmp(png, 1);
 }
 
-static void png_pass_over(png_structp png, png_const_charp warning)
+static void png_ignore_warning(png_structp png, png_const_charp warning)
 {
     (void)png;
     (void)warning;
@@ -100,8 +100,9 @@ bool png_decode(struct decoding *decoding)
 {
     struct failure *failure = decoding->failure;
     failure->status = RD_OK;
-    png_structp png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, failure, png_fail,
-                                               png_pass_over, failure, png_allocate, png_release);
+    png_structp png =
+        png_create_read_struct_2(PNG_LIBPNG_VER_STRING, failure, png_fail, png_ignore_warning,
+                                 failure, png_allocate, png_release);
     png_infop info = png_create_info_struct(png);
     bool read = info ? png_try_reading(png, info, decoding) : failure_no_memory(failure);
     png_destroy_read_struct(&png, &info, NULL);
@@ -158,8 +159,9 @@ static bool png_try_writing(png_structp png, png_infop info, FILE *file,
 bool codec_write_png(FILE *file, const struct bitmap *bitmap, struct failure *failure)
 {
     failure->status = RD_OK;
-    png_structp png = png_create_write_struct_2(PNG_LIBPNG_VER_STRING, failure, png_fail,
-                                                png_pass_over, failure, png_allocate, png_release);
+    png_structp png =
+        png_create_write_struct_2(PNG_LIBPNG_VER_STRING, failure, png_fail, png_ignore_warning,
+                                  failure, png_allocate, png_release);
     png_infop info = png_create_info_struct(png);
     bool written = info ? png_try_writing(png, info, file, bitmap) : failure_no_memory(failure);
     png_destroy_write_struct(&png, &info);

@@ -1,4 +1,5 @@
-/* Saving a picture so that a failure, or a reader at the same moment, never meets half a file. */
+/* Saving a picture. A regular file is replaced atomically, so that a failure leaves the old one and
+ * a reader never sees half of the new one. */
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -55,7 +56,8 @@ static bool save_file(const char *name, const struct bitmap *bitmap, struct fail
     struct stat old;
     if (stat(name, &old) < 0)
         return save_replace(name, NULL, bitmap, failure);
-    /* /dev/stdout means the file that is open there, not another of the same name. */
+    /* A name such as /dev/stdout stands for an open descriptor. Its file must be written in place,
+     * because a replacement would not be the file that is open. */
     bool names_descriptor = strcmp(name, "/dev/stdout") == 0 || strncmp(name, "/dev/fd/", 8) == 0 ||
                             strncmp(name, "/proc/", 6) == 0;
     if (S_ISREG(old.st_mode) && !names_descriptor)

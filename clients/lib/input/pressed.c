@@ -1,104 +1,105 @@
-/* What is down, so that the library can end it when the daemon no longer can. */
-#include <stdio.h>
+#include "input/pressed.h"
 
-#include "screen.h"
 #include "util/array.h"
+#include "util/copy_text.h"
+#include "wire.h"
 
 enum {
-    HELD_MAX = 256
+    PRESSED_MAX = 256
 };
 
-struct held {
-    rd_event event; /* but for its texts, which are below */
+struct press {
+    rd_event event; /* its text pointers are stale: use the arrays below */
     char layer[WIRE_NAME_MAX + 1], tag[WIRE_NAME_MAX + 1], down_tag[WIRE_NAME_MAX + 1];
     char key[WIRE_NAME_MAX + 1];
 };
 
-static void held_copy_text(char to[WIRE_NAME_MAX + 1], const char *from)
+static void pressed_remove(struct pressed *pressed, size_t index)
 {
-    (void)snprintf(to, WIRE_NAME_MAX + 1, "%s", from ? from : "");
+    pressed->count--;
+    memmove(&pressed->items[index], &pressed->items[index + 1],
+            (pressed->count - index) * sizeof *pressed->items);
 }
 
-static void held_remove(rd_screen *screen, size_t index)
+static void pressed_add(struct pressed *pressed, const rd_event *event)
 {
-    screen->held_count--;
-    memmove(&screen->held[index], &screen->held[index + 1],
-            (screen->held_count - index) * sizeof *screen->held);
-}
-
-static void held_add(rd_screen *screen, const rd_event *event)
-{
-    /* Only presses whose end went elsewhere, after a change of subscription, can pile up. */
-    if (screen->held_count == HELD_MAX)
-        held_remove(screen, 0);
-    if (!array_reserve(&screen->held, &screen->held_capacity, screen->held_count + 1,
-                       sizeof *screen->held))
+    /* After a change of subscription a press's release may go to another client, and its entry is
+     * then never removed. The limit keeps such entries from piling up. */
+    if (pressed->count == PRESSED_MAX)
+        pressed_remove(pressed, 0);
+    if (!array_reserve(&pressed->items, &pressed->capacity, pressed->count + 1,
+                       sizeof *pressed->items))
         return;
-    struct held *held = &screen->held[screen->held_count++];
-    held->event = *event;
-    held_copy_text(held->layer, event->layer);
-    held_copy_text(held->tag, event->tag);
-    held_copy_text(held->down_tag, event->down_tag);
-    held_copy_text(held->key, event->key);
+    struct press *press = &pressed->items[pressed->count++];
+    press->event = *event;
+    COPY_TEXT(press->layer, event->layer ? event->layer : "");
+    COPY_TEXT(press->tag, event->tag ? event->tag : "");
+    COPY_TEXT(press->down_tag, event->down_tag ? event->down_tag : "");
+    COPY_TEXT(press->key, event->key ? event->key : "");
 }
 
-static void held_move(rd_screen *screen, const rd_event *event)
+static void pressed_move(struct pressed *pressed, const rd_event *event)
 {
-    for (size_t i = 0; i < screen->held_count; i++) {
-        struct held *held = &screen->held[i];
-        if (held->event.type != RD_EVENT_DOWN || held->event.id != event->id)
+    for (size_t i = 0; i < pressed->count; i++) {
+        struct press *press = &pressed->items[i];
+        if (press->event.type != RD_EVENT_DOWN || press->event.id != event->id)
             continue;
-        uint32_t button = held->event.button;
-        held->event = *event;
-        held->event.type = RD_EVENT_DOWN;
-        held->event.button = button;
-        held_copy_text(held->tag, event->tag);
+        uint32_t button = press->event.button;
+        press->event = *event;
+        press->event.type = RD_EVENT_DOWN;
+        press->event.button = button;
+        COPY_TEXT(press->tag, event->tag ? event->tag : "");
     }
 }
 
-static void held_end(rd_screen *screen, enum rd_event_type began, const rd_event *event)
+static void pressed_end(struct pressed *pressed, enum rd_event_type began, const rd_event *event)
 {
-    for (size_t i = screen->held_count; i-- > 0;) {
-        const rd_event *down = &screen->held[i].event;
+    for (size_t i = pressed->count; i-- > 0;) {
+        const rd_event *down = &pressed->items[i].event;
         if (down->type == began && down->id == event->id && down->button == event->button &&
             down->code == event->code) {
-            held_remove(screen, i);
+            pressed_remove(pressed, i);
             return;
         }
     }
 }
 
-void held_note(rd_screen *screen, const rd_event *event)
+void pressed_track(struct pressed *pressed, const rd_event *event)
 {
     if (event->type == RD_EVENT_DOWN || event->type == RD_EVENT_KEY_DOWN)
-        held_add(screen, event);
+        pressed_add(pressed, event);
     else if (event->type == RD_EVENT_MOVE)
-        held_move(screen, event);
+        pressed_move(pressed, event);
     else if (event->type == RD_EVENT_UP || event->type == RD_EVENT_CANCEL)
-        held_end(screen, RD_EVENT_DOWN, event);
+        pressed_end(pressed, RD_EVENT_DOWN, event);
     else if (event->type == RD_EVENT_KEY_UP)
-        held_end(screen, RD_EVENT_KEY_DOWN, event);
+        pressed_end(pressed, RD_EVENT_KEY_DOWN, event);
     else if (event->type == RD_EVENT_LOST)
-        screen->held_count = 0;
+        pressed->count = 0;
     else if (event->type == RD_EVENT_FOCUS || event->type == RD_EVENT_UNFOCUS)
-        screen->focused = event->type == RD_EVENT_FOCUS;
+        pressed->focused = event->type == RD_EVENT_FOCUS;
 }
 
-void held_release(rd_screen *screen)
+void pressed_release_all(struct pressed *pressed, struct queue *queue)
 {
-    while (screen->held_count > 0) {
-        const struct held *held = &screen->held[--screen->held_count];
-        rd_event event = held->event;
+    while (pressed->count > 0) {
+        const struct press *press = &pressed->items[--pressed->count];
+        rd_event event = press->event;
         event.type = event.type == RD_EVENT_DOWN ? RD_EVENT_CANCEL : RD_EVENT_KEY_UP;
         event.time = 0;
-        event.layer = held->layer;
-        event.tag = held->tag;
-        event.down_tag = held->down_tag;
-        event.key = held->key;
+        event.layer = press->layer;
+        event.tag = press->tag;
+        event.down_tag = press->down_tag;
+        event.key = press->key;
         event.text = NULL;
-        events_push(screen, event);
+        queue_push(queue, &event);
     }
-    if (screen->focused)
-        events_push(screen, (rd_event){.type = RD_EVENT_UNFOCUS});
-    screen->focused = false;
+    if (pressed->focused)
+        queue_push(queue, &(rd_event){.type = RD_EVENT_UNFOCUS});
+    pressed->focused = false;
+}
+
+void pressed_finish(struct pressed *pressed)
+{
+    free(pressed->items);
 }

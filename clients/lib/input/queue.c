@@ -30,6 +30,8 @@ static struct queue_item *item_create(const rd_event *event)
         *texts[i] = at;
         at = stpcpy(at, text) + 1;
     }
+    if (!copy.time)
+        copy.time = (uint64_t)deadline_now();
     item->event = copy;
     return item;
 }
@@ -42,7 +44,7 @@ static struct queue_item *queue_unlink(struct queue *queue, struct queue_item *i
     return item;
 }
 
-/* A waiting event that the new one makes needless. */
+/* A queued event that the new one supersedes, or NULL. */
 static struct queue_item *queue_find_outdated(const struct queue *queue, const rd_event *event)
 {
     if (event->type != RD_EVENT_SHOWN &&
@@ -74,13 +76,13 @@ void queue_push(struct queue *queue, const rd_event *event)
         queue_count_lost(queue, event);
         return;
     }
-    struct queue_item *needless = queue_find_outdated(queue, event);
-    if (!needless && queue->length == QUEUE_LIMIT) {
-        needless = queue->first;
-        queue_count_lost(queue, &needless->event);
+    struct queue_item *dropped = queue_find_outdated(queue, event);
+    if (!dropped && queue->length == QUEUE_LIMIT) {
+        dropped = queue->first;
+        queue_count_lost(queue, &dropped->event);
     }
-    if (needless)
-        free(queue_unlink(queue, needless));
+    if (dropped)
+        free(queue_unlink(queue, dropped));
 
     item->previous = queue->last;
     item->next = NULL;

@@ -12,16 +12,16 @@ enum {
 /* Starts as zeros. */
 struct queue {
     struct queue_item *first, *last;
-    struct queue_item *taken; /* the program is still looking at it */
+    struct queue_item *taken; /* the last one handed out, which the program may still use */
     size_t length;
     uint32_t lost;
     rd_event lost_event;
 };
 
-/* Copies the event and its texts, which may be NULL. */
+/* Copies the event and its texts, which may be NULL. A time of 0 becomes the present. */
 void queue_push(struct queue *queue, const rd_event *event);
 
-/* The oldest event, good until the next call; or NULL. */
+/* The oldest event, valid until the next call; or NULL. */
 rd_event *queue_take(struct queue *queue);
 
 void queue_finish(struct queue *queue);

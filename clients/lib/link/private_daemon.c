@@ -1,5 +1,8 @@
-/* A private daemon with a virtual display. Its socket is bound before it starts, so there is no
- * waiting for it to appear; and it ends when its lifeline closes, however this process ends. */
+/* The socket is bound before the daemon starts, so there is no waiting for it to appear. The daemon
+ * also gets one end of a socket pair, the lifeline, and exits when the other end closes. So it
+ * never outlives this process, however that ends. */
+#include "link/private_daemon.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -12,7 +15,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "screen.h"
+#include "link/connect.h"
 #include "sibling.h"
 
 enum {
@@ -21,7 +24,7 @@ enum {
     EXIT_USAGE = 2
 };
 
-/* The daemon's ends of its channels, in the order of the numbers that they get there. */
+/* The descriptors that the daemon inherits. They become its 2, 3 and 4, in this order. */
 enum channel {
     CHANNEL_LOG,
     CHANNEL_LISTENER,
@@ -36,7 +39,7 @@ struct private_daemon {
     bool own_directory;
 };
 
-static bool virtual_make_path(struct private_daemon *daemon, struct failure *failure)
+static bool daemon_make_path(struct private_daemon *daemon, struct failure *failure)
 {
     enum {
         NAME_SIZE = 40
@@ -57,8 +60,8 @@ static bool virtual_make_path(struct private_daemon *daemon, struct failure *fai
     return true;
 }
 
-/* Moves a descriptor clear of the numbers that the daemon's are copied to. */
-static int virtual_lift(int fd)
+/* Renumbers a descriptor to 5 or above, so that setting up 2, 3 and 4 cannot overwrite it. */
+static int move_above_channels(int fd)
 {
     if (fd < 0)
         return -1;
@@ -67,28 +70,29 @@ static int virtual_lift(int fd)
     return lifted;
 }
 
-static bool virtual_make_channel(int *ours, int *theirs, int flags)
+static bool daemon_make_channel(int *ours, int *theirs, int flags)
 {
     int pair[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | flags, 0, pair) < 0)
         return false;
     *ours = pair[0];
-    *theirs = virtual_lift(pair[1]);
+    *theirs = move_above_channels(pair[1]);
     return *theirs >= 0;
 }
 
-static bool virtual_make_channels(struct private_daemon *daemon, int fds[CHANNEL_COUNT],
-                                  struct failure *failure)
+static bool daemon_make_channels(struct private_daemon *daemon, int fds[CHANNEL_COUNT],
+                                 struct failure *failure)
 {
     struct sockaddr_un address;
-    int listener = virtual_lift(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
+    int listener =
+        move_above_channels(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
     fds[CHANNEL_LISTENER] = listener;
     /* The log is only read after a failure, so a full one must not block the daemon. */
     return (listener >= 0 && wire_address(daemon->path, &address) &&
             bind(listener, (struct sockaddr *)&address, sizeof address) == 0 &&
             listen(listener, SOMAXCONN) == 0 &&
-            virtual_make_channel(&daemon->log, &fds[CHANNEL_LOG], SOCK_NONBLOCK) &&
-            virtual_make_channel(&daemon->lifeline, &fds[CHANNEL_LIFELINE], 0)) ||
+            daemon_make_channel(&daemon->log, &fds[CHANNEL_LOG], SOCK_NONBLOCK) &&
+            daemon_make_channel(&daemon->lifeline, &fds[CHANNEL_LIFELINE], 0)) ||
            failure_from_errno(failure, "cannot make the socket %s", daemon->path);
 }
 
@@ -100,8 +104,8 @@ static size_t list_length(const char *const *list)
     return length;
 }
 
-/* What a service manager tells this program is not meant for the daemon. */
-static char **virtual_environment(void)
+/* A copy of the environment without systemd's variables, which are meant for this program. */
+static char **daemon_environment(void)
 {
     size_t length = list_length((const char *const *)environ), kept = 0;
     char **variables = calloc(length + 1, sizeof *variables);
@@ -112,10 +116,10 @@ static char **virtual_environment(void)
     return variables;
 }
 
-static int virtual_arrange(posix_spawn_file_actions_t *actions, posix_spawnattr_t *attributes,
-                           const int fds[CHANNEL_COUNT])
+static int daemon_set_up_spawn(posix_spawn_file_actions_t *actions, posix_spawnattr_t *attributes,
+                               const int fds[CHANNEL_COUNT])
 {
-    /* A trace is of use only where the user can see it. */
+    /* With RASTERD_DEBUG the daemon keeps our standard error, so that the user sees its trace. */
     const char *debug = secure_getenv("RASTERD_DEBUG");
     int error = 0;
     for (int i = debug && debug[0] && debug[0] != '0'; i < CHANNEL_COUNT && !error; i++)
@@ -124,7 +128,7 @@ static int virtual_arrange(posix_spawn_file_actions_t *actions, posix_spawnattr_
         error = posix_spawn_file_actions_addopen(actions, STDIN_FILENO, "/dev/null", O_RDWR, 0);
     if (!error)
         error = posix_spawn_file_actions_adddup2(actions, STDIN_FILENO, STDOUT_FILENO);
-    /* In a group of its own, it outlasts a Ctrl-C that this program handles. */
+    /* In a process group of its own, the daemon survives a Ctrl-C that this program handles. */
     sigset_t none;
     sigemptyset(&none);
     posix_spawnattr_setsigmask(attributes, &none);
@@ -133,14 +137,14 @@ static int virtual_arrange(posix_spawn_file_actions_t *actions, posix_spawnattr_
 }
 
 /* Returns 0 or an errno. */
-static int virtual_spawn(pid_t *pid, const char *const *arguments, const int fds[CHANNEL_COUNT])
+static int daemon_spawn(pid_t *pid, const char *const *arguments, const int fds[CHANNEL_COUNT])
 {
-    char **variables = virtual_environment();
+    char **variables = daemon_environment();
     posix_spawn_file_actions_t actions;
     posix_spawnattr_t attributes;
     posix_spawn_file_actions_init(&actions);
     posix_spawnattr_init(&attributes);
-    int error = variables ? virtual_arrange(&actions, &attributes, fds) : ENOMEM;
+    int error = variables ? daemon_set_up_spawn(&actions, &attributes, fds) : ENOMEM;
     if (!error)
         error = posix_spawnp(pid, arguments[0], &actions, &attributes, (char *const *)arguments,
                              variables);
@@ -150,9 +154,9 @@ static int virtual_spawn(pid_t *pid, const char *const *arguments, const int fds
     return error;
 }
 
-static bool virtual_run(struct private_daemon *daemon, const char *program, const char *size,
-                        const char *const *options, const int fds[CHANNEL_COUNT],
-                        struct failure *failure)
+static bool daemon_run(struct private_daemon *daemon, const char *program, const char *size,
+                       const char *const *options, const int fds[CHANNEL_COUNT],
+                       struct failure *failure)
 {
     char nearby[PATH_MAX];
     if (!program)
@@ -169,10 +173,10 @@ static bool virtual_run(struct private_daemon *daemon, const char *program, cons
     memcpy(arguments, fixed, sizeof fixed);
     for (size_t i = 0; i < option_count; i++)
         arguments[fixed_count + i] = options[i];
-    int error = virtual_spawn(&daemon->pid, arguments, fds);
+    int error = daemon_spawn(&daemon->pid, arguments, fds);
     if (error == ENOENT && !chosen) {
         arguments[0] = RASTERD_BINDIR "/rasterd";
-        error = virtual_spawn(&daemon->pid, arguments, fds);
+        error = daemon_spawn(&daemon->pid, arguments, fds);
     }
     free(arguments);
     if (!error)
@@ -183,24 +187,21 @@ static bool virtual_run(struct private_daemon *daemon, const char *program, cons
                               chosen ? "" : " (install it, or set RASTERD_PROGRAM)");
 }
 
-static bool virtual_start(rd_screen *screen, const char *program, const char *size,
-                          const char *const *options)
+static bool daemon_start(struct private_daemon *daemon, const char *program, const char *size,
+                         const char *const *options, struct failure *failure)
 {
-    struct failure *failure = &screen->link_failure;
-    struct private_daemon *daemon = screen->private_daemon;
     int fds[CHANNEL_COUNT] = {-1, -1, -1};
-    bool started = virtual_make_path(daemon, failure) &&
-                   virtual_make_channels(daemon, fds, failure) &&
-                   virtual_run(daemon, program, size, options, fds, failure);
+    bool started = daemon_make_path(daemon, failure) &&
+                   daemon_make_channels(daemon, fds, failure) &&
+                   daemon_run(daemon, program, size, options, fds, failure);
     for (int i = 0; i < CHANNEL_COUNT; i++)
         if (fds[i] >= 0)
             close(fds[i]);
-    memcpy(screen->chosen_path, daemon->path, WIRE_PATH_SIZE);
     return started;
 }
 
-/* Asks it to end, and waits until it has. Gives its exit status, or -1. */
-static int virtual_end(struct private_daemon *daemon)
+/* Asks the daemon to exit, and waits until it has. Returns its exit status, or -1. */
+static int daemon_end(struct private_daemon *daemon)
 {
     if (daemon->pid <= 0)
         return -1;
@@ -216,9 +217,9 @@ static int virtual_end(struct private_daemon *daemon)
     return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
-static void virtual_explain(struct private_daemon *daemon, struct failure *failure)
+static void daemon_explain_exit(struct private_daemon *daemon, struct failure *failure)
 {
-    int status = virtual_end(daemon) == EXIT_USAGE ? RD_ERROR_INVALID : RD_ERROR_CONNECTION;
+    int status = daemon_end(daemon) == EXIT_USAGE ? RD_ERROR_INVALID : RD_ERROR_CONNECTION;
     char log[sizeof failure->text];
     ssize_t length = recv(daemon->log, log, sizeof log - 1, MSG_DONTWAIT);
     while (length > 0 && log[length - 1] == '\n')
@@ -229,32 +230,26 @@ static void virtual_explain(struct private_daemon *daemon, struct failure *failu
                     log[0] ? log : "rasterd ended without a word");
 }
 
-rd_screen *rd_connect_virtual(int width, int height, const char *program,
-                              const char *const *options)
+struct private_daemon *private_daemon_start(struct link *link, int width, int height,
+                                            const char *program, const char *const *options)
 {
-    rd_screen *screen = screen_create();
-    if (!screen)
+    link->chosen_path = calloc(1, WIRE_PATH_SIZE);
+    struct private_daemon *daemon = link->chosen_path ? malloc(sizeof *daemon) : NULL;
+    if (!daemon)
         return NULL;
-    screen->chosen_path = calloc(1, WIRE_PATH_SIZE);
-    screen->private_daemon = malloc(sizeof *screen->private_daemon);
-    if (screen->private_daemon)
-        *screen->private_daemon =
-            (struct private_daemon){.parent = getpid(), .lifeline = -1, .log = -1};
-    if (!screen->chosen_path || !screen->private_daemon) {
-        rd_close(screen);
-        return NULL;
-    }
+    *daemon = (struct private_daemon){.parent = getpid(), .lifeline = -1, .log = -1};
     char size[32];
     (void)snprintf(size, sizeof size, "%dx%d", width, height);
-    if (virtual_start(screen, program, size, options)) {
-        if (connection_open(screen, deadline_after(START_MS)))
-            return screen;
-        connection_drop(screen);
-        virtual_explain(screen->private_daemon, &screen->link_failure);
+    bool started = daemon_start(daemon, program, size, options, &link->failure);
+    memcpy(link->chosen_path, daemon->path, WIRE_PATH_SIZE);
+    if (started && link_connect_by(link, deadline_after(START_MS)))
+        return daemon;
+    if (started) {
+        link_drop(link);
+        daemon_explain_exit(daemon, &link->failure);
     }
-    screen->hopeless = true;
-    screen_report(screen, &screen->link_failure);
-    return screen;
+    link->unrecoverable = true;
+    return daemon;
 }
 
 void private_daemon_stop(struct private_daemon *daemon)
@@ -263,7 +258,7 @@ void private_daemon_stop(struct private_daemon *daemon)
         return;
     /* A forked child that closes its copy of the screen leaves the daemon to the parent. */
     if (daemon->parent == getpid() && daemon->path[0]) {
-        virtual_end(daemon);
+        daemon_end(daemon);
         unlink(daemon->path);
         *strrchr(daemon->path, '/') = '\0';
         if (daemon->own_directory)

@@ -4,7 +4,7 @@
 
 #define ABSENT "librasterd was built without text (meson option \"text\")"
 
-void typesetter_doubt(struct typesetter *typesetter, uint32_t frame)
+void typesetter_invalidate(struct typesetter *typesetter, uint32_t frame)
 {
     (void)typesetter;
     (void)frame;

@@ -178,7 +178,7 @@ static bool pattern_is_pictures(const FcPattern *pattern)
     return color && !outline;
 }
 
-/* A face that cannot be opened is passed over; `failure` tells if that was for lack of memory. */
+/* A face that cannot be opened is skipped; `failure` tells if that was for lack of memory. */
 static struct face *font_search(struct fonts *fonts, const struct font *font, const uint32_t *codes,
                                 size_t count, bool only_color, struct failure *failure)
 {
@@ -216,18 +216,19 @@ static struct face *font_find_fallback(struct fonts *fonts, struct font *font,
 struct face *font_choose_face(struct fonts *fonts, struct font *font, const uint32_t *codes,
                               size_t count)
 {
-    /* A font that was named by its file is taken at its word, also for emoji. */
+    /* A font that was named by its file is used for all that it covers, even for emoji that another
+     * font has in colour. */
     if (face_covers(font->face, codes, count) &&
         (!codes_want_color(codes, count) || font_is_file(font->name)))
         return font->face;
     if (count > 1)
         return font_find_fallback(fonts, font, codes, count);
-    size_t slot = codes[0] % FONT_MEMO_SIZE;
-    if (font->memo[slot].code != codes[0] || !font->memo[slot].face) {
-        font->memo[slot].code = codes[0];
-        font->memo[slot].face = font_find_fallback(fonts, font, codes, 1);
+    size_t slot = codes[0] % FALLBACK_CACHE_SIZE;
+    if (font->fallback_cache[slot].code != codes[0] || !font->fallback_cache[slot].face) {
+        font->fallback_cache[slot].code = codes[0];
+        font->fallback_cache[slot].face = font_find_fallback(fonts, font, codes, 1);
     }
-    return font->memo[slot].face;
+    return font->fallback_cache[slot].face;
 }
 
 void fonts_finish(struct fonts *fonts)

@@ -1,5 +1,5 @@
-/* A face is one design in one file. A font is what the user names: a face, and the order in which
- * others stand in for characters that it lacks. Neither has a size. */
+/* A face is one design in one file. A font is what the user names: a face, and the order of the
+ * fallback faces for characters that it lacks. Neither has a size. */
 #pragma once
 
 #include <fontconfig/fontconfig.h>
@@ -19,21 +19,21 @@ struct face {
 };
 
 enum {
-    FONT_MEMO_SIZE = 256
+    FALLBACK_CACHE_SIZE = 256
 };
 
 struct font {
     struct font *next;
     struct face *face;
-    FcFontSet *ranking; /* every installed face, the likest first; NULL until needed */
+    FcFontSet *ranking; /* every installed face, the most similar first; NULL until needed */
     struct {
         uint32_t code;
         struct face *face;
-    } memo[FONT_MEMO_SIZE]; /* of recent searches through the ranking */
+    } fallback_cache[FALLBACK_CACHE_SIZE]; /* of recent searches through the ranking */
     char name[];
 };
 
-/* Starts as zeros. What it opens stays open. */
+/* Starts as zeros. Fonts and faces stay open until fonts_finish. */
 struct fonts {
     FT_Library freetype;
     FcConfig *installed; /* NULL until needed, as it takes milliseconds to load */
@@ -43,8 +43,8 @@ struct fonts {
 
 struct font *fonts_find(struct fonts *fonts, const char *name, struct failure *failure);
 
-/* The face for a character and those that cling to it. If no face has them, it is the font's own,
- * which shows a box. NULL when out of memory. */
+/* The face for a cluster: a character and the marks or joiners that follow it. If no face has them,
+ * it is the font's own, which shows a box. NULL when out of memory. */
 struct face *font_choose_face(struct fonts *fonts, struct font *font, const uint32_t *codes,
                               size_t count);
 
@@ -52,6 +52,6 @@ void fonts_finish(struct fonts *fonts);
 
 /* font_name.c */
 
-/* Ranks the installed faces by likeness to a name such as "DejaVu Sans Bold". Fails unless the
+/* Ranks the installed faces by similarity to a name such as "DejaVu Sans Bold". Fails unless the
  * first is the one named, or the name is generic. */
 FcFontSet *font_name_rank(struct fonts *fonts, const char *name, struct failure *failure);

@@ -1,4 +1,5 @@
-/* From a name to installed faces. fontconfig always offers something, so its offer is checked. */
+/* Finds the installed faces for a name. fontconfig returns a substitute for any name, so its best
+ * match is checked against the name. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -54,7 +55,7 @@ struct request {
     int style[AXIS_COUNT]; /* -1 where the name does not say */
 };
 
-/* Passes over a prefix, whatever its case and separators. NULL if the text does not start so. */
+/* Skips a prefix, ignoring case and separators. NULL if the text does not start with it. */
 static const char *name_skip(const char *text, const char *prefix)
 {
     for (;; text++, prefix++) {
@@ -132,7 +133,8 @@ static const char *installed_family(FcConfig *config, const char *family)
     return NULL;
 }
 
-/* The family is the longest start of the name that is one, and leaves only words of style. */
+/* Splits a name into a family and a style. The family is the longest prefix that is installed or
+ * generic, and that is followed only by style words. */
 static bool name_split(FcConfig *config, const char *name, struct request *request)
 {
     for (size_t length = strnlen(name, NAME_SIZE - 1); length > 0; length--) {
@@ -151,7 +153,7 @@ static bool name_split(FcConfig *config, const char *name, struct request *reque
     return false;
 }
 
-/* fontconfig's own way to do this complains on stderr where it has no configuration. */
+/* FcInitLoadConfigAndFonts would do this, but it prints to stderr when there is no config file. */
 static FcConfig *installed_load(void)
 {
     FcConfig *config = FcConfigCreate();

@@ -8,7 +8,7 @@
 
 enum {
     CACHE_BYTES = 4 << 20,
-    GLYPH_OVERHEAD = 256, /* the records of one, here and in the daemon */
+    GLYPH_OVERHEAD = 256, /* bytes of bookkeeping for a glyph, here and in the daemon */
     REACH_MAX = 2048      /* pixels from the origin; only a damaged outline goes further */
 };
 
@@ -20,17 +20,17 @@ static struct glyph **glyphs_link_to(struct glyphs *glyphs, const struct glyph_k
         hash = ((hash << 5 | hash >> 27) ^ words[i]) * 0x9e3779b1;
     struct glyph **link = &glyphs->buckets[hash / (UINT32_MAX / GLYPH_BUCKETS + 1)];
     while (*link && memcmp((const void *)&(*link)->key, words, sizeof words) != 0)
-        link = &(*link)->next_alike;
+        link = &(*link)->next_in_bucket;
     return link;
 }
 
-static void glyphs_unlist(struct glyphs *glyphs, struct glyph *glyph)
+static void glyphs_lru_remove(struct glyphs *glyphs, struct glyph *glyph)
 {
     *(glyph->newer ? &glyph->newer->older : &glyphs->newest) = glyph->older;
     *(glyph->older ? &glyph->older->newer : &glyphs->oldest) = glyph->newer;
 }
 
-static void glyphs_list(struct glyphs *glyphs, struct glyph *glyph)
+static void glyphs_lru_add(struct glyphs *glyphs, struct glyph *glyph)
 {
     glyph->newer = NULL;
     glyph->older = glyphs->newest;
@@ -40,12 +40,12 @@ static void glyphs_list(struct glyphs *glyphs, struct glyph *glyph)
 
 static struct glyph *glyphs_create(struct glyphs *glyphs, const struct glyph_key *key)
 {
-    struct glyph *spare = glyphs->spare, *glyph = spare ? spare : malloc(sizeof *glyph);
+    struct glyph *reused = glyphs->free_list, *glyph = reused ? reused : malloc(sizeof *glyph);
     if (!glyph)
         return NULL;
-    if (spare)
-        glyphs->spare = spare->next_alike;
-    uint32_t id = spare ? spare->id : ++glyphs->last_id;
+    if (reused)
+        glyphs->free_list = reused->next_in_bucket;
+    uint32_t id = reused ? reused->id : ++glyphs->last_id;
     *glyph = (struct glyph){.key = *key, .id = id};
     glyphs->bytes += GLYPH_OVERHEAD;
     return glyph;
@@ -65,7 +65,8 @@ bool glyph_load_outline(rd_screen *screen, const struct face *face, uint32_t ind
     return glyph_check(screen, error);
 }
 
-/* To FreeType's 64ths of a pixel, y up. There is no hinting, so text scales and turns evenly. */
+/* Transforms the outline to FreeType's units, which are 64ths of a pixel with y up. There is no
+ * hinting, so text scales and rotates evenly. False if there is nothing to render. */
 static bool glyph_place_outline(FT_Outline *outline, const struct glyph_key *key)
 {
     for (int i = 0; i < outline->n_points; i++) {
@@ -99,7 +100,7 @@ static bool glyph_send_mask(struct glyph *glyph, rd_screen *screen)
     glyph->bytes = (size_t)mask->width * mask->rows;
     struct wire_mask_create create = {glyph->id, (int32_t)mask->width, (int32_t)mask->rows,
                                       mask->buffer, (uint32_t)glyph->bytes};
-    return frame_add(screen, wire_put_mask_create(&screen->out, &create));
+    return frame_add(screen, wire_put_mask_create(&screen->link.out, &create));
 }
 
 static bool glyph_make_picture(struct glyph *glyph, rd_screen *screen)
@@ -129,7 +130,7 @@ const struct glyph *glyphs_get(struct glyphs *glyphs, rd_screen *screen,
 {
     struct glyph **link = glyphs_link_to(glyphs, key);
     if (*link)
-        glyphs_unlist(glyphs, *link);
+        glyphs_lru_remove(glyphs, *link);
     else
         *link = glyphs_create(glyphs, key);
     struct glyph *glyph = *link;
@@ -137,7 +138,7 @@ const struct glyph *glyphs_get(struct glyphs *glyphs, rd_screen *screen,
         frame_overflow(screen, WIRE_PUT_NO_MEMORY);
         return NULL;
     }
-    glyphs_list(glyphs, glyph);
+    glyphs_lru_add(glyphs, glyph);
     if (glyph->sent_in || glyph->picture)
         return glyph;
 
@@ -151,38 +152,41 @@ const struct glyph *glyphs_get(struct glyphs *glyphs, rd_screen *screen,
 
 void glyphs_trim(struct glyphs *glyphs, rd_screen *screen)
 {
-    uint64_t most = screen->memory_limit / 8 < CACHE_BYTES ? screen->memory_limit / 8 : CACHE_BYTES;
-    while (glyphs->bytes > most && screen->link == LINK_UP) {
+    uint64_t most = screen->link.peer.memory_limit / 8 < CACHE_BYTES
+                        ? screen->link.peer.memory_limit / 8
+                        : CACHE_BYTES;
+    while (glyphs->bytes > most && link_is_up(&screen->link)) {
         struct glyph *glyph = glyphs->oldest;
         struct wire_mask_destroy destroy = {glyph->id};
         if (glyph->picture)
             rd_picture_free(glyph->picture);
-        else if (glyph->bytes && !frame_add(screen, wire_put_mask_destroy(&screen->out, &destroy)))
+        else if (glyph->bytes &&
+                 !frame_add(screen, wire_put_mask_destroy(&screen->link.out, &destroy)))
             return;
-        *glyphs_link_to(glyphs, &glyph->key) = glyph->next_alike;
-        glyphs_unlist(glyphs, glyph);
+        *glyphs_link_to(glyphs, &glyph->key) = glyph->next_in_bucket;
+        glyphs_lru_remove(glyphs, glyph);
         glyphs->bytes -= glyph->bytes + GLYPH_OVERHEAD;
-        glyph->next_alike = glyphs->spare;
-        glyphs->spare = glyph;
+        glyph->next_in_bucket = glyphs->free_list;
+        glyphs->free_list = glyph;
     }
 }
 
-void glyphs_doubt(struct glyphs *glyphs, uint32_t frame)
+void glyphs_invalidate(struct glyphs *glyphs, uint32_t frame)
 {
     for (struct glyph *glyph = glyphs->newest; glyph; glyph = glyph->older)
         if (frame == 0 || glyph->sent_in == frame)
             glyph->sent_in = 0;
 }
 
-/* The pictures go with the screen's others. */
+/* This leaves the glyphs' pictures, which rd_close frees with all the others. */
 void glyphs_finish(struct glyphs *glyphs)
 {
     for (struct glyph *glyph = glyphs->newest, *next; glyph; glyph = next) {
         next = glyph->older;
         free(glyph);
     }
-    for (struct glyph *glyph = glyphs->spare, *next; glyph; glyph = next) {
-        next = glyph->next_alike;
+    for (struct glyph *glyph = glyphs->free_list, *next; glyph; glyph = next) {
+        next = glyph->next_in_bucket;
         free(glyph);
     }
 }

@@ -1,6 +1,6 @@
-/* Glyphs that the daemon holds as masks, or for colour emoji as pictures. The library keeps only
- * their ids and places, renders one again if the daemon's copy is in doubt, and frees the least
- * recently used beyond a fixed amount of memory. */
+/* The glyph cache. The daemon holds each glyph as a mask, or for colour emoji as a picture. The
+ * library keeps only their ids and places, renders one again if the daemon may have lost it, and
+ * frees the least recently used beyond a fixed amount of memory. */
 #pragma once
 
 #include "screen.h"
@@ -21,9 +21,9 @@ struct glyph_key {
 
 struct glyph {
     struct glyph_key key;
-    struct glyph *next_alike, *newer, *older;
+    struct glyph *next_in_bucket, *newer, *older;
     uint32_t id;       /* of its mask */
-    uint32_t sent_in;  /* the frame; 0 if the daemon has no good copy */
+    uint32_t sent_in;  /* the frame that sent it; 0 if it must be sent */
     int32_t left, top; /* from the origin to the top left corner */
     size_t bytes;      /* 0 for a blank */
     rd_picture *picture;
@@ -33,7 +33,7 @@ struct glyph {
 struct glyphs {
     struct glyph *buckets[GLYPH_BUCKETS];
     struct glyph *newest, *oldest;
-    struct glyph *spare; /* freed ones, kept for their ids */
+    struct glyph *free_list; /* evicted glyphs, whose ids are used again */
     uint32_t last_id;
     size_t bytes;
 };
@@ -42,12 +42,15 @@ struct glyphs {
 const struct glyph *glyphs_get(struct glyphs *glyphs, rd_screen *screen,
                                const struct glyph_key *key);
 
-/* Frees the excess. Commands that are queued already keep what they use. */
+/* Evicts the least recently used glyphs until the cache is within its limit. Commands that are
+ * queued already keep what they use. */
 void glyphs_trim(struct glyphs *glyphs, rd_screen *screen);
 
-void glyphs_doubt(struct glyphs *glyphs, uint32_t frame);
+/* See commit_invalidate. */
+void glyphs_invalidate(struct glyphs *glyphs, uint32_t frame);
+
 void glyphs_finish(struct glyphs *glyphs);
 
-/* Loads an outline in the design's units, into the face's slot. A damaged glyph is an empty one.
+/* Loads an outline in the design's units, into the face's slot. A damaged glyph comes out empty.
  * False once the frame has failed. */
 bool glyph_load_outline(rd_screen *screen, const struct face *face, uint32_t index);

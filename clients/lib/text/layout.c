@@ -33,8 +33,8 @@ static size_t line_trim(const struct paragraph *p, size_t start, size_t end)
     return end;
 }
 
-/* Where the next line starts: after the last word that fits, or failing that, or with `anywhere`,
- * after the last cluster that fits. Spaces may hang over the end. */
+/* Returns where the next line starts, which is after the last word that fits. If no word fits, or
+ * with `anywhere`, it is after the last cluster that fits. Spaces may hang over the end. */
 static size_t line_fit(const struct paragraph *p, size_t start, double width, bool anywhere)
 {
     size_t word_end = start, cluster_end = start;
@@ -78,7 +78,7 @@ static bool layout_add_line(struct layout *layout, const struct layout_rules *ru
     return true;
 }
 
-/* Shapes characters for their advances alone. */
+/* Shapes characters to learn their advances, and drops the glyphs. */
 static bool layout_measure(struct layout *layout, size_t start, size_t end, double *width)
 {
     size_t count = layout->glyphs.count;

@@ -50,7 +50,8 @@ static bool paragraph_find_levels(struct paragraph *p)
     return true;
 }
 
-/* Spaces, digits and marks take the script before them, or at the start the first there is. */
+/* Spaces, digits and marks take the script of the text before them. At the start of the paragraph
+ * they take the first script that follows. */
 static void paragraph_find_scripts(struct paragraph *p)
 {
     hb_unicode_funcs_t *unicode = hb_unicode_funcs_get_default();
@@ -68,7 +69,7 @@ static void paragraph_find_scripts(struct paragraph *p)
 }
 
 /* Whether a character must come from the same face as the one before it. */
-static bool code_clings(uint32_t before, uint32_t code)
+static bool code_extends_cluster(uint32_t before, uint32_t code)
 {
     if (code < 0x300)
         return false;
@@ -85,7 +86,8 @@ static bool code_clings(uint32_t before, uint32_t code)
 static bool paragraph_find_faces(struct paragraph *p)
 {
     for (size_t start = 0, end; start < p->length; start = end) {
-        for (end = start + 1; end < p->length && code_clings(p->codes[end - 1], p->codes[end]);)
+        for (end = start + 1;
+             end < p->length && code_extends_cluster(p->codes[end - 1], p->codes[end]);)
             end++;
         struct face *face = font_choose_face(p->fonts, p->font, p->codes + start, end - start);
         if (!face)

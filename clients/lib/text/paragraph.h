@@ -6,7 +6,7 @@
 struct letter {
     struct face *face;
     hb_script_t script;
-    float advance; /* in ems; all of a cluster's is on its first letter */
+    float advance; /* in ems; a cluster's first letter has the whole advance */
     bool starts_cluster;
 };
 
@@ -46,7 +46,8 @@ struct paragraph {
 /* Reads valid UTF-8 with no line ends. */
 bool paragraph_read(struct paragraph *paragraph, const char *text, size_t size);
 
-/* Makes a character, or the spare one after the last, another, in the paragraph's direction. */
+/* Replaces the character at `at`, which may be the spare one after the last. The new character
+ * takes the paragraph's direction. */
 bool paragraph_replace(struct paragraph *paragraph, size_t at, uint32_t code);
 
 /* Shapes those characters as a line that starts at (0, 0), and adds the glyphs from left to right.

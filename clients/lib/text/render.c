@@ -91,11 +91,11 @@ static bool draw_outline(rd_screen *screen, const struct placed_glyph *glyph, co
     return traced;
 }
 
-static bool draw_picture(struct drawer *drawer, rd_screen *screen,
+static bool draw_picture(struct renderer *renderer, rd_screen *screen,
                          const struct placed_glyph *placed, const matrix *m)
 {
     struct glyph_key key = {.face = placed->face, .index = placed->glyph};
-    const struct glyph *glyph = glyphs_get(&drawer->glyphs, screen, &key);
+    const struct glyph *glyph = glyphs_get(&renderer->glyphs, screen, &key);
     if (!glyph || !glyph->picture)
         return glyph;
     struct state *state = &screen->state;
@@ -109,20 +109,21 @@ static bool draw_picture(struct drawer *drawer, rd_screen *screen,
     return true;
 }
 
-/* Outlines and pictures are commands of other kinds, drawn under a state of their own. */
-static bool draw_without_mask(struct drawer *drawer, rd_screen *screen,
+/* Draws a large glyph as a path, or an emoji as a picture. Both change the drawing state, so it is
+ * put back afterwards. */
+static bool draw_without_mask(struct renderer *renderer, rd_screen *screen,
                               const struct placed_glyph *glyph, const matrix *m)
 {
     struct state before = screen->state;
     bool drawn = FT_IS_SCALABLE(glyph->face->outlines) ? draw_outline(screen, glyph, m)
-                                                       : draw_picture(drawer, screen, glyph, m);
+                                                       : draw_picture(renderer, screen, glyph, m);
     screen->state = before;
     screen->pending |= STATE_TRANSFORM | STATE_ANTIALIAS | STATE_FILL_RULE;
-    return drawn && screen->link == LINK_UP;
+    return drawn && link_is_up(&screen->link);
 }
 
-/* Gives the pixel and the phase in it. Across a baseline that runs along the pixel grid there is
- * only phase 0, which keeps the feet of letters sharp. */
+/* Splits a position into a pixel, which is returned, and a subpixel phase. `whole` rounds to a
+ * whole pixel: that keeps a baseline sharp when it runs along the pixel grid. */
 static int32_t draw_split(double position, bool whole, uint16_t *phase)
 {
     double steps =
@@ -132,27 +133,27 @@ static int32_t draw_split(double position, bool whole, uint16_t *phase)
     return (int32_t)pixel;
 }
 
-static bool draw_stamp(struct drawer *drawer, rd_screen *screen, const struct placed_glyph *placed,
-                       const matrix *m, size_t *count)
+static bool draw_stamp(struct renderer *renderer, rd_screen *screen,
+                       const struct placed_glyph *placed, const matrix *m, size_t *count)
 {
     struct glyph_key key = {placed->face, (float)m->xx, (float)m->yx,
                             (float)m->xy, (float)m->yy, .index = placed->glyph};
     int32_t x = draw_split(m->x0, m->xx == 0, &key.phase_x);
     int32_t y = draw_split(m->y0, m->yx == 0, &key.phase_y);
-    const struct glyph *glyph = glyphs_get(&drawer->glyphs, screen, &key);
+    const struct glyph *glyph = glyphs_get(&renderer->glyphs, screen, &key);
     if (glyph && glyph->bytes)
-        drawer->stamps[(*count)++] =
+        renderer->stamps[(*count)++] =
             (struct wire_stamp){glyph->id, x + glyph->left, y + glyph->top};
     return glyph;
 }
 
-void drawer_draw(struct drawer *drawer, rd_screen *screen, const struct placed_glyphs *placed,
-                 struct wire_vector origin)
+void renderer_draw(struct renderer *renderer, rd_screen *screen, const struct placed_glyphs *placed,
+                   struct wire_vector origin)
 {
     if (!frame_ready(screen))
         return;
-    if (!array_reserve(&drawer->stamps, &drawer->stamp_capacity, placed->count,
-                       sizeof *drawer->stamps)) {
+    if (!array_reserve(&renderer->stamps, &renderer->stamp_capacity, placed->count,
+                       sizeof *renderer->stamps)) {
         frame_overflow(screen, WIRE_PUT_NO_MEMORY);
         return;
     }
@@ -166,22 +167,22 @@ void drawer_draw(struct drawer *drawer, rd_screen *screen, const struct placed_g
         const struct placed_glyph *glyph = &placed->items[i];
         struct wire_vector at =
             matrix_apply(&user, origin.x + glyph->x * size, origin.y + glyph->y * size);
-        /* No layer reaches this glyph. */
+        /* Skip a glyph that lies outside even the largest layer. */
         if (fabs(at.x - WIRE_SIDE_MAX / 2.0) > reach || fabs(at.y - WIRE_SIDE_MAX / 2.0) > reach)
             continue;
         m.x0 = at.x;
         m.y0 = at.y;
         drawn = em <= MASK_EM_MAX && FT_IS_SCALABLE(glyph->face->outlines)
-                    ? draw_stamp(drawer, screen, glyph, &m, &count)
-                    : draw_without_mask(drawer, screen, glyph, &m);
+                    ? draw_stamp(renderer, screen, glyph, &m, &count)
+                    : draw_without_mask(renderer, screen, glyph, &m);
     }
     if (drawn && count > 0)
-        FRAME_COMMAND(screen, masks, drawer->stamps, (uint32_t)count);
-    glyphs_trim(&drawer->glyphs, screen);
+        FRAME_COMMAND(screen, masks, renderer->stamps, (uint32_t)count);
+    glyphs_trim(&renderer->glyphs, screen);
 }
 
-void drawer_finish(struct drawer *drawer)
+void renderer_finish(struct renderer *renderer)
 {
-    glyphs_finish(&drawer->glyphs);
-    free(drawer->stamps);
+    glyphs_finish(&renderer->glyphs);
+    free(renderer->stamps);
 }

@@ -11,7 +11,7 @@
 struct typesetter {
     struct fonts fonts;
     struct layout layout;
-    struct drawer drawer;
+    struct renderer renderer;
 };
 
 /* Where a text goes. A point is a box of no size in which nothing wraps. */
@@ -20,17 +20,17 @@ struct text_box {
     bool wrap;
 };
 
-void typesetter_doubt(struct typesetter *typesetter, uint32_t frame)
+void typesetter_invalidate(struct typesetter *typesetter, uint32_t frame)
 {
     if (typesetter)
-        glyphs_doubt(&typesetter->drawer.glyphs, frame);
+        glyphs_invalidate(&typesetter->renderer.glyphs, frame);
 }
 
 void typesetter_destroy(struct typesetter *typesetter)
 {
     if (!typesetter)
         return;
-    drawer_finish(&typesetter->drawer);
+    renderer_finish(&typesetter->renderer);
     layout_finish(&typesetter->layout);
     fonts_finish(&typesetter->fonts);
     free(typesetter);
@@ -74,8 +74,8 @@ static rd_text_size text_metrics(const struct face *face, double size)
                             .descent = -extents.descender * scale};
     metrics.line_height =
         fmax(metrics.ascent + metrics.descent + extents.line_gap * scale, size / 2);
-    /* Baselines fall on whole pixels, and would be unevenly spaced otherwise. A size too small to
-     * read is one that a transform will enlarge. */
+    /* Baselines fall on whole pixels, so a fractional line height would space them unevenly. A size
+     * too small to read is not rounded, because a transform is going to enlarge it. */
     if (size >= 5)
         metrics.line_height = round(metrics.line_height);
     return metrics;
@@ -126,8 +126,8 @@ static void text_draw(rd_screen *screen, const char *text, const struct text_box
     if (box->wrap || valign != RD_VALIGN_BASELINE)
         baseline += (box->height - size.height) * share + size.ascent;
     struct typesetter *typesetter = screen->typesetter;
-    drawer_draw(&typesetter->drawer, screen, &typesetter->layout.glyphs,
-                (struct wire_vector){box->x, baseline});
+    renderer_draw(&typesetter->renderer, screen, &typesetter->layout.glyphs,
+                  (struct wire_vector){box->x, baseline});
 }
 
 void rd_text(rd_screen *screen, double x, double y, const char *text)

@@ -1,12 +1,12 @@
-/* What the rest of the library needs of text. A screen gets its typesetter with its first text, and
- * both calls take NULL. */
+/* What the rest of the library needs of text. The typesetter holds a screen's fonts, layout buffers
+ * and glyph cache. It is made when it is first needed, so both calls take NULL. */
 #pragma once
 
 #include <stdint.h>
 
 struct typesetter;
 
-/* See frame_doubt. */
-void typesetter_doubt(struct typesetter *typesetter, uint32_t frame);
+/* See commit_invalidate. */
+void typesetter_invalidate(struct typesetter *typesetter, uint32_t frame);
 
 void typesetter_destroy(struct typesetter *typesetter);

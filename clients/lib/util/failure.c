@@ -5,9 +5,10 @@
 #include <string.h>
 
 #include "utf8.h"
+#include "wire.h"
 
 /* A file name can hold any bytes, and a long text can be cut inside a character. */
-static void failure_mend_text(char *text)
+static void failure_replace_bad_utf8(char *text)
 {
     size_t length = strlen(text);
     uint32_t code;
@@ -26,7 +27,7 @@ bool failure_set_list(struct failure *failure, int status, const char *format, v
     char text[sizeof failure->text];
     if (vsnprintf(text, sizeof text, format, args) < 0)
         text[0] = '\0';
-    failure_mend_text(text);
+    failure_replace_bad_utf8(text);
     memcpy(failure->text, text, strlen(text) + 1);
     failure->status = status;
     failure->mark = 0;
@@ -42,7 +43,7 @@ bool failure_set(struct failure *failure, int status, const char *format, ...)
     return false;
 }
 
-static int failure_status_of(int error)
+static int failure_status_of_errno(int error)
 {
     switch (error) {
     case ENOMEM:
@@ -61,6 +62,12 @@ static int failure_status_of(int error)
     }
 }
 
+int failure_status_of_cause(uint32_t cause)
+{
+    return cause >= WIRE_CAUSE_INVALID && cause <= WIRE_CAUSE_PROTOCOL ? -(int)cause
+                                                                       : RD_ERROR_SYSTEM;
+}
+
 bool failure_from_errno(struct failure *failure, const char *format, ...)
 {
     int error = errno;
@@ -68,7 +75,8 @@ bool failure_from_errno(struct failure *failure, const char *format, ...)
     va_start(args, format);
     failure_set_list(failure, RD_ERROR_SYSTEM, format, args);
     va_end(args);
-    return failure_set(failure, failure_status_of(error), "%s: %s", failure->text, strerror(error));
+    return failure_set(failure, failure_status_of_errno(error), "%s: %s", failure->text,
+                       strerror(error));
 }
 
 bool failure_prefix(struct failure *failure, const char *subject)

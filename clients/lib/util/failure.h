@@ -6,8 +6,8 @@
 #include "rasterd.h"
 
 struct failure {
-    int status; /* an rd_status */
-    uint32_t mark;
+    int status;    /* an rd_status */
+    uint32_t mark; /* the rd_mark of the call that failed, or 0 */
     char text[1024];
 };
 
@@ -29,3 +29,6 @@ static inline bool failure_no_memory(struct failure *failure)
 
 /* Puts "subject: " in front. */
 bool failure_prefix(struct failure *failure, const char *subject);
+
+/* The rd_status for a cause in one of the daemon's messages. */
+int failure_status_of_cause(uint32_t cause);
