@@ -1,13 +1,13 @@
 """The C side of the protocol: a struct and a writer for each message, readers, and the trace."""
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from messages import CHOICES, CONSTANTS, EVENTS, REQUESTS
 from schema import FIRST_QUERY, Message, Type
 
 Lines = Iterator[str]
-DIRECTIONS = {"request": REQUESTS, "event": EVENTS}
+DIRECTIONS: dict[str, Sequence[Message]] = {"request": REQUESTS, "event": EVENTS}
 BANNER = "/* Made from protocol/messages.py. */"
 
 

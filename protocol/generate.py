@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Usage: generate.py FILE...
 
-Writes each file from messages.py: a .h or .c file gets the codec, a .md file the reference page.
+Writes each file from messages.py. wire.h and wire.c get the codec, handlers.h and handlers.c the
+daemon's dispatch table, and any .md file the reference page.
 """
 from __future__ import annotations
 
@@ -13,11 +14,14 @@ sys.dont_write_bytecode = True
 
 def main(paths: list[str]) -> None:
     import c_codec
+    import c_dispatch
     import reference
 
-    writers = {".h": c_codec.header, ".c": c_codec.source, ".md": reference.page}
+    writers = {"wire.h": c_codec.header, "wire.c": c_codec.source,
+               "handlers.h": c_dispatch.header, "handlers.c": c_dispatch.source}
     for path in map(Path, paths):
-        path.write_text("\n".join(writers[path.suffix]()) + "\n", encoding="utf-8")
+        write = reference.page if path.suffix == ".md" else writers[path.name]
+        path.write_text("\n".join(write()) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -1,13 +1,13 @@
-"""Every message of the rasterd protocol. The codec, its checks, the trace and the reference page
-are all made from this file.
+"""Every message of the rasterd protocol. The codec, its checks, the trace, the daemon's dispatch
+table and the reference page are all made from this file.
 
 A released message never changes. New needs get new messages, with a higher `since`.
 """
 from __future__ import annotations
 
-from schema import Choice, Message, Type, integer, real, text
+from schema import Choice, Effect, Message, Request, Type, integer, real, text
 
-VERSION = 1
+VERSION = 2
 MIB = 1 << 20
 CONSTANTS = {
     "VERSION": VERSION,
@@ -69,55 +69,78 @@ CHOICES = [FEATURES, FILL_RULE, CAP, JOIN, FORMAT, INTEREST, ACTION, SOURCE, STR
            CAUSE]
 
 
-def message(opcode: int, name: str, doc: str, /, **fields: Type) -> Message:
-    return Message(opcode, name, doc, fields)
+def state(opcode: int, name: str, doc: str, /, since: int = 1, **fields: Type) -> Request:
+    return Request(opcode, name, doc, fields, since, Effect.STATE)
 
 
-def query(opcode: int, name: str, doc: str, /, **fields: Type) -> Message:
-    return Message(opcode, name, doc, {"serial": U32, **fields})
+def draw(opcode: int, name: str, doc: str, /, since: int = 1, **fields: Type) -> Request:
+    return Request(opcode, name, doc, fields, since, Effect.DRAW)
 
 
-def outline_and_fill(opcode: int, name: str, doc: str, /, **fields: Type) -> list[Message]:
-    return [Message(opcode, name, doc, fields),
-            Message(opcode + 1, f"fill_{name}", "The same, filled.", fields)]
+def outline_and_fill(opcode: int, name: str, doc: str, /, since: int = 1,
+                     **fields: Type) -> list[Request]:
+    return [draw(opcode, name, doc, since, **fields),
+            draw(opcode + 1, f"fill_{name}", "The same, filled.", since, **fields)]
 
+
+def resource(opcode: int, name: str, doc: str, /, since: int = 1, takes_fd: bool = False,
+             **fields: Type) -> Request:
+    return Request(opcode, name, doc, fields, since, Effect.RESOURCE, takes_fd=takes_fd)
+
+
+def query(opcode: int, name: str, doc: str, /, since: int = 1, control: str = "",
+          deferred: bool = False, **fields: Type) -> Request:
+    return Request(opcode, name, doc + (" Needs control." if control else ""),
+                   {"serial": U32, **fields}, since,
+                   Effect.DEFERRED if deferred else Effect.QUERY, control)
+
+
+def event(opcode: int, name: str, doc: str, /, since: int = 1, **fields: Type) -> Message:
+    return Message(opcode, name, doc, fields, since)
+
+
+def answer(opcode: int, name: str, doc: str, /, since: int = 1, **fields: Type) -> Message:
+    return Message(opcode, name, doc, {"serial": U32, **fields}, since)
+
+
+INJECTING = "injecting input"
 
 REQUESTS = [
-    message(0x01, "hello", "The first message. `magic` is the bytes `RSTD`, `version` the highest "
-            "that the client speaks. Any file descriptor sent with it tests whether they pass.",
-            magic=U32, version=U32, features=U32),
-    message(0x02, "discard", "Drops the frame so far, and any refusal in it."),
-    message(0x03, "mark", "A number of the client's own, such as a line number. An error carries "
-            "the mark that was set when the refused command came.", mark=U32),
+    state(0x01, "hello", "The first message. `magic` is the bytes `RSTD`, `version` the highest "
+          "that the client speaks. Any file descriptor sent with it tests whether they pass.",
+          magic=U32, version=U32, features=U32),
+    state(0x02, "discard", "Drops the frame so far, and any refusal in it."),
+    state(0x03, "mark", "A number of the client's own, such as a line number. An error carries "
+          "the mark that was set when the refused command came.", mark=U32),
 
-    message(0x10, "color", "Paints with one colour.", color=COLOR),
-    message(0x11, "linear_gradient", "Paints with a gradient, fixed under the current transform. "
-            "Offsets run from 0 to 1 and never fall.",
-            x0=REAL, y0=REAL, x1=REAL, y1=REAL, stops=STOPS),
-    message(0x12, "radial_gradient", "The same, from a centre out to a radius.",
-            cx=REAL, cy=REAL, radius=REAL, stops=STOPS),
-    message(0x13, "clip", "Limits drawing to a box of the layer. The transform does not apply.",
-            x=COORD, y=COORD, width=EXTENT, height=EXTENT),
-    message(0x14, "clip_off", "Lifts the clip."),
-    message(0x15, "fill_rule", "How polygons and paths are filled.", rule=FILL_RULE.type),
-    message(0x16, "antialias", "Turns smooth edges on or off.", on=BOOL),
-    message(0x17, "stroke", "How outlines are drawn. They start as 1, 4, butt, miter.",
-            width=WIDTH, miter_limit=MITER, cap=CAP.type, join=JOIN.type),
-    message(0x18, "dash", "Lengths on and off, in turn. None means a solid line.",
-            offset=REAL, lengths=DASHES),
-    message(0x19, "transform", "Replaces the transform: (x, y) goes to "
-            "(xx x + xy y + x0, yx x + yy y + y0).",
-            xx=REAL, yx=REAL, xy=REAL, yy=REAL, x0=REAL, y0=REAL),
-    message(0x1A, "tag", "Names what is drawn next, for touches. An empty name ends it.",
-            name=NAME),
-    message(0x1B, "layer", "Draws on that layer from here on.", name=NAME),
+    state(0x10, "color", "Paints with one colour.", color=COLOR),
+    state(0x11, "linear_gradient", "Paints with a gradient, fixed under the current transform. "
+          "Offsets run from 0 to 1 and never fall.",
+          x0=REAL, y0=REAL, x1=REAL, y1=REAL, stops=STOPS),
+    state(0x12, "radial_gradient", "The same, from a centre out to a radius.",
+          cx=REAL, cy=REAL, radius=REAL, stops=STOPS),
+    state(0x13, "clip", "Limits drawing to a box of the layer. The transform does not apply.",
+          x=COORD, y=COORD, width=EXTENT, height=EXTENT),
+    state(0x14, "clip_off", "Lifts the clip."),
+    state(0x15, "fill_rule", "How polygons and paths are filled.", rule=FILL_RULE.type),
+    state(0x16, "antialias", "Turns smooth edges on or off.", on=BOOL),
+    state(0x17, "stroke", "How outlines are drawn. They start as 1, 4, butt, miter.",
+          width=WIDTH, miter_limit=MITER, cap=CAP.type, join=JOIN.type),
+    state(0x18, "dash", "Lengths on and off, in turn. None means a solid line.",
+          offset=REAL, lengths=DASHES),
+    state(0x19, "transform", "Replaces the transform: (x, y) goes to "
+          "(xx x + xy y + x0, yx x + yy y + y0).",
+          xx=REAL, yx=REAL, xy=REAL, yy=REAL, x0=REAL, y0=REAL),
+    state(0x1A, "tag", "Names what is drawn next, for touches. An empty name ends it.",
+          name=NAME),
+    state(0x1B, "layer", "Draws on that layer from here on.", name=NAME),
 
-    message(0x20, "clear", "Replaces every pixel inside the clip.", color=COLOR),
-    message(0x21, "pixel", "Single pixels.", points=POINTS),
-    message(0x22, "line", "A line, with both ends.", x0=COORD, y0=COORD, x1=COORD, y1=COORD),
-    message(0x23, "shaded_line", "A line from one colour to another.",
-            x0=COORD, y0=COORD, x1=COORD, y1=COORD, color0=COLOR, color1=COLOR),
-    message(0x24, "polyline", "Lines from point to point.", points=POINTS),
+    draw(0x20, "clear", "Replaces every pixel inside the clip.", color=COLOR),
+    draw(0x21, "pixel", "Single pixels.", points=POINTS),
+    draw(0x22, "line", "A line, with both ends.", x0=COORD, y0=COORD, x1=COORD, y1=COORD),
+    draw(0x23, "shaded_line", "A line from one colour to another.",
+         x0=COORD, y0=COORD, x1=COORD, y1=COORD, color0=COLOR, color1=COLOR),
+    draw(0x24, "polyline", "Lines from point to point.", points=POINTS),
     *outline_and_fill(0x25, "polygon", "A closed outline.", points=POINTS),
     *outline_and_fill(0x27, "shaded_triangle", "A triangle with a colour at each corner.",
                       x0=COORD, y0=COORD, x1=COORD, y1=COORD, x2=COORD, y2=COORD,
@@ -130,101 +153,109 @@ REQUESTS = [
                       start=REAL, end=REAL, cx=COORD, cy=COORD, radius=RADIUS),
     *outline_and_fill(0x31, "path", "A path, which starts with a move. A move or a line takes one "
                       "point, a cubic three and a close none.", verbs=VERBS, points=VECTORS),
-    message(0x33, "flood", "Paints the connected area of the seed's colour.",
-            x=COORD, y=COORD, diagonal=BOOL),
-    message(0x34, "boundary_fill", "Paints outwards from the seed, up to a colour.",
-            x=COORD, y=COORD, diagonal=BOOL, boundary=COLOR),
-    message(0x35, "copy", "Copies a box of the layer to another place, which may overlap it.",
-            x=COORD, y=COORD, width=EXTENT, height=EXTENT, to_x=COORD, to_y=COORD),
-    message(0x36, "image", "Draws a part of an image, scaled to a box.",
-            id=U32, crop_x=EXTENT, crop_y=EXTENT, crop_width=SIDE, crop_height=SIDE,
-            x=COORD, y=COORD, width=EXTENT, height=EXTENT, opacity=ALPHA, smooth=BOOL),
-    message(0x37, "masks", "Paints through masks, such as glyphs, each with its top left pixel at "
-            "a coordinate of the layer. The transform does not apply.", stamps=STAMPS),
+    draw(0x33, "flood", "Paints the connected area of the seed's colour.",
+         x=COORD, y=COORD, diagonal=BOOL),
+    draw(0x34, "boundary_fill", "Paints outwards from the seed, up to a colour.",
+         x=COORD, y=COORD, diagonal=BOOL, boundary=COLOR),
+    draw(0x35, "copy", "Copies a box of the layer to another place, which may overlap it.",
+         x=COORD, y=COORD, width=EXTENT, height=EXTENT, to_x=COORD, to_y=COORD),
+    draw(0x36, "image", "Draws a part of an image, scaled to a box.",
+         id=U32, crop_x=EXTENT, crop_y=EXTENT, crop_width=SIDE, crop_height=SIDE,
+         x=COORD, y=COORD, width=EXTENT, height=EXTENT, opacity=ALPHA, smooth=BOOL),
+    draw(0x37, "masks", "Paints through masks, such as glyphs, each with its top left pixel at "
+         "a coordinate of the layer. The transform does not apply.", stamps=STAMPS),
 
-    message(0x40, "layer_create", "Makes a layer, or moves and resizes one that is there.",
-            x=COORD, y=COORD, width=SIDE, height=SIDE, name=NAME),
-    message(0x41, "layer_move", "Puts a layer's top left corner there.",
-            x=COORD, y=COORD, name=NAME),
-    message(0x42, "layer_z", "Higher layers cover lower ones.", z=I32, name=NAME),
-    message(0x43, "layer_opacity", "Fades a whole layer.", opacity=ALPHA, name=NAME),
-    message(0x44, "layer_visible", "Shows or hides a layer.", visible=BOOL, name=NAME),
-    message(0x45, "layer_keep", "Whether a layer outlives its client.", keep=BOOL, name=NAME),
-    message(0x46, "layer_remove", "Removes a layer.", name=NAME),
-    message(0x47, "layer_ensure", "Makes a layer that covers the screen, unless there is one of "
-            "that name.", name=NAME),
+    draw(0x40, "layer_create", "Makes a layer, or moves and resizes one that is there.",
+         x=COORD, y=COORD, width=SIDE, height=SIDE, name=NAME),
+    draw(0x41, "layer_move", "Puts a layer's top left corner there.",
+         x=COORD, y=COORD, name=NAME),
+    draw(0x42, "layer_z", "Higher layers cover lower ones.", z=I32, name=NAME),
+    draw(0x43, "layer_opacity", "Fades a whole layer.", opacity=ALPHA, name=NAME),
+    draw(0x44, "layer_visible", "Shows or hides a layer.", visible=BOOL, name=NAME),
+    draw(0x45, "layer_keep", "Whether a layer outlives its client.", keep=BOOL, name=NAME),
+    draw(0x46, "layer_remove", "Removes a layer.", name=NAME),
+    draw(0x47, "layer_ensure", "Makes a layer that covers the screen, unless there is one of "
+         "that name.", name=NAME),
 
-    message(0x50, "image_create", "Makes an image of zero bytes under an id of the client's "
-            "choice, in place of any that has it.",
-            id=U32, width=SIDE, height=SIDE, format=FORMAT.type),
-    message(0x51, "image_write", "Writes whole rows with no padding, from row `y`. An image over "
-            "8 MiB that this frame has drawn must be written whole, or created again first.",
-            id=U32, y=EXTENT, rows=BYTES),
-    message(0x52, "image_share", "Makes an image of the memfd that is sent with this message, "
-            "which must be sealed against shrinking and growing. A frame reads it between its "
-            "`commit` and its `shown`.",
-            id=U32, width=SIDE, height=SIDE, stride=U32, format=FORMAT.type),
-    message(0x53, "image_destroy", "Frees an image once no frame uses it.", id=U32),
-    message(0x54, "mask_create", "Makes a mask of one coverage byte a pixel, with no padding.",
-            id=U32, width=SIDE, height=SIDE, coverage=BYTES),
-    message(0x55, "mask_destroy", "Frees a mask once no frame uses it.", id=U32),
+    resource(0x50, "image_create", "Makes an image of zero bytes under an id of the client's "
+             "choice, in place of any that has it.",
+             id=U32, width=SIDE, height=SIDE, format=FORMAT.type),
+    resource(0x51, "image_write", "Writes whole rows with no padding, from row `y`. An image over "
+             "8 MiB that this frame has drawn must be written whole, or created again first.",
+             id=U32, y=EXTENT, rows=BYTES),
+    resource(0x52, "image_share", "Makes an image of the memfd that is sent with this message, "
+             "which must be sealed against shrinking and growing. A frame reads it between its "
+             "`commit` and its `shown`.", takes_fd=True,
+             id=U32, width=SIDE, height=SIDE, stride=U32, format=FORMAT.type),
+    resource(0x53, "image_destroy", "Frees an image once no frame uses it.", id=U32),
+    resource(0x54, "mask_create", "Makes a mask of one coverage byte a pixel, with no padding.",
+             id=U32, width=SIDE, height=SIDE, coverage=BYTES),
+    resource(0x55, "mask_destroy", "Frees a mask once no frame uses it.", id=U32),
 
-    query(0x100, "commit", "Applies the frame, whole or not at all. Ends with `shown` or `error`."),
+    query(0x100, "commit", "Applies the frame, whole or not at all. Ends with `shown` or `error`.",
+          deferred=True),
     query(0x101, "sync", "Does nothing: its `done` says that all before it was read."),
     query(0x102, "info", "Answered by `output`, then a `layer_info` for each layer, bottom first."),
     query(0x103, "stats", "Answered by a `stat` for each counter."),
-    query(0x104, "screenshot", "Answered by `rows`, once every applied frame is shown. Needs "
-          "control.", output=U32),
-    query(0x105, "power", "Turns the display on or off.", output=U32, on=BOOL),
+    query(0x104, "screenshot", "Answered by `rows`, once every applied frame is shown.",
+          control="taking a screenshot", deferred=True, output=U32),
+    query(0x105, "power", "Turns the display on or off. Input does not wake it, and is still "
+          "delivered.", output=U32, on=BOOL),
     query(0x106, "brightness", "Sets the backlight.", output=U32, percent=PERCENT),
     query(0x107, "tag_at", "Answered by `hit`.", output=U32, x=COORD, y=COORD),
     query(0x108, "subscribe", "Replaces the client's interest in a layer, or with no name in every "
           "layer that its user may use. `keys` puts it in line for the focus. `all` is a copy of "
           "all input, and needs control.", interest=INTEREST.type, layer=NAME),
     query(0x109, "focus", "Takes the keys. Taking them from another user needs control."),
-    query(0x10A, "inject_touch", "Acts as a finger, which stays down until any client lifts it. "
-          "Needs control.", output=U32, action=ACTION.type, finger=FINGER, x=COORD, y=COORD),
-    query(0x10B, "inject_wheel", "Turns a wheel at a point. Needs control.",
-          output=U32, x=COORD, y=COORD, wheel_x=COORD, wheel_y=COORD),
-    query(0x10C, "inject_key", "Presses or releases a key such as `Return` or `ctrl+c`. Needs "
-          "control.", down=BOOL, name=NAME),
-    query(0x10D, "inject_text", "Types the text. Needs control.", text=TEXT),
+    query(0x10A, "inject_touch", "Acts as a finger, which stays down until any client lifts it.",
+          control=INJECTING, output=U32, action=ACTION.type, finger=FINGER, x=COORD, y=COORD),
+    query(0x10B, "inject_wheel", "Turns a wheel at a point.",
+          control=INJECTING, output=U32, x=COORD, y=COORD, wheel_x=COORD, wheel_y=COORD),
+    query(0x10C, "inject_key", "Presses or releases a key such as `Return` or `ctrl+c`.",
+          control=INJECTING, down=BOOL, name=NAME),
+    query(0x10D, "inject_text", "Types the text.", control=INJECTING, text=TEXT),
+    query(0x10E, "power_sleep", "Turns the display off until the next input. The touch that wakes "
+          "it is not delivered.", since=2, output=U32),
 ]
 
 EVENTS = [
-    message(0x01, "welcome", "Answers `hello`, with the version that both speak; an `output` "
-            "follows. `fds`: descriptors pass. `control`: this client may inject, watch and take "
-            "screenshots. `restored`: the daemon started with the picture of the one before it.",
-            version=U32, features=U32, memory_limit=U64, release=NAME, simd=NAME),
-    message(0x02, "fatal", "Says why the daemon closes the connection.",
-            cause=CAUSE.type, reason=TEXT),
-    query(0x03, "error", "Ends a refused query or frame. `opcode` is the request's, or `commit`'s "
-          "if the fault came to light only then.",
-          cause=CAUSE.type, opcode=U32, mark=U32, reason=TEXT),
-    query(0x04, "done", "Ends a query that was carried out."),
-    query(0x05, "shown", "Every frame up to this one that was not refused has been on the screen "
-          "since `time`, in nanoseconds of CLOCK_MONOTONIC.", output=U32, time=U64),
-    message(0x06, "output", "Describes a display; also sent whenever it changes. `brightness` is "
-            "-1 with no backlight.",
-            output=U32, width=I32, height=I32, rotation=I32, millihertz=I32, connected=BOOL,
-            foreground=BOOL, powered=BOOL, brightness=I32, backend=NAME, device=TEXT,
-            connector=NAME, format=NAME),
-    query(0x07, "layer_info", "Describes a layer.", x=I32, y=I32, width=I32, height=I32, z=I32,
-          opacity=ALPHA, visible=BOOL, kept=BOOL, owner=U32, name=NAME),
-    query(0x08, "stat", "One counter.", value=U64, name=NAME),
-    query(0x09, "rows", "Rows of a screenshot from row `y`, as 0xffRRGGBB words.",
-          width=I32, height=I32, y=I32, pixels=BYTES),
-    query(0x0A, "hit", "What a touch there would find. Both names are empty on another user's "
-          "layer, but for a client with control.", layer=NAME, tag=NAME),
-    message(0x0B, "pointer", "A touch or a pointer. `id` is 0 for the pointer and tells fingers "
-            "apart. `tag` is the one under the point now, and `down_tag` the one where the press "
-            "began. `raw_x` and `raw_y` run from 0 to 1 along the device's own axes.",
-            time=U64, raw_x=F64, raw_y=F64, output=U32, action=ACTION.type, source=SOURCE.type,
-            id=U32, button=U32, x=I32, y=I32, layer_x=I32, layer_y=I32, wheel_x=I32, wheel_y=I32,
-            layer=NAME, tag=NAME, down_tag=NAME),
-    message(0x0C, "key", "A key: its evdev code, its xkb name and the UTF-8 that it types.",
-            time=U64, action=STROKE.type, code=U32, modifiers=U32, name=NAME, text=NAME),
-    message(0x0D, "focus_change", "Keys now come to this client, or no longer do.", focused=BOOL),
-    message(0x0E, "lost", "The client read too slowly, and that many presses, releases and keys "
-            "were dropped here. It should take every touch and key as released.", count=U32),
+    event(0x01, "welcome", "Answers `hello`, with the version that both speak; an `output` "
+          "follows. `fds`: descriptors pass. `control`: this client may inject, watch and take "
+          "screenshots. `restored`: the daemon started with the picture of the one before it.",
+          version=U32, features=U32, memory_limit=U64, release=NAME, simd=NAME),
+    event(0x02, "fatal", "Says why the daemon closes the connection.",
+          cause=CAUSE.type, reason=TEXT),
+    answer(0x03, "error", "Ends a refused query or frame. `opcode` is the request's, or `commit`'s "
+           "if the fault came to light only then.",
+           cause=CAUSE.type, opcode=U32, mark=U32, reason=TEXT),
+    answer(0x04, "done", "Ends a query that was carried out."),
+    answer(0x05, "shown", "Every frame up to this one that was not refused has been on the screen "
+           "since `time`, in nanoseconds of CLOCK_MONOTONIC.", output=U32, time=U64),
+    event(0x06, "output", "Describes a display; also sent whenever it changes. `brightness` is "
+          "-1 with no backlight.",
+          output=U32, width=I32, height=I32, rotation=I32, millihertz=I32, connected=BOOL,
+          foreground=BOOL, powered=BOOL, brightness=I32, backend=NAME, device=TEXT,
+          connector=NAME, format=NAME),
+    answer(0x07, "layer_info", "Describes a layer.", x=I32, y=I32, width=I32, height=I32, z=I32,
+           opacity=ALPHA, visible=BOOL, kept=BOOL, owner=U32, name=NAME),
+    answer(0x08, "stat", "One counter.", value=U64, name=NAME),
+    answer(0x09, "rows", "Rows of a screenshot from row `y`, as 0xffRRGGBB words.",
+           width=I32, height=I32, y=I32, pixels=BYTES),
+    answer(0x0A, "hit", "What a touch there would find. Both names are empty on another user's "
+           "layer, but for a client with control.", layer=NAME, tag=NAME),
+    event(0x0B, "pointer", "A touch or a pointer. `id` is 0 for the pointer and tells fingers "
+          "apart. `tag` is the one under the point now, and `down_tag` the one where the press "
+          "began. `raw_x` and `raw_y` run from 0 to 1 along the device's own axes.",
+          time=U64, raw_x=F64, raw_y=F64, output=U32, action=ACTION.type, source=SOURCE.type,
+          id=U32, button=U32, x=I32, y=I32, layer_x=I32, layer_y=I32, wheel_x=I32, wheel_y=I32,
+          layer=NAME, tag=NAME, down_tag=NAME),
+    event(0x0C, "key", "A key: its evdev code, its xkb name and the UTF-8 that it types.",
+          time=U64, action=STROKE.type, code=U32, modifiers=U32, name=NAME, text=NAME),
+    event(0x0D, "focus_change", "Keys now come to this client, or no longer do.", focused=BOOL),
+    event(0x0E, "lost", "The client read too slowly, and that many presses, releases and keys "
+          "were dropped here. It should take every touch and key as released.", count=U32),
+    event(0x0F, "travel", "Comes just before each `pointer` whose press has moved. `distance` is "
+          "the farthest that it has been from where it began, in pixels. `dragged` says that what "
+          "was pressed has moved too, so that the press is not a tap.",
+          since=2, distance=U32, dragged=BOOL),
 ]

@@ -1,7 +1,7 @@
 """The reference page: every type and message."""
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from messages import EVENTS, REQUESTS
 from schema import Message, Type
@@ -16,7 +16,7 @@ def describe(kind: Type) -> str:
     return words
 
 
-def table(messages: list[Message]) -> Iterator[str]:
+def table(messages: Sequence[Message]) -> Iterator[str]:
     yield "| Opcode | Name | Since | Fields, with their offsets | Meaning |"
     yield "|---|---|---|---|---|"
     for message in messages:
@@ -32,7 +32,7 @@ def page() -> Iterator[str]:
     yield "Made from `protocol/messages.py` by `protocol/generate.py docs/messages.md`."
     yield "[The protocol](protocol.md) explains framing, frames and errors.\n"
     yield "## Types\n\n| Type | On the wire |\n|---|---|"
-    kinds = {kind.name: kind for m in REQUESTS + EVENTS for kind in m.fields.values()}
+    kinds = {kind.name: kind for m in [*REQUESTS, *EVENTS] for kind in m.fields.values()}
     yield from (f"| {name} | {describe(kind)} |" for name, kind in sorted(kinds.items()))
     yield "\n## Requests\n"
     yield from table(REQUESTS)

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 HEADER_SIZE = 8
 FIRST_QUERY = 0x100
@@ -69,6 +70,27 @@ class Message:
             offsets[name] = round_up(end, size)
             end = offsets[name] + size
         return offsets, round_up(end, 8)
+
+
+class Effect(Enum):
+    """When a request takes effect, and how it is answered."""
+
+    STATE = auto()  # at once; a refusal spoils the frame
+    DRAW = auto()  # at commit; it is skipped once the frame is spoilt
+    RESOURCE = auto()  # like STATE, but its bytes do not count towards the frame's size
+    QUERY = auto()  # at once; `done` follows when the handler returns
+    DEFERRED = auto()  # a query whose handler arranges the answer, which may come later
+
+
+@dataclass(frozen=True)
+class Request(Message):
+    effect: Effect = Effect.STATE
+    control: str = ""  # if it needs control rights, the action as a refusal names it
+    takes_fd: bool = False
+
+    def __post_init__(self) -> None:
+        if (self.opcode >= FIRST_QUERY) != (self.effect in (Effect.QUERY, Effect.DEFERRED)):
+            raise ValueError(f"{self.name}: queries, and only they, start at {FIRST_QUERY:#x}")
 
 
 def round_up(size: int, step: int) -> int:

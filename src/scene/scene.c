@@ -249,6 +249,11 @@ bool scene_layer_admits(const struct layer_info *layer, uid_t user)
     return layer->owner == user || strcmp(layer->name, SCENE_BASE) == 0;
 }
 
+static uint32_t tag_id_at(const struct layer *layer, int32_t x, int32_t y)
+{
+    return box_holds(layer->tags.extent, x, y) ? *plane_at(layer->sheet->ids, x, y) : 0;
+}
+
 static bool is_hit(const struct layer *layer, int32_t x, int32_t y, const char **tag)
 {
     if (!layer->settings.visible || !box_holds(layer->settings.box, x, y))
@@ -257,7 +262,7 @@ static bool is_hit(const struct layer *layer, int32_t x, int32_t y, const char *
     y -= layer->settings.box.y0;
     if (!box_holds(layer_bounds(layer), x, y))
         return false;
-    uint32_t id = box_holds(layer->tags.extent, x, y) ? *plane_at(layer->sheet->ids, x, y) : 0;
+    uint32_t id = tag_id_at(layer, x, y);
     if (id)
         *tag = layer->tags.slots[id].name;
     return id || (layer->settings.opacity && *plane_at(layer->sheet->pixels, x, y));
@@ -271,6 +276,28 @@ void scene_hit(const struct scene *scene, int32_t x, int32_t y, struct layer_inf
     while (!is_hit(scene->stack.layers[index], x, y, tag) && index > 0)
         index--;
     scene_layer_at(scene, index, layer);
+}
+
+struct box scene_tag_span(const struct scene *scene, const char *layer_name, const char *tag,
+                          struct point at)
+{
+    const struct layer *layer = stack_find(&scene->stack, layer_name);
+    if (!layer || !*tag)
+        return layer ? layer->settings.box : (struct box){0};
+    int32_t x = at.x - layer->settings.box.x0, y = at.y - layer->settings.box.y0;
+    uint32_t id = tag_id_at(layer, x, y);
+    if (id == 0 || strcmp(layer->tags.slots[id].name, tag) != 0)
+        return (struct box){0};
+    struct box span = box_at(x, y, 1, 1);
+    while (tag_id_at(layer, span.x0 - 1, y) == id)
+        span.x0--;
+    while (tag_id_at(layer, span.x1, y) == id)
+        span.x1++;
+    while (tag_id_at(layer, x, span.y0 - 1) == id)
+        span.y0--;
+    while (tag_id_at(layer, x, span.y1) == id)
+        span.y1++;
+    return box_shift(span, layer->settings.box.x0, layer->settings.box.y0);
 }
 
 void scene_stats(const struct scene *scene, struct scene_stats *stats)

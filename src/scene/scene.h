@@ -88,6 +88,12 @@ bool scene_layer_admits(const struct layer_info *layer, uid_t user);
 void scene_hit(const struct scene *scene, int32_t x, int32_t y, struct layer_info *layer,
                const char **tag);
 
+/* Where a tag of the named layer lies on the screen, as seen from a point: the box reaches as far
+ * as the tag does along the point's row and column, and is empty if the tag is not at the point.
+ * For the tag "" it is the layer's box. */
+struct box scene_tag_span(const struct scene *scene, const char *layer_name, const char *tag,
+                          struct point at);
+
 struct scene_stats {
     uint64_t frames, commands;
     uint64_t draw_time, draw_time_last, draw_time_max; /* nanoseconds */

@@ -1,50 +1,51 @@
-/* One connection: when it is read, written and closed. */
+/* What the daemon knows about one connected program. connection.c creates and destroys it. The
+ * calls here only set flags, so every part of the server may use them. */
 #pragma once
 
 #include <sys/socket.h>
 
 #include "scene/painter.h"
-#include "server/frame.h"
+#include "server/commit.h"
 #include "server/inbox.h"
 #include "server/outbox.h"
 #include "server/server.h"
 
 struct client {
     struct server *server;
-    struct client *next, **link; /* among the server's; `link` is what points here */
+    struct client *next, **link; /* in the server's list, newest first; `link` points to this one */
     struct client *next_woken;
     struct watch watch;
-    uint32_t watched; /* the events asked of the loop */
-    struct timer turn, grace;
+    uint32_t watched;   /* the epoll events that the loop watches for */
+    struct timer turn;  /* for serving the requests that were left over from its last turn */
+    struct timer grace; /* for ending its frame some time after it has hung up */
     struct ucred peer;
-    bool control;      /* may inject, watch all input and take screenshots */
+    uint32_t version;  /* of the protocol, as agreed in the handshake; 0 before that */
+    bool control;      /* it may inject, watch all input and take screenshots */
     bool splash;       /* it runs the splash script */
-    bool has_requests; /* that were read and wait to be served */
-    bool greeted, woken, hung_up, ended;
+    bool has_requests; /* some have been read and wait to be served */
+    bool woken;        /* it is in the server's list of woken clients */
+    bool hung_up, ended;
 
     struct painter *painter;
     struct inbox inbox;
     struct outbox outbox;
-    struct frame frame;
+    struct commit_state commit;
     struct subscriber subscriber;
+
+    /* A screenshot that waits until the frames before it are on the screen. */
+    struct {
+        bool pending;
+        uint32_t serial;
+        uint64_t ticket;
+    } screenshot;
 };
 
-/* Takes the socket, which does not block. A client that cannot be served is told why. */
-void client_accept(struct server *server, int fd);
-
-/* At once. Only the loop's own callbacks may; anything else calls client_end. */
-void client_destroy(struct client *client);
-
-/* Has its output sent and its state looked at, later in this round of the loop. */
+/* Later in this round of the loop, the connection sends what is queued and checks whether it should
+ * read, wait or close. */
 void client_wake(struct client *client);
-
-/* The `settle` timer, with the server as data. */
-void client_settle_woken(void *data);
 
 /* No more of its requests are read, and it is destroyed later in this round. */
 void client_end(struct client *client);
 
-/* The same, after telling it and the log why. */
-void client_expel(struct client *client, enum wire_cause cause, const char *reason);
-
+/* `action` is for the refusal: "taking a screenshot". */
 bool client_check_control(const struct client *client, const char *action, struct fault *fault);

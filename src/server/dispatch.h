@@ -1,4 +1,5 @@
-/* From a message's bytes to whoever handles it. */
+/* Decodes a request and calls its handler, through the table that is generated from
+ * protocol/messages.py. The handlers are in the handlers/ folder. */
 #pragma once
 
 #include "base/fault.h"
@@ -6,7 +7,8 @@
 
 struct client;
 
-void dispatch_request(struct client *client, const uint8_t *bytes, uint32_t size);
+/* Returns true if the request was only drawing state or a drawing command, which have no answer. */
+bool dispatch_request(struct client *client, const uint8_t *bytes, uint32_t size);
 
 /* For a message that could not be read: it is being skipped, or else the stream is broken. */
 void dispatch_unread(struct client *client, uint16_t opcode, bool skipped,

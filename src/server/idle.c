@@ -17,11 +17,9 @@ static void on_blank(void *data)
 {
     struct server *server = data;
     struct fault fault;
-    if (route_is_pressed(&server->router))
+    if (press_any(server->router.presses))
         start_waiting(server);
-    else if (display_set_power(server->display, false, &fault))
-        server->idle.blanked = true;
-    else
+    else if (!idle_sleep(server, &fault))
         log_warning("cannot blank the screen: %s", fault.text);
 }
 
@@ -45,7 +43,7 @@ bool idle_set_power(struct server *server, bool on, struct fault *fault)
 {
     if (!display_set_power(server->display, on, fault))
         return false;
-    server->idle.blanked = false;
+    server->idle.asleep = false;
     if (on)
         start_waiting(server);
     else
@@ -53,13 +51,23 @@ bool idle_set_power(struct server *server, bool on, struct fault *fault)
     return true;
 }
 
-void idle_note_input(struct server *server)
+bool idle_sleep(struct server *server, struct fault *fault)
 {
-    if (!server->idle.blanked) {
+    if (!idle_set_power(server, false, fault))
+        return false;
+    server->idle.asleep = true;
+    return true;
+}
+
+void idle_note_input(struct server *server, bool is_new)
+{
+    if (!server->idle.asleep) {
         if (display_info(server->display)->powered)
             start_waiting(server);
         return;
     }
+    if (!is_new)
+        return;
     struct fault fault;
     if (!idle_set_power(server, true, &fault))
         log_warning("cannot wake the screen: %s", fault.text);

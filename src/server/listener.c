@@ -13,7 +13,7 @@
 #include "address.h"
 #include "base/clock.h"
 #include "base/log.h"
-#include "server/client.h"
+#include "server/connection.h"
 
 static bool path_fault(struct fault *fault, const char *action, const char *path)
 {
@@ -105,8 +105,8 @@ static bool adopt(struct listener *listener, int fd, struct fault *fault)
     return true;
 }
 
-/* Out of descriptors or memory, the socket stays readable: rest instead of spinning. */
-static void rest(struct listener *listener)
+/* When descriptors or memory run out the socket stays readable, so the loop would spin. */
+static void back_off(struct listener *listener)
 {
     if (!listener->failing)
         log_warning("cannot accept clients for now: %s", strerror(errno));
@@ -119,7 +119,7 @@ static void on_retry(void *data)
 {
     struct listener *listener = data;
     if (!loop_watch(&listener->server->loop, &listener->watch, EPOLLIN))
-        rest(listener);
+        back_off(listener);
 }
 
 static void on_connection(void *data, uint32_t events)
@@ -129,9 +129,9 @@ static void on_connection(void *data, uint32_t events)
     int fd = accept4(listener->watch.fd, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK);
     if (fd >= 0) {
         listener->failing = false;
-        client_accept(listener->server, fd);
+        connection_accept(listener->server, fd);
     } else if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED) {
-        rest(listener);
+        back_off(listener);
     }
 }
 

@@ -9,11 +9,20 @@ server_args = [
   '-DRASTERD_CONFIG="@0@"'.format(config_file),
 ]
 
-server_lib = static_library('server',
-  'client.c', 'config.c', 'dispatch.c', 'draw_command.c', 'draw_state.c', 'flags.c',
-  'foreign.c', 'frame.c', 'idle.c', 'inbox.c', 'inject.c', 'listener.c', 'outbox.c', 'query.c',
-  'route.c', 'server.c',
-  systemd_dep.found() ? 'service.c' : 'service_none.c', 'settings.c', 'splash.c', 'values.c',
+request_table = custom_target('handlers',
+  output: ['handlers.h', 'handlers.c'],
+  command: [find_program('python3', native: true), files('../../protocol/generate.py'), '@OUTPUT@'],
+  depend_files: files('../../protocol/c_dispatch.py', '../../protocol/messages.py',
+                      '../../protocol/schema.py'),
+)
+
+server_lib = static_library('server', request_table,
+  'handlers/draw.c', 'handlers/input.c', 'handlers/layers.c', 'handlers/queries.c',
+  'handlers/resources.c', 'handlers/session.c', 'handlers/shapes.c', 'handlers/state.c',
+  'client.c', 'commit.c', 'config.c', 'connection.c', 'dispatch.c', 'flags.c', 'foreign.c',
+  'idle.c', 'inbox.c', 'listener.c', 'outbox.c', 'press.c', 'route.c', 'screenshot.c', 'server.c',
+  'settings.c', 'splash.c', 'values.c',
+  systemd_dep.found() ? 'service.c' : 'service_none.c',
   c_args: [server_args, per_command_args],
   dependencies: server_deps,
 )

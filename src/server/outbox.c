@@ -6,7 +6,7 @@
 
 #include "base/log.h"
 #include "server/client.h"
-#include "server/query.h"
+#include "utf8.h"
 
 enum {
     FULL_BYTES = 64 * 1024,
@@ -42,6 +42,56 @@ void outbox_queued(struct client *client, enum wire_put result)
     client_wake(client);
 }
 
+void outbox_send_fatal(struct client *client, enum wire_cause cause, const char *reason)
+{
+    log_warning("ending the connection of pid %d: %s", client->peer.pid, reason);
+    CLIENT_SEND(client, fatal, .cause = cause, .reason = reason);
+    client_end(client);
+}
+
+/* A long reason may have been cut in the middle of a character, and a path need not be UTF-8. */
+static const char *as_utf8(char *to, size_t size, const char *text)
+{
+    size_t length = strnlen(text, size - 1);
+    memcpy(to, text, length);
+    to[length] = '\0';
+    uint32_t code;
+    for (size_t at = 0; at < length;) {
+        size_t step = utf8_decode(to + at, length - at, &code);
+        if (step == 0)
+            to[at++] = '?';
+        at += step;
+    }
+    return to;
+}
+
+void outbox_send_error(struct client *client, uint32_t serial, uint16_t opcode, uint32_t mark,
+                       const struct fault *fault)
+{
+    char reason[sizeof fault->text];
+    CLIENT_SEND(client, error, .serial = serial, .cause = fault->kind, .opcode = opcode,
+                .mark = mark, .reason = as_utf8(reason, sizeof reason, fault->text));
+}
+
+void outbox_send_output(struct client *client)
+{
+    const struct display_info *info = display_info(client->server->display);
+    char device[512], connector[WIRE_NAME_MAX + 1];
+    CLIENT_SEND(
+        client, output, .width = info->width, .height = info->height, .rotation = info->rotate,
+        .millihertz = info->millihertz, .connected = info->connected,
+        .foreground = info->foreground, .powered = info->powered, .brightness = info->brightness,
+        .backend = info->backend, .device = as_utf8(device, sizeof device, info->device),
+        .connector = as_utf8(connector, sizeof connector, info->connector), .format = info->format);
+}
+
+void outbox_note_output_changed(struct client *client)
+{
+    client->outbox.output_changed = client->outbox.blocked;
+    if (!client->outbox.blocked)
+        outbox_send_output(client);
+}
+
 static bool input_fits(struct outbox *outbox)
 {
     if (outbox->input_bytes > wire_buffer_size(&outbox->bytes))
@@ -49,26 +99,31 @@ static bool input_fits(struct outbox *outbox)
     return outbox->lost == 0 && outbox->input_bytes < INPUT_BYTES;
 }
 
-/* Queues one of the two. */
-static void put_input(struct client *client, const struct wire_pointer *pointer,
-                      const struct wire_key *key)
+static void count_lost(struct outbox *outbox)
+{
+    if (outbox->lost < UINT32_MAX)
+        outbox->lost++;
+}
+
+static void put_pointer(struct client *client, const struct pointer_event *event)
 {
     struct outbox *outbox = &client->outbox;
     if (!input_fits(outbox)) {
-        if (outbox->lost < UINT32_MAX && (key || pointer->action != WIRE_ACTION_MOVE))
-            outbox->lost++;
+        if (event->pointer.action != WIRE_ACTION_MOVE)
+            count_lost(outbox);
         return;
     }
     size_t before = wire_buffer_size(&outbox->bytes);
-    outbox_queued(client, key ? wire_put_key(&outbox->bytes, key)
-                              : wire_put_pointer(&outbox->bytes, pointer));
+    if (event->travel.distance > 0 && client->version >= 2)
+        outbox_queued(client, wire_put_travel(&outbox->bytes, &event->travel));
+    outbox_queued(client, wire_put_pointer(&outbox->bytes, &event->pointer));
     outbox->input_bytes += wire_buffer_size(&outbox->bytes) - before;
 }
 
 static void release_motions(struct client *client)
 {
     for (int i = 0; i < client->outbox.motion_count; i++)
-        put_input(client, &client->outbox.motions[i].event, NULL);
+        put_pointer(client, &client->outbox.motions[i].event);
     client->outbox.motion_count = 0;
 }
 
@@ -78,29 +133,30 @@ static const char *copy_name(char to[SCENE_NAME_MAX + 1], const char *name)
     return to;
 }
 
-static bool hold_motion(struct outbox *outbox, const struct wire_pointer *event)
+static bool hold_motion(struct outbox *outbox, const struct pointer_event *event)
 {
+    const struct wire_pointer *pointer = &event->pointer;
     int slot = 0;
-    while (slot < outbox->motion_count && outbox->motions[slot].event.id != event->id)
+    while (slot < outbox->motion_count && outbox->motions[slot].event.pointer.id != pointer->id)
         slot++;
     if (slot == OUTBOX_MOTIONS)
         return false;
     outbox->motion_count += slot == outbox->motion_count;
     struct held_motion *held = &outbox->motions[slot];
     held->event = *event;
-    held->event.layer = copy_name(held->layer, event->layer);
-    held->event.tag = copy_name(held->tag, event->tag);
-    held->event.down_tag = copy_name(held->down_tag, event->down_tag);
+    held->event.pointer.layer = copy_name(held->layer, pointer->layer);
+    held->event.pointer.tag = copy_name(held->tag, pointer->tag);
+    held->event.pointer.down_tag = copy_name(held->down_tag, pointer->down_tag);
     return true;
 }
 
-void outbox_send_pointer(struct client *client, const struct wire_pointer *event)
+void outbox_send_pointer(struct client *client, const struct pointer_event *event)
 {
-    if (event->action == WIRE_ACTION_MOVE && client->outbox.blocked &&
+    if (event->pointer.action == WIRE_ACTION_MOVE && client->outbox.blocked &&
         hold_motion(&client->outbox, event))
         return;
     release_motions(client);
-    put_input(client, event, NULL);
+    put_pointer(client, event);
 }
 
 static void put_focus(struct client *client)
@@ -119,12 +175,18 @@ void outbox_send_focus(struct client *client)
 
 void outbox_send_key(struct client *client, const struct wire_key *event)
 {
-    if (event->action == WIRE_KEYSTROKE_REPEAT && client->outbox.blocked)
+    struct outbox *outbox = &client->outbox;
+    if (event->action == WIRE_KEYSTROKE_REPEAT && outbox->blocked)
         return;
     release_motions(client);
-    if (input_fits(&client->outbox))
-        put_focus(client);
-    put_input(client, NULL, event);
+    if (!input_fits(outbox)) {
+        count_lost(outbox);
+        return;
+    }
+    put_focus(client);
+    size_t before = wire_buffer_size(&outbox->bytes);
+    outbox_queued(client, wire_put_key(&outbox->bytes, event));
+    outbox->input_bytes += wire_buffer_size(&outbox->bytes) - before;
 }
 
 bool outbox_reserve(struct client *client, size_t bytes, struct fault *fault)
@@ -151,13 +213,14 @@ static void write_some(struct client *client)
     size_t size = wire_buffer_size(&outbox->bytes);
     if (size == 0)
         return;
-    ssize_t sent = outbox->deaf ? (ssize_t)size
-                                : send(client->watch.fd, outbox->bytes.data + outbox->bytes.start,
-                                       size < WRITE_BYTES ? size : WRITE_BYTES, MSG_NOSIGNAL);
+    ssize_t sent = outbox->discarding
+                       ? (ssize_t)size
+                       : send(client->watch.fd, outbox->bytes.data + outbox->bytes.start,
+                              size < WRITE_BYTES ? size : WRITE_BYTES, MSG_NOSIGNAL);
     if (sent < 0) {
-        /* What it sent before it stopped reading still counts, so this does not end it. */
-        outbox->deaf = errno == EPIPE || errno == ECONNRESET;
-        sent = outbox->deaf ? (ssize_t)size : 0;
+        /* The client is not ended here, since requests that it has sent must still be served. */
+        outbox->discarding = errno == EPIPE || errno == ECONNRESET;
+        sent = outbox->discarding ? (ssize_t)size : 0;
     }
     wire_buffer_consume(&outbox->bytes, (size_t)sent);
     outbox->traced = wire_buffer_size(&outbox->bytes);
@@ -180,7 +243,7 @@ void outbox_flush(struct client *client)
     release_motions(client);
     put_focus(client);
     if (outbox->output_changed)
-        query_send_output(client);
+        outbox_note_output_changed(client);
 }
 
 void outbox_finish(struct client *client)

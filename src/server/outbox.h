@@ -11,9 +11,15 @@ enum {
     OUTBOX_MOTIONS = 16
 };
 
+/* The two messages that describe a touch or a pointer. */
+struct pointer_event {
+    struct wire_pointer pointer;
+    struct wire_travel travel;
+};
+
 /* The latest move of one finger, held back while the socket is full. */
 struct held_motion {
-    struct wire_pointer event;
+    struct pointer_event event;
     char layer[SCENE_NAME_MAX + 1], tag[SCENE_NAME_MAX + 1], down_tag[SCENE_NAME_MAX + 1];
 };
 
@@ -23,7 +29,7 @@ struct outbox {
     size_t charged;     /* to the client's budget, until all is sent */
     size_t input_bytes; /* at most this much of `bytes` is input */
     bool blocked;       /* the socket took no more */
-    bool deaf;          /* the client has closed its reading side */
+    bool discarding;    /* the client has closed its reading side */
     bool output_changed;
     bool told_focused;
     uint32_t lost;
@@ -36,13 +42,25 @@ struct outbox {
     outbox_queued(client,              \
                   wire_put_##name(&(client)->outbox.bytes, &(struct wire_##name){__VA_ARGS__}))
 
-/* Follows every put into `bytes`. A client whose event could not be queued is ended. */
+/* Call after every put into `bytes`. A client whose event could not be queued is ended. */
 void outbox_queued(struct client *client, enum wire_put result);
 
-void outbox_send_pointer(struct client *client, const struct wire_pointer *event);
+/* Ends the client, after telling it and the log why. */
+void outbox_send_fatal(struct client *client, enum wire_cause cause, const char *reason);
+
+void outbox_send_error(struct client *client, uint32_t serial, uint16_t opcode, uint32_t mark,
+                       const struct fault *fault);
+
+/* Describes the display. */
+void outbox_send_output(struct client *client);
+
+/* The same, but a client that is not reading gets only the latest description when it resumes. */
+void outbox_note_output_changed(struct client *client);
+
+void outbox_send_pointer(struct client *client, const struct pointer_event *event);
 void outbox_send_key(struct client *client, const struct wire_key *event);
 
-/* Says whether the client has the focus, if that is news. A slow client hears only the latest. */
+/* Tells the client if it has gained or lost the focus. A slow client gets only the last change. */
 void outbox_send_focus(struct client *client);
 
 /* Makes room for a large answer, on the client's budget. */

@@ -104,68 +104,29 @@ static bool is_subscribed(const struct client *client, const struct layer_info *
     return false;
 }
 
-struct press *route_find_press(struct router *router, uint32_t id)
-{
-    for (int i = 0; i < ROUTE_PRESSES; i++)
-        if (router->presses[i].buttons > 0 && router->presses[i].id == id)
-            return &router->presses[i];
-    return NULL;
-}
-
-bool route_is_pressed(const struct router *router)
-{
-    for (int i = 0; i < ROUTE_PRESSES; i++)
-        if (router->presses[i].buttons > 0)
-            return true;
-    return false;
-}
-
 static uint64_t press_bit(const struct router *router, const struct press *press)
 {
     return UINT64_C(1) << (press - router->presses);
 }
 
-/* NULL if every slot is taken. */
-static struct press *begin_press(struct server *server, uint32_t id, const struct layer_info *layer,
-                                 const char *tag, bool swallowed)
+/* The clients that are subscribed now get all of the press's events. */
+static void choose_receivers(struct server *server, const struct press *press,
+                             const struct layer_info *layer)
 {
-    struct press *press = server->router.presses;
-    while (press->buttons > 0)
-        if (++press == server->router.presses + ROUTE_PRESSES)
-            return NULL;
-    *press = (struct press){.id = id, .swallowed = swallowed};
-    (void)snprintf(press->layer, sizeof press->layer, "%s", layer->name);
-    (void)snprintf(press->tag, sizeof press->tag, "%s", tag);
     uint64_t bit = press_bit(&server->router, press);
     for (struct client *client = server->clients; client; client = client->next) {
         client->subscriber.presses &= ~bit;
         if (is_subscribed(client, layer))
             client->subscriber.presses |= bit;
     }
-    return press;
 }
 
-/* The layer may be dragged, or removed, under the finger. */
-static void follow_press(const struct scene *scene, struct press *press,
-                         const struct input_pointer *event)
+static struct pointer_event describe(const struct input_pointer *event, const struct press *press,
+                                     const struct layer_info *layer, const char *tag)
 {
-    struct layer_info layer;
-    for (size_t i = 0; scene_layer_at(scene, i, &layer); i++)
-        if (strcmp(layer.name, press->layer) == 0)
-            press->origin = (struct point){layer.box.x0, layer.box.y0};
-    press->x = event->x;
-    press->y = event->y;
-    if (event->action == INPUT_DOWN)
-        press->buttons++;
-    else if (event->action == INPUT_UP || event->action == INPUT_CANCEL)
-        press->buttons--;
-}
-
-static struct wire_pointer describe(const struct input_pointer *event, const struct press *press,
-                                    const struct layer_info *layer, const char *tag)
-{
-    struct point origin = press ? press->origin : (struct point){layer->box.x0, layer->box.y0};
-    return (struct wire_pointer){
+    struct point origin =
+        press ? press->layer_origin : (struct point){layer->box.x0, layer->box.y0};
+    struct wire_pointer pointer = {
         .time = event->time,
         .raw_x = event->raw_x,
         .raw_y = event->raw_y,
@@ -183,29 +144,37 @@ static struct wire_pointer describe(const struct input_pointer *event, const str
         .tag = !press || strcmp(press->layer, layer->name) == 0 ? tag : "",
         .down_tag = press ? press->tag : "",
     };
+    if (!press)
+        return (struct pointer_event){.pointer = pointer};
+    return (struct pointer_event){pointer, {press->distance, press->dragged}};
 }
 
 void route_pointer(void *data, const struct input_pointer *event)
 {
     struct server *server = data;
+    struct press *press = press_find(server->router.presses, event->id);
     if (event->action != INPUT_CANCEL)
-        idle_note_input(server);
+        idle_note_input(server, press == NULL);
     bool waking = idle_is_waking(server, event);
     idle_place_cursor(server, event);
 
     struct layer_info layer;
     const char *tag;
     scene_hit(server->scene, event->x, event->y, &layer, &tag);
-    struct press *press = route_find_press(&server->router, event->id);
-    if (!press && event->action == INPUT_DOWN)
-        press = begin_press(server, event->id, &layer, tag, waking);
+    if (!press && event->action == INPUT_DOWN) {
+        press = press_begin(server->router.presses, server->scene, event, layer.name, tag);
+        if (press) {
+            press->swallowed = waking;
+            choose_receivers(server, press, &layer);
+        }
+    }
     if (press)
-        follow_press(server->scene, press, event);
+        press_update(press, server->scene, event);
     bool hovering = event->id == 0 && (event->action == INPUT_MOVE || event->action == INPUT_WHEEL);
     if (press ? press->swallowed : waking || !hovering)
         return;
 
-    struct wire_pointer message = describe(event, press, &layer, tag);
+    struct pointer_event message = describe(event, press, &layer, tag);
     for (struct client *client = server->clients; client; client = client->next) {
         bool wanted = press ? client->subscriber.presses & press_bit(&server->router, press)
                             : is_subscribed(client, &layer);
@@ -233,7 +202,7 @@ static bool gets_key(struct client *client, const struct input_key *event)
 void route_key(void *data, const struct input_key *event)
 {
     struct server *server = data;
-    idle_note_input(server);
+    idle_note_input(server, event->action == INPUT_KEY_DOWN);
     struct wire_key message = {
         .time = event->time,
         .action = event->action,

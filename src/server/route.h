@@ -1,35 +1,25 @@
-/* Who hears of input. A press goes to the subscribers of the topmost layer under it, and stays with
- * them until it lifts. A key goes to the client with the focus, and so does its release. */
+/* Decides which clients get an input event. A press goes to the subscribers of the topmost layer
+ * under it, and stays with them until it lifts. A key goes to the client with the focus, and so
+ * does its release. */
 #pragma once
 
 #include <linux/input-event-codes.h>
 
 #include "input/input.h"
-#include "scene/scene.h"
+#include "server/press.h"
 
 struct client;
 struct server;
 
 enum {
-    ROUTE_PRESSES = 64,
     ROUTE_SUBSCRIPTIONS = 64,
     ROUTE_INJECTED_ID = 1000
 };
 
-/* A finger that is down, or the pointer while any of its buttons is. */
-struct press {
-    uint32_t id;
-    int buttons; /* 0 for a free slot */
-    bool swallowed;
-    int32_t x, y;
-    struct point origin; /* of the layer */
-    char layer[SCENE_NAME_MAX + 1], tag[SCENE_NAME_MAX + 1];
-};
-
 struct router {
-    struct press presses[ROUTE_PRESSES];
+    struct press presses[PRESSES_MAX];
     struct client *focus;
-    uint64_t claims;
+    uint64_t claims; /* the highest claim so far */
 };
 
 struct subscription {
@@ -37,14 +27,14 @@ struct subscription {
     uint32_t interest;
 };
 
-/* A client's part. */
+/* The router's state for one client. */
 struct subscriber {
     struct subscription *subscriptions; /* room for ROUTE_SUBSCRIPTIONS, once there is one */
     int count;
-    uint32_t interest; /* all of them together */
-    uint64_t claim;    /* on the focus; the latest is next in line, and 0 is none */
-    uint64_t presses;  /* a bit for each slot whose press it was given */
-    uint8_t keys[KEY_CNT / 8];
+    uint32_t interest;         /* the union of their interests */
+    uint64_t claim;            /* its claim on the focus: the highest gets it next, and 0 is none */
+    uint64_t presses;          /* a bit for each slot whose press it was given */
+    uint8_t keys[KEY_CNT / 8]; /* a bit for each key that it has seen go down */
 };
 
 /* For input_listener, with the server as data. */
@@ -57,7 +47,3 @@ bool route_take_focus(struct client *client, struct fault *fault);
 
 /* After the client has left the server's list. */
 void route_forget(struct client *client);
-
-/* NULL if it is not down. */
-struct press *route_find_press(struct router *router, uint32_t id);
-bool route_is_pressed(const struct router *router);

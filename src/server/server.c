@@ -8,8 +8,8 @@
 
 #include "base/clock.h"
 #include "base/log.h"
-#include "server/client.h"
-#include "server/query.h"
+#include "server/connection.h"
+#include "server/screenshot.h"
 
 static const uint32_t *on_fetch(void *data, struct box box, uint32_t *spare, ptrdiff_t *stride)
 {
@@ -26,8 +26,10 @@ static void on_shown(void *data, uint64_t ticket, uint64_t time)
 {
     struct server *server = data;
     server->shown_ticket = ticket;
-    for (struct client *client = server->clients; client; client = client->next)
-        frame_note_shown(client, time);
+    for (struct client *client = server->clients; client; client = client->next) {
+        commit_report_shown(client, time);
+        screenshot_send_if_ready(client);
+    }
 }
 
 static void follow_display(struct server *server)
@@ -51,8 +53,8 @@ static void on_display_changed(void *data)
     }
     follow_display(server);
     for (struct client *client = server->clients; client; client = client->next)
-        if (client->greeted)
-            query_send_output(client);
+        if (client->version)
+            outbox_note_output_changed(client);
 }
 
 static void on_damage(void *data, const struct region *damage)
@@ -69,13 +71,13 @@ static void on_switch_console(void *data, int number)
 static int count_threads(int asked)
 {
     enum {
-        MOST_UNASKED = 8
+        DEFAULT_MAX = 8
     };
     cpu_set_t cores;
     if (asked > 0)
         return asked;
     return sched_getaffinity(0, sizeof cores, &cores) < 0 ? 1
-                                                          : min32(CPU_COUNT(&cores), MOST_UNASKED);
+                                                          : min32(CPU_COUNT(&cores), DEFAULT_MAX);
 }
 
 static bool create_parts(struct server *server, struct fault *fault)
@@ -120,7 +122,7 @@ bool server_init(struct server *server, const struct settings *settings, struct 
         .settings = settings,
         .service = service,
         .memory = {.limit = settings->total_memory, .name = "the daemon's memory limit"},
-        .settle = {.fire = client_settle_woken, .data = server},
+        .update_woken = {.fire = connection_update_woken, .data = server},
         .control_group = group ? group->gr_gid : (gid_t)-1,
         .threads = count_threads(settings->threads),
         .tracing = debug && *debug && strcmp(debug, "0") != 0,
@@ -134,8 +136,7 @@ bool server_init(struct server *server, const struct settings *settings, struct 
         return false;
     }
     follow_display(server);
-    /* A screenshot waits for this ticket, so it never sees the buffer from before the first frame.
-     */
+    /* Screenshots wait for this ticket, so none shows the buffer before it is first filled. */
     on_damage(server, &(struct region){0});
     return true;
 }
@@ -146,7 +147,7 @@ void server_finish(struct server *server)
     if (server->input)
         input_destroy(server->input);
     while (server->clients)
-        client_destroy(server->clients);
+        connection_destroy(server->clients);
     if (server->scene)
         scene_destroy(server->scene);
     if (server->display)

@@ -22,11 +22,11 @@ struct server {
 
     struct client *clients;
     int client_count;
-    struct client *woken; /* clients with something to send, or to go on with */
-    struct timer settle;
+    struct client *woken; /* see client_wake */
+    struct timer update_woken;
 
     int32_t width, height;         /* the scene's */
-    uint64_t ticket, shown_ticket; /* the display's newest, and newest shown */
+    uint64_t ticket, shown_ticket; /* the latest from display_show, and the latest shown */
     gid_t control_group;           /* or -1 */
     int threads;
     bool restored, tracing;
@@ -37,3 +37,9 @@ struct server {
 bool server_init(struct server *server, const struct settings *settings, struct service *service,
                  struct fault *fault);
 void server_finish(struct server *server);
+
+/* For the `output` field of a request. There is one output, and its id is 0. */
+static inline bool server_check_output(uint32_t output, struct fault *fault)
+{
+    return output == 0 || fault_set(fault, FAULT_NOT_FOUND, "there is no output %u", output);
+}

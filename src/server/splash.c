@@ -1,6 +1,5 @@
 #include "server/splash.h"
 
-#include <limits.h>
 #include <signal.h>
 #include <spawn.h>
 #include <string.h>
@@ -10,22 +9,9 @@
 #include "base/clock.h"
 #include "base/log.h"
 #include "server/client.h"
+#include "sibling.h"
 
 #define PATIENCE (5 * SECOND)
-
-/* Beside this program, or where the build tree has it, or else on PATH. */
-static const char *find_rasterctl(char path[PATH_MAX])
-{
-    static const char *const places[] = {"rasterctl", "../../clients/rasterctl/rasterctl"};
-    ssize_t length = readlink("/proc/self/exe", path, PATH_MAX - 64);
-    char *slash = length > 0 ? memrchr(path, '/', (size_t)length) : NULL;
-    for (size_t i = 0; slash && i < sizeof places / sizeof *places; i++) {
-        memcpy(slash + 1, places[i], strlen(places[i]) + 1);
-        if (access(path, X_OK) == 0)
-            return path;
-    }
-    return "rasterctl";
-}
 
 static int spawn(pid_t *pid, const char *const *arguments)
 {
@@ -58,7 +44,8 @@ void splash_start(struct server *server, const char *socket_path)
     if (!script || server->restored)
         return;
     char path[PATH_MAX];
-    const char *arguments[] = {find_rasterctl(path), "--socket", socket_path, "run", script, NULL};
+    const char *arguments[] = {
+        sibling_find(SIBLING_RASTERCTL, path), "--socket", socket_path, "run", script, NULL};
     int error = spawn(&server->splash.pid, arguments);
     if (error) {
         server->splash.pid = 0;
@@ -89,7 +76,7 @@ void splash_stop(struct server *server)
 bool splash_adopt_painter(struct client *client)
 {
     struct splash *splash = &client->server->splash;
-    if (!client->splash || !splash->showing || splash->painter || client->frame.running)
+    if (!client->splash || !splash->showing || splash->painter || client->commit.pending)
         return false;
     splash->painter = client->painter;
     return true;

@@ -2,6 +2,8 @@
 import fcntl
 import os
 import random
+import re
+import shutil
 import signal
 import socket
 import struct
@@ -38,8 +40,31 @@ def test_a_later_client_is_told_our_version(daemon):
     peer = Peer(daemon, greet=False)
     peer.send("hello", messages.CONSTANTS["MAGIC"], 9, 0xFFFFFFFF)
     welcome, output = peer.read(), peer.read()
-    assert (welcome.version, welcome.features) == (1, FEATURE.control)
+    assert (welcome.version, welcome.features) == (2, FEATURE.control)
     assert (output.width, output.height, output.backend) == (320, 240, "virtual")
+
+
+def test_an_earlier_client_is_told_its_own_version(daemon):
+    assert Peer(daemon, version=1).welcome.version == 1
+
+
+@pytest.mark.parametrize("addition, missing", [
+    ("", None), ('REQUESTS.append(draw(0x4F, "star", "A star.", x=COORD))', "handle_star"),
+    ('REQUESTS.append(query(0x1FF, "ping", "An echo."))', "handle_ping")])
+def test_a_request_with_no_handler_does_not_build(tmp_path, addition, missing):
+    shutil.copytree(ROOT / "protocol", tmp_path, dirs_exist_ok=True)
+    with open(tmp_path / "messages.py", "a") as description:
+        description.write(addition)
+    subprocess.run([sys.executable, "generate.py", "wire.h", "handlers.h", "handlers.c"],
+                   cwd=tmp_path, check=True)
+    # What the handlers call is left unresolved here; only their own names matter.
+    result = subprocess.run(
+        ["cc", "-D_GNU_SOURCE", '-DRASTERD_VERSION=""', "-I.", "-I", ROOT / "src", "-shared",
+         "-fPIC", "-Wl,--no-undefined", "handlers.c", *ROOT.glob("src/server/handlers/*.c")],
+        cwd=tmp_path, capture_output=True, text=True, env={**os.environ, "LC_ALL": "C"})
+    undefined = set(re.findall(r"undefined reference to `(\w+)", result.stderr))
+    assert "painter_shape" in undefined, result.stderr
+    assert {name for name in undefined if name.startswith("handle_")} == {missing} - {None}
 
 
 def test_nothing_shows_before_commit(daemon):

@@ -63,6 +63,74 @@ def test_events_name_the_tag_now_and_where_the_press_began(daemon):
     assert [peer.ask("tag_at", x=x, y=50)[0].tag for x in (9, 10, -5)] == ["", "round", ""]
 
 
+def draw_row(peer, x, y, width=320, height=60):
+    peer.send("clear")
+    peer.send("tag", "row")
+    peer.fill(RED, x, y, width, height)
+    peer.commit()
+
+
+def scroll_row(peer, moved):
+    draw_row(peer, 0, 170 - moved)
+
+
+def scroll_tall_card(peer, moved):
+    """It reaches past the bottom of the screen, and still covers the point that was pressed."""
+    draw_row(peer, 0, 120 - moved, height=900)
+
+
+def slide_layer(peer, moved):
+    peer.layer("sheet", BLUE, 0, 100 - moved, 320, 240)
+
+
+def slide_tagged_layer(peer, moved):
+    peer.send("layer_create", 0, 170 - moved, 320, 60, "sheet")
+    peer.send("layer", "sheet")
+    draw_row(peer, 0, 0)
+
+
+def still_button(peer, moved):
+    draw_row(peer, 0, 20, height=220)
+
+
+def swelling_button(peer, moved):
+    margin = 20 if moved else 0
+    draw_row(peer, 50 - margin, 40 - margin, 100 + 2 * margin, 170 + 2 * margin)
+
+
+def sinking_button(peer, moved):
+    draw_row(peer, 0, 24 if moved else 20, height=200)
+
+
+@pytest.mark.parametrize("draw, path, dragged", [
+    (scroll_row, [50, 100, 150], True), (scroll_row, [20], True), (scroll_row, [60, 0], True),
+    (scroll_row, [12], False), (scroll_tall_card, [40], True), (slide_layer, [40], True),
+    (slide_tagged_layer, [40], True), (still_button, [50, 150, 100], False),
+    (swelling_button, [100], False), (sinking_button, [100], False)])
+def test_a_press_is_a_drag_when_what_it_pressed_follows_it(daemon, draw, path, dragged):
+    peer, old = Peer(daemon, version=2), subscriber(daemon, INTEREST.pointer)
+    peer.ask("subscribe", interest=INTEREST.pointer)
+    draw(peer, 0)
+    peer.touch("down", 100, 200)
+    for moved in path:
+        peer.touch("move", 100, 200 - moved)
+        draw(peer, moved)
+    peer.touch("up", 100, 200 - path[-1])
+    down, *_, travel, up = peer.take("pointer", "travel")
+    assert (down.type, up.tag, travel.distance) == ("pointer", up.down_tag, max(path))
+    assert travel.dragged == dragged
+    assert {event.type for event in old.take("pointer", "travel")} == {"pointer"}
+
+
+def test_distance_is_a_straight_line_and_starts_anew_with_each_press(daemon):
+    peer = Peer(daemon, version=2)
+    peer.ask("subscribe", interest=INTEREST.pointer)
+    peer.touch("down", 10, 10)
+    peer.touch("up", 40, 50)
+    peer.tap(40, 50)
+    assert [event.distance for event in peer.take("travel")] == [50]
+
+
 def test_injection_cannot_make_impossible_touches(daemon):
     peer = Peer(daemon)
     assert "not down" in peer.refusal("inject_touch", action=ACTION.up).reason
@@ -145,6 +213,44 @@ def test_the_touch_that_wakes_the_screen_is_swallowed(start_daemon):
     wait_for_power(peer, False)
     peer.ask("inject_text", text="4006")
     assert typed(peer) == "4006"
+
+
+def is_powered(peer):
+    peer.ask("info")
+    return peer.take("output")[-1].powered
+
+
+@pytest.mark.parametrize("was_on", [True, False])
+def test_sleep_is_dark_at_once_and_swallows_the_touch_that_wakes_it(daemon, was_on):
+    peer = subscriber(daemon, INTEREST.pointer)
+    peer.ask("power", on=was_on)
+    peer.ask("power_sleep")
+    assert not is_powered(peer)
+    peer.tap(1, 1)
+    assert touches(peer) == [] and is_powered(peer)
+    peer.tap(2, 2)
+    assert touches(peer) == [("down", 2, 2), ("up", 2, 2)]
+
+
+def test_the_press_or_key_that_asked_for_sleep_does_not_wake_the_screen(daemon):
+    peer = subscriber(daemon, INTEREST.pointer | INTEREST.keys)
+    peer.touch("down", 1, 1)
+    peer.ask("inject_key", name="Return", down=1)
+    peer.ask("power_sleep")
+    peer.touch("move", 2, 2)
+    peer.touch("up", 2, 2)
+    peer.ask("inject_key", name="Return", down=0)
+    assert len(touches(peer)) == 3 and not is_powered(peer)
+    peer.ask("inject_text", text="a")
+    assert typed(peer) == "a" and is_powered(peer)
+
+
+def test_power_off_stays_off_and_delivers_touches(daemon):
+    peer = subscriber(daemon, INTEREST.pointer)
+    peer.ask("power_sleep")
+    peer.ask("power", on=False)
+    peer.tap(1, 1)
+    assert len(touches(peer)) == 2 and not is_powered(peer)
 
 
 @pytest.fixture

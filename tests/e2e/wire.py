@@ -72,7 +72,7 @@ HELLO = encode("hello", messages.CONSTANTS["MAGIC"], 1)
 
 
 class Peer:
-    def __init__(self, daemon, greet=True, sock=None):
+    def __init__(self, daemon, greet=True, sock=None, version=1):
         self.socket = sock or socket.socket(socket.AF_UNIX)
         self.socket.settimeout(60)
         if not sock:
@@ -81,7 +81,7 @@ class Peer:
         self.serial = 0
         self.unasked = []
         if greet:
-            self.write(HELLO)
+            self.send("hello", messages.CONSTANTS["MAGIC"], version)
             self.welcome, self.output = self.read(), self.read()
             assert (self.welcome.type, self.output.type) == ("welcome", "output")
 

@@ -4,7 +4,7 @@
 
 #include "base/clock.h"
 #include "fuzz.h"
-#include "server/client.h"
+#include "server/connection.h"
 
 /* A legal frame may take hours. What matters is that it can be abandoned. */
 #define PATIENCE (SECOND / 2)
@@ -53,7 +53,7 @@ void serve_conversation(const uint8_t *data, size_t size)
     REQUIRE(simd_choose(NULL, &settings.display.simd, &fault));
     REQUIRE(server_init(&server, &settings, &service, &fault));
     REQUIRE(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends) == 0);
-    client_accept(&server, ends[0]);
+    connection_accept(&server, ends[0]);
     send_hello(ends[1]);
 
     struct wire_buffer answers = {0};
