@@ -12,8 +12,8 @@ script_dep = declare_dependency(
 )
 
 rasterctl = executable('rasterctl',
-  'calibrate.c', 'events.c', 'help.c', 'main.c', 'options.c', 'report.c', 'run.c', 'screenshot.c',
-  'tools.c',
+  'main.c', 'options.c', 'tools.c', 'tools/calibrate.c', 'tools/daemon.c', 'tools/events.c',
+  'tools/help.c', 'tools/run.c', 'tools/screenshot.c',
   dependencies: script_dep,
   install: true,
 )
