@@ -38,9 +38,9 @@ static bool any_form_takes(const struct command *form, size_t count)
 
 static bool fits_with_decimal_commas(const struct command *form, const struct words *words)
 {
-    struct usage usage = usage_start(form);
+    size_t taken = 0;
     for (size_t i = 1; i < words->count; i++) {
-        struct parameter parameter = usage_next(&usage);
+        struct parameter parameter = usage_parameter(form, taken++);
         /* Whoever writes a fraction may not know that it has to be whole. */
         if (parameter.kind == KIND_WHOLE)
             parameter.kind = KIND_REAL;
@@ -50,7 +50,7 @@ static bool fits_with_decimal_commas(const struct command *form, const struct wo
             return false;
         i += is_pair(words, i);
     }
-    return usage_next(&usage).optional;
+    return usage_parameter(form, taken).optional;
 }
 
 static bool refuse(const struct words *words, size_t index, struct problem *problem)

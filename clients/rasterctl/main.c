@@ -62,7 +62,8 @@ static int call_tool(const struct command *tool, const struct words *words,
     const struct command *form = tool;
     if (!options->text[OPTION_HELP] && !options->text[OPTION_VERSION])
         form = match_command(tool, words, values, &problem);
-    if (!form && tool->tool == tool_render && words->count == 3 && !options->text[OPTION_OUTPUT])
+    if (!form && strcmp(tool->name, "render") == 0 && words->count == 3 &&
+        !options->text[OPTION_OUTPUT])
         return tool_fail(STATUS_USAGE,
                          "render: the picture to write needs -o, as in render FILE -o OUT.png");
     if (!form)
@@ -71,8 +72,8 @@ static int call_tool(const struct command *tool, const struct words *words,
     if (status != CARRY_ON)
         return status;
 
-    struct call call = {.v = values, .count = words->count - 1, .options = options};
-    if (form->tool == tool_help || form->tool == tool_render)
+    struct call call = {.args = values, .count = words->count - 1, .options = options};
+    if (form->offline)
         return form->tool(&call);
     call.screen = rd_connect(options->text[OPTION_SOCKET]);
     status = form->tool(&call);

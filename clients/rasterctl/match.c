@@ -27,9 +27,8 @@ static bool is_quoted_name(const struct command *form, const struct words *words
 static bool fit(const struct command *form, const struct words *words, union value *values,
                 struct misfit *misfit)
 {
-    struct usage usage = usage_start(form);
     for (size_t i = 1;; i++) {
-        *misfit = (struct misfit){form, i, usage_next(&usage)};
+        *misfit = (struct misfit){form, i, usage_parameter(form, i - 1)};
         if (i == words->count)
             return misfit->parameter.optional;
         if (!usage_read(misfit->parameter, words_text(words, i), &values[i - 1]) ||

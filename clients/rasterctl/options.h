@@ -31,9 +31,10 @@ enum option {
     OPTION_TOTAL
 };
 
-#define TAKES(name) (1U << OPTION_##name)
-#define OPTIONS_GLOBAL (TAKES(SOCKET) | TAKES(HELP) | TAKES(VERSION))
+#define OPTION_BIT(name) (1U << OPTION_##name)
+#define OPTIONS_GLOBAL (OPTION_BIT(SOCKET) | OPTION_BIT(HELP) | OPTION_BIT(VERSION))
 
+/* generate_commands.py also reads the table of these in options.c, for the manuals. */
 struct option_form {
     const char *name, *value, *help;
     const char *short_name;

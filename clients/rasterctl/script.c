@@ -174,11 +174,11 @@ static bool run_words(struct script *script)
     if (!form)
         return false;
     if (script->screen) {
-        if (strcmp(form->name, "sleep") != 0)
+        if (!form->outside_frame)
             script->needs_commit = mark_place(script);
         if (script->failed)
             return false;
-        form->draw(&(struct call){script->screen, values, words->count - 1, script, NULL});
+        form->run(&(struct call){script->screen, values, words->count - 1, script, NULL});
     }
     words_clear(words);
     return survive(script);

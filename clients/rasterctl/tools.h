@@ -3,6 +3,7 @@
 
 #include "command.h"
 #include "options.h"
+#include "record.h"
 
 enum exit_status {
     STATUS_OK,
@@ -17,21 +18,15 @@ __attribute__((format(printf, 2, 3))) int tool_fail(int status, const char *form
 int tool_fail_at(int status, const char *file, const struct problem *problem);
 int tool_refused(const rd_screen *screen);
 
+/* Turns the result of a library call into an exit status, and prints the error if it failed. */
+int tool_status(const struct call *call, int status);
+
+/* Starts a record on standard output, in JSON if --json was given. */
+struct record tool_record(const struct call *call);
+
 /* Seconds on a clock that never jumps, and the time from now until then as poll takes it. */
 double tool_now(void);
 int tool_timeout_ms(double deadline);
-
-int tool_run(const struct call *call);
-int tool_render(const struct call *call);
-int tool_screenshot(const struct call *call);
-int tool_expect(const struct call *call);
-int tool_info(const struct call *call);
-int tool_stats(const struct call *call);
-int tool_tag_at(const struct call *call);
-int tool_measure_text(const struct call *call);
-int tool_events(const struct call *call);
-int tool_calibrate(const struct call *call);
-int tool_help(const struct call *call);
 
 /* False, with the reason printed, if a PNG file should not be written there. */
 bool screenshot_check_name(const char *file);

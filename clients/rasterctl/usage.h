@@ -1,42 +1,21 @@
-/* Reads a usage such as "linear|radial X Y [COLOR ...]" as a grammar.
- *
- * A word in lower case is a keyword, or a choice of them. One in upper case is a parameter, whose
- * name gives its kind. A command may end before a bracket, and "..." repeats its bracket. */
+/* The parameters of a command's form, and how a word is read as the value of one. */
 #pragma once
 
 #include "command.h"
 
-enum kind {
-    KIND_NONE, /* the usage has ended */
-    KIND_KEYWORD,
-    KIND_WHOLE,
-    KIND_REAL,
-    KIND_COLOR,
-    KIND_TEXT,
-};
-
-struct parameter {
-    enum kind kind;
-    const char *name;
-    int length;
-    bool optional;
-};
-
-struct usage {
-    const char *at, *bracket;
-    bool fractions;
-};
-
-struct usage usage_start(const struct command *form);
-struct parameter usage_next(struct usage *usage);
+/* Returns the parameter for the argument at `index`, counted from 0 and through any repeats. Past
+ * the last parameter it returns one that is optional and of KIND_NONE. */
 struct parameter usage_parameter(const struct command *form, size_t index);
+
+/* Whether the form can take exactly `count` arguments. */
 bool usage_takes(const struct command *form, size_t count);
 
-/* Gives the choices of a keyword in turn. `choice` starts as zeros. */
+/* Steps `choice` through the choices of a keyword such as "on|off". Zero it before the first call.
+ * Returns false when there are no more. */
 bool usage_next_choice(struct parameter keyword, struct parameter *choice);
 
-/* Which of the choices a word is, or -1. */
+/* Returns the index of the word among the keyword's choices, or -1. */
 int usage_choose(struct parameter keyword, const char *word);
 
-/* False if the text is not of the parameter's kind. */
+/* Converts the text to a value. Returns false if it is not of the parameter's kind. */
 bool usage_read(struct parameter parameter, const char *text, union value *value);

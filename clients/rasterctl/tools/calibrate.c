@@ -1,3 +1,4 @@
+/* The tool that calibrates a touch screen. */
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
@@ -104,7 +105,10 @@ static int print_matrix(const struct sample *samples)
     return STATUS_OK;
 }
 
-int tool_calibrate(const struct call *call)
+TOOL(tool_calibrate, "calibrate", "Show targets to touch, and print the line for the config file",
+     .options = "[--timeout]",
+     .details = "There are five targets, and it waits for each for up to 60 seconds, or "
+                "`--timeout`. The result is the `calibration` line of the daemon's config file.")
 {
     rd_screen *screen = call->screen;
     const rd_display_info *info = rd_info(screen);

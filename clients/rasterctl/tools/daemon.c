@@ -1,11 +1,10 @@
-/* The tools that ask a question and print the answer. */
-#include "record.h"
-#include "tools.h"
+/* The tools that query or control the daemon and its display. */
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
 
-static struct record record_for(const struct call *call)
-{
-    return (struct record){stdout, call->options->text[OPTION_JSON] != NULL, false};
-}
+#include "tools.h"
 
 static void print_layers_json(struct record *record, const rd_display_info *info)
 {
@@ -41,12 +40,14 @@ static void print_layers_plain(struct record *record, const rd_display_info *inf
     }
 }
 
-int tool_info(const struct call *call)
+TOOL(tool_info, "info", "Describe the display and its layers", .options = "[--json]",
+     .details = "It gives the display's size, rotation, back end and state, and then the layers, "
+                "bottom first.")
 {
     const rd_display_info *info = rd_info(call->screen);
     if (!info)
         return tool_refused(call->screen);
-    struct record record = record_for(call);
+    struct record record = tool_record(call);
     record_number(&record, "width", info->width);
     record_number(&record, "height", info->height);
     record_number(&record, "rotation", info->rotation);
@@ -68,53 +69,53 @@ int tool_info(const struct call *call)
     return STATUS_OK;
 }
 
-int tool_stats(const struct call *call)
+TOOL(tool_stats, "stats", "Print the daemon's counters", .options = "[--json]",
+     .details = "Among them are `frames`, `flips` and `pixels_copied`.")
 {
     size_t count;
     const rd_stat *stats = rd_stats(call->screen, &count);
     if (!stats)
         return tool_refused(call->screen);
-    struct record record = record_for(call);
+    struct record record = tool_record(call);
     for (size_t i = 0; i < count; i++)
         record_count(&record, stats[i].name, stats[i].value);
     record_end(&record);
     return STATUS_OK;
 }
 
-int tool_tag_at(const struct call *call)
+TOOL(tool_wait, "wait [SECONDS]", "Wait until the daemon answers, by default for up to 10 seconds",
+     .options = "[--timeout]", .details = "Give the limit as either SECONDS or `--timeout`.")
 {
-    const char *layer;
-    const char *tag = rd_tag_at(call->screen, call->v[0].whole, call->v[1].whole, &layer);
-    if (!tag)
-        return tool_refused(call->screen);
-    struct record record = record_for(call);
-    if (record.json) {
-        record_text(&record, "tag", tag);
-        record_text(&record, "layer", layer);
-    } else {
-        record_put_plain(stdout, tag);
-    }
-    record_end(&record);
-    return STATUS_OK;
+    if (call->count && call->options->text[OPTION_TIMEOUT])
+        return tool_fail(STATUS_USAGE, "wait: give SECONDS or --timeout, not both");
+    double seconds =
+        call->count ? call->args[0].real : options_number(call->options, OPTION_TIMEOUT, 10);
+    if (seconds < 0)
+        return tool_fail(STATUS_USAGE, "wait: SECONDS must not be negative");
+    return tool_status(call, rd_wait(call->screen, (int)fmin(seconds * 1e3, INT_MAX)));
 }
 
-int tool_measure_text(const struct call *call)
+TOOL(tool_reset, "reset", "Remove this user's layers, and clear base",
+     .details = "The layers of running programs are removed too.")
 {
-    const struct options *options = call->options;
-    rd_text_size size;
-    rd_font(call->screen, options->text[OPTION_FONT],
-            options_number(options, OPTION_FONT_SIZE, 24));
-    if (rd_status(call->screen) < 0 ||
-        rd_measure_text(call->screen, call->v[0].text, options_number(options, OPTION_WIDTH, 0),
-                        &size) < 0)
+    const rd_display_info *info = rd_info(call->screen);
+    if (!info)
         return tool_refused(call->screen);
-    struct record record = record_for(call);
-    record_number(&record, "width", size.width);
-    record_number(&record, "height", size.height);
-    record_number(&record, "ascent", size.ascent);
-    record_number(&record, "descent", size.descent);
-    record_number(&record, "line_height", size.line_height);
-    record_number(&record, "lines", size.lines);
-    record_end(&record);
-    return STATUS_OK;
+    for (size_t i = 0; i < info->layer_count; i++)
+        if (info->layers[i]->owner == geteuid() && strcmp(info->layers[i]->name, "base") != 0)
+            rd_layer_remove(call->screen, info->layers[i]->name);
+    rd_clear(call->screen, rd_rgb(0));
+    return tool_status(call, rd_commit(call->screen));
+}
+
+TOOL(tool_power, "power on|off", "Turn the display on or off")
+{
+    return tool_status(call, rd_power(call->screen, call->args[0].whole == 0));
+}
+
+TOOL(tool_brightness, "brightness PERCENT", "Set the backlight")
+{
+    if (call->args[0].whole < 0 || call->args[0].whole > 100)
+        return tool_fail(STATUS_USAGE, "brightness: PERCENT must be from 0 to 100");
+    return tool_status(call, rd_brightness(call->screen, call->args[0].whole));
 }

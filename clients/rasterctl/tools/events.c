@@ -1,10 +1,10 @@
+/* The tool that prints input events. */
 #include <errno.h>
 #include <math.h>
 #include <poll.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "record.h"
 #include "tools.h"
 #include "typing.h"
 
@@ -168,7 +168,13 @@ static int subscribe(const struct call *call)
     return STATUS_OK;
 }
 
-int tool_events(const struct call *call)
+TOOL(tool_events, "events", "Print touches and keys as they come, one a line: TYPE X Y TAG",
+     .options = "[--json] [--layer] [--all] [--taps] [--lines] [--keys] [--no-keys] [--focus] "
+                "[--ready] [--verbose] [--count] [--timeout]",
+     .details = "For a key, TAG is the key's name; `--json` prints every field. It outlasts "
+                "restarts of the daemon, and ends when its reader does. `--taps`, `--lines` and "
+                "`--keys` combine; with none of them, all input is printed. If `--timeout` passes "
+                "before `--count` is reached, the status is 1.")
 {
     const struct options *options = call->options;
     int status = subscribe(call);

@@ -1,3 +1,4 @@
+/* The help text, and the candidates for shell completion. */
 #include <stdio.h>
 #include <string.h>
 
@@ -91,16 +92,19 @@ int help_print(const char *name)
         return tool_fail(STATUS_USAGE, "%s", problem.text);
     }
     puts("Usage:");
-    for (const struct command *form = forms; form; form = command_next_form(form))
+    for (const struct command *form = forms; form; form = command_next_form(form)) {
         print_form(form);
+        if (*form->details)
+            puts(form->details);
+    }
     if (options_of(forms))
         print_options(options_of(forms));
     return STATUS_OK;
 }
 
-int tool_help(const struct call *call)
+TOOL(tool_help, "help [COMMAND]", "Explain a command and its options", .offline = true)
 {
-    return help_print(call->count ? call->v[0].text : NULL);
+    return help_print(call->count ? call->args[0].text : NULL);
 }
 
 static void list_names(const struct command *table)
@@ -120,13 +124,12 @@ static void list_options(unsigned options)
 /* Prints the keywords that may come next, and <file> if a file may. */
 static void list_parameter(const struct command *form, const char *const *typed, size_t count)
 {
-    struct usage usage = usage_start(form);
     for (size_t i = 0; i < count; i++) {
-        struct parameter before = usage_next(&usage);
+        struct parameter before = usage_parameter(form, i);
         if (before.kind == KIND_KEYWORD && usage_choose(before, typed[i]) < 0)
             return;
     }
-    struct parameter next = usage_next(&usage), choice = {0};
+    struct parameter next = usage_parameter(form, count), choice = {0};
     while (usage_next_choice(next, &choice))
         printf("%.*s\n", choice.length, choice.name);
     if (strncmp(next.name, "FILE", 4) == 0 || strncmp(next.name, "FONT", 4) == 0)

@@ -61,7 +61,7 @@ static size_t folder_length(const char *file, int fd)
 
 static int run_file(rd_screen *screen, const struct call *call, bool skip_sleep)
 {
-    const char *file = call->v[0].text;
+    const char *file = call->args[0].text;
     bool piped = strcmp(file, "-") == 0;
     int fd = piped ? STDIN_FILENO : open(file, O_RDONLY | O_CLOEXEC);
     if (fd < 0)
@@ -82,7 +82,10 @@ static int run_file(rd_screen *screen, const struct call *call, bool skip_sleep)
     return status;
 }
 
-int tool_run(const struct call *call)
+TOOL(tool_run, "run FILE", "Run a script, or for - standard input", .options = "[--keep-going]",
+     .details = "From a pipe, each commit shows as it arrives. With `--keep-going`, a frame that "
+                "is refused or finds no daemon is reported and dropped, the script goes on, and "
+                "the status at its end is 1.")
 {
     int status = rd_status(call->screen);
     if (status < 0 && !(status == RD_ERROR_CONNECTION && call->options->text[OPTION_KEEP_GOING]))
@@ -109,14 +112,18 @@ static bool is_same_file(const char *a, const char *b)
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-int tool_render(const struct call *call)
+TOOL(tool_render, "render FILE",
+     "Draw a script into the PNG file named by -o, with no daemon to set up",
+     .options = "-o [--size]", .offline = true,
+     .details = "It runs on a private virtual display, by default of 1280x720, and the last frame "
+                "is saved. `sleep` takes no time.")
 {
     const char *output = call->options->text[OPTION_OUTPUT];
     const char *size = call->options->text[OPTION_SIZE];
     int width = 1280, height = 720;
     if (!output)
         return tool_fail(STATUS_USAGE, "render: name the picture to write with -o OUT.png");
-    if (is_same_file(output, call->v[0].text))
+    if (is_same_file(output, call->args[0].text))
         return tool_fail(STATUS_USAGE, "render: -o would overwrite the script");
     if (!screenshot_check_name(output))
         return STATUS_USAGE;

@@ -61,10 +61,13 @@ int screenshot_save(rd_screen *screen, const char *file)
     return status;
 }
 
-int tool_screenshot(const struct call *call)
+TOOL(tool_screenshot, "screenshot [FILE]",
+     "Save the screen as a PNG file, or for - to standard output", .options = "[-o]",
+     .details = "The picture is the screen as clients see it, not rotated. Name it with either "
+                "FILE or `-o`.")
 {
     const char *output = call->options->text[OPTION_OUTPUT];
-    const char *file = call->count ? call->v[0].text : output;
+    const char *file = call->count ? call->args[0].text : output;
     if (!file)
         return tool_fail(STATUS_USAGE, "screenshot: FILE is missing; - is standard output");
     if (call->count && output)
@@ -169,7 +172,7 @@ static void explain(const struct difference *d, const char *file)
 static bool matches(const struct call *call, rd_picture *screenshot, rd_picture *expected,
                     bool last)
 {
-    const char *file = call->v[0].text, *diff = call->options->text[OPTION_DIFF];
+    const char *file = call->args[0].text, *diff = call->options->text[OPTION_DIFF];
     struct view shot = view_of(screenshot), golden = view_of(expected);
     if (shot.width != golden.width || shot.height != golden.height) {
         if (last)
@@ -202,14 +205,17 @@ static int look_until(const struct call *call, rd_picture *expected, double dead
     }
 }
 
-int tool_expect(const struct call *call)
+TOOL(tool_expect, "expect FILE", "Fail unless the screen looks like that picture",
+     .options = "[--tolerance] [--diff] [--wait] [--timeout]",
+     .details =
+         "A failure says how many pixels differ and where. `--timeout` is the same as `--wait`.")
 {
     const struct options *options = call->options;
     if (options->text[OPTION_WAIT] && options->text[OPTION_TIMEOUT])
         return tool_fail(STATUS_USAGE, "expect: give --wait or --timeout, not both");
     double deadline = tool_now() + options_number(options, OPTION_WAIT,
                                                   options_number(options, OPTION_TIMEOUT, 0));
-    rd_picture *expected = rd_picture_load(call->screen, call->v[0].text);
+    rd_picture *expected = rd_picture_load(call->screen, call->args[0].text);
     int status = expected ? look_until(call, expected, deadline) : tool_refused(call->screen);
     rd_picture_free(expected);
     return status;
