@@ -4,11 +4,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "utf8.h"
+
+enum {
+    EN_DASH = 0x2013,
+    MINUS_SIGN = 0x2212,
+};
+
 bool number_read(const char *text, double *number)
 {
-    bool negative = strncmp(text, "\u2212", 3) == 0 || strncmp(text, "\u2013", 3) == 0;
+    if (!*text)
+        return false;
+    uint32_t code;
+    size_t length = utf8_decode(text, strnlen(text, 4), &code);
+    bool negative = length > 0 && (code == MINUS_SIGN || code == EN_DASH);
     if (negative) {
-        text += 3;
+        text += length;
         if (*text == '-' || *text == '+')
             return false;
     }

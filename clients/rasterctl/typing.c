@@ -2,9 +2,13 @@
 
 #include <string.h>
 
-static bool starts_character(char byte)
+#include "utf8.h"
+
+/* The size in bytes of the first character. A byte that is not UTF-8 counts as one character. */
+static size_t character_size(const char *text, size_t size)
 {
-    return (byte & 0xc0) != 0x80;
+    size_t length = utf8_decode(text, size, &(uint32_t){0});
+    return length ? length : 1;
 }
 
 static void typing_erase(struct typing *typing)
@@ -13,8 +17,11 @@ static void typing_erase(struct typing *typing)
         typing->excess--;
         return;
     }
-    while (typing->length > 0 && !starts_character(typing->text[--typing->length]))
-        continue;
+    size_t last = 0;
+    for (size_t at = 0; at < typing->length;
+         at += character_size(typing->text + at, typing->length - at))
+        last = at;
+    typing->length = last;
 }
 
 static void typing_add(struct typing *typing, const char *text)
@@ -25,8 +32,8 @@ static void typing_add(struct typing *typing, const char *text)
         typing->length += size;
         return;
     }
-    for (; *text; text++)
-        typing->excess += starts_character(*text);
+    for (size_t at = 0; at < size; at += character_size(text + at, size - at))
+        typing->excess++;
 }
 
 const char *typing_take(struct typing *typing, const rd_event *event)

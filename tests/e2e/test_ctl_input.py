@@ -89,6 +89,15 @@ def test_a_line_is_bounded(daemon):
         assert rest_of(events) == ["line 0 0 " + "7" * 8192, "line 0 0 a"]
 
 
+def test_backspace_erases_a_whole_character(daemon):
+    with listening(daemon, "--lines", "--count", 2) as events:
+        inject(daemon, "text é€😀é€😀", *["key BackSpace"] * 3, "key Return")
+        # Three characters do not fit, so only the fourth BackSpace erases one that was kept.
+        inject(daemon, *["text " + "€" * 130] * 21, "text €é😀", *["key BackSpace"] * 4,
+               "key Return")
+        assert rest_of(events) == ["line 0 0 é€😀", "line 0 0 " + "€" * 2729]
+
+
 def test_who_gets_the_keys(daemon):
     with listening(daemon, "--taps"), listening(daemon, "--no-keys", "--json") as pointer, \
             listening(daemon, "--keys") as first:
