@@ -22,7 +22,7 @@ const struct command *command_next_form(const struct command *form)
     return form[1].name && strcmp(form[1].name, form->name) == 0 ? form + 1 : NULL;
 }
 
-static size_t least(size_t a, size_t b)
+static size_t min_size(size_t a, size_t b)
 {
     return a < b ? a : b;
 }
@@ -32,7 +32,8 @@ static bool same_letter(char typed, char known)
     return tolower((unsigned char)typed) == known;
 }
 
-/* How many letters must be added, dropped, changed or swapped with their neighbour. */
+/* The Damerau-Levenshtein distance: how many letters must be added, dropped, changed or swapped
+ * with their neighbour to turn `a` into `b`. */
 static size_t edit_distance(const char *a, size_t a_size, const char *b, size_t b_size)
 {
     size_t cost[SPELLING_MAX + 1][SPELLING_MAX + 1];
@@ -42,11 +43,11 @@ static size_t edit_distance(const char *a, size_t a_size, const char *b, size_t 
                 cost[i][j] = i + j;
                 continue;
             }
-            cost[i][j] = least(least(cost[i - 1][j], cost[i][j - 1]) + 1,
-                               cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
+            cost[i][j] = min_size(min_size(cost[i - 1][j], cost[i][j - 1]) + 1,
+                                  cost[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
             if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
                 same_letter(a[i - 2], b[j - 1]))
-                cost[i][j] = least(cost[i][j], cost[i - 2][j - 2] + 1);
+                cost[i][j] = min_size(cost[i][j], cost[i - 2][j - 2] + 1);
         }
     }
     return cost[a_size][b_size];
@@ -58,8 +59,8 @@ void suggestion_consider(struct suggestion *suggestion, const char *candidate, s
     if (typed > SPELLING_MAX || length > SPELLING_MAX || length == 0)
         return;
     size_t distance = edit_distance(suggestion->word, typed, candidate, length);
-    size_t common = least(typed, length);
-    /* "rectangle" is far from "rect" by edits, but it is plain what was meant. */
+    size_t common = min_size(typed, length);
+    /* A common prefix also counts as close, so that "rectangle" suggests "rect". */
     bool same_start = common >= 4 && strncasecmp(suggestion->word, candidate, common) == 0;
     if (!same_start && distance > (length + 1) / 3)
         return;

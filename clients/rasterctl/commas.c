@@ -5,15 +5,17 @@
 #include "number.h"
 #include "usage.h"
 
-static bool is_glued(const struct words *words, size_t index)
+static bool follows_bare_comma(const struct words *words, size_t index)
 {
-    return index < words->count && words->items[index].glued;
+    return index < words->count && words->items[index].after_bare_comma;
 }
 
-/* Whether that word and the next are written like "-1,5", and are no part of "1,5,7". */
+/* Whether the word at `index` and the next are written like "-1,5". A longer list, such as "1,5,7",
+ * holds no pair. */
 static bool is_pair(const struct words *words, size_t index)
 {
-    if (is_glued(words, index) || !is_glued(words, index + 1) || is_glued(words, index + 2))
+    if (follows_bare_comma(words, index) || !follows_bare_comma(words, index + 1) ||
+        follows_bare_comma(words, index + 2))
         return false;
     const char *before = words_text(words, index), *after = words_text(words, index + 1);
     double number;
@@ -21,7 +23,8 @@ static bool is_pair(const struct words *words, size_t index)
            !after[strspn(after, "0123456789")];
 }
 
-/* Nobody pads the second number of a pair, so "1,000" and "0,05" are single numbers. */
+/* Whether the second number of a pair has a leading zero that the first does not explain, as in
+ * "1,000" or "0,05". Such a pair was surely meant as one number. */
 static bool is_padded(const struct words *words, size_t index)
 {
     const char *before = words_text(words, index), *after = words_text(words, index + 1);
@@ -41,7 +44,7 @@ static bool fits_with_decimal_commas(const struct command *form, const struct wo
     size_t taken = 0;
     for (size_t i = 1; i < words->count; i++) {
         struct parameter parameter = usage_parameter(form, taken++);
-        /* Whoever writes a fraction may not know that it has to be whole. */
+        /* The author may have written a fraction without knowing that a whole number is needed. */
         if (parameter.kind == KIND_WHOLE)
             parameter.kind = KIND_REAL;
         if (!usage_read(parameter, words_text(words, i), &(union value){0}))
@@ -75,14 +78,16 @@ bool commas_check(const struct command *forms, const struct words *words, struct
     }
     if (pairs == 0)
         return true;
-    /* "0,0 9,0 9,9" is how everybody writes points, and the points of shapes have no fractions. */
+    /* "0,0 9,0 9,9" is the usual way to write a list of points. Accept it if every argument is part
+     * of a pair and the command takes whole numbers. */
     if (2 * pairs == count && usage_parameter(forms, 0).kind == KIND_WHOLE &&
         usage_takes(forms, count))
         return true;
     for (const struct command *form = forms; form; form = command_next_form(form))
         if (fits_with_decimal_commas(form, words))
             return refuse(words, suspect, problem);
-    /* With one word too many, some of the pairs may be points and the last one a fraction. */
+    /* If there is exactly one word too many, the last pair is probably a fraction, even if the
+     * pairs before it are points. */
     if (!any_form_takes(forms, count) && any_form_takes(forms, count - 1))
         return refuse(words, suspect, problem);
     return true;

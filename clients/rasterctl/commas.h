@@ -3,6 +3,7 @@
 #include "command.h"
 #include "words.h"
 
-/* Commas separate numbers, but half the world also writes them inside one. Refuses a command that
- * would make sense with "1,5" as a single number. */
+/* Commas separate numbers in a script, but many locales also write them inside a number. Returns
+ * false, with `problem` set, if the command would also make sense with a pair such as "1,5" read as
+ * one number. */
 bool commas_check(const struct command *forms, const struct words *words, struct problem *problem);

@@ -2,15 +2,16 @@
 
 #include <stdlib.h>
 
-/* Gives an array with room for `needed` items, or NULL with the old one left as it was. Callers
- * have limits of their own that keep the size from overflowing. */
+/* Returns the array, reallocated if necessary to hold `needed` items. If memory runs out it returns
+ * NULL, and the old array stays valid. It does not check for overflow: each caller limits `needed`.
+ */
 static inline void *grow(void *items, size_t *capacity, size_t needed, size_t item_size)
 {
     if (items && needed <= *capacity)
         return items;
-    size_t roomy = needed + needed / 2 + 16;
-    void *grown = realloc(items, roomy * item_size);
+    size_t new_capacity = needed + needed / 2 + 16;
+    void *grown = realloc(items, new_capacity * item_size);
     if (grown)
-        *capacity = roomy;
+        *capacity = new_capacity;
     return grown;
 }

@@ -2,34 +2,36 @@
 
 #include "grow.h"
 
-/* Stands for broken UTF-16, so that it is reported like broken UTF-8, and only outside comments. */
+/* An unpaired surrogate is converted to this byte. The tokenizer then reports it as it does any
+ * invalid UTF-8, and ignores it in a comment. */
 enum {
-    NEVER_IN_UTF8 = 0xff
+    INVALID_UTF8_BYTE = 0xff
 };
 
-static bool hand_over(struct lines *lines)
+static bool emit_line(struct lines *lines)
 {
     size_t size = lines->size;
     lines->size = 0;
-    lines->problem->line = ++lines->ended;
-    return size == 0 || lines->take(lines->context, lines->text, size);
+    lines->problem->line = ++lines->line_count;
+    return size == 0 || lines->on_line(lines->context, lines->text, size);
 }
 
 static bool refuse(struct lines *lines, const char *cause)
 {
-    lines->problem->line = lines->ended + 1;
+    lines->problem->line = lines->line_count + 1;
     return problem_set(lines->problem, 1, "%s", cause);
 }
 
 static bool put_byte(struct lines *lines, unsigned char byte)
 {
-    /* A line ends at its CR, since on a pipe the next byte may be long in coming. */
+    /* Emit the line at its CR without waiting for an LF, because on a pipe the next byte may not
+     * come for a long time. */
     bool rest_of_crlf = lines->after_cr && byte == '\n';
     lines->after_cr = byte == '\r';
     if (rest_of_crlf)
         return true;
     if (byte == '\n' || byte == '\r')
-        return hand_over(lines);
+        return emit_line(lines);
     if (byte == 0)
         return refuse(lines, "a NUL character: this is UTF-32 or not text; save it as UTF-8");
     if (lines->size == LINE_SIZE_MAX)
@@ -42,6 +44,7 @@ static bool put_byte(struct lines *lines, unsigned char byte)
     return true;
 }
 
+/* Encodes a character of UTF-16 input as UTF-8. */
 static bool put_character(struct lines *lines, uint32_t code)
 {
     static const unsigned char leads[] = {0, 0xc0, 0xe0, 0xf0};
@@ -59,12 +62,13 @@ static bool put_unit(struct lines *lines, uint32_t unit)
     lines->high_surrogate = is_high ? unit : 0;
     if (high && is_low)
         return put_character(lines, 0x10000 + ((high & 0x3ff) << 10 | (unit & 0x3ff)));
-    if ((high || is_low) && !put_byte(lines, NEVER_IN_UTF8))
+    if ((high || is_low) && !put_byte(lines, INVALID_UTF8_BYTE))
         return false;
     return is_high || is_low || put_character(lines, unit);
 }
 
-/* A script starts with a byte-order mark or with ASCII, so two bytes tell. */
+/* A script starts with a byte-order mark or with ASCII, so its first two bytes identify the
+ * encoding. */
 static enum encoding detect(unsigned char first, unsigned char second)
 {
     if ((first == 0xff && second == 0xfe) || second == 0)
@@ -74,19 +78,20 @@ static enum encoding detect(unsigned char first, unsigned char second)
     return ENCODING_UTF8;
 }
 
+/* Collects bytes two at a time: to detect the encoding, and then for UTF-16. */
 static bool put_paired(struct lines *lines, unsigned char byte)
 {
-    lines->holding = !lines->holding;
-    if (lines->holding) {
-        lines->held = byte;
+    lines->has_first_byte = !lines->has_first_byte;
+    if (lines->has_first_byte) {
+        lines->first_byte = byte;
         return true;
     }
     if (lines->encoding == ENCODING_UNKNOWN)
-        lines->encoding = detect(lines->held, byte);
+        lines->encoding = detect(lines->first_byte, byte);
     if (lines->encoding == ENCODING_UTF8)
-        return put_byte(lines, lines->held) && put_byte(lines, byte);
+        return put_byte(lines, lines->first_byte) && put_byte(lines, byte);
     bool little = lines->encoding == ENCODING_UTF16_LE;
-    return put_unit(lines, little ? byte << 8 | lines->held : lines->held << 8 | byte);
+    return put_unit(lines, little ? byte << 8 | lines->first_byte : lines->first_byte << 8 | byte);
 }
 
 bool lines_feed(struct lines *lines, const void *bytes, size_t size)
@@ -101,11 +106,11 @@ bool lines_feed(struct lines *lines, const void *bytes, size_t size)
 
 bool lines_end(struct lines *lines)
 {
-    if (lines->encoding != ENCODING_UNKNOWN && (lines->holding || lines->high_surrogate))
+    if (lines->encoding != ENCODING_UNKNOWN && (lines->has_first_byte || lines->high_surrogate))
         return refuse(lines, "the UTF-16 text ends in the middle of a character");
-    if (lines->holding && !put_byte(lines, lines->held))
+    if (lines->has_first_byte && !put_byte(lines, lines->first_byte))
         return false;
-    return lines->size == 0 || hand_over(lines);
+    return lines->size == 0 || emit_line(lines);
 }
 
 void lines_finish(struct lines *lines)

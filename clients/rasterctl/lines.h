@@ -1,5 +1,5 @@
-/* Bytes, in pieces of any size, to lines of UTF-8: the one place that knows about encodings and
- * line ends. */
+/* Splits a stream of bytes, which may arrive in pieces of any size, into lines of UTF-8. It detects
+ * and converts UTF-16, and accepts LF, CRLF and CR line ends. */
 #pragma once
 
 #include "problem.h"
@@ -13,24 +13,24 @@ enum encoding {
     ENCODING_UTF16_BE
 };
 
-/* Starts as zeros but for `take`, `context` and `problem`. */
+/* Set `on_line`, `context` and `problem`, and zero the rest. */
 struct lines {
-    /* Gets each line as soon as its end is seen, and returns false to stop. */
-    bool (*take)(void *context, const char *line, size_t size);
+    /* Called with each line as soon as its end arrives. It returns false to stop. */
+    bool (*on_line)(void *context, const char *line, size_t size);
     void *context;
     struct problem *problem; /* its `line` is kept up to date */
 
     enum encoding encoding;
-    unsigned char held; /* the first byte of a pair */
-    bool holding, after_cr;
+    unsigned char first_byte; /* of a UTF-16 code unit, or of the stream */
+    bool has_first_byte, after_cr;
     uint32_t high_surrogate;
-    uint64_t ended;
+    uint64_t line_count;
     char *text;
     size_t size, capacity;
 };
 
 bool lines_feed(struct lines *lines, const void *bytes, size_t size);
 
-/* Hands over a last line that has no newline. */
+/* Call this at the end of the stream. It emits a last line that has no newline. */
 bool lines_end(struct lines *lines);
 void lines_finish(struct lines *lines);

@@ -11,11 +11,12 @@ static const char command_line[] = "<command line>";
 
 enum {
     TOOL_WORDS_MAX = 8, /* more than any tool takes */
-    CARRY_ON = -1,
+    NOT_FINISHED = -1,
 };
 
-/* Answers --help and --version, and refuses the options that are not for this command. */
-static int settle_options(const struct options *options, const char *name, unsigned allowed)
+/* Handles --help and --version, and rejects any option that is not in `allowed`. Returns the exit
+ * status, or NOT_FINISHED if the command should now run. */
+static int check_options(const struct options *options, const char *name, unsigned allowed)
 {
     if (options->text[OPTION_HELP])
         return help_print(name);
@@ -25,9 +26,9 @@ static int settle_options(const struct options *options, const char *name, unsig
     }
     for (int i = 0; i < OPTION_TOTAL; i++)
         if (options->text[i] && !((allowed | OPTIONS_GLOBAL) & 1U << i))
-            return tool_fail(STATUS_USAGE, "%s is not an option of %s", option_forms[i].name,
+            return tool_fail(STATUS_USAGE, "%s is not an option of %s", option_specs[i].name,
                              name ? name : "script commands");
-    return CARRY_ON;
+    return NOT_FINISHED;
 }
 
 static bool is_inject_text(const struct words *words)
@@ -36,7 +37,8 @@ static bool is_inject_text(const struct words *words)
            strcasecmp(words_text(words, 1), "text") == 0;
 }
 
-/* Sorts a tool's arguments into options and words. */
+/* Separates a tool's arguments into options and words. The TEXT of `inject text` is never an
+ * option, even if it starts with a dash. */
 static bool read_tool_arguments(char **arguments, struct options *options, struct words *words,
                                 struct problem *problem)
 {
@@ -68,8 +70,8 @@ static int call_tool(const struct command *tool, const struct words *words,
                          "render: the picture to write needs -o, as in render FILE -o OUT.png");
     if (!form)
         return tool_fail(STATUS_USAGE, "%s", problem.text);
-    int status = settle_options(options, form->name, form->options);
-    if (status != CARRY_ON)
+    int status = check_options(options, form->name, form->options);
+    if (status != NOT_FINISHED)
         return status;
 
     struct call call = {.args = values, .count = words->count - 1, .options = options};
@@ -77,6 +79,7 @@ static int call_tool(const struct command *tool, const struct words *words,
         return form->tool(&call);
     call.screen = rd_connect(options->text[OPTION_SOCKET]);
     status = form->tool(&call);
+    /* If the tool failed to write its output, main needs errno to report that. */
     int write_error = errno;
     rd_close(call.screen);
     errno = write_error;
@@ -106,15 +109,16 @@ static bool feed_arguments(struct script *script, char **arguments, struct optio
     return script_end(script);
 }
 
-/* With no screen this is a check, so that bad usage is told as such and nothing has been drawn. */
+/* Runs the arguments as script commands. With a NULL screen it only checks their syntax, which lets
+ * the caller report bad usage before anything is drawn. */
 static int run_arguments(rd_screen *screen, char **arguments, struct options *options)
 {
     struct script script;
     script_init(&script, screen);
     int status = STATUS_OK;
     if (!feed_arguments(&script, arguments, options) && !options->text[OPTION_HELP])
-        status = tool_fail_at(script.problem.in_syntax ? STATUS_USAGE : STATUS_FAILED, command_line,
-                              &script.problem);
+        status = tool_fail_at(script.problem.is_syntax_error ? STATUS_USAGE : STATUS_FAILED,
+                              command_line, &script.problem);
     script_finish(&script);
     return status;
 }
@@ -125,12 +129,12 @@ static int draw(char **arguments, struct options *options)
     if (status != STATUS_OK)
         return status;
     const struct command *first = command_find(script_commands, *arguments);
-    status = settle_options(options, first ? first->name : NULL, 0);
-    if (status != CARRY_ON)
+    status = check_options(options, first ? first->name : NULL, 0);
+    if (status != NOT_FINISHED)
         return status;
     rd_screen *screen = rd_connect(options->text[OPTION_SOCKET]);
-    status =
-        rd_status(screen) < 0 ? tool_refused(screen) : run_arguments(screen, arguments, options);
+    status = rd_status(screen) < 0 ? tool_library_error(screen)
+                                   : run_arguments(screen, arguments, options);
     rd_close(screen);
     return status;
 }
@@ -145,8 +149,8 @@ static int dispatch(char **arguments)
         if (!options_read(&options, &arguments, &problem))
             return tool_fail(STATUS_USAGE, "%s", problem.text);
     if (!*arguments) {
-        int status = settle_options(&options, NULL, ~0U);
-        return status != CARRY_ON
+        int status = check_options(&options, NULL, ~0U);
+        return status != NOT_FINISHED
                    ? status
                    : tool_fail(STATUS_USAGE, "no command was given; rasterctl --help lists them");
     }
@@ -158,7 +162,7 @@ int main(int count, char **arguments)
 {
     signal(SIGPIPE, SIG_IGN);
     int status = dispatch(arguments + (count > 0));
-    /* A reader that has had enough, as `head` does, is no failure. */
+    /* EPIPE is not a failure: the reader, such as `head`, has all the output that it wants. */
     if ((fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE && status == STATUS_OK)
         return tool_fail(STATUS_FAILED, "cannot write the output: %s", strerror(errno));
     return status;

@@ -8,14 +8,16 @@
 #include "number.h"
 #include "usage.h"
 
-/* Where a form stopped fitting: at a word, or at `count` if the words ran out. */
-struct misfit {
+/* Where a form failed to match. `index` is that of the wrong word, or the count of words if one is
+ * missing. */
+struct mismatch {
     const struct command *form;
     size_t index;
     struct parameter parameter;
 };
 
-/* Quotes make a name of what would be a keyword, as in `tag "off"`. */
+/* Whether the word is in quotes, and the next form takes text where this one takes a keyword. The
+ * word is then text: `tag "off"` sets a tag, and `tag off` clears it. */
 static bool is_quoted_name(const struct command *form, const struct words *words, size_t index)
 {
     if (!words->items[index].quoted || !command_next_form(form))
@@ -24,14 +26,14 @@ static bool is_quoted_name(const struct command *form, const struct words *words
            usage_parameter(command_next_form(form), index - 1).kind == KIND_TEXT;
 }
 
-static bool fit(const struct command *form, const struct words *words, union value *values,
-                struct misfit *misfit)
+static bool match_form(const struct command *form, const struct words *words, union value *values,
+                       struct mismatch *mismatch)
 {
     for (size_t i = 1;; i++) {
-        *misfit = (struct misfit){form, i, usage_parameter(form, i - 1)};
+        *mismatch = (struct mismatch){form, i, usage_parameter(form, i - 1)};
         if (i == words->count)
-            return misfit->parameter.optional;
-        if (!usage_read(misfit->parameter, words_text(words, i), &values[i - 1]) ||
+            return mismatch->parameter.optional;
+        if (!usage_read(mismatch->parameter, words_text(words, i), &values[i - 1]) ||
             (i == 1 && is_quoted_name(form, words, i)))
             return false;
     }
@@ -86,16 +88,16 @@ static void append_hint(const struct command *forms, const struct words *words, 
         problem_append(problem, "; put a ; between commands");
 }
 
-static void explain(const struct command *forms, const struct words *words, struct misfit misfit,
-                    struct problem *problem)
+static void explain(const struct command *forms, const struct words *words,
+                    struct mismatch mismatch, struct problem *problem)
 {
-    if (misfit.index == words->count) {
+    if (mismatch.index == words->count) {
         problem_set(problem, words->end_column, "%s: %.*s is missing", forms->name,
-                    misfit.parameter.length, misfit.parameter.name);
+                    mismatch.parameter.length, mismatch.parameter.name);
     } else {
-        problem_set(problem, words->items[misfit.index].column, "%s: ", forms->name);
-        explain_word(misfit.parameter, words_text(words, misfit.index), problem);
-        append_hint(forms, words, misfit.index, problem);
+        problem_set(problem, words->items[mismatch.index].column, "%s: ", forms->name);
+        explain_word(mismatch.parameter, words_text(words, mismatch.index), problem);
+        append_hint(forms, words, mismatch.index, problem);
     }
     for (const struct command *form = forms; form; form = command_next_form(form))
         problem_append(problem, "\n%s %s%s%s", form == forms ? "usage:" : "      ", form->name,
@@ -107,15 +109,15 @@ const struct command *match_command(const struct command *forms, const struct wo
 {
     if (!commas_check(forms, words, problem))
         return NULL;
-    struct misfit furthest;
-    if (fit(forms, words, values, &furthest))
+    struct mismatch furthest;
+    if (match_form(forms, words, values, &furthest))
         return forms;
     for (const struct command *form = forms; (form = command_next_form(form));) {
-        struct misfit misfit;
-        if (fit(form, words, values, &misfit))
+        struct mismatch mismatch;
+        if (match_form(form, words, values, &mismatch))
             return form;
-        if (misfit.index > furthest.index)
-            furthest = misfit;
+        if (mismatch.index > furthest.index)
+            furthest = mismatch;
     }
     explain(forms, words, furthest, problem);
     return NULL;
@@ -132,19 +134,19 @@ bool match_wants_text(const struct words *words)
     return false;
 }
 
-bool match_unknown(const char *name, unsigned column, const struct command *more,
+bool match_unknown(const char *name, unsigned column, const struct command *extra_table,
                    struct problem *problem)
 {
     struct suggestion suggestion = {.word = name};
     suggestion_consider_table(&suggestion, script_commands);
-    if (more)
-        suggestion_consider_table(&suggestion, more);
+    if (extra_table)
+        suggestion_consider_table(&suggestion, extra_table);
     problem_set(problem, column, "unknown command ");
     problem_append_word(problem, name);
-    if (more && command_find(more, name))
+    if (extra_table && command_find(extra_table, name))
         return problem_append(problem, "; it works only by itself, as rasterctl %s", name);
     const char *extension = strrchr(name, '.');
-    if (more && extension && strcasecmp(extension, ".draw") == 0)
+    if (extra_table && extension && strcasecmp(extension, ".draw") == 0)
         return problem_append(problem, "; to run a script, use rasterctl run FILE");
     append_suggestion(&suggestion, problem);
     return suggestion.best ? false : problem_append(problem, "; rasterctl --help lists them");

@@ -2,5 +2,6 @@
 
 #include <stdbool.h>
 
-/* Reads a finite decimal number, whose minus may also be the one that word processors write. */
+/* Reads a finite decimal number. Its sign may be a Unicode minus or an en dash, which word
+ * processors put in place of a hyphen. */
 bool number_read(const char *text, double *number);

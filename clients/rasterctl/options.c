@@ -7,7 +7,7 @@
 #include "command.h"
 #include "number.h"
 
-const struct option_form option_forms[OPTION_TOTAL] = {
+const struct option_spec option_specs[OPTION_TOTAL] = {
     [OPTION_SOCKET] = {"--socket", "PATH", .help = "The daemon's socket, before $RASTERD_SOCKET"},
     [OPTION_HELP] = {"--help", NULL, "Show help", .short_name = "-h"},
     [OPTION_VERSION] = {"--version", .help = "Show the version"},
@@ -16,14 +16,14 @@ const struct option_form option_forms[OPTION_TOTAL] = {
     [OPTION_SIZE] = {"--size", "WxH", .help = "The screen's size; by default 1280x720"},
     [OPTION_KEEP_GOING] = {"--keep-going",
                            .help = "Report and drop a frame that cannot be shown, and go on"},
-    [OPTION_TOLERANCE] = {"--tolerance", "N", "Let each channel differ by up to N", .most = 255,
+    [OPTION_TOLERANCE] = {"--tolerance", "N", "Let each channel differ by up to N", .max = 255,
                           .whole = true},
     [OPTION_DIFF] = {"--diff", "OUT.png", .help = "If pixels differ, show them in red there"},
     [OPTION_WAIT] = {"--wait", "SECONDS", "Look again until it matches, for up to that long",
-                     .most = 1e9},
+                     .max = 1e9},
     [OPTION_FONT] = {"--font", "FONT", .help = "A family or a file; by default sans-serif"},
-    [OPTION_FONT_SIZE] = {"--font-size", "SIZE", "In pixels; by default 24", .most = 16384},
-    [OPTION_WIDTH] = {"--width", "W", "Wrap the text at that width", .most = 8388607},
+    [OPTION_FONT_SIZE] = {"--font-size", "SIZE", "In pixels; by default 24", .max = 16384},
+    [OPTION_WIDTH] = {"--width", "W", "Wrap the text at that width", .max = 8388607},
     [OPTION_LAYER] = {"--layer", "NAME", .help = "Only touches on that layer"},
     [OPTION_ALL] = {"--all", .help = "A copy of all input, whoever it is for"},
     [OPTION_TAPS] = {"--taps", .help = "Select presses that end on the tag where they began"},
@@ -33,9 +33,9 @@ const struct option_form option_forms[OPTION_TOTAL] = {
     [OPTION_FOCUS] = {"--focus", .help = "Take the keys from whoever has them"},
     [OPTION_READY] = {"--ready", .help = "Print a ready event first, once nothing can be missed"},
     [OPTION_VERBOSE] = {"--verbose", .help = "Also print focus, unfocus and display events"},
-    [OPTION_COUNT] = {"--count", "N", "End after N input events", .most = 1e9, .whole = true},
-    [OPTION_TIMEOUT] = {"--timeout", "SECONDS", "Give up after that long", .most = 1e9},
-    [OPTION_FINGER] = {"--finger", "N", "Which finger touches, from 0 to 15", .most = 15,
+    [OPTION_COUNT] = {"--count", "N", "End after N input events", .max = 1e9, .whole = true},
+    [OPTION_TIMEOUT] = {"--timeout", "SECONDS", "Give up after that long", .max = 1e9},
+    [OPTION_FINGER] = {"--finger", "N", "Which finger touches, from 0 to 15", .max = 15,
                        .whole = true},
 };
 
@@ -49,11 +49,11 @@ static int find(const char *argument, struct problem *problem)
     size_t length = strcspn(argument, "=");
     struct suggestion suggestion = {.word = argument};
     for (int i = 0; i < OPTION_TOTAL; i++) {
-        const struct option_form *form = &option_forms[i];
-        if ((strncmp(argument, form->name, length) == 0 && !form->name[length]) ||
-            (form->short_name && strcmp(argument, form->short_name) == 0))
+        const struct option_spec *spec = &option_specs[i];
+        if ((strncmp(argument, spec->name, length) == 0 && !spec->name[length]) ||
+            (spec->short_name && strcmp(argument, spec->short_name) == 0))
             return i;
-        suggestion_consider(&suggestion, form->name, strlen(form->name));
+        suggestion_consider(&suggestion, spec->name, strlen(spec->name));
     }
     problem_set(problem, 0, "unknown option ");
     problem_append_word(problem, argument);
@@ -62,14 +62,14 @@ static int find(const char *argument, struct problem *problem)
     return -1;
 }
 
-static bool read_number(const struct option_form *form, const char *text, double *number,
+static bool read_number(const struct option_spec *spec, const char *text, double *number,
                         struct problem *problem)
 {
-    if (number_read(text, number) && *number >= 0 && *number <= form->most &&
-        (!form->whole || *number == floor(*number)))
+    if (number_read(text, number) && *number >= 0 && *number <= spec->max &&
+        (!spec->whole || *number == floor(*number)))
         return true;
-    problem_set(problem, 0, "%s must be a %snumber from 0 to %.0f, not ", form->name,
-                form->whole ? "whole " : "", form->most);
+    problem_set(problem, 0, "%s must be a %snumber from 0 to %.0f, not ", spec->name,
+                spec->whole ? "whole " : "", spec->max);
     return problem_append_word(problem, text);
 }
 
@@ -79,16 +79,16 @@ bool options_read(struct options *options, char ***arguments, struct problem *pr
     int option = find(argument, problem);
     if (option < 0)
         return false;
-    const struct option_form *form = &option_forms[option];
+    const struct option_spec *spec = &option_specs[option];
     const char *equals = strchr(argument, '=');
-    if (!form->value) {
+    if (!spec->value) {
         options->text[option] = "";
-        return !equals || problem_set(problem, 0, "%s takes no value", form->name);
+        return !equals || problem_set(problem, 0, "%s takes no value", spec->name);
     }
     if (!equals && !**arguments)
-        return problem_set(problem, 0, "%s needs a value: %s", argument, form->value);
+        return problem_set(problem, 0, "%s needs a value: %s", argument, spec->value);
     const char *text = options->text[option] = equals ? equals + 1 : *(*arguments)++;
-    return form->most == 0 || read_number(form, text, &options->number[option], problem);
+    return spec->max == 0 || read_number(spec, text, &options->number[option], problem);
 }
 
 double options_number(const struct options *options, enum option option, double fallback)

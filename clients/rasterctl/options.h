@@ -35,14 +35,14 @@ enum option {
 #define OPTIONS_GLOBAL (OPTION_BIT(SOCKET) | OPTION_BIT(HELP) | OPTION_BIT(VERSION))
 
 /* generate_commands.py also reads the table of these in options.c, for the manuals. */
-struct option_form {
+struct option_spec {
     const char *name, *value, *help;
     const char *short_name;
-    double most; /* 0 unless it is a number */
+    double max; /* the largest value of a numeric option; 0 for any other */
     bool whole;
 };
 
-extern const struct option_form option_forms[OPTION_TOTAL];
+extern const struct option_spec option_specs[OPTION_TOTAL];
 
 struct options {
     const char *text[OPTION_TOTAL]; /* NULL if it was not given */

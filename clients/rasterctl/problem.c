@@ -13,7 +13,7 @@ enum {
 bool problem_set(struct problem *problem, unsigned column, const char *format, ...)
 {
     problem->column = column;
-    problem->in_syntax = true;
+    problem->is_syntax_error = true;
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(problem->text, sizeof problem->text, format, arguments);
@@ -31,10 +31,10 @@ bool problem_append(struct problem *problem, const char *format, ...)
     return false;
 }
 
-bool problem_refusal(struct problem *problem, unsigned column, const char *cause)
+bool problem_set_runtime(struct problem *problem, unsigned column, const char *cause)
 {
     problem_set(problem, column, "%s", cause);
-    problem->in_syntax = false;
+    problem->is_syntax_error = false;
     return false;
 }
 

@@ -23,5 +23,6 @@ void record_flag(struct record *record, const char *name, bool flag);
 void record_close(struct record *record);
 void record_end(struct record *record);
 
-/* Prints a text that stays on its line and does nothing to a terminal. */
+/* Prints a text with its control characters escaped, so that it stays on one line and cannot send
+ * commands to a terminal. */
 void record_put_plain(FILE *out, const char *text);

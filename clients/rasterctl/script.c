@@ -7,18 +7,19 @@
 #include "match.h"
 
 enum {
-    /* More than fit in a frame, so that a pipe that never commits cannot fill the memory. */
+    /* This is more than the daemon accepts in a frame. It bounds `positions` when a pipe never
+     * sends a commit. */
     FRAME_COMMANDS_MAX = 8 << 20
 };
 
 void script_fail(struct script *script, const char *cause)
 {
     unsigned column = script->words.count ? script->words.items[0].column : 1;
-    problem_refusal(&script->problem, column, cause);
+    problem_set_runtime(&script->problem, column, cause);
     script->failed = true;
 }
 
-static void *allocated(struct script *script, void *memory)
+static void *check_allocation(struct script *script, void *memory)
 {
     if (!memory)
         script_fail(script, "out of memory");
@@ -27,7 +28,8 @@ static void *allocated(struct script *script, void *memory)
 
 void *script_scratch(struct script *script, size_t size)
 {
-    void *scratch = allocated(script, grow(script->scratch, &script->scratch_capacity, size, 1));
+    void *scratch =
+        check_allocation(script, grow(script->scratch, &script->scratch_capacity, size, 1));
     if (scratch)
         script->scratch = scratch;
     return scratch;
@@ -44,36 +46,36 @@ const char *script_path(struct script *script, const char *file)
     return path;
 }
 
-static struct layer_change *find_layer_change(const struct script *script, const char *name)
+static struct known_layer *find_known_layer(const struct script *script, const char *name)
 {
-    for (size_t i = 0; i < script->layer_change_count; i++)
-        if (strcmp(script->layer_changes[i].name, name) == 0)
-            return &script->layer_changes[i];
+    for (size_t i = 0; i < script->known_layer_count; i++)
+        if (strcmp(script->known_layers[i].name, name) == 0)
+            return &script->known_layers[i];
     return NULL;
 }
 
-void script_note_layer(struct script *script, const char *name, bool exists)
+void script_remember_layer(struct script *script, const char *name, bool exists)
 {
-    struct layer_change *changes = find_layer_change(script, name);
-    if (changes) {
-        changes->exists = exists;
+    struct known_layer *layers = find_known_layer(script, name);
+    if (layers) {
+        layers->exists = exists;
         return;
     }
-    changes = grow(script->layer_changes, &script->layer_change_capacity,
-                   script->layer_change_count + 1, sizeof *changes);
-    if (!allocated(script, changes))
+    layers = grow(script->known_layers, &script->known_layer_capacity,
+                  script->known_layer_count + 1, sizeof *layers);
+    if (!check_allocation(script, layers))
         return;
-    script->layer_changes = changes;
-    char *copy = allocated(script, strdup(name));
+    script->known_layers = layers;
+    char *copy = check_allocation(script, strdup(name));
     if (copy)
-        changes[script->layer_change_count++] = (struct layer_change){copy, exists};
+        layers[script->known_layer_count++] = (struct known_layer){copy, exists};
 }
 
 bool script_has_layer(struct script *script, const char *name)
 {
-    const struct layer_change *change = find_layer_change(script, name);
-    if (change)
-        return change->exists;
+    const struct known_layer *layer = find_known_layer(script, name);
+    if (layer)
+        return layer->exists;
     const rd_display_info *info = rd_info(script->screen);
     if (!info) {
         script_fail(script, rd_error(script->screen));
@@ -82,46 +84,48 @@ bool script_has_layer(struct script *script, const char *name)
     bool exists = false;
     for (size_t i = 0; i < info->layer_count; i++)
         exists |= strcmp(info->layers[i]->name, name) == 0;
-    script_note_layer(script, name, exists);
+    script_remember_layer(script, name, exists);
     return exists;
 }
 
-static void forget_frame(struct script *script)
+static void reset_frame(struct script *script)
 {
-    while (script->layer_change_count > 0)
-        free(script->layer_changes[--script->layer_change_count].name);
-    script->place_count = 0;
-    script->needs_commit = script->doomed = false;
+    while (script->known_layer_count > 0)
+        free(script->known_layers[--script->known_layer_count].name);
+    script->position_count = 0;
+    script->needs_commit = script->dropping_frame = false;
 }
 
 void script_discard(struct script *script)
 {
     rd_discard(script->screen);
-    forget_frame(script);
+    reset_frame(script);
 }
 
-/* The rest of a failed frame still runs, so that later frames get the state that they expect. */
-static bool survive(struct script *script)
+/* Returns whether the script can continue. With `on_drop` set, a failure is reported once and the
+ * frame is marked to be dropped. The rest of that frame still runs, because later frames rely on
+ * the state that it sets. */
+static bool recover(struct script *script)
 {
     if (script->failed && script->on_drop) {
-        if (!script->doomed)
+        if (!script->dropping_frame)
             script->on_drop(script);
-        script->doomed = script->needs_commit;
+        script->dropping_frame = script->needs_commit;
         script->dropped_any = true;
         script->failed = false;
     }
     return !script->failed;
 }
 
-bool script_lose_frame(struct script *script)
+bool script_frame_lost(struct script *script)
 {
     script_fail(script, "the connection to rasterd was lost in the middle of a frame");
-    return survive(script);
+    return recover(script);
 }
 
 void script_commit(struct script *script)
 {
-    if (script->doomed) {
+    if (script->dropping_frame) {
         script_discard(script);
         return;
     }
@@ -129,30 +133,30 @@ void script_commit(struct script *script)
     if (status < 0) {
         script_fail(script, rd_error(script->screen));
         uint32_t mark = rd_error_mark(script->screen);
-        if (status != RD_ERROR_CONNECTION && mark > 0 && mark <= script->place_count) {
-            script->problem.line = script->first_line + script->places[mark - 1].line;
-            script->problem.column = script->places[mark - 1].column;
+        if (status != RD_ERROR_CONNECTION && mark > 0 && mark <= script->position_count) {
+            script->problem.line = script->first_line + script->positions[mark - 1].line;
+            script->problem.column = script->positions[mark - 1].column;
         }
     }
-    forget_frame(script);
+    reset_frame(script);
 }
 
-static bool mark_place(struct script *script)
+static bool record_position(struct script *script)
 {
-    if (script->place_count == FRAME_COMMANDS_MAX) {
+    if (script->position_count == FRAME_COMMANDS_MAX) {
         script_fail(script, "the frame has too many commands: add a commit");
         return false;
     }
-    struct place *places =
-        grow(script->places, &script->place_capacity, script->place_count + 1, sizeof *places);
-    if (!allocated(script, places))
+    struct position *positions = grow(script->positions, &script->position_capacity,
+                                      script->position_count + 1, sizeof *positions);
+    if (!check_allocation(script, positions))
         return false;
-    script->places = places;
-    if (script->place_count == 0)
+    script->positions = positions;
+    if (script->position_count == 0)
         script->first_line = script->problem.line;
-    places[script->place_count++] =
-        (struct place){script->problem.line - script->first_line, script->words.items[0].column};
-    rd_mark(script->screen, script->place_count);
+    positions[script->position_count++] =
+        (struct position){script->problem.line - script->first_line, script->words.items[0].column};
+    rd_mark(script->screen, script->position_count);
     return true;
 }
 
@@ -167,7 +171,7 @@ static bool run_words(struct script *script)
                              &script->problem);
     union value *values =
         grow(script->values, &script->value_capacity, words->count, sizeof *values);
-    if (!allocated(script, values))
+    if (!check_allocation(script, values))
         return false;
     script->values = values;
     form = match_command(form, words, values, &script->problem);
@@ -175,16 +179,17 @@ static bool run_words(struct script *script)
         return false;
     if (script->screen) {
         if (!form->outside_frame)
-            script->needs_commit = mark_place(script);
+            script->needs_commit = record_position(script);
         if (script->failed)
             return false;
         form->run(&(struct call){script->screen, values, words->count - 1, script, NULL});
     }
     words_clear(words);
-    return survive(script);
+    return recover(script);
 }
 
-/* Runs the commands that a semicolon ends, and leaves the words of the last one. */
+/* Runs each command that ends in a semicolon. The words after the last semicolon stay in `words`,
+ * since the next argument may continue that command. */
 static bool read_commands(struct script *script, struct cursor *cursor)
 {
     while (words_read(&script->words, cursor, &script->problem)) {
@@ -212,7 +217,8 @@ bool script_feed_argument(struct script *script, const char *argument, unsigned 
 {
     const char *end = argument + strlen(argument);
     struct cursor cursor = {argument, end, *column};
-    /* An empty argument is most likely an unset variable, and must not shift the others along. */
+    /* An empty argument is probably an unset shell variable. It counts as a word, so that it is
+     * reported and the later arguments keep their positions. */
     if (!*argument || match_wants_text(&script->words)) {
         if (!words_read_whole(&script->words, &cursor, &script->problem))
             return false;
@@ -238,7 +244,7 @@ bool script_end(struct script *script)
         return false;
     if (script->needs_commit)
         script_commit(script);
-    return survive(script);
+    return recover(script);
 }
 
 void script_init(struct script *script, rd_screen *screen)
@@ -246,15 +252,15 @@ void script_init(struct script *script, rd_screen *screen)
     *script = (struct script){
         .screen = screen,
         .problem.line = 1,
-        .lines = {.take = run_line, .context = script, .problem = &script->problem},
+        .lines = {.on_line = run_line, .context = script, .problem = &script->problem},
     };
 }
 
 void script_finish(struct script *script)
 {
-    forget_frame(script);
-    free(script->layer_changes);
-    free(script->places);
+    reset_frame(script);
+    free(script->known_layers);
+    free(script->positions);
     free(script->scratch);
     free(script->values);
     words_finish(&script->words);

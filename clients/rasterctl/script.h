@@ -1,27 +1,28 @@
-/* Runs commands on a screen, and traces each failure back to its line and column. */
+/* The script interpreter. It runs commands on a screen, and traces each failure back to its line
+ * and column. */
 #pragma once
 
 #include "command.h"
 #include "lines.h"
 #include "words.h"
 
-struct place {
-    uint32_t line; /* from the frame's first */
+struct position {
+    uint32_t line; /* relative to the script's `first_line` */
     unsigned column;
 };
 
-struct layer_change {
+struct known_layer {
     char *name;
     bool exists;
 };
 
 struct script {
     rd_screen *screen;           /* NULL only checks the syntax, and opens no file */
-    const char *folder;          /* of relative file names, or NULL */
+    const char *folder;          /* where relative file names start, or NULL */
     const struct command *tools; /* to suggest for an unknown command, or NULL */
     bool skip_sleep;
-    /* If set, a frame that cannot be shown is reported to this and dropped, and the script goes on.
-     */
+    /* For --keep-going. If this is set, a frame that cannot be shown is reported through it and
+     * dropped, and the script continues. */
     void (*on_drop)(const struct script *script);
     const char *name; /* of the file, for on_drop */
     bool dropped_any;
@@ -35,49 +36,55 @@ struct script {
     void *scratch;
     size_t scratch_capacity;
 
-    /* The frame so far. A command's mark is its index in `places`, plus one. */
+    /* The current frame. Each command is marked, by rd_mark, with its index in `positions` plus
+     * one. If the frame is refused, rd_error_mark then says which command was at fault. */
     uint64_t first_line;
-    struct place *places;
-    size_t place_count, place_capacity;
+    struct position *positions;
+    size_t position_count, position_capacity;
     bool needs_commit;
-    bool doomed; /* it has been reported, and its commit drops it */
-    struct layer_change *layer_changes;
-    size_t layer_change_count, layer_change_capacity;
+    bool dropping_frame; /* it has failed, so its commit will discard it */
+    struct known_layer *known_layers;
+    size_t known_layer_count, known_layer_capacity;
 };
 
 void script_init(struct script *script, rd_screen *screen);
 void script_finish(struct script *script);
 
-/* These give false with `problem` filled in, and the frame so far is then never committed. */
+/* On failure, the next four functions return false with `problem` set. The current frame is then
+ * never committed. */
 
 /* Runs each line that these bytes complete. */
 bool script_feed(struct script *script, const void *bytes, size_t size);
 
-/* Takes an argument of a command line, which is one word where text is due and a piece of script
- * anywhere else. `column` is moved past it. */
+/* Feeds one command-line argument. Where the command expects text, the whole argument is one word.
+ * Anywhere else it is parsed as script. `column` is advanced past it. */
 bool script_feed_argument(struct script *script, const char *argument, unsigned *column);
 
-/* Takes the news that the library has dropped the frame so far. */
-bool script_lose_frame(struct script *script);
+/* Tells the script that the library lost its connection, and so dropped the current frame. */
+bool script_frame_lost(struct script *script);
 
 /* Runs what is left, and commits it. */
 bool script_end(struct script *script);
 
-/* All of it at once. With a NULL screen this is the entry for a fuzzer. */
+/* Runs a whole script from memory, without sleeping. The fuzzer calls this with a NULL screen. */
 bool script_run_memory(rd_screen *screen, const void *bytes, size_t size, struct problem *problem);
 
-/* For the commands themselves. A failure ends the script after the current command. */
+/* The rest is for the functions in commands/. After script_fail, the script ends when the current
+ * command returns. */
 
 void script_commit(struct script *script);
 void script_discard(struct script *script);
 void script_fail(struct script *script, const char *cause);
 
-/* Memory that lasts until the next call, or NULL. */
+/* Returns a buffer that is valid until the next script_scratch or script_path. If memory runs out,
+ * it fails the script and returns NULL. */
 void *script_scratch(struct script *script, size_t size);
 
-/* A file name as seen from the script, in scratch memory, or NULL. */
+/* Resolves a file name against the script's folder. The result may be in the scratch buffer, and is
+ * NULL if memory runs out. */
 const char *script_path(struct script *script, const char *file);
 
-/* Whether a layer will be there at this point of the frame. */
+/* Whether a layer exists at this point of the frame. The daemon knows only about committed frames,
+ * so a command that creates or removes a layer must call script_remember_layer. */
 bool script_has_layer(struct script *script, const char *name);
-void script_note_layer(struct script *script, const char *name, bool exists);
+void script_remember_layer(struct script *script, const char *name, bool exists);

@@ -26,7 +26,7 @@ int tool_fail_at(int status, const char *file, const struct problem *problem)
     return status;
 }
 
-int tool_refused(const rd_screen *screen)
+int tool_library_error(const rd_screen *screen)
 {
     return tool_fail(STATUS_FAILED, "%s", rd_error(screen));
 }
@@ -45,7 +45,7 @@ int tool_timeout_ms(double deadline)
 
 int tool_status(const struct call *call, int status)
 {
-    return status < 0 ? tool_refused(call->screen) : STATUS_OK;
+    return status < 0 ? tool_library_error(call->screen) : STATUS_OK;
 }
 
 struct record tool_record(const struct call *call)

@@ -1,4 +1,5 @@
-/* The commands of rasterctl that are not script commands. */
+/* What the tools share. A tool is a command of rasterctl that is not a script command, such as
+ * `info` or `events`. Each is defined in tools/; see command.h. */
 #pragma once
 
 #include "command.h"
@@ -13,10 +14,10 @@ enum exit_status {
 
 extern const struct command tools[];
 
-/* These print to standard error, and give the exit status. */
+/* These print an error to standard error, and return the exit status. */
 __attribute__((format(printf, 2, 3))) int tool_fail(int status, const char *format, ...);
 int tool_fail_at(int status, const char *file, const struct problem *problem);
-int tool_refused(const rd_screen *screen);
+int tool_library_error(const rd_screen *screen);
 
 /* Turns the result of a library call into an exit status, and prints the error if it failed. */
 int tool_status(const struct call *call, int status);
@@ -24,17 +25,19 @@ int tool_status(const struct call *call, int status);
 /* Starts a record on standard output, in JSON if --json was given. */
 struct record tool_record(const struct call *call);
 
-/* Seconds on a clock that never jumps, and the time from now until then as poll takes it. */
+/* The monotonic clock, in seconds. */
 double tool_now(void);
+
+/* The time left until a deadline on that clock, as a timeout for poll. INFINITY gives -1. */
 int tool_timeout_ms(double deadline);
 
-/* False, with the reason printed, if a PNG file should not be written there. */
+/* Returns false, and prints the reason, if a PNG file should not be written under that name. */
 bool screenshot_check_name(const char *file);
 
 /* Saves the screen as a PNG file, or for "-" to standard output. */
 int screenshot_save(rd_screen *screen, const char *file);
 
-/* Explains a command, or for NULL all of them. */
+/* Prints the help for one command, or the overview if `name` is NULL. */
 int help_print(const char *name);
 
 /* Lists what may follow these arguments, for a shell's completion. */

@@ -38,7 +38,8 @@ static void typing_add(struct typing *typing, const char *text)
 
 const char *typing_take(struct typing *typing, const rd_event *event)
 {
-    /* Keys may be missed after these, and two halves must not pass for one line. */
+    /* Keys may be missed after these events. Drop the unfinished line, or it would be joined to the
+     * end of a later one. */
     if (event->type == RD_EVENT_LOST || event->type == RD_EVENT_UNFOCUS ||
         event->type == RD_EVENT_DISCONNECTED)
         typing->length = typing->excess = 0;

@@ -1,4 +1,4 @@
-/* Gathers keys into lines, as a keypad or a barcode scanner types them. */
+/* Assembles key events into lines of text, for `events --lines`. */
 #pragma once
 
 #include "rasterd.h"
@@ -7,12 +7,13 @@ enum {
     TYPING_MAX = 8192 /* bytes: more than the largest QR code holds */
 };
 
-/* Starts as zeros. */
+/* Initialise this with zeros. */
 struct typing {
     char text[TYPING_MAX + 1];
     size_t length;
     size_t excess; /* characters that did not fit */
 };
 
-/* Takes any event. Gives the line that it ends, good until the next call; or NULL. */
+/* Feeds in an event of any type. If it ends a line, this returns the line, which is valid until the
+ * next call. Otherwise it returns NULL. */
 const char *typing_take(struct typing *typing, const rd_event *event);

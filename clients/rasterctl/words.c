@@ -6,10 +6,13 @@
 #include "utf8.h"
 
 enum {
-    WORDS_MAX = 2100000, /* a little over the largest shape, which then gets its own message */
+    /* A little more than the largest shape needs, so that a shape just over the limit gets the
+     * library's more exact error. */
+    WORDS_MAX = 2100000,
     BYTE_ORDER_MARK = 0xfeff,
+    /* Results of peek that are not characters: the end of the line, and invalid UTF-8. */
     END = 0x110000,
-    BROKEN,
+    INVALID,
 };
 
 static uint32_t peek(const struct cursor *cursor)
@@ -17,7 +20,7 @@ static uint32_t peek(const struct cursor *cursor)
     uint32_t code;
     if (cursor->at == cursor->end)
         return END;
-    return utf8_decode(cursor->at, cursor->end - cursor->at, &code) ? code : BROKEN;
+    return utf8_decode(cursor->at, cursor->end - cursor->at, &code) ? code : INVALID;
 }
 
 static void advance(struct cursor *cursor)
@@ -45,7 +48,8 @@ static bool is_space(uint32_t code)
            (code >= 0x2000 && code <= 0x200a) || code == 0x202f || code == 0x3000;
 }
 
-/* Skipped between words. Inside a word they stay, and are named in the message about it. */
+/* These characters are skipped between words. Inside a word they are kept, so that the error about
+ * that word can name them. */
 static bool is_invisible(uint32_t code)
 {
     return code == BYTE_ORDER_MARK || (code >= 0x200b && code <= 0x200f) || code == 0x1a;
@@ -62,8 +66,9 @@ static bool at_word_end(const struct cursor *cursor)
     return code == END || code == ',' || code == ';' || is_space(code) || at_comment(cursor);
 }
 
-/* 2 for a double quote, 1 for a single one, be it straight or curly, else 0. */
-static int quote_strokes(uint32_t code)
+/* Returns 2 for a double quote, 1 for a single quote and 0 for any other character. Curly quotes
+ * count too. */
+static int quote_kind(uint32_t code)
 {
     if (code == '"' || (code >= 0x201c && code <= 0x201e) || code == 0xab || code == 0xbb)
         return 2;
@@ -74,7 +79,7 @@ static bool put_text(struct words *words, const char *bytes, size_t size, struct
 {
     char *text = grow(words->text, &words->text_capacity, words->text_size + size, 1);
     if (!text)
-        return problem_refusal(problem, 1, "out of memory");
+        return problem_set_runtime(problem, 1, "out of memory");
     words->text = text;
     memcpy(text + words->text_size, bytes, size);
     words->text_size += size;
@@ -83,7 +88,7 @@ static bool put_text(struct words *words, const char *bytes, size_t size, struct
 
 static bool put_character(struct words *words, struct cursor *cursor, struct problem *problem)
 {
-    if (peek(cursor) == BROKEN)
+    if (peek(cursor) == INVALID)
         return problem_set(problem, cursor->column,
                            "the byte 0x%02X is not valid UTF-8; if the text is in a legacy code "
                            "page such as Windows-1252, convert it to UTF-8",
@@ -98,7 +103,7 @@ static bool put_escape(struct words *words, struct cursor *cursor, struct proble
     unsigned column = cursor->column;
     advance(cursor);
     uint32_t code = peek(cursor);
-    if (code == '\\' || quote_strokes(code))
+    if (code == '\\' || quote_kind(code))
         return put_character(words, cursor, problem);
     if (code != 'n' && code != 't')
         return problem_set(problem, column, "a backslash must be followed by n, t, \" or \\");
@@ -106,13 +111,14 @@ static bool put_escape(struct words *words, struct cursor *cursor, struct proble
     return put_text(words, code == 'n' ? "\n" : "\t", 1, problem);
 }
 
-/* A curly quote closes only at the end of a word, since it is also the apostrophe. */
+/* A straight quote is closed by the same character. A curly quote is closed only at the end of a
+ * word, because it is also used as an apostrophe. */
 static bool at_closing_quote(struct cursor cursor, uint32_t opening)
 {
     uint32_t code = peek(&cursor);
     if (opening < 0x80)
         return code == opening;
-    if (quote_strokes(code) != quote_strokes(opening))
+    if (quote_kind(code) != quote_kind(opening))
         return false;
     advance(&cursor);
     return at_word_end(&cursor);
@@ -128,8 +134,8 @@ static bool read_quoted(struct words *words, struct cursor *cursor, struct probl
         if (code == END)
             return problem_set(problem, column, "this quote is never closed%s",
                                curly_inside ? ": a curly quote does not close a straight one" : "");
-        curly_inside |= opening < 0x80 && quote_strokes(code) == quote_strokes(opening);
-        bool escape = code == '\\' && quote_strokes(opening) == 2;
+        curly_inside |= opening < 0x80 && quote_kind(code) == quote_kind(opening);
+        bool escape = code == '\\' && quote_kind(opening) == 2;
         if (!(escape ? put_escape : put_character)(words, cursor, problem))
             return false;
     }
@@ -155,7 +161,7 @@ static bool begin_word(struct words *words, struct word word, struct problem *pr
                            "vertices");
     struct word *items = grow(words->items, &words->capacity, words->count + 1, sizeof *items);
     if (!items)
-        return problem_refusal(problem, word.column, "out of memory");
+        return problem_set_runtime(problem, word.column, "out of memory");
     words->items = items;
     word.offset = words->text_size;
     items[words->count++] = word;
@@ -168,7 +174,8 @@ static bool end_word(struct words *words, const struct cursor *cursor, struct pr
     return put_text(words, "", 1, problem);
 }
 
-/* Whether the cursor is on the odd space in "1 000", as French typography writes a thousand. */
+/* Whether the cursor is on a no-break or thin space that separates thousands, as French writes
+ * "1 000". */
 static bool at_thousands_space(struct cursor cursor)
 {
     if (peek(&cursor) < 0x80 || !is_space(peek(&cursor)) || !is_digit(cursor.at[-1]))
@@ -218,8 +225,8 @@ bool words_read(struct words *words, struct cursor *cursor, struct problem *prob
 
         struct word word = {
             .column = cursor->column,
-            .quoted = quote_strokes(peek(cursor)) > 0,
-            .glued = gap.comma && !gap.space,
+            .quoted = quote_kind(peek(cursor)) > 0,
+            .after_bare_comma = gap.comma && !gap.space,
         };
         if (!begin_word(words, word, problem) ||
             !(word.quoted ? read_quoted : read_bare)(words, cursor, problem) ||

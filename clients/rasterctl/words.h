@@ -1,16 +1,17 @@
-/* A line to the words of its commands: spaces, commas, quotes, comments and semicolons. */
+/* The tokenizer. It splits a line into words, and handles spaces, commas, quotes, comments and
+ * semicolons. */
 #pragma once
 
 #include "problem.h"
 
 struct word {
-    uint32_t offset; /* of its text */
+    uint32_t offset; /* of its text in `words.text` */
     unsigned column;
     bool quoted;
-    bool glued; /* to the word before, by a comma and no space */
+    bool after_bare_comma; /* only a comma, and no space, precedes it */
 };
 
-/* One command. Starts as zeros. */
+/* The words of one command. Initialise this with zeros. */
 struct words {
     struct word *items;
     size_t count, capacity;

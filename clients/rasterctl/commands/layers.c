@@ -16,7 +16,7 @@ SCRIPT_COMMAND(do_layer, "layer NAME [X Y W H]",
                  rd_screen_height(call->screen));
     if (!existed) {
         rd_layer_keep(call->screen, name, true);
-        script_note_layer(call->script, name, true);
+        script_remember_layer(call->script, name, true);
     }
 }
 
@@ -64,5 +64,5 @@ SCRIPT_COMMAND(do_layer_keep, "layer-keep NAME [on|off]",
 SCRIPT_COMMAND(do_layer_remove, "layer-remove NAME", "Remove a layer")
 {
     rd_layer_remove(call->screen, call->args[0].text);
-    script_note_layer(call->script, call->args[0].text, false);
+    script_remember_layer(call->script, call->args[0].text, false);
 }

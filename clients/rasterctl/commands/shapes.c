@@ -8,7 +8,7 @@ SCRIPT_COMMAND(do_clear, "clear [COLOR]",
     rd_clear(call->screen, call->count ? call->args[0].color : rd_rgb_alpha(0, 0));
 }
 
-static void with_points(const struct call *call,
+static void draw_points(const struct call *call,
                         void (*draw)(rd_screen *, const rd_point *, size_t))
 {
     size_t count = call->count / 2;
@@ -22,7 +22,7 @@ static void with_points(const struct call *call,
 
 SCRIPT_COMMAND(do_pixel, "pixel X Y [X Y ...]", "Single pixels")
 {
-    with_points(call, rd_pixels);
+    draw_points(call, rd_pixels);
 }
 
 SCRIPT_COMMAND(do_line, "line X0 Y0 X1 Y1 [COLOR0 COLOR1]",
@@ -38,12 +38,12 @@ SCRIPT_COMMAND(do_line, "line X0 Y0 X1 Y1 [COLOR0 COLOR1]",
 
 SCRIPT_COMMAND(do_polyline, "polyline X Y X Y [X Y ...]", "Lines from point to point")
 {
-    with_points(call, rd_polyline);
+    draw_points(call, rd_polyline);
 }
 
-static void with_corners(const struct call *call,
-                         void (*plain)(rd_screen *, int, int, int, int, int, int),
-                         void (*shaded)(rd_screen *, const rd_point *, const rd_rgba *))
+static void draw_triangle(const struct call *call,
+                          void (*plain)(rd_screen *, int, int, int, int, int, int),
+                          void (*shaded)(rd_screen *, const rd_point *, const rd_rgba *))
 {
     const union value *args = call->args;
     rd_point at[] = {{args[0].whole, args[1].whole},
@@ -58,13 +58,13 @@ static void with_corners(const struct call *call,
 SCRIPT_COMMAND(do_triangle, "triangle X0 Y0 X1 Y1 X2 Y2 [COLOR0 COLOR1 COLOR2]",
                "A triangle, perhaps with a colour at each corner")
 {
-    with_corners(call, rd_triangle, rd_shaded_triangle);
+    draw_triangle(call, rd_triangle, rd_shaded_triangle);
 }
 
 SCRIPT_COMMAND(do_fill_triangle, "fill-triangle X0 Y0 X1 Y1 X2 Y2 [COLOR0 COLOR1 COLOR2]",
                "The same, filled")
 {
-    with_corners(call, rd_fill_triangle, rd_fill_shaded_triangle);
+    draw_triangle(call, rd_fill_triangle, rd_fill_shaded_triangle);
 }
 
 SCRIPT_COMMAND(do_rect, "rect X Y W H [RADIUS]", "A rectangle, perhaps with round corners")
@@ -104,12 +104,12 @@ SCRIPT_COMMAND(do_fill_ellipse, "fill-ellipse CX CY RX RY", "The same, filled")
 
 SCRIPT_COMMAND(do_polygon, "polygon X Y X Y X Y [X Y ...]", "A closed outline")
 {
-    with_points(call, rd_polygon);
+    draw_points(call, rd_polygon);
 }
 
 SCRIPT_COMMAND(do_fill_polygon, "fill-polygon X Y X Y X Y [X Y ...]", "The same, filled")
 {
-    with_points(call, rd_fill_polygon);
+    draw_points(call, rd_fill_polygon);
 }
 
 SCRIPT_COMMAND(do_arc, "arc CX CY R DEG0 DEG1",

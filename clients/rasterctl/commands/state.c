@@ -7,46 +7,63 @@ SCRIPT_COMMAND(do_color, "color COLOR", "Paint with one colour")
     rd_color(call->screen, call->args[0].color);
 }
 
-/* The values from `first` on are colours, each after its offset if `placed`. */
-static void with_stops(const struct call *call, size_t first, bool placed)
+/* Reads the arguments from `first` on as the stops of a gradient. Each is an offset and a colour if
+ * `with_offsets`; otherwise each is a colour, and they are spread evenly. Returns the count of
+ * stops, or 0 if memory runs out. */
+static size_t read_stops(const struct call *call, size_t first, bool with_offsets, rd_stop **stops)
+{
+    const union value *args = call->args + first;
+    size_t count = (call->count - first) / (with_offsets ? 2 : 1);
+    *stops = script_scratch(call->script, count * sizeof **stops);
+    if (!*stops)
+        return 0;
+    for (size_t i = 0; i < count; i++)
+        (*stops)[i] = with_offsets ? (rd_stop){args[2 * i].real, args[2 * i + 1].color}
+                                   : (rd_stop){(double)i / (double)(count - 1), args[i].color};
+    return count;
+}
+
+static void set_linear(const struct call *call, bool with_offsets)
 {
     const union value *args = call->args;
-    size_t count = (call->count - first) / (placed ? 2 : 1);
-    rd_stop *stops = script_scratch(call->script, count * sizeof *stops);
-    if (!stops)
-        return;
-    for (size_t i = 0; i < count; i++)
-        stops[i] = placed ? (rd_stop){args[first + 2 * i].real, args[first + 2 * i + 1].color}
-                          : (rd_stop){(double)i / (double)(count - 1), args[first + i].color};
-    if (first == 5)
+    rd_stop *stops;
+    size_t count = read_stops(call, 5, with_offsets, &stops);
+    if (count > 0)
         rd_gradient_linear(call->screen, args[1].real, args[2].real, args[3].real, args[4].real,
                            stops, count);
-    else
+}
+
+static void set_radial(const struct call *call, bool with_offsets)
+{
+    const union value *args = call->args;
+    rd_stop *stops;
+    size_t count = read_stops(call, 4, with_offsets, &stops);
+    if (count > 0)
         rd_gradient_radial(call->screen, args[1].real, args[2].real, args[3].real, stops, count);
 }
 
 SCRIPT_COMMAND(do_linear, "gradient linear X0 Y0 X1 Y1 COLOR COLOR [COLOR ...]",
                "Paint with colours spread evenly along a line", .real = "X0 Y0 X1 Y1")
 {
-    with_stops(call, 5, false);
+    set_linear(call, false);
 }
 
 SCRIPT_COMMAND(do_linear_stops, "gradient linear X0 Y0 X1 Y1 OFFSET COLOR [OFFSET COLOR ...]",
                "The same, with each colour at an offset from 0 to 1", .real = "X0 Y0 X1 Y1")
 {
-    with_stops(call, 5, true);
+    set_linear(call, true);
 }
 
 SCRIPT_COMMAND(do_radial, "gradient radial CX CY R COLOR COLOR [COLOR ...]",
                "Paint with colours spread evenly from a centre", .real = "CX CY R")
 {
-    with_stops(call, 4, false);
+    set_radial(call, false);
 }
 
 SCRIPT_COMMAND(do_radial_stops, "gradient radial CX CY R OFFSET COLOR [OFFSET COLOR ...]",
                "The same, with each colour at an offset from 0 to 1", .real = "CX CY R")
 {
-    with_stops(call, 4, true);
+    set_radial(call, true);
 }
 
 SCRIPT_COMMAND(do_clip, "clip X Y W H", "Draw only inside that box of the layer")
@@ -92,7 +109,7 @@ SCRIPT_COMMAND(do_miter_limit, "miter-limit N", "Bevel a corner that would be lo
     rd_miter_limit(call->screen, call->args[0].real);
 }
 
-static void with_lengths(const struct call *call, size_t first, double offset)
+static void set_dash(const struct call *call, size_t first, double offset)
 {
     double *lengths = script_scratch(call->script, call->count * sizeof *lengths);
     if (!lengths)
@@ -104,13 +121,13 @@ static void with_lengths(const struct call *call, size_t first, double offset)
 
 SCRIPT_COMMAND(do_dash, "dash LENGTH [LENGTH ...]", "Dash outlines: lengths on and off, in turn")
 {
-    with_lengths(call, 0, 0);
+    set_dash(call, 0, 0);
 }
 
 SCRIPT_COMMAND(do_dash_offset, "dash offset OFFSET LENGTH [LENGTH ...]",
                "The same, starting that far into the pattern")
 {
-    with_lengths(call, 2, call->args[1].real);
+    set_dash(call, 2, call->args[1].real);
 }
 
 SCRIPT_COMMAND(do_dash_off, "dash off", "Solid outlines")

@@ -7,19 +7,20 @@
 #include "fit.h"
 #include "tools.h"
 
-static const struct spot targets[] = {{0.1, 0.1}, {0.9, 0.1}, {0.9, 0.9}, {0.1, 0.9}, {0.5, 0.5}};
+static const struct point targets[] = {{0.1, 0.1}, {0.9, 0.1}, {0.9, 0.9}, {0.1, 0.9}, {0.5, 0.5}};
 
 enum {
     TARGET_COUNT = sizeof targets / sizeof *targets
 };
 
-/* Of the screen's side. A careful finger does better, and a touch at the wrong place far worse. */
-static const double miss_allowed = 0.03;
+/* The largest error of a touch, as a fraction of the screen's side. A careful finger stays below
+ * it, and a touch on the wrong place is far above it. */
+static const double error_allowed = 0.03;
 
 struct calibration {
     rd_screen *screen;
     int width, height, rotation;
-    double patience; /* seconds for each target */
+    double timeout; /* seconds for each target */
     bool with_text;
 };
 
@@ -41,14 +42,14 @@ static int show_target(const struct calibration *c, int index, int x, int y)
     }
     rd_color(c->screen, rd_rgb(0xff3030));
     rd_fill_circle(c->screen, x, y, 2);
-    return rd_commit(c->screen) < 0 ? tool_refused(c->screen) : STATUS_OK;
+    return rd_commit(c->screen) < 0 ? tool_library_error(c->screen) : STATUS_OK;
 }
 
-/* The mean of one press, since a resistive screen jitters. */
-static int read_touch(const struct calibration *c, struct spot *raw)
+/* Waits for one press, and averages its raw positions, because a resistive screen jitters. */
+static int read_touch(const struct calibration *c, struct point *raw)
 {
-    double deadline = tool_now() + c->patience, readings = 0;
-    struct spot sum = {0, 0};
+    double deadline = tool_now() + c->timeout, readings = 0;
+    struct point sum = {0, 0};
     uint32_t finger = 0;
     while (tool_now() < deadline) {
         const rd_event *event = rd_next_event(c->screen, tool_timeout_ms(deadline));
@@ -62,23 +63,23 @@ static int read_touch(const struct calibration *c, struct spot *raw)
             (readings > 0 ? event->id != finger : event->type != RD_EVENT_DOWN))
             continue;
         if (event->type == RD_EVENT_UP) {
-            *raw = (struct spot){sum.x / readings, sum.y / readings};
+            *raw = (struct point){sum.x / readings, sum.y / readings};
             return STATUS_OK;
         }
         if (readings == 0)
-            sum = (struct spot){0, 0};
+            sum = (struct point){0, 0};
         finger = event->id;
-        sum = (struct spot){sum.x + event->raw_x, sum.y + event->raw_y};
+        sum = (struct point){sum.x + event->raw_x, sum.y + event->raw_y};
         readings = event->type == RD_EVENT_CANCEL ? 0 : readings + 1;
     }
-    return tool_fail(STATUS_FAILED, "no touch came in %g seconds", c->patience);
+    return tool_fail(STATUS_FAILED, "no touch came in %g seconds", c->timeout);
 }
 
 static int take_sample(const struct calibration *c, int index, struct sample *sample)
 {
     double last_x = fmax(c->width - 1, 1), last_y = fmax(c->height - 1, 1);
     int x = (int)lround(targets[index].x * last_x), y = (int)lround(targets[index].y * last_y);
-    sample->aim = fit_unrotate((struct spot){x / last_x, y / last_y}, c->rotation);
+    sample->target = fit_unrotate((struct point){x / last_x, y / last_y}, c->rotation);
     if (show_target(c, index, x, y) != STATUS_OK)
         return STATUS_FAILED;
     fprintf(stderr, "Touch target %d of %d, at %d %d\n", index + 1, TARGET_COUNT, x, y);
@@ -91,12 +92,12 @@ static int print_matrix(const struct sample *samples)
     if (!fit_matrix(samples, TARGET_COUNT, matrix))
         return tool_fail(STATUS_FAILED, "the touches were all in one place or on one line; if "
                                         "they were not, an axis of the touch screen is dead");
-    double miss = fit_worst_miss(samples, TARGET_COUNT, matrix);
-    if (miss > miss_allowed)
+    double error = fit_max_error(samples, TARGET_COUNT, matrix);
+    if (error > error_allowed)
         return tool_fail(STATUS_FAILED,
                          "the touches do not agree: one is %.0f%% of the screen away from where "
                          "the others put it; calibrate again, with a stylus if there is one",
-                         miss * 100);
+                         error * 100);
     fputs("Put this line in rasterd's config file, and restart rasterd:\n", stderr);
     fputs("calibration =", stdout);
     for (int i = 0; i < 6; i++)
@@ -113,28 +114,28 @@ TOOL(tool_calibrate, "calibrate", "Show targets to touch, and print the line for
     rd_screen *screen = call->screen;
     const rd_display_info *info = rd_info(screen);
     if (!info)
-        return tool_refused(screen);
+        return tool_library_error(screen);
     struct calibration c = {screen,
                             info->width,
                             info->height,
                             info->rotation,
                             options_number(call->options, OPTION_TIMEOUT, 60),
                             false};
-    /* The crosses must do where there is no font. */
+    /* If no font is installed, show the targets without the instructions. */
     c.with_text = rd_measure_text(screen, "Touch", 0, &(rd_text_size){0}) == 0;
 
-    /* It covers the screen, because an uncalibrated touch may land anywhere. */
+    /* The layer covers the whole screen, because an uncalibrated touch may land anywhere. */
     char layer[32];
     snprintf(layer, sizeof layer, "calibrate-%ld", (long)getpid());
     rd_layer(screen, layer, 0, 0, c.width, c.height);
     rd_layer_z(screen, layer, INT_MAX);
     if (rd_commit(screen) < 0 || rd_subscribe(screen, layer, RD_POINTER) < 0)
-        return tool_refused(screen);
+        return tool_library_error(screen);
 
     struct sample samples[TARGET_COUNT];
     for (int i = 0; i < TARGET_COUNT; i++)
         if (take_sample(&c, i, &samples[i]) != STATUS_OK)
             return STATUS_FAILED;
     rd_layer_remove(screen, layer);
-    return rd_commit(screen) < 0 ? tool_refused(screen) : print_matrix(samples);
+    return rd_commit(screen) < 0 ? tool_library_error(screen) : print_matrix(samples);
 }

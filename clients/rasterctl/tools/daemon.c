@@ -46,7 +46,7 @@ TOOL(tool_info, "info", "Describe the display and its layers", .options = "[--js
 {
     const rd_display_info *info = rd_info(call->screen);
     if (!info)
-        return tool_refused(call->screen);
+        return tool_library_error(call->screen);
     struct record record = tool_record(call);
     record_number(&record, "width", info->width);
     record_number(&record, "height", info->height);
@@ -75,7 +75,7 @@ TOOL(tool_stats, "stats", "Print the daemon's counters", .options = "[--json]",
     size_t count;
     const rd_stat *stats = rd_stats(call->screen, &count);
     if (!stats)
-        return tool_refused(call->screen);
+        return tool_library_error(call->screen);
     struct record record = tool_record(call);
     for (size_t i = 0; i < count; i++)
         record_count(&record, stats[i].name, stats[i].value);
@@ -100,7 +100,7 @@ TOOL(tool_reset, "reset", "Remove this user's layers, and clear base",
 {
     const rd_display_info *info = rd_info(call->screen);
     if (!info)
-        return tool_refused(call->screen);
+        return tool_library_error(call->screen);
     for (size_t i = 0; i < info->layer_count; i++)
         if (info->layers[i]->owner == geteuid() && strcmp(info->layers[i]->name, "base") != 0)
             rd_layer_remove(call->screen, info->layers[i]->name);

@@ -79,7 +79,7 @@ static void print_json(const char *type, const rd_event *event)
     record_end(&record);
 }
 
-/* Always a type and two numbers, so that one `read` fits every line. */
+/* Every line starts with a type and two numbers, so that one shell `read` can parse them all. */
 static void print_plain(const char *type, const rd_event *event)
 {
     if (event->type == RD_EVENT_WHEEL)
@@ -137,7 +137,8 @@ static const char *shown_type(const struct options *options, const rd_event *eve
     return !minor || options->text[OPTION_VERBOSE] ? rd_event_name(event->type) : NULL;
 }
 
-/* False once the reader has gone, which a pipe tells without being written to. */
+/* Waits for an event or the deadline. Returns false if the reader of standard output has gone: poll
+ * reports that as an error on the pipe, with no need to write. */
 static bool wait_for_more(rd_screen *screen, double deadline)
 {
     struct pollfd fds[] = {{STDOUT_FILENO, 0, 0}, {rd_fd(screen), POLLIN, 0}};
@@ -159,12 +160,13 @@ static int subscribe(const struct call *call)
     unsigned interest = needs_keys(options) ? RD_KEYS : 0;
     if (given[OPTION_TAPS] || !has_selector(options))
         interest |= RD_POINTER;
-    /* A watcher must not take the keys from the program that it watches. */
+    /* --all only copies input. Asking for RD_KEYS too would take the keys from the program that is
+     * being watched. */
     if (given[OPTION_ALL])
         interest = RD_ALL;
     if (rd_subscribe(call->screen, given[OPTION_LAYER], interest) < 0 ||
         (given[OPTION_FOCUS] && rd_focus(call->screen) < 0))
-        return tool_refused(call->screen);
+        return tool_library_error(call->screen);
     return STATUS_OK;
 }
 

@@ -10,7 +10,7 @@ enum {
     HELP_COLUMN = 32
 };
 
-/* Ends a row of which `used` characters have been printed. */
+/* Prints the help in its column, after the `used` characters that are already on the line. */
 static void print_help_column(int used, const char *help)
 {
     if (used > HELP_COLUMN - 2) {
@@ -40,12 +40,12 @@ static void print_options(unsigned options)
 {
     puts("\nOptions:");
     for (int i = 0; i < OPTION_TOTAL; i++) {
-        const struct option_form *form = &option_forms[i];
+        const struct option_spec *spec = &option_specs[i];
         if (!(options & 1U << i))
             continue;
-        int used = form->short_name ? printf("  %s, ", form->short_name) : printf("  ");
-        used += printf("%s %s", form->name, form->value ? form->value : "");
-        print_help_column(used, form->help);
+        int used = spec->short_name ? printf("  %s, ", spec->short_name) : printf("  ");
+        used += printf("%s %s", spec->name, spec->value ? spec->value : "");
+        print_help_column(used, spec->help);
     }
 }
 
@@ -118,7 +118,7 @@ static void list_options(unsigned options)
 {
     for (int i = 0; i < OPTION_TOTAL; i++)
         if ((options | OPTIONS_GLOBAL) & 1U << i)
-            puts(option_forms[i].name);
+            puts(option_specs[i].name);
 }
 
 /* Prints the keywords that may come next, and <file> if a file may. */
@@ -144,7 +144,7 @@ int help_complete(char **arguments)
         if (options_is_option(*arguments)) {
             struct problem problem;
             char **option = arguments;
-            /* An option that lacks its value: nearly all of those name a file. */
+            /* The user is typing the value of this option. Offer files, which most values are. */
             if (!options_read(&(struct options){0}, &arguments, &problem) && !option[1]) {
                 puts("<file>");
                 return STATUS_OK;

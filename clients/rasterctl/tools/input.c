@@ -7,7 +7,7 @@ TOOL(tool_tag_at, "tag-at X Y", "Print the tag that a touch there would report",
     const char *layer;
     const char *tag = rd_tag_at(call->screen, call->args[0].whole, call->args[1].whole, &layer);
     if (!tag)
-        return tool_refused(call->screen);
+        return tool_library_error(call->screen);
     struct record record = tool_record(call);
     if (record.json) {
         record_text(&record, "tag", tag);

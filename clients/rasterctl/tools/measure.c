@@ -12,7 +12,7 @@ TOOL(tool_measure_text, "measure-text TEXT", "Print the size of a text",
     if (rd_status(call->screen) < 0 ||
         rd_measure_text(call->screen, call->args[0].text, options_number(options, OPTION_WIDTH, 0),
                         &size) < 0)
-        return tool_refused(call->screen);
+        return tool_library_error(call->screen);
     struct record record = tool_record(call);
     record_number(&record, "width", size.width);
     record_number(&record, "height", size.height);

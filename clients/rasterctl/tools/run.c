@@ -10,12 +10,12 @@
 #include "script.h"
 #include "tools.h"
 
-/* While a pipe is quiet the library still needs its turn: to reconnect to a restarted daemon before
- * the next frame, and to drop the events that nobody wants. */
-static bool tend_screen(struct script *script)
+/* Lets the library run while the script's pipe is idle. It then reconnects to a restarted daemon
+ * before the next frame, and unread events do not pile up. */
+static bool drain_events(struct script *script)
 {
     for (const rd_event *event; (event = rd_next_event(script->screen, 0));)
-        if (event->type == RD_EVENT_RECONNECTED && event->frame && !script_lose_frame(script))
+        if (event->type == RD_EVENT_RECONNECTED && event->frame && !script_frame_lost(script))
             return false;
     return true;
 }
@@ -32,7 +32,7 @@ static int run_fd(struct script *script, int fd)
         struct pollfd fds[] = {{fd, POLLIN, 0}, {rd_fd(script->screen), POLLIN, 0}};
         if (poll(fds, 2, -1) < 0 && errno != EINTR)
             break;
-        if (fds[1].revents && !tend_screen(script))
+        if (fds[1].revents && !drain_events(script))
             return tool_fail_at(STATUS_FAILED, script->name, &script->problem);
         if (!fds[0].revents)
             continue;
@@ -47,14 +47,14 @@ static int run_fd(struct script *script, int fd)
     return tool_fail(STATUS_FAILED, "cannot read %s: %s", script->name, strerror(errno));
 }
 
-/* The length of the folder in a script's name. A pipe, also one with a name such as /dev/fd/63,
- * has no files beside it. */
+/* The length of the folder part of a script's path. It is 0 for a pipe, even one with a path such
+ * as /dev/fd/63, so that files are looked for in the current folder. */
 static size_t folder_length(const char *file, int fd)
 {
-    struct stat about;
+    struct stat status;
     const char *slash = strrchr(file, '/');
-    if (!slash || strcmp(file, "/dev/stdin") == 0 || fstat(fd, &about) < 0 ||
-        !S_ISREG(about.st_mode))
+    if (!slash || strcmp(file, "/dev/stdin") == 0 || fstat(fd, &status) < 0 ||
+        !S_ISREG(status.st_mode))
         return 0;
     return slash == file ? 1 : slash - file;
 }
@@ -89,20 +89,20 @@ TOOL(tool_run, "run FILE", "Run a script, or for - standard input", .options = "
 {
     int status = rd_status(call->screen);
     if (status < 0 && !(status == RD_ERROR_CONNECTION && call->options->text[OPTION_KEEP_GOING]))
-        return tool_refused(call->screen);
+        return tool_library_error(call->screen);
     return run_file(call->screen, call, false);
 }
 
 static bool read_size(const char *text, int *width, int *height)
 {
     char *end;
-    long across = strtol(text, &end, 10);
+    long w = strtol(text, &end, 10);
     if (*end != 'x' && *end != 'X')
         return false;
-    long down = strtol(end + 1, &end, 10);
-    *width = (int)across;
-    *height = (int)down;
-    return !*end && across >= 1 && across <= 16384 && down >= 1 && down <= 16384;
+    long h = strtol(end + 1, &end, 10);
+    *width = (int)w;
+    *height = (int)h;
+    return !*end && w >= 1 && w <= 16384 && h >= 1 && h <= 16384;
 }
 
 static bool is_same_file(const char *a, const char *b)
@@ -132,7 +132,7 @@ TOOL(tool_render, "render FILE",
 
     rd_screen *screen =
         rd_connect_virtual(width, height, NULL, (const char *const[]){"--unpaced", NULL});
-    int status = rd_status(screen) < 0 ? tool_refused(screen) : run_file(screen, call, true);
+    int status = rd_status(screen) < 0 ? tool_library_error(screen) : run_file(screen, call, true);
     if (status == STATUS_OK)
         status = screenshot_save(screen, output);
     rd_close(screen);

@@ -26,7 +26,8 @@ bool screenshot_check_name(const char *file)
     return false;
 }
 
-/* Opening /dev/stdout would empty a file that is being appended to, and fails for a socket or for
+/* The library saves only to a path, so save to a memfd and copy that out. Opening /dev/stdout
+ * instead would truncate a file that is being appended to, and would fail for a socket or for
  * another user's pipe. */
 static int save_to_stdout(rd_screen *screen, const rd_picture *picture)
 {
@@ -35,7 +36,7 @@ static int save_to_stdout(rd_screen *screen, const rd_picture *picture)
         return tool_fail(STATUS_FAILED, "cannot hold the picture: %s", strerror(errno));
     char name[32], bytes[1 << 14];
     snprintf(name, sizeof name, "/proc/self/fd/%d", fd);
-    int status = rd_picture_save(picture, name) == 0 ? STATUS_OK : tool_refused(screen);
+    int status = rd_picture_save(picture, name) == 0 ? STATUS_OK : tool_library_error(screen);
     /* main reports a failed write. */
     for (ssize_t got; status == STATUS_OK && (got = read(fd, bytes, sizeof bytes)) != 0;) {
         if (got < 0)
@@ -51,12 +52,12 @@ int screenshot_save(rd_screen *screen, const char *file)
 {
     rd_picture *picture = rd_screenshot(screen);
     if (!picture)
-        return tool_refused(screen);
+        return tool_library_error(screen);
     int status = STATUS_OK;
     if (strcmp(file, "-") == 0)
         status = save_to_stdout(screen, picture);
     else if (rd_picture_save(picture, file) < 0)
-        status = tool_refused(screen);
+        status = tool_library_error(screen);
     rd_picture_free(picture);
     return status;
 }
@@ -112,20 +113,20 @@ static uint32_t view_pixel(const struct view *view, int x, int y)
 
 static int pixel_distance(uint32_t a, uint32_t b)
 {
-    int most = 0;
+    int largest = 0;
     for (int shift = 0; shift < 24; shift += 8) {
         int distance = abs((int)(a >> shift & 255) - (int)(b >> shift & 255));
-        most = distance > most ? distance : most;
+        largest = distance > largest ? distance : largest;
     }
-    return most;
+    return largest;
 }
 
 struct difference {
     long count;
-    int most;
+    int largest;
     int left, top, right, bottom; /* inclusive */
-    int first_x;                  /* in the top row */
-    uint32_t seen, wanted;        /* there */
+    int first_x;                  /* of the first differing pixel, which is in row `top` */
+    uint32_t seen, wanted;        /* the colours of that pixel */
 };
 
 static void difference_add(struct difference *d, int x, int y, uint32_t seen, uint32_t wanted)
@@ -134,13 +135,14 @@ static void difference_add(struct difference *d, int x, int y, uint32_t seen, ui
         *d = (struct difference){0, 0, x, y, x, y, x, seen, wanted};
     int distance = pixel_distance(seen, wanted);
     d->count++;
-    d->most = distance > d->most ? distance : d->most;
+    d->largest = distance > d->largest ? distance : d->largest;
     d->left = x < d->left ? x : d->left;
     d->right = x > d->right ? x : d->right;
     d->bottom = y;
 }
 
-/* Also turns the screenshot into the picture for --diff: red on a dim grey copy of itself. */
+/* Compares the pictures. It also overwrites the screenshot with the picture for --diff: the
+ * differing pixels in red, on a dim grey copy. */
 static struct difference compare(const struct view *shot, const struct view *golden, int tolerance)
 {
     struct difference difference = {0};
@@ -163,12 +165,12 @@ static void explain(const struct difference *d, const char *file)
     tool_fail(STATUS_FAILED,
               "%ld %s from %s, by up to %d, within the box %d %d %d %d; the first, at %d %d, is "
               "#%06x and should be #%06x",
-              d->count, d->count == 1 ? "pixel differs" : "pixels differ", file, d->most, d->left,
-              d->top, d->right - d->left + 1, d->bottom - d->top + 1, d->first_x, d->top,
+              d->count, d->count == 1 ? "pixel differs" : "pixels differ", file, d->largest,
+              d->left, d->top, d->right - d->left + 1, d->bottom - d->top + 1, d->first_x, d->top,
               (unsigned)d->seen, (unsigned)d->wanted);
 }
 
-/* Only the last look says what is wrong. */
+/* A mismatch is reported only on the `last` attempt. */
 static bool matches(const struct call *call, rd_picture *screenshot, rd_picture *expected,
                     bool last)
 {
@@ -185,18 +187,18 @@ static bool matches(const struct call *call, rd_picture *screenshot, rd_picture 
     if (difference.count > 0 && last) {
         explain(&difference, file);
         if (diff && rd_picture_save(screenshot, diff) < 0)
-            tool_refused(call->screen);
+            tool_library_error(call->screen);
     }
     return difference.count == 0;
 }
 
-static int look_until(const struct call *call, rd_picture *expected, double deadline)
+static int compare_until(const struct call *call, rd_picture *expected, double deadline)
 {
     for (;;) {
         bool last = tool_now() >= deadline;
         rd_picture *screenshot = rd_screenshot(call->screen);
         if (!screenshot)
-            return tool_refused(call->screen);
+            return tool_library_error(call->screen);
         bool same = matches(call, screenshot, expected, last);
         rd_picture_free(screenshot);
         if (same || last)
@@ -216,7 +218,8 @@ TOOL(tool_expect, "expect FILE", "Fail unless the screen looks like that picture
     double deadline = tool_now() + options_number(options, OPTION_WAIT,
                                                   options_number(options, OPTION_TIMEOUT, 0));
     rd_picture *expected = rd_picture_load(call->screen, call->args[0].text);
-    int status = expected ? look_until(call, expected, deadline) : tool_refused(call->screen);
+    int status =
+        expected ? compare_until(call, expected, deadline) : tool_library_error(call->screen);
     rd_picture_free(expected);
     return status;
 }

@@ -16,15 +16,15 @@ static void swapped_inverted_and_sheared_axes_are_recovered(void **state)
     struct sample samples[] = {
         {.raw = {0.2, 0.2}}, {.raw = {0.8, 0.1}}, {.raw = {0.9, 0.8}}, {.raw = {0.1, 0.7}}};
     for (int i = 0; i < 4; i++) {
-        struct spot raw = samples[i].raw;
-        samples[i].aim =
-            (struct spot){m[0] * raw.x + m[1] * raw.y + m[2], m[3] * raw.x + m[4] * raw.y + m[5]};
+        struct point raw = samples[i].raw;
+        samples[i].target =
+            (struct point){m[0] * raw.x + m[1] * raw.y + m[2], m[3] * raw.x + m[4] * raw.y + m[5]};
     }
     double found[6];
     assert_true(fit_matrix(samples, 4, found));
     for (int i = 0; i < 6; i++)
         assert_near(found[i], m[i]);
-    assert_near(fit_worst_miss(samples, 4, found), 0);
+    assert_near(fit_max_error(samples, 4, found), 0);
 }
 
 /* Least squares shares an error at one corner of a square equally among the four. */
@@ -35,7 +35,7 @@ static void one_bad_touch_shows_as_a_miss(void **state)
         {{0, 0}, {0, 0}}, {{1, 0}, {1, 0}}, {{0, 1}, {0, 1}}, {{1, 1}, {1.4, 1}}};
     double found[6];
     assert_true(fit_matrix(samples, 4, found));
-    assert_near(fit_worst_miss(samples, 4, found), 0.1);
+    assert_near(fit_max_error(samples, 4, found), 0.1);
 }
 
 static void touches_on_a_line_give_no_matrix(void **state)
@@ -49,11 +49,11 @@ static void touches_on_a_line_give_no_matrix(void **state)
 static void the_top_left_goes_round_clockwise(void **state)
 {
     (void)state;
-    static const struct spot expected[] = {{0.1, 0.2}, {0.8, 0.1}, {0.9, 0.8}, {0.2, 0.9}};
+    static const struct point expected[] = {{0.1, 0.2}, {0.8, 0.1}, {0.9, 0.8}, {0.2, 0.9}};
     for (int turn = 0; turn < 4; turn++) {
-        struct spot spot = fit_unrotate(expected[0], 90 * turn);
-        assert_near(spot.x, expected[turn].x);
-        assert_near(spot.y, expected[turn].y);
+        struct point point = fit_unrotate(expected[0], 90 * turn);
+        assert_near(point.x, expected[turn].x);
+        assert_near(point.y, expected[turn].y);
     }
 }
 

@@ -22,7 +22,7 @@ static bool note(void *context, const char *line, size_t size)
 static void start(struct reader *reader)
 {
     *reader =
-        (struct reader){.lines = {.take = note, .context = reader, .problem = &reader->problem}};
+        (struct reader){.lines = {.on_line = note, .context = reader, .problem = &reader->problem}};
 }
 
 /* A pipe may cut the bytes anywhere. */
