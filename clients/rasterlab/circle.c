@@ -27,8 +27,8 @@ static struct pixel point_at(const struct figure *figure, struct plot *plot, dou
     return point;
 }
 
-/* (r cos t, r sin t). One step suits one size: a small circle repeats pixels, a large one has gaps.
- */
+/* Plots (r cos t, r sin t) at each step of the angle. A fixed step suits only one radius: a smaller
+ * circle repeats pixels, and a larger one has gaps. */
 static void circle_parametric(const struct figure *figure, struct plot *plot)
 {
     for (int i = 0, count = angle_count(figure); i < count; i++) {
@@ -37,7 +37,8 @@ static void circle_parametric(const struct figure *figure, struct plot *plot)
     }
 }
 
-/* The same points, joined. No gaps, but every corner is plotted twice and long sides cut inside. */
+/* Joins the parametric points with lines. There are no gaps, but every corner is plotted twice, and
+ * long sides cut inside the circle. */
 static void circle_polyline(const struct figure *figure, struct plot *plot)
 {
     struct pixel first = point_at(figure, plot, 0), from = first;
@@ -65,7 +66,8 @@ static void circle_incremental(const struct figure *figure, struct plot *plot)
     } while (angle > 0 && nearest(x) <= nearest(y));
 }
 
-/* The decision is x^2 + y^2 - r^2, less a quarter, at the midpoint of the two candidate pixels. */
+/* The decision variable is x^2 + y^2 - r^2 at the midpoint of the two candidate pixels, less a
+ * quarter to keep it an integer. */
 static void circle_midpoint(const struct figure *figure, struct plot *plot)
 {
     struct pixel centre = figure->points[0];
@@ -112,8 +114,8 @@ static double distance(const struct figure *figure, struct pixel pixel)
 const struct family circle_family = {
     .name = "circle",
     .arguments = "CX CY R",
-    .least_points = 1,
-    .most_points = 1,
+    .min_points = 1,
+    .max_points = 1,
     .radii = 1,
     .methods =
         {
@@ -127,6 +129,6 @@ const struct family circle_family = {
             {"bresenham", "integers, from d = 3 - 2r", DECISION_COLUMNS, circle_bresenham},
         },
     .method_count = 6,
-    .standard = 4,
+    .reference = 4,
     .distance = distance,
 };

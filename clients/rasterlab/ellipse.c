@@ -41,7 +41,9 @@ static void ellipse_textbook(const struct figure *figure, struct plot *plot)
     plot_trace(plot, "(%d,%d)", centre.x + x, centre.y);
 }
 
-/* A walk along the curve from one tip: u grows by one at each step, and v is the nearest pixel. */
+/* A walk along a quadrant, from the end of one axis. Each step adds one to u, and v follows the
+ * pixel nearest to the curve. u is x and v is y for the walk by columns, and the reverse for the
+ * walk by rows. */
 struct walk {
     int u, v, last_u;
     int64_t uu, vv; /* the squares of the radii along u and v */
@@ -54,7 +56,8 @@ static struct walk walk_start(int radius_u, int radius_v)
     return (struct walk){0, radius_v, radius_u, uu, vv, 4 * vv - 4 * uu * radius_v + uu, 0};
 }
 
-/* False at the other tip, or where v would have to fall by two: the other walk has those pixels. */
+/* Takes one step. Returns false at the end of the quadrant, or where v would have to fall by two.
+ * The curve is steep from there on, and the other walk plots it. */
 static bool walk_step(struct walk *walk)
 {
     bool falls = walk->decision > 0 && walk->v > 0;
@@ -74,7 +77,7 @@ static void ellipse_exact(const struct figure *figure, struct plot *plot)
 {
     static const char *const moves[2][2] = {{"x+1", "x+1,y-1"}, {"y+1", "x-1,y+1"}};
     struct pixel centre = figure->points[0];
-    int16_t column_y[FIGURE_RADIUS + 1]; /* what the first walk plotted */
+    int16_t column_y[FIGURE_RADIUS_MAX + 1]; /* what the first walk plotted */
     int columns = 0;
 
     for (int by_rows = 0; by_rows <= 1; by_rows++) {
@@ -98,8 +101,8 @@ static void ellipse_exact(const struct figure *figure, struct plot *plot)
     }
 }
 
-/* Within a quadrant the distance to (a cos t, b sin t) falls and then rises: bisect for the turn.
- */
+/* Within a quadrant, the distance from the pixel to (a cos t, b sin t) has one minimum. Bisection
+ * on the sign of its derivative finds it. */
 static double distance(const struct figure *figure, struct pixel pixel)
 {
     double a = figure->rx, b = figure->ry, low = 0, high = M_PI / 2;
@@ -117,8 +120,8 @@ static double distance(const struct figure *figure, struct pixel pixel)
 const struct family ellipse_family = {
     .name = "ellipse",
     .arguments = "CX CY RX RY",
-    .least_points = 1,
-    .most_points = 1,
+    .min_points = 1,
+    .max_points = 1,
     .radii = 2,
     .methods =
         {
@@ -127,6 +130,6 @@ const struct family ellipse_family = {
              ellipse_exact},
         },
     .method_count = 2,
-    .standard = 1,
+    .reference = 1,
     .distance = distance,
 };

@@ -1,4 +1,5 @@
-/* A figure to rasterise, and the methods for each family of figures. */
+/* A figure to rasterise. A family is a kind of figure, such as the circle, and its methods are the
+ * algorithms that can draw it. */
 #pragma once
 
 #include <math.h>
@@ -6,19 +7,19 @@
 #include "plot.h"
 
 enum {
-    FIGURE_COORDINATE = 8388607, /* the daemon's limits */
-    FIGURE_RADIUS = 32767,
-    FIGURE_POINTS = 1000,
-    FIGURE_PIXELS = 1 << 22, /* in a line, or in the box around a polygon */
-    FAMILY_METHODS = 6,
+    FIGURE_COORDINATE_MAX = 8388607, /* the daemon's limits */
+    FIGURE_RADIUS_MAX = 32767,
+    FIGURE_POINTS_MAX = 1000,
+    FIGURE_PIXELS_MAX = 1 << 22, /* in a line, or in the box around a polygon */
+    FAMILY_METHODS_MAX = 6,
 };
 
 struct figure {
     const struct family *family;
-    struct pixel points[FIGURE_POINTS]; /* the ends, the centre or the vertices */
+    struct pixel points[FIGURE_POINTS_MAX]; /* the ends, the centre or the vertices */
     int count;
     int rx, ry;
-    double step; /* degrees */
+    double step; /* in degrees, for the parametric circles */
     bool non_zero;
 };
 
@@ -32,21 +33,22 @@ struct method {
 struct family {
     const char *name;
     const char *arguments;
-    int least_points, most_points, radii;
-    struct method methods[FAMILY_METHODS];
+    int min_points, max_points, radii;
+    struct method methods[FAMILY_METHODS_MAX];
     int method_count;
-    int standard; /* the method that gives the daemon's pixels */
+    int reference; /* the method that gives the daemon's pixels */
 
-    /* Why the figure is too much work, or NULL. The function may be NULL too. */
-    const char *(*refusal)(const struct figure *figure);
+    /* Returns an error message if the figure is too large to draw, and otherwise NULL. A family
+     * with no such limit leaves this unset. */
+    const char *(*check_size)(const struct figure *figure);
 
-    /* From the pixel's centre to the true figure. */
+    /* The distance from the pixel's centre to the ideal figure. */
     double (*distance)(const struct figure *figure, struct pixel pixel);
 };
 
 extern const struct family line_family, circle_family, ellipse_family, polygon_family;
 
-/* Both corners are included. */
+/* A bounding box. Both corners are inside it. */
 struct extent {
     struct pixel low, high;
 };
@@ -63,7 +65,7 @@ static inline struct extent figure_extent(const struct figure *figure)
                            {high.x + figure->rx, high.y + figure->ry}};
 }
 
-/* Halves go up. */
+/* Rounds to the nearest integer, and a half upwards. */
 static inline int nearest(double value)
 {
     return (int)floor(value + 0.5);
@@ -72,4 +74,5 @@ static inline int nearest(double value)
 /* Bresenham's line, for the methods that join points. */
 void line_join(struct plot *plot, struct pixel from, struct pixel to);
 
+/* The distance from a pixel to the segment between `from` and `to`. */
 double line_distance(struct pixel from, struct pixel to, struct pixel pixel);

@@ -2,9 +2,9 @@
 
 enum {
     MARGIN = 16,
-    HEADING = 70,     /* the method's name, its counts and the column numbers */
-    LEAST_TEXT = 250, /* the width that a heading or the legend needs */
-    LEAST_GRID = 60,
+    HEADING = 70,         /* the method's name, its counts and the column numbers */
+    TEXT_WIDTH_MIN = 250, /* the width that a heading or the legend needs */
+    GRID_SIDE_MIN = 60,
 };
 
 int layout_digits(int first, int last)
@@ -12,14 +12,15 @@ int layout_digits(int first, int last)
     return (int)fmax(snprintf(NULL, 0, "%d", first), snprintf(NULL, 0, "%d", last));
 }
 
-/* Completes a layout whose `across` and `labelled` are chosen. Its cell is 0 if it cannot fit. */
+/* Fills in the sizes of a layout whose `across` and `labelled` are already set. It sets `cell` to 0
+ * if the panels do not fit. */
 static void arrange(struct layout *layout, int panels, int cell, int width, int height)
 {
     bool labelled = layout->labelled;
     int down = panels / layout->across, margin = labelled ? MARGIN : 2;
     int numbers = layout_digits(layout->first.y, layout->first.y + layout->rows) * LAYOUT_DIGIT;
-    int legend = labelled ? LAYOUT_LEGEND : 0, least = labelled ? LEAST_GRID : 1;
-    int least_width = labelled ? LEAST_TEXT : 1;
+    int legend = labelled ? LAYOUT_LEGEND : 0, least = labelled ? GRID_SIDE_MIN : 1;
+    int least_width = labelled ? TEXT_WIDTH_MIN : 1;
     layout->inset =
         labelled ? (struct pixel){margin + numbers, HEADING} : (struct pixel){margin, margin};
 
@@ -38,12 +39,14 @@ static void arrange(struct layout *layout, int panels, int cell, int width, int 
     layout->height = down * layout->panel_height + legend;
 }
 
-static double awkwardness(const struct layout *layout)
+/* How far the picture is from the preferred aspect ratio of 2:1. */
+static double aspect_error(const struct layout *layout)
 {
     return fabs(log((double)layout->width / layout->height / 2));
 }
 
-struct layout layout_plan(const struct figure *figure, int panels, int cell, int width, int height)
+struct layout layout_choose(const struct figure *figure, int panels, int cell, int width,
+                            int height)
 {
     struct extent box = figure_extent(figure);
     struct layout trial = {
@@ -59,7 +62,7 @@ struct layout layout_plan(const struct figure *figure, int panels, int cell, int
                 continue;
             arrange(&trial, panels, cell, width, height);
             if (best.cell == 0 || trial.cell > best.cell ||
-                (trial.cell == best.cell && awkwardness(&trial) < awkwardness(&best)))
+                (trial.cell == best.cell && aspect_error(&trial) < aspect_error(&best)))
                 best = trial;
         }
     }

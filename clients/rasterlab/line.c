@@ -3,11 +3,12 @@
 
 #include "figure.h"
 
-/* y = mx + b at each x. A steep line climbs several rows to a column, and falls apart. */
+/* Evaluates y = mx + b at each x. A steep line crosses several rows in each column, so it has gaps.
+ */
 static void line_analytic(const struct figure *figure, struct plot *plot)
 {
     struct pixel from = figure->points[0], to = figure->points[1];
-    if (from.x == to.x) { /* there is no slope */
+    if (from.x == to.x) { /* a vertical line has no slope */
         int step = to.y < from.y ? -1 : 1;
         for (int y = from.y; y != to.y + step; y += step) {
             plot_pixel(plot, from.x, y);
@@ -24,8 +25,8 @@ static void line_analytic(const struct figure *figure, struct plot *plot)
     }
 }
 
-/* The digital differential analyser: a whole step along the longer axis, a fraction of one along
- * the other. No gaps, but a tie goes wherever the rounding errors so far push it. */
+/* The digital differential analyser steps one pixel along the longer axis, and a fraction of one
+ * along the other. It leaves no gaps, but accumulated rounding errors decide where a tie goes. */
 static void line_dda(const struct figure *figure, struct plot *plot)
 {
     struct pixel from = figure->points[0], to = figure->points[1];
@@ -62,8 +63,8 @@ static const char *move_name(struct pixel move)
     return names[move.y + 1][move.x + 1];
 }
 
-/* Integers only. The decision's sign says on which side of the midpoint between the two candidate
- * pixels the line passes; on a tie the move is straight. */
+/* Bresenham's algorithm uses only integers. The sign of the decision variable says on which side of
+ * the midpoint between the two candidate pixels the line passes. On a tie the move is straight. */
 static void bresenham(struct plot *plot, struct pixel from, struct pixel to, bool traced)
 {
     int dx = to.x - from.x, dy = to.y - from.y;
@@ -76,7 +77,8 @@ static void bresenham(struct plot *plot, struct pixel from, struct pixel to, boo
     struct pixel straight = {!steep, steep}, diagonal = {dx < 0 ? -1 : 1, dy < 0 ? -1 : 1};
     int steps = steep ? dy : dx, sideways = abs(steep ? dx : dy);
 
-    /* The slope in lowest terms gives the same signs in smaller numbers. */
+    /* Reducing the slope to its lowest terms keeps the numbers in the trace small, and changes no
+     * decision. */
     int divisor = steps ? greatest_common_divisor(steps, sideways) : 1;
     int run = steps / divisor, rise = sideways / divisor;
     int decision = 2 * rise - run;
@@ -119,10 +121,10 @@ static double distance(const struct figure *figure, struct pixel pixel)
     return line_distance(figure->points[0], figure->points[1], pixel);
 }
 
-static const char *refusal(const struct figure *figure)
+static const char *check_size(const struct figure *figure)
 {
     struct extent box = figure_extent(figure);
-    if (box.high.x - box.low.x >= FIGURE_PIXELS || box.high.y - box.low.y >= FIGURE_PIXELS)
+    if (box.high.x - box.low.x >= FIGURE_PIXELS_MAX || box.high.y - box.low.y >= FIGURE_PIXELS_MAX)
         return "the line is longer than 4,194,304 pixels";
     return NULL;
 }
@@ -130,8 +132,8 @@ static const char *refusal(const struct figure *figure)
 const struct family line_family = {
     .name = "line",
     .arguments = "X0 Y0 X1 Y1",
-    .least_points = 2,
-    .most_points = 2,
+    .min_points = 2,
+    .max_points = 2,
     .methods =
         {
             {"analytic", "y = mx + b at each x; gaps when steep", "point\tx\ty", line_analytic},
@@ -139,7 +141,7 @@ const struct family line_family = {
             {"bresenham", "integers only", DECISION_COLUMNS, line_bresenham},
         },
     .method_count = 3,
-    .standard = 2,
-    .refusal = refusal,
+    .reference = 2,
+    .check_size = check_size,
     .distance = distance,
 };

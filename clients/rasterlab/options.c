@@ -10,16 +10,16 @@
 static const struct family *const families[] = {&line_family, &circle_family, &ellipse_family,
                                                 &polygon_family, NULL};
 
-/* What was given, before it is checked against the figure's family. */
+/* The arguments as they were typed, before they are checked against the figure's family. */
 struct words {
     const char *family, *method, *step, *fill_rule, *cell;
     char *size;
-    const char *numbers[2 * FIGURE_POINTS];
+    const char *numbers[2 * FIGURE_POINTS_MAX];
     int count; /* may be more than `numbers` holds */
     bool help, version;
 };
 
-bool complain(const char *format, ...)
+bool print_error(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -39,7 +39,7 @@ static void print_help(void)
         const struct family *family = *each;
         printf("  %s %s\n", family->name, family->arguments);
         for (int i = 0; i < family->method_count; i++)
-            printf("    %c %-17s %s\n", i == family->standard ? '*' : ' ', family->methods[i].name,
+            printf("    %c %-17s %s\n", i == family->reference ? '*' : ' ', family->methods[i].name,
                    family->methods[i].summary);
     }
     puts(
@@ -68,8 +68,8 @@ static bool parse_whole(const char *text, const char *what, int least, int most,
     char *end;
     long value = strtol(text, &end, 10);
     if (end == text || *end || value < least || value > most)
-        return complain("%s must be a whole number from %d to %d, not '%s'", what, least, most,
-                        text);
+        return print_error("%s must be a whole number from %d to %d, not '%s'", what, least, most,
+                           text);
     *number = (int)value;
     return true;
 }
@@ -78,7 +78,7 @@ static bool parse_size(struct options *options, char *text)
 {
     char *cross = strchr(text, 'x');
     if (!cross)
-        return complain("--size takes WxH, such as 800x600, not '%s'", text);
+        return print_error("--size takes WxH, such as 800x600, not '%s'", text);
     *cross = '\0';
     return parse_whole(text, "the width", 100, 8192, &options->width) &&
            parse_whole(cross + 1, "the height", 100, 8192, &options->height);
@@ -88,7 +88,7 @@ static void take_word(struct words *words, const char *word)
 {
     if (!words->family)
         words->family = word;
-    else if (words->count++ < 2 * FIGURE_POINTS)
+    else if (words->count++ < 2 * FIGURE_POINTS_MAX)
         words->numbers[words->count - 1] = word;
 }
 
@@ -111,8 +111,8 @@ static bool take_option(struct options *options, struct words *words, int option
     case 'k': options->socket = optarg; return true;
     case 'l': words->cell = optarg; return true;
     case 'z': words->size = optarg; return true;
-    case ':': return complain("%s needs a value", word);
-    default: return complain("unknown option '%s'; see rasterlab --help", word);
+    case ':': return print_error("%s needs a value", word);
+    default: return print_error("unknown option '%s'; see rasterlab --help", word);
     }
     // clang-format on
 }
@@ -155,24 +155,23 @@ static bool parse_numbers(struct figure *figure, const struct words *words)
     const struct family *family = figure->family;
     int coordinates = words->count - family->radii;
     figure->count = coordinates / 2;
-    if (words->count > 2 * FIGURE_POINTS)
-        return complain("too many numbers: a figure has at most %d points", FIGURE_POINTS);
-    if (coordinates % 2 || figure->count < family->least_points ||
-        figure->count > family->most_points)
-        return complain("%s takes %s, but got %d number%s", family->name, family->arguments,
-                        words->count, words->count == 1 ? "" : "s");
+    if (words->count > 2 * FIGURE_POINTS_MAX)
+        return print_error("too many numbers: a figure has at most %d points", FIGURE_POINTS_MAX);
+    if (coordinates % 2 || figure->count < family->min_points || figure->count > family->max_points)
+        return print_error("%s takes %s, but got %d number%s", family->name, family->arguments,
+                           words->count, words->count == 1 ? "" : "s");
 
-    int numbers[2 * FIGURE_POINTS] = {0};
+    int numbers[2 * FIGURE_POINTS_MAX] = {0};
     for (int i = 0; i < words->count; i++) {
         bool radius = i >= coordinates;
         if (!parse_whole(words->numbers[i], radius ? "a radius" : "a coordinate",
-                         radius ? 0 : -FIGURE_COORDINATE,
-                         radius ? FIGURE_RADIUS : FIGURE_COORDINATE, &numbers[i]))
+                         radius ? 0 : -FIGURE_COORDINATE_MAX,
+                         radius ? FIGURE_RADIUS_MAX : FIGURE_COORDINATE_MAX, &numbers[i]))
             return false;
     }
     for (int i = 0; i < figure->count; i++)
         figure->points[i] = (struct pixel){numbers[2 * i], numbers[2 * i + 1]};
-    if (family->radii > 0) { /* a circle's one radius is both */
+    if (family->radii > 0) { /* a circle's radius is both rx and ry */
         figure->rx = numbers[coordinates];
         figure->ry = numbers[words->count - 1];
     }
@@ -185,16 +184,16 @@ static bool parse_settings(struct figure *figure, const struct words *words)
         char *end;
         figure->step = strtod(words->step, &end);
         if (figure->family != &circle_family)
-            return complain("--step is for circles");
+            return print_error("--step is for circles");
         if (*end || !(figure->step >= 0.001 && figure->step <= 180))
-            return complain("--step must be from 0.001 to 180 degrees, not '%s'", words->step);
+            return print_error("--step must be from 0.001 to 180 degrees, not '%s'", words->step);
     }
     if (words->fill_rule) {
         figure->non_zero = strcmp(words->fill_rule, "non-zero") == 0;
         if (figure->family != &polygon_family)
-            return complain("--fill-rule is for polygons");
+            return print_error("--fill-rule is for polygons");
         if (!figure->non_zero && strcmp(words->fill_rule, "even-odd") != 0)
-            return complain("--fill-rule is even-odd or non-zero, not '%s'", words->fill_rule);
+            return print_error("--fill-rule is even-odd or non-zero, not '%s'", words->fill_rule);
     }
     return true;
 }
@@ -202,28 +201,28 @@ static bool parse_settings(struct figure *figure, const struct words *words)
 static bool parse_figure(struct figure *figure, const struct words *words)
 {
     if (!words->family)
-        return complain("name a figure: line, circle, ellipse or polygon; see rasterlab --help");
+        return print_error("name a figure: line, circle, ellipse or polygon; see rasterlab --help");
     for (const struct family *const *each = families; *each; each++)
         if (strcmp((*each)->name, words->family) == 0)
             figure->family = *each;
     if (!figure->family)
-        return complain("unknown figure '%s'; choose line, circle, ellipse or polygon",
-                        words->family);
+        return print_error("unknown figure '%s'; choose line, circle, ellipse or polygon",
+                           words->family);
     if (!parse_numbers(figure, words) || !parse_settings(figure, words))
         return false;
-    const char *refusal = figure->family->refusal ? figure->family->refusal(figure) : NULL;
-    return !refusal || complain("%s", refusal);
+    const char *error = figure->family->check_size ? figure->family->check_size(figure) : NULL;
+    return !error || print_error("%s", error);
 }
 
 static bool parse_method(struct options *options, const char *name)
 {
     const struct family *family = options->figure.family;
-    options->method = family->standard;
+    options->method = family->reference;
     if (!name)
         return true;
     if (options->compare)
-        return complain("--compare runs every method, so it takes no --method");
-    char names[FAMILY_METHODS * 16] = "";
+        return print_error("--compare runs every method, so it takes no --method");
+    char names[FAMILY_METHODS_MAX * 16] = "";
     for (int i = 0, length = 0; i < family->method_count; i++) {
         options->method = i;
         if (strcmp(family->methods[i].name, name) == 0)
@@ -231,7 +230,7 @@ static bool parse_method(struct options *options, const char *name)
         length += snprintf(names + length, sizeof names - length, "%s%s", i ? ", " : "",
                            family->methods[i].name);
     }
-    return complain("unknown method '%s'; %s has %s", name, family->name, names);
+    return print_error("unknown method '%s'; %s has %s", name, family->name, names);
 }
 
 bool options_parse(struct options *options, int argc, char **argv, int *status)

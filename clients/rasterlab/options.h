@@ -9,15 +9,15 @@ enum {
 
 struct options {
     struct figure figure;
-    int method; /* its place in the family */
+    int method; /* an index into the family's methods */
     bool points, trace, compare, show;
     const char *output, *socket; /* or NULL */
     int cell;
-    int width, height; /* the most that `output` may have */
+    int width, height; /* the largest size of the `output` picture */
 };
 
-/* False if there is nothing more to do: it has printed help or a complaint, and set `status`. */
+/* Returns false if the program should exit with `status`, because help or an error was printed. */
 bool options_parse(struct options *options, int argc, char **argv, int *status);
 
-/* A line on standard error. Returns false. */
-__attribute__((format(printf, 1, 2))) bool complain(const char *format, ...);
+/* Prints a line to standard error, and returns false. */
+__attribute__((format(printf, 1, 2))) bool print_error(const char *format, ...);

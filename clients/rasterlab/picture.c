@@ -8,7 +8,7 @@
 enum {
     PAPER = 0xffffff,
     EMPTY = 0xf4f6fa,
-    RULE = 0xd5dae4,
+    GRID_LINE = 0xd5dae4,
     INK = 0x1c2433,
     FAINT_INK = 0x667085,
     PLOTTED = 0x6aa5f0,
@@ -17,7 +17,8 @@ enum {
     CURVE = 0xe0263c,
 };
 
-/* Sets the texel of each of the result's pixels. Several may share one. */
+/* Colours the texel of each of the result's pixels: `once` if it was plotted once, and otherwise
+ * `again`. When cells are smaller than a screen pixel, several share a texel. */
 static void texels_mark(rd_picture *texels, const struct layout *layout,
                         const struct result *result, uint32_t once, uint32_t again)
 {
@@ -34,9 +35,10 @@ static void texels_mark(rd_picture *texels, const struct layout *layout,
     }
 }
 
-/* One enlarged picture, so that the frame stays small however many pixels there are. */
+/* Draws all the cells as one scaled image, so that the frame stays small however many pixels the
+ * figure has. */
 static void draw_cells(rd_screen *screen, const struct layout *layout, const struct result *result,
-                       const struct result *standard)
+                       const struct result *reference)
 {
     rd_color(screen, rd_rgb(EMPTY));
     rd_fill_rect(screen, 0, 0, layout->grid_width, layout->grid_height);
@@ -45,7 +47,7 @@ static void draw_cells(rd_screen *screen, const struct layout *layout, const str
         rd_picture_create(screen, shared ? layout->grid_width : layout->columns,
                           shared ? layout->grid_height : layout->rows, RD_FORMAT_ARGB);
     if (texels) {
-        texels_mark(texels, layout, standard, MISSED, MISSED);
+        texels_mark(texels, layout, reference, MISSED, MISSED);
         texels_mark(texels, layout, result, PLOTTED, REPEATED);
         rd_picture_changed(texels);
     }
@@ -54,24 +56,25 @@ static void draw_cells(rd_screen *screen, const struct layout *layout, const str
     rd_picture_free(texels);
 }
 
-static void draw_rules(rd_screen *screen, const struct layout *layout)
+static void draw_grid_lines(rd_screen *screen, const struct layout *layout)
 {
     if (layout->cell < 4)
         return;
-    rd_color(screen, rd_rgb(RULE));
+    rd_color(screen, rd_rgb(GRID_LINE));
     for (int x = 0; x <= layout->grid_width; x += (int)layout->cell)
         rd_line(screen, x, 0, x, layout->grid_height);
     for (int y = 0; y <= layout->grid_height; y += (int)layout->cell)
         rd_line(screen, 0, y, layout->grid_width, y);
 }
 
-/* From the grid's edge to the middle of a cell, which is `cells` from the first. */
+/* The distance in screen pixels from the grid's edge to the middle of the cell with index `cells`.
+ */
 static double middle(const struct layout *layout, int cells)
 {
     return (cells + 0.5) * layout->cell + (layout->cell < 4 ? 0 : 0.5);
 }
 
-/* The true figure as SVG path data, to be freed; or NULL. */
+/* Returns the ideal figure as SVG path data, which the caller frees, or NULL if memory runs out. */
 static char *curve_path(const struct figure *figure, const struct layout *layout)
 {
     char *data = NULL;
@@ -105,12 +108,14 @@ static void draw_curve(rd_screen *screen, const struct layout *layout, const cha
     rd_antialias(screen, true);
     rd_join(screen, RD_JOIN_ROUND);
     rd_width(screen, layout->cell >= 8 ? 1.6 : 1);
-    rd_color(screen, rd_rgb_alpha(CURVE, layout->cell >= 4 ? 255 : 90)); /* never hides a cell */
+    /* Over small cells the curve is translucent, so that it does not hide them. */
+    rd_color(screen, rd_rgb_alpha(CURVE, layout->cell >= 4 ? 255 : 90));
     rd_path(screen, path);
     rd_restore(screen);
 }
 
-/* Numbers every 1, 2, 5, 10, 20, ... cells: the first of those that leaves them room. */
+/* Labels the horizontal axis if `across`, and otherwise the vertical one. The interval is the first
+ * of 1, 2, 5, 10, 20, ... cells at which the numbers do not overlap. */
 static void draw_axis(rd_screen *screen, const struct layout *layout, bool across)
 {
     int first = across ? layout->first.x : layout->first.y;
@@ -167,13 +172,13 @@ static void draw_legend(rd_screen *screen, int x, int y)
     }
 }
 
-/* The grids are worth having on a machine with no font. */
-static bool can_write(rd_screen *screen)
+/* Whether text can be drawn. With no font installed, the grids are still drawn, without labels. */
+static bool has_font(rd_screen *screen)
 {
     rd_text_size size;
     if (rd_measure_text(screen, "0", 0, &size) == RD_OK)
         return true;
-    complain("drawing no labels: %s", rd_error(screen));
+    print_error("drawing no labels: %s", rd_error(screen));
     rd_discard(screen);
     return false;
 }
@@ -181,11 +186,11 @@ static bool can_write(rd_screen *screen)
 bool picture_draw(rd_screen *screen, const struct picture *picture, const struct layout *layout)
 {
     if (layout->cell == 0)
-        return complain("the screen is too small for the picture");
+        return print_error("the screen is too small for the picture");
     char *path = curve_path(picture->figure, layout);
     if (!path)
-        return complain("out of memory");
-    bool labelled = layout->labelled && can_write(screen);
+        return print_error("out of memory");
+    bool labelled = layout->labelled && has_font(screen);
     rd_clear(screen, rd_rgb(PAPER));
     int left = (rd_screen_width(screen) - layout->width) / 2 + layout->inset.x;
     int top = (rd_screen_height(screen) - layout->height) / 2;
@@ -194,8 +199,8 @@ bool picture_draw(rd_screen *screen, const struct picture *picture, const struct
         rd_save(screen);
         rd_translate(screen, left + column * layout->panel_width,
                      top + row * layout->panel_height + layout->inset.y);
-        draw_cells(screen, layout, &picture->results[i], picture->standard);
-        draw_rules(screen, layout);
+        draw_cells(screen, layout, &picture->results[i], picture->reference);
+        draw_grid_lines(screen, layout);
         draw_curve(screen, layout, path);
         if (labelled)
             draw_labels(screen, layout, &picture->results[i]);
@@ -204,5 +209,5 @@ bool picture_draw(rd_screen *screen, const struct picture *picture, const struct
     if (labelled)
         draw_legend(screen, left, top + layout->height - LAYOUT_LEGEND);
     free(path);
-    return rd_commit(screen) == RD_OK || complain("%s", rd_error(screen));
+    return rd_commit(screen) == RD_OK || print_error("%s", rd_error(screen));
 }

@@ -1,4 +1,4 @@
-/* Results as magnified grids with the true figure over them, drawn by rasterd. */
+/* Draws results through rasterd, as magnified grids with the ideal figure over them. */
 #pragma once
 
 #include <rasterd.h>
@@ -8,10 +8,11 @@
 
 struct picture {
     const struct figure *figure;
-    const struct result *results; /* measured; a panel each */
+    const struct result *results; /* one for each panel, after result_measure */
     int count;
-    const struct result *standard; /* the daemon's pixels */
+    const struct result *reference; /* the daemon's pixels */
 };
 
-/* Fills the screen, with the layout in its middle, and commits. False once it has complained. */
+/* Clears the screen, draws the panels in its middle, and commits. On failure it prints the error
+ * and returns false. */
 bool picture_draw(rd_screen *screen, const struct picture *picture, const struct layout *layout);

@@ -16,16 +16,16 @@ void plot_finish(struct plot *plot)
 
 void plot_pixel(struct plot *plot, int x, int y)
 {
-    if (plot->count == plot->room) {
-        size_t room = plot->room ? plot->room * 2 : 1024;
+    if (plot->count == plot->capacity) {
+        size_t capacity = plot->capacity ? plot->capacity * 2 : 1024;
         struct pixel *pixels =
-            plot->out_of_memory ? NULL : realloc(plot->pixels, room * sizeof *pixels);
+            plot->out_of_memory ? NULL : realloc(plot->pixels, capacity * sizeof *pixels);
         if (!pixels) {
             plot->out_of_memory = true;
             return;
         }
         plot->pixels = pixels;
-        plot->room = room;
+        plot->capacity = capacity;
     }
     plot->pixels[plot->count++] = (struct pixel){x, y};
 }

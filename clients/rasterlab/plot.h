@@ -1,4 +1,4 @@
-/* Where a method puts its pixels and, if asked, the table of its steps. */
+/* Collects the pixels that a method plots and, for --trace, prints the table of its steps. */
 #pragma once
 
 #include <stdbool.h>
@@ -9,10 +9,10 @@ struct pixel {
     int x, y;
 };
 
-/* Starts as zeros, but for `trace`. */
+/* Set `trace`, and zero the rest. */
 struct plot {
     struct pixel *pixels; /* in the order plotted, with any repeats */
-    size_t count, room;
+    size_t count, capacity;
     bool out_of_memory;
     FILE *trace; /* or NULL */
 };
@@ -20,13 +20,13 @@ struct plot {
 void plot_finish(struct plot *plot);
 void plot_pixel(struct plot *plot, int x, int y);
 
-/* The offset (x, y) from the centre and its mirror images, each once: in both axes, and also in the
- * diagonals. */
+/* These plot the offset (x, y) from the centre and its mirror images, each pixel once. The first
+ * mirrors it in both axes, and the second also in the diagonals. */
 void plot_four_ways(struct plot *plot, struct pixel centre, int x, int y);
 void plot_eight_ways(struct plot *plot, struct pixel centre, int x, int y);
 
-/* A row of the trace. Tabs separate its columns. Without a trace the arguments are not worked out,
- * so that they do not count in a method's time. */
+/* Prints a row of the trace, with tabs between its columns. It is a macro so that, with no trace,
+ * the arguments are not evaluated and do not add to a method's measured time. */
 #define plot_trace(plot, ...) ((plot)->trace ? trace_row((plot)->trace, __VA_ARGS__) : (void)0)
 
 /* The heading and a row for the methods that choose between two moves by a decision value. */

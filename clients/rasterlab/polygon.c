@@ -5,15 +5,15 @@
 
 #include "figure.h"
 
-/* On the current row it crosses at exactly x - short_by / dy, with 0 <= short_by < dy. So x is the
- * first pixel at or past the crossing. */
+/* An edge crosses the current row at exactly x - short_by / dy, with 0 <= short_by < dy. So x is
+ * the first pixel at or to the right of the crossing. */
 struct edge {
     int top, bottom, top_x, dx, dy;
     int winding; /* 1 downwards, -1 upwards */
     int x, short_by;
 };
 
-/* Level edges cross no row and are left out. Returns how many remain. */
+/* Lists the edges, and returns their count. Horizontal edges cross no row and are left out. */
 static int edges_list(const struct figure *figure, struct edge *edges)
 {
     int count = 0;
@@ -95,10 +95,10 @@ static void row_fill(const struct figure *figure, struct plot *plot, int y,
     trace_end(plot);
 }
 
-/* Each row tries every edge, and sorts the crossings afresh. */
+/* For each row, tests every edge and sorts the crossings from scratch. */
 static void polygon_scanline(const struct figure *figure, struct plot *plot)
 {
-    struct edge edges[FIGURE_POINTS], crossings[FIGURE_POINTS];
+    struct edge edges[FIGURE_POINTS_MAX], crossings[FIGURE_POINTS_MAX];
     int edge_count = edges_list(figure, edges);
     struct extent box = figure_extent(figure);
     for (int y = box.low.y; y < box.high.y; y++) {
@@ -113,7 +113,8 @@ static void polygon_scanline(const struct figure *figure, struct plot *plot)
     }
 }
 
-/* Insertion is quick here, because the order hardly changes from one row to the next. */
+/* One step of an insertion sort, which is quick here because the order hardly changes from one row
+ * to the next. */
 static void active_insert(struct edge *active, int count, struct edge edge)
 {
     for (; count > 0 && by_crossing(&active[count - 1], &edge) > 0; count--)
@@ -124,7 +125,7 @@ static void active_insert(struct edge *active, int count, struct edge edge)
 /* Keeps a sorted list of just the edges that cross the row, and moves them down a row at a time. */
 static void polygon_active_edge(const struct figure *figure, struct plot *plot)
 {
-    struct edge edges[FIGURE_POINTS], active[FIGURE_POINTS];
+    struct edge edges[FIGURE_POINTS_MAX], active[FIGURE_POINTS_MAX];
     int edge_count = edges_list(figure, edges), next = 0, count = 0;
     qsort(edges, edge_count, sizeof *edges, by_top);
     struct extent box = figure_extent(figure);
@@ -160,8 +161,8 @@ static int winding_at(const struct figure *figure, int x, int y)
     return winding;
 }
 
-/* Asks each pixel on its own. Far slower for a fill, but the way to find what a touch has hit. Its
- * trace has the pixels at which the count changes. */
+/* Tests each pixel by its winding number. This is far slower for a fill, but it is how a hit test
+ * works. The trace lists the pixels at which the winding number changes. */
 static void polygon_parity(const struct figure *figure, struct plot *plot)
 {
     struct extent box = figure_extent(figure);
@@ -191,11 +192,11 @@ static double distance(const struct figure *figure, struct pixel pixel)
     return least;
 }
 
-static const char *refusal(const struct figure *figure)
+static const char *check_size(const struct figure *figure)
 {
     struct extent box = figure_extent(figure);
     int64_t area = (int64_t)(box.high.x - box.low.x + 1) * (box.high.y - box.low.y + 1);
-    if (area > FIGURE_PIXELS)
+    if (area > FIGURE_PIXELS_MAX)
         return "the box around the polygon holds more than 4,194,304 pixels";
     if (area * figure->count > 100000000)
         return "the polygon's vertices times the pixels in the box around it exceed 100,000,000";
@@ -205,8 +206,8 @@ static const char *refusal(const struct figure *figure)
 const struct family polygon_family = {
     .name = "polygon",
     .arguments = "X Y X Y X Y ...",
-    .least_points = 3,
-    .most_points = FIGURE_POINTS,
+    .min_points = 3,
+    .max_points = FIGURE_POINTS_MAX,
     .methods =
         {
             {"scanline", "sorts each row's crossings", "row\tcrossings", polygon_scanline},
@@ -215,7 +216,7 @@ const struct family polygon_family = {
             {"parity", "tests each pixel", "row\tcrossings", polygon_parity},
         },
     .method_count = 3,
-    .standard = 1,
-    .refusal = refusal,
+    .reference = 1,
+    .check_size = check_size,
     .distance = distance,
 };

@@ -14,7 +14,7 @@ static int by_order(const void *a, const void *b)
     return (int)((const struct cell *)a)->order - (int)((const struct cell *)b)->order;
 }
 
-static int by_place(const void *a, const void *b)
+static int by_position(const void *a, const void *b)
 {
     int place = pixel_compare(((const struct cell *)a)->at, ((const struct cell *)b)->at);
     return place ? place : by_order(a, b);
@@ -27,7 +27,7 @@ static bool result_collect(struct result *result, const struct plot *plot)
         return false;
     for (size_t i = 0; i < plot->count; i++)
         cells[i] = (struct cell){plot->pixels[i], i, 1};
-    qsort(cells, plot->count, sizeof *cells, by_place);
+    qsort(cells, plot->count, sizeof *cells, by_position);
     for (size_t i = 0; i < plot->count; i++)
         if (result->count > 0 && pixel_compare(cells[result->count - 1].at, cells[i].at) == 0)
             cells[result->count - 1].times++;
@@ -55,44 +55,45 @@ void result_finish(struct result *result)
     *result = (struct result){0};
 }
 
-static unsigned piece_of(unsigned *links, unsigned cell)
+/* Union-find: returns the cell that represents this cell's component. */
+static unsigned component_find(unsigned *parents, unsigned cell)
 {
-    while (links[cell] != cell)
-        cell = links[cell] = links[links[cell]];
+    while (parents[cell] != cell)
+        cell = parents[cell] = parents[parents[cell]];
     return cell;
 }
 
-/* Returns 1 if that made one piece of two. */
-static int pieces_join(unsigned *links, unsigned a, unsigned b)
+/* Merges the components of two cells. Returns 1 if they were separate, and otherwise 0. */
+static int component_union(unsigned *parents, unsigned a, unsigned b)
 {
-    a = piece_of(links, a);
-    b = piece_of(links, b);
-    links[a] = b;
+    a = component_find(parents, a);
+    b = component_find(parents, b);
+    parents[a] = b;
     return a != b;
 }
 
-/* Pixels that touch by a side or a corner make a piece. A line in n pieces has n - 1 gaps, and a
+/* Counts the 8-connected components of the pixels. A line in n components has n - 1 gaps, and a
  * broken ring has n. */
 static bool count_gaps(struct result *result, bool ring)
 {
     const struct cell *cells = result->cells;
-    unsigned *links = calloc(result->count + 1, sizeof *links);
-    if (!links)
+    unsigned *parents = calloc(result->count + 1, sizeof *parents);
+    if (!parents)
         return false;
-    size_t pieces = result->count;
+    size_t components = result->count;
     for (unsigned i = 0, above = 0; i < result->count; i++) {
         struct pixel at = cells[i].at;
-        links[i] = i;
+        parents[i] = i;
         if (i > 0 && pixel_compare(cells[i - 1].at, (struct pixel){at.x - 1, at.y}) == 0)
-            pieces -= pieces_join(links, i, i - 1);
+            components -= component_union(parents, i, i - 1);
         while (pixel_compare(cells[above].at, (struct pixel){at.x - 1, at.y - 1}) < 0)
             above++;
         for (unsigned j = above;
              pixel_compare(cells[j].at, (struct pixel){at.x + 1, at.y - 1}) <= 0; j++)
-            pieces -= pieces_join(links, i, j);
+            components -= component_union(parents, i, j);
     }
-    free(links);
-    result->gaps = pieces > 1 ? pieces - !ring : 0;
+    free(parents);
+    result->gaps = components > 1 ? components - !ring : 0;
     return true;
 }
 

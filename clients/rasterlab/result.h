@@ -1,11 +1,11 @@
-/* What a method made of a figure, and how good that is. */
+/* The pixels that one method plotted for a figure, and measures of their quality. */
 #pragma once
 
 #include "figure.h"
 
 struct cell {
     struct pixel at;
-    unsigned order; /* of its first plotting */
+    unsigned order; /* when it was first plotted, counted from 0 */
     unsigned times;
 };
 
@@ -13,11 +13,11 @@ struct result {
     const struct method *method;
     struct cell *cells; /* each pixel once, by rows and then by columns */
     size_t count;
-    size_t repeats; /* plottings of a pixel after its first */
+    size_t repeats; /* how often a pixel was plotted again */
 
     /* From result_measure. */
     size_t gaps;
-    double distance; /* the greatest */
+    double distance; /* of the pixel farthest from the ideal figure */
     double seconds;
 };
 
@@ -29,5 +29,5 @@ bool result_print_points(const struct result *result, FILE *out);
 
 void result_finish(struct result *result);
 
-/* How many pixels just one of the two has. */
+/* The number of pixels that are in one result but not in the other. */
 size_t result_difference(const struct result *a, const struct result *b);

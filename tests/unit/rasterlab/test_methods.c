@@ -69,7 +69,7 @@ static void both_integer_circles_are_the_round_ellipse(void **state)
 {
     (void)state;
     for (int r = 0; r <= 200; r++) {
-        int radius = r < 200 ? r : FIGURE_RADIUS;
+        int radius = r < 200 ? r : FIGURE_RADIUS_MAX;
         struct figure figure = {.family = &circle_family, .count = 1, .rx = radius, .ry = radius};
         assert_int_equal(difference(&figure, "midpoint", "bresenham"), 0);
         struct result circle = run(&figure, "midpoint");
@@ -139,8 +139,8 @@ static void the_exact_ellipse_has_the_nearest_pixels(void **state)
     (void)state;
     for (int i = 0; i < 65 * 65; i++)
         check_exact_ellipse(i % 65, i / 65);
-    check_exact_ellipse(FIGURE_RADIUS, 1);
-    check_exact_ellipse(1024, FIGURE_RADIUS);
+    check_exact_ellipse(FIGURE_RADIUS_MAX, 1);
+    check_exact_ellipse(1024, FIGURE_RADIUS_MAX);
 }
 
 static void the_textbook_ellipse_has_its_known_faults(void **state)
