@@ -115,7 +115,7 @@ def read_parameters(usage: str, fields: dict[str, str]) -> list[Parameter]:
     def type_of(name: str) -> str:
         if not name[0].isupper():
             return "keyword"
-        return stated.get(name) or defaults.get(name.rstrip("0123456789"), "whole")
+        return stated.get(name, defaults.get(name.rstrip("0123456789"), "whole"))
 
     return [Parameter(name, type_of(name), bool(bracket)) for bracket, name in words]
 

@@ -3,8 +3,7 @@
 #include <stdlib.h>
 
 /* Returns the array, reallocated if necessary to hold `needed` items. If memory runs out it returns
- * NULL, and the old array stays valid. It does not check for overflow: each caller limits `needed`.
- */
+ * NULL, and the old array stays valid. Callers limit `needed`, so the size cannot overflow. */
 static inline void *grow(void *items, size_t *capacity, size_t needed, size_t item_size)
 {
     if (items && needed <= *capacity)

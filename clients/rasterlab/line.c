@@ -3,8 +3,7 @@
 
 #include "figure.h"
 
-/* Evaluates y = mx + b at each x. A steep line crosses several rows in each column, so it has gaps.
- */
+/* Evaluates y = mx + b at each x. A steep line crosses several rows a column, so it has gaps. */
 static void line_analytic(const struct figure *figure, struct plot *plot)
 {
     struct pixel from = figure->points[0], to = figure->points[1];

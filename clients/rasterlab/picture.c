@@ -67,11 +67,10 @@ static void draw_grid_lines(rd_screen *screen, const struct layout *layout)
         rd_line(screen, 0, y, layout->grid_width, y);
 }
 
-/* The distance in screen pixels from the grid's edge to the middle of the cell with index `cells`.
- */
-static double middle(const struct layout *layout, int cells)
+/* The distance in screen pixels from the grid's edge to the middle of the cell at that index. */
+static double middle(const struct layout *layout, int index)
 {
-    return (cells + 0.5) * layout->cell + (layout->cell < 4 ? 0 : 0.5);
+    return (index + 0.5) * layout->cell + (layout->cell < 4 ? 0 : 0.5);
 }
 
 /* Returns the ideal figure as SVG path data, which the caller frees, or NULL if memory runs out. */
