@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "display/backlight.h"
-#include "display/keeper.h"
+#include "display/output_manager.h"
 #include "display/nodes.h"
 
 enum {

@@ -5,9 +5,9 @@ test('convert',
 
 display_tests = {'virtual': ['rig.c'], 'backlight': []}
 if drm_dep.found()
-  # The linker takes from the library only the files for which these have no stand-in.
+  # The linker takes a file from the display library only if no fake defines its functions.
   on_fakes = ['rig.c', 'fake_kms.c', 'fake_system.c']
-  display_tests += {'flips': on_fakes, 'keeper': on_fakes}
+  display_tests += {'flips': on_fakes, 'output_manager': on_fakes}
 endif
 foreach name, helpers : display_tests
   test(name,

@@ -3,7 +3,7 @@
 
 #include "base/clock.h"
 #include "display/drm/choose.h"
-#include "glass.h"
+#include "fake_fixture.h"
 
 static struct fake_card *start_lit(struct display_config config)
 {

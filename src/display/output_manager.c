@@ -1,4 +1,4 @@
-#include "display/keeper.h"
+#include "display/output_manager.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Finding a card, a connector, a mode and a format among fakes, and finding them again. */
-#include "glass.h"
+#include "fake_fixture.h"
 
 static void run_until_opened(const struct fake_card *card, int opens)
 {
