@@ -16,7 +16,8 @@ struct device {
     int rank;
 };
 
-/* Where several control one light, the kernel advises firmware, then platform, then raw. */
+/* When several interfaces control one backlight, the kernel's documentation says to prefer the type
+ * firmware, then platform, then raw. */
 static int rank_of(const char *path)
 {
     char type[16];
@@ -64,7 +65,7 @@ bool backlight_set(const struct backlight *backlight, int percent, struct fault 
                    : fault_set(fault, FAULT_UNSUPPORTED,
                                "this display has no backlight to control: %s is empty",
                                backlight->folder);
-    /* Only 0 percent puts out a light that has few steps. */
+    /* A backlight with few steps could round a low percentage to 0. Only 0 percent turns it off. */
     long level = (long)(((int64_t)device.max * percent + 50) / 100);
     if (sysfs_write_number(device.path, "brightness", level == 0 && percent > 0 ? 1 : level))
         return true;

@@ -7,12 +7,13 @@
 
 struct backlight {
     const char *folder; /* BACKLIGHT_CLASS */
-    const char *name;   /* NULL for the best there is */
+    const char *name;   /* NULL selects the preferred device */
 };
 
-/* Percent, or -1 if there is none. */
+/* Returns the brightness in percent, or -1 if there is no backlight. */
 int backlight_get(const struct backlight *backlight);
 bool backlight_set(const struct backlight *backlight, int percent, struct fault *fault);
 
-/* For panels whose driver leaves the light on when it blanks. Does what it may, and no more. */
+/* Writes bl_power, for panels whose driver leaves the backlight on when it blanks. Errors are
+ * ignored. */
 void backlight_set_power(const struct backlight *backlight, bool on);

@@ -16,10 +16,10 @@
 #include "display/display.h"
 #include "display/sysfs.h"
 
-#define SIGNAL_LEAVE SIGRTMIN
-#define SIGNAL_ENTER (SIGRTMIN + 1)
+#define SIGNAL_RELEASE SIGRTMIN
+#define SIGNAL_ACQUIRE (SIGRTMIN + 1)
 
-/* Writing is all that the group tty may do, and all that the ioctls need. */
+/* The group tty has write permission only, which is enough for the ioctls. */
 #define OPEN_FLAGS (O_WRONLY | O_NOCTTY | O_CLOEXEC | O_NONBLOCK)
 
 bool console_parse(const char *tty, int *number, struct fault *fault)
@@ -39,7 +39,8 @@ bool console_parse(const char *tty, int *number, struct fault *fault)
     return true;
 }
 
-/* Settles CONSOLE_DEFAULT. A controlling terminal needs no permission, so it comes first. */
+/* Opens the VT, and replaces CONSOLE_DEFAULT in `number` with the real number. The controlling
+ * terminal is tried first, because using it needs no privileges. */
 static int open_console(int *number)
 {
     int fd = open("/dev/tty", OPEN_FLAGS);
@@ -65,8 +66,9 @@ static int open_console(int *number)
     return open(name, OPEN_FLAGS);
 }
 
-/* Whether errno says that there are no consoles, as in a container. Otherwise sets the fault. */
-static bool excuse(int number, struct fault *fault)
+/* Handles errno after a failed call. Returns true if the system has no VTs, as in a container,
+ * which is not an error. Otherwise sets the fault and returns false. */
+static bool ignore_if_no_console(int number, struct fault *fault)
 {
     if (errno == ENOENT || errno == ENXIO || errno == ENODEV)
         return true;
@@ -79,8 +81,9 @@ static bool excuse(int number, struct fault *fault)
                      number);
 }
 
-/* A getty that starts hangs up on every descriptor of its console. */
-static int live_fd(struct console *console)
+/* Returns a working descriptor for the VT. A getty that starts on it calls vhangup, which
+ * invalidates every descriptor that was open. */
+static int reopen_if_hung_up(struct console *console)
 {
     int mode;
     if (ioctl(console->fd, KDGETMODE, &mode) != 0) {
@@ -100,28 +103,28 @@ static void on_signal(void *data, uint32_t events)
     struct signalfd_siginfo info;
     if (read(console->signals.fd, &info, sizeof info) != sizeof info || info.ssi_code != SI_KERNEL)
         return;
-    if ((int)info.ssi_signo == SIGNAL_ENTER) {
-        (void)ioctl(live_fd(console), VT_RELDISP, VT_ACKACQ);
+    if ((int)info.ssi_signo == SIGNAL_ACQUIRE) {
+        (void)ioctl(reopen_if_hung_up(console), VT_RELDISP, VT_ACKACQ);
         console->switched(console->data, true);
     } else if (console->locked) {
-        (void)ioctl(live_fd(console), VT_RELDISP, 0);
+        (void)ioctl(reopen_if_hung_up(console), VT_RELDISP, 0);
     } else {
         console->switched(console->data, false);
         struct vt_stat state;
-        /* If the switch did not happen, no signal will call us back. */
-        if (ioctl(live_fd(console), VT_RELDISP, 1) != 0 &&
+        /* If the switch fails, no acquire signal will follow, so we take the display back now. */
+        if (ioctl(reopen_if_hung_up(console), VT_RELDISP, 1) != 0 &&
             (ioctl(console->fd, VT_GETSTATE, &state) != 0 || state.v_active == console->number))
             console->switched(console->data, true);
     }
 }
 
-/* The signals stay blocked for good, since one may still be on its way when we finish. */
+/* The signals are never unblocked, because one may still be pending after console_finish. */
 static bool watch_signals(struct console *console)
 {
     sigset_t set;
     sigemptyset(&set);
-    sigaddset(&set, SIGNAL_LEAVE);
-    sigaddset(&set, SIGNAL_ENTER);
+    sigaddset(&set, SIGNAL_RELEASE);
+    sigaddset(&set, SIGNAL_ACQUIRE);
     (void)pthread_sigmask(SIG_BLOCK, &set, NULL);
     console->signals =
         (struct watch){signalfd(-1, &set, SFD_CLOEXEC | SFD_NONBLOCK), on_signal, console};
@@ -133,7 +136,8 @@ static bool watch_signals(struct console *console)
     return false;
 }
 
-/* K_OFF is what a daemon that was killed leaves behind. */
+/* Returns the keyboard mode to restore later. That is never K_OFF, which can be left over from a
+ * daemon that was killed. */
 static int usable_keyboard_mode(int fd)
 {
     int mode;
@@ -151,7 +155,7 @@ void console_init(struct console *console)
 {
     int fd = console->number > 0 ? open_console(&console->number) : -1;
     if (fd >= 0) {
-        (void)ioctl(fd, VT_ACTIVATE, console->number); /* console_take reports a lack of rights */
+        (void)ioctl(fd, VT_ACTIVATE, console->number); /* console_take reports any failure */
         close(fd);
     }
 }
@@ -163,28 +167,29 @@ bool console_take(struct console *console, struct fault *fault)
     if (!console->taken) {
         console->fd = open_console(&console->number);
         if (console->fd < 0)
-            return excuse(console->number, fault);
+            return ignore_if_no_console(console->number, fault);
         if (!watch_signals(console)) {
-            bool excused = excuse(console->number, fault);
+            bool ignored = ignore_if_no_console(console->number, fault);
             close(console->fd);
-            return excused;
+            return ignored;
         }
         console->keyboard_mode = usable_keyboard_mode(console->fd);
         console->taken = true;
         (void)ioctl(console->fd, VT_ACTIVATE, console->number);
     }
-    int fd = live_fd(console);
-    struct vt_mode ask_us = {.mode = VT_PROCESS, .relsig = SIGNAL_LEAVE, .acqsig = SIGNAL_ENTER};
-    return (ioctl(fd, VT_SETMODE, &ask_us) == 0 && ioctl(fd, KDSETMODE, KD_GRAPHICS) == 0 &&
+    int fd = reopen_if_hung_up(console);
+    struct vt_mode process_mode = {
+        .mode = VT_PROCESS, .relsig = SIGNAL_RELEASE, .acqsig = SIGNAL_ACQUIRE};
+    return (ioctl(fd, VT_SETMODE, &process_mode) == 0 && ioctl(fd, KDSETMODE, KD_GRAPHICS) == 0 &&
             ioctl(fd, KDSKBMODE, K_OFF) == 0) ||
-           excuse(console->number, fault);
+           ignore_if_no_console(console->number, fault);
 }
 
 void console_finish(struct console *console)
 {
     if (!console->taken)
         return;
-    (void)restore(live_fd(console), console->keyboard_mode);
+    (void)restore(reopen_if_hung_up(console), console->keyboard_mode);
     loop_unwatch(console->loop, &console->signals);
     close(console->signals.fd);
     close(console->fd);
@@ -192,8 +197,9 @@ void console_finish(struct console *console)
 
 void console_switch(struct console *console, int number)
 {
+    /* The kernel validates the number. */
     if (console->taken && !console->locked)
-        (void)ioctl(live_fd(console), VT_ACTIVATE, number); /* the kernel checks the number */
+        (void)ioctl(reopen_if_hung_up(console), VT_ACTIVATE, number);
 }
 
 bool display_restore_console(const char *tty, struct fault *fault)
@@ -204,7 +210,8 @@ bool display_restore_console(const char *tty, struct fault *fault)
     if (number == CONSOLE_NONE)
         return true;
     int fd = open_console(&number);
-    bool restored = (fd >= 0 && restore(fd, usable_keyboard_mode(fd))) || excuse(number, fault);
+    bool restored =
+        (fd >= 0 && restore(fd, usable_keyboard_mode(fd))) || ignore_if_no_console(number, fault);
     if (fd >= 0)
         close(fd);
     return restored;

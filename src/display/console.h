@@ -1,5 +1,5 @@
-/* The virtual terminal behind the picture. While it is ours it draws no text, takes no keys, and
- * the kernel asks before it switches to another. */
+/* The virtual terminal (VT) that the daemon runs on. Once taken, it draws no text (KD_GRAPHICS),
+ * reads no keys (K_OFF), and the kernel signals us before it switches away (VT_PROCESS). */
 #pragma once
 
 #include "base/fault.h"
@@ -10,30 +10,32 @@ enum {
     CONSOLE_DEFAULT = 0 /* the controlling terminal if it is a console, or else the active one */
 };
 
-/* Set the first five fields; the rest starts as zeros. */
+/* The caller sets the first five fields and zeroes the rest. */
 struct console {
     struct loop *loop;
     int number;
     bool locked;
-    /* On leaving, the display must be let go before this returns. */
-    void (*switched)(void *data, bool to_us);
+    /* Called on a VT switch. If `active` is false, it must release the display before it
+     * returns. */
+    void (*switched)(void *data, bool active);
     void *data;
 
     bool taken;
     int fd;
-    int keyboard_mode; /* to go back to */
+    int keyboard_mode; /* the mode to restore at exit */
     struct watch signals;
 };
 
 /* Reads "tty2", "/dev/tty2", "2", "none" or NULL. */
 bool console_parse(const char *tty, int *number, struct fault *fault);
 
-/* Brings a console that was named to the front, so that whoever has the display lets go of it. */
+/* If a VT was configured, switches to it, so that the program on the current VT releases the
+ * display. */
 void console_init(struct console *console);
 void console_finish(struct console *console);
 
-/* Call whenever a panel has been lit: a boot splash resets the console as it leaves. A system with
- * no consoles is no failure. */
+/* Call this each time an output has been opened, because a boot splash resets the VT's modes when
+ * it exits. Succeeds on a system that has no VTs. */
 bool console_take(struct console *console, struct fault *fault);
 
 void console_switch(struct console *console, int number);

@@ -4,23 +4,23 @@
 #include <string.h>
 
 #include "display/backlight.h"
-#include "display/output_manager.h"
 #include "display/nodes.h"
+#include "display/output_manager.h"
 
 enum {
-    STAND_IN_WIDTH = 1920,
-    STAND_IN_HEIGHT = 1080
+    FALLBACK_WIDTH = 1920,
+    FALLBACK_HEIGHT = 1080
 };
 
 struct display {
     struct display_config config;
     struct display_listener listener;
     struct display_info info;
-    char device[OUTPUT_PATH_MAX], connector[32]; /* info's, which outlive an output */
+    char device[OUTPUT_PATH_MAX], connector[32]; /* copies for `info`, which outlives outputs */
     bool created;
-    struct timer news; /* tells the listener of what a display_ call changed */
+    struct timer changed_timer; /* defers listener.changed to the event loop */
     struct backlight backlight;
-    struct keeper keeper; /* not for the virtual display */
+    struct output_manager manager; /* unused with the virtual display */
     struct presenter presenter;
 };
 
@@ -29,13 +29,14 @@ static bool is_virtual(const struct display *display)
     return display->config.backend == DISPLAY_VIRTUAL;
 }
 
-static void tell_listener(void *data)
+static void notify_listener(void *data)
 {
     struct display *display = data;
     display->listener.changed(display->listener.data);
 }
 
-/* With no output, all but `connected` stays as it was. Returns whether anything changed. */
+/* Refreshes `info`, and returns whether it changed. While there is no output, the size, rotation
+ * and names keep their last values. */
 static bool update_info(struct display *display)
 {
     const struct presenter *presenter = &display->presenter;
@@ -45,7 +46,7 @@ static bool update_info(struct display *display)
     info->height = presenter->screen.y1;
     info->millihertz = presenter_millihertz(presenter);
     info->connected = output != NULL;
-    info->foreground = !display->keeper.away;
+    info->foreground = !display->manager.vt_inactive;
     bool moved = output && (strcmp(display->device, output->device) != 0 ||
                             strcmp(display->connector, output->connector) != 0);
     if (output) {
@@ -61,24 +62,26 @@ static bool update_info(struct display *display)
            info->format != old.format;
 }
 
-static void on_keeper_changed(void *data)
+static void on_output_changed(void *data)
 {
     struct display *display = data;
-    bool was_in_front = display->info.foreground;
+    bool was_foreground = display->info.foreground;
     if (!update_info(display))
         return;
-    if (!display->info.powered && display->info.foreground != was_in_front)
-        backlight_set_power(&display->backlight, was_in_front); /* other consoles need light */
+    /* While our power is off, the backlight is turned on for as long as another virtual terminal is
+     * active, so that its user can see it. */
+    if (!display->info.powered && display->info.foreground != was_foreground)
+        backlight_set_power(&display->backlight, was_foreground);
     if (display->info.brightness < 0)
         display->info.brightness = backlight_get(&display->backlight);
     if (display->created)
-        tell_listener(display);
+        notify_listener(display);
 }
 
-static struct box stand_in_screen(const struct display_config *config)
+static struct box fallback_screen(const struct display_config *config)
 {
-    int32_t width = config->mode_width ? config->mode_width : STAND_IN_WIDTH;
-    int32_t height = config->mode_height ? config->mode_height : STAND_IN_HEIGHT;
+    int32_t width = config->mode_width ? config->mode_width : FALLBACK_WIDTH;
+    int32_t height = config->mode_height ? config->mode_height : FALLBACK_HEIGHT;
     return convert_is_sideways(config->rotate) ? box_at(0, 0, height, width)
                                                : box_at(0, 0, width, height);
 }
@@ -96,12 +99,12 @@ static void set_up(struct display *display, struct loop *loop)
         .connector = display->connector,
         .format = "",
     };
-    display->news = (struct timer){.fire = tell_listener, .data = display};
+    display->changed_timer = (struct timer){.fire = notify_listener, .data = display};
     display->backlight = (struct backlight){BACKLIGHT_CLASS, config->backlight};
     display->presenter.loop = loop;
     display->presenter.config = config;
     display->presenter.listener = &display->listener;
-    presenter_init(&display->presenter, stand_in_screen(config));
+    presenter_init(&display->presenter, fallback_screen(config));
 }
 
 static bool start_virtual(struct display *display, struct fault *fault)
@@ -119,10 +122,10 @@ static bool start_real(struct display *display, struct fault *fault)
     const struct display_config *config = &display->config;
     if (config->device && !nodes_check(config->backend, config->device, fault))
         return false;
-    display->keeper.presenter = &display->presenter;
-    display->keeper.changed = on_keeper_changed;
-    display->keeper.data = display;
-    keeper_init(&display->keeper);
+    display->manager.presenter = &display->presenter;
+    display->manager.changed = on_output_changed;
+    display->manager.data = display;
+    output_manager_init(&display->manager);
     return true;
 }
 
@@ -156,10 +159,10 @@ void display_destroy(struct display *display)
     } else {
         if (!display->info.powered)
             backlight_set_power(&display->backlight, true);
-        keeper_finish(&display->keeper);
+        output_manager_finish(&display->manager);
     }
     presenter_finish(&display->presenter);
-    loop_disarm(display->presenter.loop, &display->news);
+    loop_disarm(display->presenter.loop, &display->changed_timer);
     free(display);
 }
 
@@ -188,14 +191,14 @@ bool display_set_power(struct display *display, bool on, struct fault *fault)
     if (on == display->info.powered)
         return true;
     if (!is_virtual(display)) {
-        if (!keeper_set_power(&display->keeper, on, fault))
+        if (!output_manager_set_power(&display->manager, on, fault))
             return false;
         if (display->info.foreground)
             backlight_set_power(&display->backlight, on);
     }
     display->info.powered = on;
     presenter_pause(&display->presenter, !on);
-    loop_arm(display->presenter.loop, &display->news, 0);
+    loop_arm(display->presenter.loop, &display->changed_timer, 0);
     return true;
 }
 
@@ -206,12 +209,12 @@ bool display_set_brightness(struct display *display, int percent, struct fault *
     if (!is_virtual(display) && !backlight_set(&display->backlight, percent, fault))
         return false;
     if (percent != display->info.brightness)
-        loop_arm(display->presenter.loop, &display->news, 0);
+        loop_arm(display->presenter.loop, &display->changed_timer, 0);
     display->info.brightness = percent;
     return true;
 }
 
 void display_switch_console(struct display *display, int number)
 {
-    console_switch(&display->keeper.console, number);
+    console_switch(&display->manager.console, number);
 }

@@ -1,6 +1,11 @@
-/* One screen, whatever is behind it: DRM, fbdev, memory, or for a while nothing. The display asks
- * for the pixels of damaged areas when it is ready for them, and says when they are on the glass.
- * Coordinates are the clients': rotation happens inside. */
+/* The screen, as the rest of the daemon sees it. Behind it is a DRM card, an fbdev framebuffer,
+ * plain memory, or nothing while no monitor is connected.
+ *
+ * The caller reports damage with display_show and gets a ticket, which is a frame sequence number.
+ * When the device is ready for a frame, the display fetches the damaged pixels from its listener,
+ * presents them, and reports the last ticket that has reached the screen.
+ *
+ * All coordinates are those that clients use. The display applies the rotation itself. */
 #pragma once
 
 #include <stddef.h>
@@ -21,7 +26,7 @@ enum {
     DISPLAY_ROTATE_AUTO = -1
 };
 
-/* Strings may be NULL, and outlive the display. Numbers are 0 where not given. */
+/* The strings must outlive the display. A string that was not given is NULL, and a number is 0. */
 struct display_config {
     enum display_backend backend;
     const char *device, *connector;
@@ -30,7 +35,7 @@ struct display_config {
     const char *tty;       /* the console to take, "none", or NULL for the active one */
     int32_t mode_width, mode_height;
     int32_t mode_millihertz;
-    int32_t width, height; /* the virtual panel's, before rotation */
+    int32_t width, height; /* the size of the virtual panel, before rotation */
     int rotate;            /* 0, 90, 180, 270 or DISPLAY_ROTATE_AUTO */
     bool dither;
     bool legacy;  /* no atomic mode setting */
@@ -43,30 +48,34 @@ enum {
     DISPLAY_SPARE = 32768
 };
 
-/* `spare` has room for DISPLAY_SPARE pixels. */
+/* One item of work that may run on any thread. `spare` is that thread's scratch buffer, with room
+ * for DISPLAY_SPARE pixels. */
 typedef void display_task(void *context, uint32_t item, uint32_t *spare);
 
-/* Called from the event loop, never from inside a display_ call. */
+/* The display calls these from the event loop. Only `fetch` is also called from inside a display_
+ * function, display_read, and from the threads of `share`. */
 struct display_listener {
-    /* The opaque 0x..RRGGBB pixels of `box`. Returns its top left pixel and sets `stride` (in
-     * pixels): either memory of the listener's own, or `spare`, which has room for the box. */
+    /* Supplies the opaque 0x..RRGGBB pixels of `box`. Returns a pointer to the top left one and
+     * sets `stride`, in pixels. The listener may point into its own memory, or compose the pixels
+     * into the scratch buffer `spare`, which has room for the box. */
     const uint32_t *(*fetch)(void *data, struct box box, uint32_t *spare, ptrdiff_t *stride);
-    /* Everything up to that ticket has been on the screen since `time`, or there is no screen. */
+    /* All frames up to `ticket` have been on the screen since `time`. Frames also complete while
+     * there is no monitor or the power is off. */
     void (*shown)(void *data, uint64_t ticket, uint64_t time);
     /* Something in display_info changed. The next fetch may already use the new size. */
     void (*changed)(void *data);
-    /* May be NULL. Does the items from 0 to count - 1 on as many threads as it likes, and returns
-     * when all are done. The task calls `fetch`. */
+    /* A parallel for loop, which may be NULL. Runs `task` for the items 0 to count - 1 on any
+     * number of threads, and returns when all are done. The task calls `fetch`. */
     void (*share)(void *data, display_task *task, void *context, uint32_t count);
     void *data;
 };
 
 struct display_info {
-    int32_t width, height; /* after rotation; with no monitor, the last size or a stand-in */
+    int32_t width, height; /* after rotation; with no monitor, the last size or a default */
     int rotate;
     int32_t millihertz;
-    bool connected;  /* there is a monitor, and it is ours */
-    bool foreground; /* false while another console is in front */
+    bool connected;  /* a monitor is connected, and we control it */
+    bool foreground; /* false while another virtual terminal is active */
     bool powered;
     int brightness;                                    /* percent, or -1 with no backlight */
     const char *backend, *device, *connector, *format; /* never NULL */
@@ -81,8 +90,8 @@ struct display_stats {
 
 struct display;
 
-/* Fails only for what waiting cannot mend, such as an unknown format. The whole screen starts as
- * damaged, so the first picture needs no display_show. */
+/* Fails only for errors that waiting cannot fix, such as an unknown format. A missing device is
+ * waited for. The whole screen starts as damaged, so the first picture needs no display_show. */
 struct display *display_create(struct loop *loop, const struct display_config *config,
                                const struct display_listener *listener, struct fault *fault);
 void display_destroy(struct display *display);
@@ -90,24 +99,25 @@ void display_destroy(struct display *display);
 const struct display_info *display_info(const struct display *display);
 const struct display_stats *display_stats(const struct display *display);
 
-/* Adds damage, which may be empty, and returns a ticket greater than all before it. */
+/* Adds damage, which may be empty, and schedules a frame. Returns a ticket that is greater than all
+ * earlier ones. */
 uint64_t display_show(struct display *display, const struct region *damage);
 
-/* Rows y to y + rows - 1 of the screen as 0xffRRGGBB, not rotated. The virtual display reads its
- * front buffer; the others fetch, since scan-out memory is never read. */
+/* Reads rows y to y + rows - 1 of the screen as 0xffRRGGBB, not rotated. The virtual display reads
+ * its front buffer. The others fetch from the listener, because scan-out memory is slow to read. */
 void display_read(struct display *display, int32_t y, int32_t rows, uint32_t *out);
 
 bool display_set_power(struct display *display, bool on, struct fault *fault);
 bool display_set_brightness(struct display *display, int percent, struct fault *fault);
 
-/* Brings that console to the front, as Ctrl+Alt+Fn does, unless switching is locked. */
+/* Switches to that virtual terminal, as Ctrl+Alt+Fn does, unless switching is locked. */
 void display_switch_console(struct display *display, int number);
 
-/* Checks what can be checked without a device. */
+/* Validates the settings that do not depend on a device. */
 bool display_check_config(const struct display_config *config, struct fault *fault);
 
 /* Prints the cards, connectors, modes and framebuffers that are there. */
 bool display_list(FILE *out, struct fault *fault);
 
-/* Puts a console back to text mode after a daemon that could not. */
+/* Puts a console back into text mode after a daemon has crashed or been killed. */
 bool display_restore_console(const char *tty, struct fault *fault);

@@ -14,7 +14,7 @@ enum {
     KERNEL_GROUP = 1
 };
 
-/* A message is a row of strings, each with its NUL. */
+/* A uevent is a sequence of NUL-terminated strings. */
 static bool is_about_display(const char *message, size_t length)
 {
     for (const char *field = message; field < message + length; field += strlen(field) + 1)
@@ -31,7 +31,7 @@ static void on_kernel_message(void *data, uint32_t events)
     ssize_t length = recv(hotplug->from_kernel.fd, message, sizeof message - 1, 0);
     if (length > 0)
         message[length] = '\0';
-    /* ENOBUFS: messages were dropped, and any of them may have been ours. */
+    /* ENOBUFS means that uevents were dropped, and any of them may have been about a display. */
     if (length > 0 ? is_about_display(message, length) : length < 0 && errno == ENOBUFS)
         hotplug->changed(hotplug->data);
 }

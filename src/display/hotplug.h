@@ -1,5 +1,6 @@
-/* Word that a card, a monitor or a framebuffer came, went or changed. The kernel's own messages
- * need no udevd. Those of udevd come later, when the node has its permissions and links. */
+/* Reports that a card, monitor or framebuffer was added, removed or changed. It listens to the
+ * kernel's uevents, which work without udevd, and also to udevd's, which come later, once the
+ * device node has its permissions and symlinks. */
 #pragma once
 
 #include "base/loop.h"
@@ -7,7 +8,7 @@
 struct udev;
 struct udev_monitor;
 
-/* Set the first three fields; the rest starts as zeros. */
+/* The caller sets the first three fields and zeroes the rest. */
 struct hotplug {
     struct loop *loop;
     void (*changed)(void *data);
@@ -17,6 +18,6 @@ struct hotplug {
     struct udev_monitor *monitor;
 };
 
-/* False, with errno, if no word will come. hotplug_finish is due either way. */
+/* Returns false and sets errno if uevents cannot be received. Call hotplug_finish either way. */
 bool hotplug_init(struct hotplug *hotplug);
 void hotplug_finish(struct hotplug *hotplug);

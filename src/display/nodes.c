@@ -11,7 +11,7 @@ enum {
     CARD_MINORS = 64 /* render nodes come after them */
 };
 
-/* "card1" and "fb1" will do for their paths. */
+/* Expands the short names "card1" and "fb1" to their paths under /dev. */
 static void expand(char *path, const char *device)
 {
     const char *folder = strncmp(device, "card", 4) == 0 ? "/dev/dri/"
@@ -20,7 +20,8 @@ static void expand(char *path, const char *device)
     (void)snprintf(path, OUTPUT_PATH_MAX, "%s%s", folder, device);
 }
 
-/* DISPLAY_AUTO for a path that leads nowhere yet, and DISPLAY_VIRTUAL for what is no display. */
+/* Returns the back end for a node: DISPLAY_AUTO if the path does not exist yet, and DISPLAY_VIRTUAL
+ * if it is not a display device. */
 static enum display_backend kind_of(const char *path)
 {
     struct stat status;

@@ -12,8 +12,9 @@ struct nodes {
     char paths[NODES_MAX][OUTPUT_PATH_MAX];
 };
 
-/* The nodes of DISPLAY_DRM or DISPLAY_FBDEV, lowest number first. If `device` is given, just that,
- * whether or not it is there yet, unless it is of the other kind. */
+/* Lists the nodes of one kind, DISPLAY_DRM or DISPLAY_FBDEV, lowest number first. If `device` is
+ * given, the list holds only that path, even if it does not exist yet. The list is empty if
+ * `device` exists and is not of that kind. */
 void nodes_find(struct nodes *nodes, enum display_backend kind, const char *device);
 
 /* Refuses a device that the back end will never be able to open. */

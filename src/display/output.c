@@ -4,11 +4,12 @@
 #include <stdarg.h>
 #include <string.h>
 
-struct output *search_fail(struct search *search, enum obstacle obstacle, const char *format, ...)
+struct output *search_fail(struct search *search, enum search_failure failure, const char *format,
+                           ...)
 {
-    if (search->reason.kind != FAULT_NONE && obstacle <= search->obstacle)
+    if (search->reason.kind != FAULT_NONE && failure <= search->failure)
         return NULL;
-    search->obstacle = obstacle;
+    search->failure = failure;
     search->reason.kind = FAULT_SYSTEM;
     va_list args;
     va_start(args, format);
@@ -20,18 +21,18 @@ struct output *search_fail(struct search *search, enum obstacle obstacle, const 
 struct output *search_fail_to_open(struct search *search, const char *path)
 {
     if (errno == ENOENT || errno == ENODEV || errno == ENXIO)
-        return search_fail(search, OBSTACLE_ABSENT,
+        return search_fail(search, SEARCH_NO_DEVICE,
                            "%s is not there; waiting for it (rasterd --list shows what is)", path);
     if (errno == EACCES || errno == EPERM)
-        return search_fail(search, OBSTACLE_DENIED,
+        return search_fail(search, SEARCH_DENIED,
                            "no permission to open %s; add this user to the group that owns it, "
                            "usually with `usermod -aG video USER`, and start rasterd again",
                            path);
-    return search_fail(search, OBSTACLE_FAILED, "cannot open %s: %s; trying again", path,
+    return search_fail(search, SEARCH_ERROR, "cannot open %s: %s; trying again", path,
                        strerror(errno));
 }
 
-void words_append(char *list, size_t size, const char *format, ...)
+void comma_list_append(char *list, size_t size, const char *format, ...)
 {
     static const char dots[] = ", ...";
     size_t length = strlen(list);

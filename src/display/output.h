@@ -1,5 +1,6 @@
-/* A lit panel: the one interface that DRM, fbdev and the virtual display stand behind. An output
- * never changes size or format. When the hardware does, it is closed and another is opened. */
+/* An output is an enabled display with its buffers. This is the interface that the DRM, fbdev and
+ * virtual back ends implement. An output never changes size or format: when the hardware changes,
+ * the output is closed and a new one is opened. */
 #pragma once
 
 #include "display/convert/format.h"
@@ -12,9 +13,9 @@ enum {
 
 enum flip_result {
     FLIP_DONE,
-    FLIP_PENDING, /* output.flipped follows, unless the event gets lost */
-    FLIP_FAILED,  /* worth another try; errno says why */
-    FLIP_GONE,    /* the device is, or is no longer ours */
+    FLIP_PENDING,     /* output.flipped will be called, unless the driver loses the event */
+    FLIP_FAILED,      /* a retry may succeed; errno has the cause */
+    FLIP_DEVICE_LOST, /* the device was removed, or we are no longer DRM master */
 };
 
 struct output;
@@ -24,12 +25,13 @@ struct output_ops {
     const char *name;
     /* May be NULL. Called before a buffer is written. */
     void (*prepare)(struct output *output);
-    /* `damage`, in panel pixels and never empty, is what changed since the buffer was last shown.
-     */
+    /* Presents a buffer. `damage` is what has changed since that buffer was last presented. It is
+     * in panel coordinates and is never empty. */
     enum flip_result (*flip)(struct output *output, int buffer, const struct region *damage);
-    /* The buffers' contents may be lost. On failure errno says why. */
+    /* Turns the display on or off, which may lose the buffers' contents. Sets errno on failure. */
     bool (*set_power)(struct output *output, bool on);
-    /* After a hotplug event, whether opening anew would give the same. */
+    /* Called after a hotplug event. Returns false if the output must be reopened, because its
+     * connector, mode or link status has changed. */
     bool (*is_current)(struct output *output);
     void (*close)(struct output *output);
 };
@@ -37,52 +39,55 @@ struct output_ops {
 struct output {
     const struct output_ops *ops;
     int32_t width, height;
-    int32_t millihertz; /* as the device claims, or 0 */
-    int rotate;         /* the panel's advice */
+    int32_t millihertz; /* the refresh rate that the device reports, or 0 */
+    int rotate;         /* from the connector's "panel orientation" property */
     const struct format *format;
     size_t pitch;
     int buffer_count; /* 1 or 2; with 2, the second is on screen at first */
     uint8_t *buffers[2];
     bool readable;      /* the buffers are ordinary memory */
-    bool may_fault;     /* writing can raise SIGBUS, which only the loop's thread survives */
+    bool may_fault;     /* a write can raise SIGBUS, so only the main thread may write */
     bool shows_console; /* text consoles appear on this panel too */
-    const char *method; /* how frames get to it, for the log */
+    const char *method; /* how frames are presented, for the log */
     char device[OUTPUT_PATH_MAX];
-    char connector[32]; /* empty but for DRM */
+    char connector[32]; /* empty unless the back end is DRM */
 
-    /* Set by the owner. `at_vblank` says that the hardware paces flips by itself. */
+    /* The presenter sets these callbacks. `at_vblank` is true if the flip waited for a vertical
+     * blank, in which case the hardware paces the frames. */
     void (*flipped)(void *data, uint64_t time, bool at_vblank);
-    void (*gone)(void *data);
+    void (*device_lost)(void *data);
     void *data;
 };
 
-/* Why there is no output, from the least telling reason to the most. */
-enum obstacle {
-    OBSTACLE_ABSENT,
-    OBSTACLE_NO_MONITOR,
-    OBSTACLE_DENIED,
-    OBSTACLE_FAILED,
-    OBSTACLE_BUSY, /* another process is DRM master */
+/* Why no output could be opened. When devices fail for different reasons, the one that comes last
+ * in this list is reported, as the most useful to the user. */
+enum search_failure {
+    SEARCH_NO_DEVICE,
+    SEARCH_NO_MONITOR,
+    SEARCH_DENIED,
+    SEARCH_ERROR,
+    SEARCH_BUSY, /* another process is DRM master */
 };
 
-/* One attempt to light a panel, over all the devices that it tries. */
+/* The state of one attempt to open an output, which may try several devices. */
 struct search {
     struct loop *loop;
     const struct display_config *config;
-    enum obstacle obstacle; /* the most telling so far */
-    struct fault reason;    /* the same in words, with what to do; empty if nothing was found */
-    struct fault caveat;    /* what the output that was opened does otherwise than asked */
+    enum search_failure failure; /* the highest so far */
+    struct fault reason;         /* its log message; empty if no device has failed */
+    struct fault warning;        /* set if the output that was opened differs from the config */
 };
 
-/* Returns NULL, so that an open function can end with it. */
+/* Records why a device cannot be used, unless an equal or higher failure is already recorded.
+ * Returns NULL, so that an open function can return its result. */
 __attribute__((format(printf, 3, 4))) struct output *
-search_fail(struct search *search, enum obstacle obstacle, const char *format, ...);
+search_fail(struct search *search, enum search_failure failure, const char *format, ...);
 
-/* The same for a device node that would not open, with the cause in errno. */
+/* Calls search_fail for a device node that could not be opened. The cause is in errno. */
 struct output *search_fail_to_open(struct search *search, const char *path);
 
 struct output *drm_open(struct search *search, const char *path);
-/* A card's emulated framebuffer is passed over unless `emulated_too`. */
+/* Skips the fbdev emulation of a DRM card unless `emulated_too` is set. */
 struct output *fbdev_open(struct search *search, const char *path, bool emulated_too);
 struct output *virtual_open(const struct display_config *config, struct fault *fault);
 
@@ -90,6 +95,6 @@ struct output *virtual_open(const struct display_config *config, struct fault *f
 void drm_describe(FILE *out, const char *path);
 void fbdev_describe(FILE *out, const char *path);
 
-/* Appends to a list with commas. One that does not fit ends in dots. */
-__attribute__((format(printf, 3, 4))) void words_append(char *list, size_t size, const char *format,
-                                                        ...);
+/* Appends an item to a comma-separated list. A list that runs out of room ends in "...". */
+__attribute__((format(printf, 3, 4))) void comma_list_append(char *list, size_t size,
+                                                             const char *format, ...);

@@ -7,28 +7,29 @@
 #include "base/log.h"
 #include "display/nodes.h"
 
-/* Events come in bursts, and a connector bounces as it is plugged. */
-#define SETTLE_TIME (100 * MILLISECOND)
-/* No event tells when a master leaves, nor, without udevd, when a node gets its permissions. */
+/* Hotplug events come in bursts, and a connector's status bounces as the plug goes in. */
+#define DEBOUNCE_DELAY (100 * MILLISECOND)
+/* These limit the polling interval. We must poll because no event reports that a DRM master has
+ * left, nor, without udevd, that the permissions of a device node have changed. */
 #define BUSY_DELAY_MAX (400 * MILLISECOND)
 #define RETRY_DELAY_MAX (5 * SECOND)
 
-static void say_once(struct fault *said, int priority, const struct fault *line)
+static void log_if_changed(struct fault *logged, int priority, const struct fault *line)
 {
-    if (line->text[0] && strcmp(said->text, line->text) != 0)
+    if (line->text[0] && strcmp(logged->text, line->text) != 0)
         log_line(priority, "%s", line->text);
-    *said = *line;
+    *logged = *line;
 }
 
-static bool is_on_framebuffer(const struct keeper *keeper)
+static bool is_on_framebuffer(const struct output_manager *manager)
 {
-    const struct output *output = keeper->presenter->output;
+    const struct output *output = manager->presenter->output;
     return output && !output->connector[0];
 }
 
-static void look_in(struct keeper *keeper, uint64_t delay)
+static void schedule_rescan(struct output_manager *manager, uint64_t delay)
 {
-    loop_arm(keeper->presenter->loop, &keeper->timer, clock_now() + delay);
+    loop_arm(manager->presenter->loop, &manager->timer, clock_now() + delay);
 }
 
 static struct output *find_card(struct search *search)
@@ -46,15 +47,17 @@ static struct output *find_card(struct search *search)
     return output;
 }
 
-/* Follows find_card. A card that is worth waiting for is not drawn on through its emulation. */
+/* Call this after find_card has failed. A card's fbdev emulation is used only if the user asked for
+ * fbdev or if the card failed with an error. If the card is only busy or has no monitor, we wait
+ * for it instead. */
 static struct output *find_framebuffer(struct search *search)
 {
     const struct display_config *config = search->config;
-    bool chosen = config->backend == DISPLAY_FBDEV || config->device || !HAVE_DRM;
-    if (config->backend == DISPLAY_DRM || search->obstacle == OBSTACLE_BUSY ||
-        (config->connector && !chosen))
+    bool fbdev_requested = config->backend == DISPLAY_FBDEV || config->device || !HAVE_DRM;
+    if (config->backend == DISPLAY_DRM || search->failure == SEARCH_BUSY ||
+        (config->connector && !fbdev_requested))
         return NULL;
-    bool emulated_too = chosen || search->obstacle == OBSTACLE_FAILED;
+    bool emulated_too = fbdev_requested || search->failure == SEARCH_ERROR;
     struct nodes nodes;
     nodes_find(&nodes, DISPLAY_FBDEV, config->device);
     struct output *output = NULL;
@@ -63,177 +66,184 @@ static struct output *find_framebuffer(struct search *search)
     return output;
 }
 
-static void let_go(struct keeper *keeper)
+static void close_output(struct output_manager *manager)
 {
-    struct output *output = keeper->presenter->output;
+    struct output *output = manager->presenter->output;
     if (output) {
-        presenter_detach(keeper->presenter);
+        presenter_detach(manager->presenter);
         output->ops->close(output);
     }
-    keeper->doubted = false;
+    manager->needs_reopen = false;
 }
 
-static void adopt(struct keeper *keeper, struct output *output, const struct search *search)
+static void attach_output(struct output_manager *manager, struct output *output,
+                          const struct search *search)
 {
     const struct display_config *config = search->config;
     struct fault line = {0};
     if (output->shows_console || config->tty)
-        (void)console_take(&keeper->console, &line);
-    say_once(&keeper->said_console, LOG_WARNING, &line);
-    say_once(&keeper->said_caveat, LOG_WARNING, &search->caveat);
+        (void)console_take(&manager->console, &line);
+    log_if_changed(&manager->logged_console, LOG_WARNING, &line);
+    log_if_changed(&manager->logged_warning, LOG_WARNING, &search->warning);
 
     int rotate = config->rotate == DISPLAY_ROTATE_AUTO ? output->rotate : config->rotate;
-    presenter_attach(keeper->presenter, output, rotate);
-    if (keeper->dark)
-        (void)output->ops->set_power(output, false); /* if it fails, the buffer is black */
+    presenter_attach(manager->presenter, output, rotate);
+    if (manager->power_off)
+        (void)output->ops->set_power(output, false); /* on failure the new buffer shows black */
     fault_set(&line, FAULT_NONE, "showing on %s%s%s: %dx%d, %s, %s, rotation %d", output->device,
               output->connector[0] ? " " : "", output->connector, output->width, output->height,
               output->format->name, output->method, rotate);
-    say_once(&keeper->said_state, LOG_INFO, &line);
+    log_if_changed(&manager->logged_state, LOG_INFO, &line);
 }
 
-static void retry_if_no_event_will_come(struct keeper *keeper, enum obstacle obstacle)
+static void retry_if_no_event_will_come(struct output_manager *manager, enum search_failure failure)
 {
-    if (obstacle < OBSTACLE_DENIED && !keeper->deaf)
+    if (failure < SEARCH_DENIED && !manager->no_hotplug)
         return;
-    uint64_t most = obstacle == OBSTACLE_BUSY ? BUSY_DELAY_MAX : RETRY_DELAY_MAX;
-    keeper->delay = keeper->delay ? 2 * keeper->delay : SETTLE_TIME;
-    if (keeper->delay > most)
-        keeper->delay = most;
-    look_in(keeper, keeper->delay);
+    uint64_t limit = failure == SEARCH_BUSY ? BUSY_DELAY_MAX : RETRY_DELAY_MAX;
+    manager->retry_delay = manager->retry_delay ? 2 * manager->retry_delay : DEBOUNCE_DELAY;
+    if (manager->retry_delay > limit)
+        manager->retry_delay = limit;
+    schedule_rescan(manager, manager->retry_delay);
 }
 
-static void search_all(struct keeper *keeper)
+static void open_best_output(struct output_manager *manager)
 {
-    struct search search = {.loop = keeper->presenter->loop, .config = keeper->presenter->config};
+    struct search search = {.loop = manager->presenter->loop, .config = manager->presenter->config};
     struct output *output = find_card(&search);
     if (!output)
         output = find_framebuffer(&search);
     if (output) {
-        adopt(keeper, output, &search);
-        keeper->delay = 0;
+        attach_output(manager, output, &search);
+        manager->retry_delay = 0;
         return;
     }
-    search_fail(&search, OBSTACLE_ABSENT,
+    search_fail(&search, SEARCH_NO_DEVICE,
                 "found no display; waiting for one (rasterd --list shows what is there, and "
                 "--backend virtual needs none)");
-    say_once(&keeper->said_state, LOG_WARNING, &search.reason);
-    retry_if_no_event_will_come(keeper, search.obstacle);
+    log_if_changed(&manager->logged_state, LOG_WARNING, &search.reason);
+    retry_if_no_event_will_come(manager, search.failure);
 }
 
-/* A framebuffer is only second best, so the choice does not depend on which driver loads first. */
-static void prefer_card(struct keeper *keeper)
+/* Moves from fbdev to a DRM card as soon as one is usable, so that the final choice does not depend
+ * on which driver loads first. */
+static void prefer_card(struct output_manager *manager)
 {
-    struct search search = {.loop = keeper->presenter->loop, .config = keeper->presenter->config};
+    struct search search = {.loop = manager->presenter->loop, .config = manager->presenter->config};
     struct output *output = find_card(&search);
     if (output) {
-        let_go(keeper);
-        adopt(keeper, output, &search);
-    } else if (search.obstacle == OBSTACLE_BUSY) {
-        keeper->news = true;
-        retry_if_no_event_will_come(keeper, search.obstacle);
+        close_output(manager);
+        attach_output(manager, output, &search);
+    } else if (search.failure == SEARCH_BUSY) {
+        manager->hotplug_pending = true;
+        retry_if_no_event_will_come(manager, search.failure);
     }
 }
 
-static void look(void *data)
+/* Closes the output if it no longer matches the hardware, and opens the best one available. */
+static void rescan(void *data)
 {
-    struct keeper *keeper = data;
-    struct output *output = keeper->presenter->output;
-    /* Some monitors drop off the connector in standby. Lighting them again would wake them. */
-    if (keeper->away || (output && keeper->dark))
+    struct output_manager *manager = data;
+    struct output *output = manager->presenter->output;
+    /* Some monitors report a disconnect in standby. A new modeset would wake them, so the rescan
+     * waits until the power is on again. */
+    if (manager->vt_inactive || (output && manager->power_off))
         return;
-    keeper->news = false;
-    if (output && (keeper->doubted || !output->ops->is_current(output)))
-        let_go(keeper);
-    if (!keeper->presenter->output)
-        search_all(keeper);
-    else if (is_on_framebuffer(keeper))
-        prefer_card(keeper);
-    keeper->changed(keeper->data);
+    manager->hotplug_pending = false;
+    if (output && (manager->needs_reopen || !output->ops->is_current(output)))
+        close_output(manager);
+    if (!manager->presenter->output)
+        open_best_output(manager);
+    else if (is_on_framebuffer(manager))
+        prefer_card(manager);
+    manager->changed(manager->data);
 }
 
 static void on_hotplug(void *data)
 {
-    struct keeper *keeper = data;
-    if (keeper->news && keeper->timer.armed)
+    struct output_manager *manager = data;
+    if (manager->hotplug_pending && manager->timer.armed)
         return;
-    keeper->news = true;
-    keeper->delay = 0;
-    look_in(keeper, SETTLE_TIME);
+    manager->hotplug_pending = true;
+    manager->retry_delay = 0;
+    schedule_rescan(manager, DEBOUNCE_DELAY);
 }
 
 static void on_output_failed(void *data, int cause)
 {
-    struct keeper *keeper = data;
+    struct output_manager *manager = data;
     struct fault line;
     fault_set(&line, FAULT_SYSTEM, "lost %s (%s); looking for a display again",
-              keeper->presenter->output->device, strerror(cause));
-    say_once(&keeper->said_failure, LOG_WARNING, &line);
-    let_go(keeper);
-    look_in(keeper, SETTLE_TIME);
-    keeper->changed(keeper->data);
+              manager->presenter->output->device, strerror(cause));
+    log_if_changed(&manager->logged_failure, LOG_WARNING, &line);
+    close_output(manager);
+    schedule_rescan(manager, DEBOUNCE_DELAY);
+    manager->changed(manager->data);
 }
 
-/* Closing the card gives up master, and opening it again is the one way back that needs no root. */
-static void on_switch(void *data, bool to_us)
+/* Closing the card drops DRM master. We reopen it on return, because drmSetMaster may need root,
+ * whereas opening a card that has no master makes any user its master. */
+static void on_vt_switch(void *data, bool active)
 {
-    struct keeper *keeper = data;
-    keeper->away = !to_us;
-    if (to_us) {
-        look(keeper);
+    struct output_manager *manager = data;
+    manager->vt_inactive = !active;
+    if (active) {
+        rescan(manager);
     } else {
-        let_go(keeper);
-        keeper->changed(keeper->data);
+        close_output(manager);
+        manager->changed(manager->data);
     }
 }
 
-void keeper_init(struct keeper *keeper)
+void output_manager_init(struct output_manager *manager)
 {
-    struct presenter *presenter = keeper->presenter;
+    struct presenter *presenter = manager->presenter;
     presenter->failed = on_output_failed;
-    presenter->data = keeper;
-    keeper->timer = (struct timer){.fire = look, .data = keeper};
-    keeper->console = (struct console){.loop = presenter->loop,
-                                       .locked = presenter->config->lock_vt,
-                                       .switched = on_switch,
-                                       .data = keeper};
-    struct fault checked_before;
-    (void)console_parse(presenter->config->tty, &keeper->console.number, &checked_before);
-    console_init(&keeper->console);
+    presenter->data = manager;
+    manager->timer = (struct timer){.fire = rescan, .data = manager};
+    manager->console = (struct console){.loop = presenter->loop,
+                                        .locked = presenter->config->lock_vt,
+                                        .switched = on_vt_switch,
+                                        .data = manager};
+    /* display_check_config has already validated the name. */
+    struct fault ignored;
+    (void)console_parse(presenter->config->tty, &manager->console.number, &ignored);
+    console_init(&manager->console);
 
-    keeper->hotplug =
-        (struct hotplug){.loop = presenter->loop, .changed = on_hotplug, .data = keeper};
-    keeper->deaf = !hotplug_init(&keeper->hotplug);
-    if (keeper->deaf)
+    manager->hotplug =
+        (struct hotplug){.loop = presenter->loop, .changed = on_hotplug, .data = manager};
+    manager->no_hotplug = !hotplug_init(&manager->hotplug);
+    if (manager->no_hotplug)
         log_warning("cannot listen for hotplug events (%s), so a change of monitor will go "
                     "unnoticed; allow rasterd AF_NETLINK sockets",
                     strerror(errno));
-    look(keeper);
+    rescan(manager);
 }
 
-void keeper_finish(struct keeper *keeper)
+void output_manager_finish(struct output_manager *manager)
 {
-    /* The console cannot take back a card that has a master. It takes note of a framebuffer's old
-     * mode only if that is restored in text mode. */
-    if (!is_on_framebuffer(keeper))
-        let_go(keeper);
-    console_finish(&keeper->console);
-    let_go(keeper);
-    hotplug_finish(&keeper->hotplug);
-    loop_disarm(keeper->presenter->loop, &keeper->timer);
+    /* The order matters. A DRM card is closed before the console returns to text mode, because
+     * fbcon cannot take over a card that has a master. A framebuffer is closed afterwards, because
+     * fbcon notices the restored video mode only while it is in text mode. */
+    if (!is_on_framebuffer(manager))
+        close_output(manager);
+    console_finish(&manager->console);
+    close_output(manager);
+    hotplug_finish(&manager->hotplug);
+    loop_disarm(manager->presenter->loop, &manager->timer);
 }
 
-bool keeper_set_power(struct keeper *keeper, bool on, struct fault *fault)
+bool output_manager_set_power(struct output_manager *manager, bool on, struct fault *fault)
 {
-    struct output *output = keeper->presenter->output;
+    struct output *output = manager->presenter->output;
     if (output && !output->ops->set_power(output, on)) {
         if (!on)
             return fault_set(fault, FAULT_SYSTEM, "%s would not turn off: %s", output->device,
                              strerror(errno));
-        keeper->doubted = true;
+        manager->needs_reopen = true;
     }
-    keeper->dark = !on;
-    if (on && (keeper->news || keeper->doubted))
-        loop_arm(keeper->presenter->loop, &keeper->timer, 0); /* ahead of the next frame */
+    manager->power_off = !on;
+    if (on && (manager->hotplug_pending || manager->needs_reopen))
+        loop_arm(manager->presenter->loop, &manager->timer, 0); /* rescan before the next frame */
     return true;
 }

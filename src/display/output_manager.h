@@ -1,33 +1,36 @@
-/* Keeps a real panel lit for the presenter: finds one, waits while there is none, follows hotplug,
- * and lets go while another console is in front. Every recovery is the same: close, and search. */
+/* Opens a DRM or fbdev output and attaches it to the presenter. The manager waits while there is no
+ * usable device, follows hotplug events, and closes the output while another virtual terminal is
+ * active. It recovers from every failure in the same way: it closes the output and searches
+ * again. */
 #pragma once
 
 #include "display/console.h"
 #include "display/hotplug.h"
 #include "display/presenter.h"
 
-/* Set the first three fields; the rest starts as zeros. */
-struct keeper {
+/* The caller sets the first three fields and zeroes the rest. */
+struct output_manager {
     struct presenter *presenter;
-    /* The output or `away` changed. Called from the loop, and from keeper_init. */
+    /* Called when the output or `vt_inactive` may have changed, from the event loop and from
+     * output_manager_init. */
     void (*changed)(void *data);
     void *data;
 
     struct console console;
     struct hotplug hotplug;
-    bool deaf;    /* no hotplug events will come */
-    bool away;    /* another console is in front */
-    bool news;    /* a hotplug event has not been looked into */
-    bool dark;    /* the power is to be off */
-    bool doubted; /* the output would not come back on */
+    bool no_hotplug;      /* the uevent socket failed, so we poll for devices */
+    bool vt_inactive;     /* another virtual terminal is active */
+    bool hotplug_pending; /* a hotplug event is waiting for a rescan */
+    bool power_off;       /* the caller has turned the display off */
+    bool needs_reopen;    /* the output failed to power on again */
     struct timer timer;
-    uint64_t delay; /* before the last retry */
+    uint64_t retry_delay; /* doubles with each search that fails */
 
-    /* The last line of each kind in the log, so that retries do not repeat them. */
-    struct fault said_state, said_caveat, said_console, said_failure;
+    /* The last message of each kind that was logged, so that retries do not repeat it. */
+    struct fault logged_state, logged_warning, logged_console, logged_failure;
 };
 
-void keeper_init(struct keeper *keeper);
-void keeper_finish(struct keeper *keeper);
+void output_manager_init(struct output_manager *manager);
+void output_manager_finish(struct output_manager *manager);
 
-bool keeper_set_power(struct keeper *keeper, bool on, struct fault *fault);
+bool output_manager_set_power(struct output_manager *manager, bool on, struct fault *fault);

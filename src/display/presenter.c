@@ -5,42 +5,43 @@
 #include "base/clock.h"
 
 enum {
-    USUAL_MILLIHERTZ = 60000,
+    DEFAULT_MILLIHERTZ = 60000,
     SIDEWAYS_WIDTH = 2 * CONVERT_GRID,
-    LARGE_AREA = 1 << 18, /* pixels: more than a second-level cache holds, and worth a thread */
+    LARGE_AREA = 1 << 18, /* in pixels: exceeds the L2 cache, and is worth using threads */
     QUICK_RETRIES = 30,
     SLOW_RETRIES = 40,
 };
 
-#define EVENT_PATIENCE (500 * MILLISECOND)
+#define FLIP_EVENT_TIMEOUT (500 * MILLISECOND)
 #define QUICK_RETRY_DELAY (16 * MILLISECOND)
 #define SLOW_RETRY_DELAY (250 * MILLISECOND)
 
-static bool is_lit(const struct presenter *presenter)
+static bool is_enabled(const struct presenter *presenter)
 {
     return presenter->output && !presenter->paused;
 }
 
 static void schedule(struct presenter *presenter)
 {
-    bool wanted =
-        presenter->issued != presenter->answered || (presenter->owed && is_lit(presenter));
+    bool wanted = presenter->issued != presenter->completed ||
+                  (presenter->needs_flip && is_enabled(presenter));
     if (wanted && !presenter->timer.armed)
-        loop_arm(presenter->loop, &presenter->timer, presenter->earliest);
+        loop_arm(presenter->loop, &presenter->timer, presenter->next_frame_time);
 }
 
 static void repaint_all(struct presenter *presenter)
 {
-    presenter->fresh.count = 0;
-    presenter->stale[0] = presenter->stale[1] = (struct region){1, {presenter->screen}};
-    presenter->owed = true;
+    presenter->new_damage.count = 0;
+    presenter->buffer_damage[0] = presenter->buffer_damage[1] =
+        (struct region){1, {presenter->screen}};
+    presenter->needs_flip = true;
 }
 
-static void answer(struct presenter *presenter, uint64_t time)
+static void complete_tickets(struct presenter *presenter, uint64_t time)
 {
-    if (presenter->answered != presenter->submitted) {
-        presenter->answered = presenter->submitted;
-        presenter->listener->shown(presenter->listener->data, presenter->answered, time);
+    if (presenter->completed != presenter->submitted) {
+        presenter->completed = presenter->submitted;
+        presenter->listener->shown(presenter->listener->data, presenter->completed, time);
     }
     schedule(presenter);
 }
@@ -48,72 +49,75 @@ static void answer(struct presenter *presenter, uint64_t time)
 /* A part of the panel, cut into blocks that are fetched and converted one at a time. */
 struct blocks {
     const struct presenter *presenter;
-    struct box place;
+    struct box dest;
     int32_t left, width, height, rows;
 };
 
-static void paint_block(void *context, uint32_t item, uint32_t *spare)
+static void paint_block(void *context, uint32_t item, uint32_t *scratch)
 {
     const struct blocks *blocks = context;
     const struct presenter *presenter = blocks->presenter;
     struct box block = box_at(blocks->left + (int32_t)item / blocks->rows * blocks->width,
-                              blocks->place.y0 + (int32_t)item % blocks->rows * blocks->height,
+                              blocks->dest.y0 + (int32_t)item % blocks->rows * blocks->height,
                               blocks->width, blocks->height);
-    struct box box = convert_source(&presenter->conversion, box_intersect(block, blocks->place));
+    struct box box = convert_from_panel(&presenter->conversion, box_intersect(block, blocks->dest));
     ptrdiff_t stride;
     const uint32_t *from =
-        presenter->listener->fetch(presenter->listener->data, box, spare, &stride);
+        presenter->listener->fetch(presenter->listener->data, box, scratch, &stride);
     convert_box(&presenter->conversion, presenter->output->buffers[presenter->back], box, from,
                 stride);
 }
 
-/* In bands of the panel's rows, or, sideways, in blocks that keep to a grid of its columns. */
-static void paint_place(struct presenter *presenter, struct box place)
+/* Paints `dest`, a box in panel coordinates, in blocks that fit the scratch buffer. The blocks are
+ * normally bands of whole rows. At 90 and 270 degrees they are narrow columns, aligned so that each
+ * row of a block starts on a cache line. */
+static void paint_box(struct presenter *presenter, struct box dest)
 {
     const struct display_listener *listener = presenter->listener;
-    struct blocks blocks = {presenter, place, .left = place.x0, .width = place.x1 - place.x0};
+    struct blocks blocks = {presenter, dest, .left = dest.x0, .width = dest.x1 - dest.x0};
     if (convert_is_sideways(presenter->conversion.rotate) && blocks.width > SIDEWAYS_WIDTH) {
         blocks.left -= blocks.left % CONVERT_GRID;
         blocks.width = SIDEWAYS_WIDTH;
     }
     blocks.height = DISPLAY_SPARE / blocks.width;
-    blocks.rows = (place.y1 - place.y0 + blocks.height - 1) / blocks.height;
-    uint32_t count = blocks.rows * ((place.x1 - blocks.left + blocks.width - 1) / blocks.width);
+    blocks.rows = (dest.y1 - dest.y0 + blocks.height - 1) / blocks.height;
+    uint32_t count = blocks.rows * ((dest.x1 - blocks.left + blocks.width - 1) / blocks.width);
 
-    bool large = box_area(place) >= LARGE_AREA;
+    bool large = box_area(dest) >= LARGE_AREA;
     presenter->conversion.streamed = large;
     if (large && listener->share && !presenter->output->may_fault) {
         listener->share(listener->data, paint_block, &blocks, count);
         return;
     }
     for (uint32_t item = 0; item < count; item++)
-        paint_block(&blocks, item, presenter->spare);
+        paint_block(&blocks, item, presenter->scratch);
 }
 
-/* Brings the back buffer up to date and offers it. Its account is cleared only on success. */
+/* Repaints the damaged parts of the back buffer and flips to it. The buffer's damage is cleared
+ * only if the flip is accepted, so that a retry sends it again. */
 static enum flip_result paint_and_flip(struct presenter *presenter)
 {
     struct output *output = presenter->output;
     for (int i = 0; i < output->buffer_count; i++)
-        region_add_region(&presenter->stale[i], &presenter->fresh);
-    presenter->fresh.count = 0;
+        region_add_region(&presenter->buffer_damage[i], &presenter->new_damage);
+    presenter->new_damage.count = 0;
     if (output->ops->prepare)
         output->ops->prepare(output);
 
-    struct region *stale = &presenter->stale[presenter->back], placed;
+    struct region *buffer_damage = &presenter->buffer_damage[presenter->back], panel_damage;
     uint64_t start = clock_now();
-    placed.count = stale->count;
-    for (int i = 0; i < stale->count; i++) {
-        placed.boxes[i] = convert_place(&presenter->conversion, stale->boxes[i]);
-        paint_place(presenter, placed.boxes[i]);
+    panel_damage.count = buffer_damage->count;
+    for (int i = 0; i < buffer_damage->count; i++) {
+        panel_damage.boxes[i] = convert_to_panel(&presenter->conversion, buffer_damage->boxes[i]);
+        paint_box(presenter, panel_damage.boxes[i]);
     }
-    presenter->stats.pixels_copied += region_area(stale);
+    presenter->stats.pixels_copied += region_area(buffer_damage);
     presenter->stats.present_time += clock_now() - start;
 
-    enum flip_result result = output->ops->flip(output, presenter->back, &placed);
-    presenter->owed = result != FLIP_DONE && result != FLIP_PENDING;
-    if (!presenter->owed) {
-        stale->count = 0;
+    enum flip_result result = output->ops->flip(output, presenter->back, &panel_damage);
+    presenter->needs_flip = result != FLIP_DONE && result != FLIP_PENDING;
+    if (!presenter->needs_flip) {
+        buffer_damage->count = 0;
         presenter->back = (presenter->back + 1) % output->buffer_count;
         presenter->failures = 0;
         presenter->stats.flips++;
@@ -121,17 +125,20 @@ static enum flip_result paint_and_flip(struct presenter *presenter)
     return result;
 }
 
-/* A steady stream of frames keeps to a grid, so that late timers do not add up. */
+/* Sets the earliest time for the next frame. While frames come steadily, the period is added to the
+ * previous deadline and not to the current time, so that timer latency does not accumulate. */
 static void pace(struct presenter *presenter, uint64_t now)
 {
     if (presenter->config->unpaced)
         return;
-    bool steady = now - presenter->earliest < presenter->period / 4;
-    presenter->earliest = (steady ? presenter->earliest : now) + presenter->period;
+    bool steady = now - presenter->next_frame_time < presenter->period / 4;
+    presenter->next_frame_time = (steady ? presenter->next_frame_time : now) + presenter->period;
 }
 
-/* No event is promised after a refusal, so a timer it is. Electronic paper stays busy for seconds:
- * that is waited out, but clients do not wait with us. Returns false when it is no use. */
+/* Schedules another attempt after a failed flip, on a timer, because the kernel promises no event
+ * in that case. An e-paper panel can return EBUSY for seconds, so EBUSY is retried for longer, and
+ * tickets complete in the meantime so that clients do not stall. Returns false when the retries are
+ * used up. */
 static bool retry(struct presenter *presenter, int cause, uint64_t now)
 {
     bool quick = ++presenter->failures < QUICK_RETRIES;
@@ -141,7 +148,7 @@ static bool retry(struct presenter *presenter, int cause, uint64_t now)
              now + (quick ? QUICK_RETRY_DELAY : SLOW_RETRY_DELAY));
     if (!quick) {
         presenter->submitted = presenter->issued;
-        answer(presenter, now);
+        complete_tickets(presenter, now);
     }
     return true;
 }
@@ -150,39 +157,39 @@ static void start_frame(struct presenter *presenter)
 {
     uint64_t now = clock_now(), ticket = presenter->issued;
     enum flip_result result = FLIP_DONE;
-    if (is_lit(presenter) && (presenter->owed || presenter->fresh.count))
+    if (is_enabled(presenter) && (presenter->needs_flip || presenter->new_damage.count))
         result = paint_and_flip(presenter);
     if (result == FLIP_FAILED && retry(presenter, errno, now))
         return;
-    if (result == FLIP_FAILED || result == FLIP_GONE)
+    if (result == FLIP_FAILED || result == FLIP_DEVICE_LOST)
         presenter->failed(presenter->data, errno);
 
     pace(presenter, now);
-    loop_disarm(presenter->loop, &presenter->timer); /* a callback may have set it, unpaced */
+    loop_disarm(presenter->loop, &presenter->timer); /* a callback may have armed it too early */
     presenter->submitted = ticket;
-    presenter->flipping = result == FLIP_PENDING;
-    if (presenter->flipping)
-        loop_arm(presenter->loop, &presenter->timer, clock_now() + EVENT_PATIENCE);
+    presenter->flip_pending = result == FLIP_PENDING;
+    if (presenter->flip_pending)
+        loop_arm(presenter->loop, &presenter->timer, clock_now() + FLIP_EVENT_TIMEOUT);
     else
-        answer(presenter, clock_now());
+        complete_tickets(presenter, clock_now());
 }
 
-/* The flip may or may not have happened, so the frame goes out again. Only once: a driver that
- * never sends events must not keep a still screen busy. */
-static void give_up_on_event(struct presenter *presenter)
+/* The flip event did not arrive. The flip may not have happened, so the frame is sent again. This
+ * is done only once in a row, or a driver that never sends events would repaint forever. */
+static void on_flip_timeout(struct presenter *presenter)
 {
-    presenter->flipping = false;
+    presenter->flip_pending = false;
     if (!presenter->lost_last_event)
         repaint_all(presenter);
     presenter->lost_last_event = true;
-    answer(presenter, clock_now());
+    complete_tickets(presenter, clock_now());
 }
 
 static void on_timer(void *data)
 {
     struct presenter *presenter = data;
-    if (presenter->flipping)
-        give_up_on_event(presenter);
+    if (presenter->flip_pending)
+        on_flip_timeout(presenter);
     else
         start_frame(presenter);
 }
@@ -190,16 +197,16 @@ static void on_timer(void *data)
 static void on_flipped(void *data, uint64_t time, bool at_vblank)
 {
     struct presenter *presenter = data;
-    if (!presenter->flipping)
+    if (!presenter->flip_pending)
         return;
-    presenter->flipping = presenter->lost_last_event = false;
+    presenter->flip_pending = presenter->lost_last_event = false;
     loop_disarm(presenter->loop, &presenter->timer);
     if (at_vblank)
-        presenter->earliest = 0;
-    answer(presenter, time);
+        presenter->next_frame_time = 0;
+    complete_tickets(presenter, time);
 }
 
-static void on_gone(void *data)
+static void on_device_lost(void *data)
 {
     struct presenter *presenter = data;
     presenter->failed(presenter->data, ENODEV);
@@ -207,17 +214,18 @@ static void on_gone(void *data)
 
 int32_t presenter_millihertz(const struct presenter *presenter)
 {
-    /* Panels with no vblank make up their rate: SPI ones work it out from a clock of 1 kHz. */
-    int32_t claimed = presenter->output ? presenter->output->millihertz : 0;
-    bool asked_for = claimed && claimed == presenter->config->mode_millihertz;
-    return asked_for || (claimed >= 20000 && claimed <= 500000) ? claimed : USUAL_MILLIHERTZ;
+    /* Panels without a vblank report meaningless rates: SPI drivers derive theirs from a dummy
+     * pixel clock of 1 kHz. An implausible rate is used only if the user configured it. */
+    int32_t reported = presenter->output ? presenter->output->millihertz : 0;
+    bool configured = reported && reported == presenter->config->mode_millihertz;
+    return configured || (reported >= 20000 && reported <= 500000) ? reported : DEFAULT_MILLIHERTZ;
 }
 
 static void set_output(struct presenter *presenter, struct output *output)
 {
     presenter->output = output;
     presenter->period = 1000 * SECOND / presenter_millihertz(presenter);
-    presenter->flipping = presenter->lost_last_event = false;
+    presenter->flip_pending = presenter->lost_last_event = false;
     presenter->failures = presenter->back = 0;
     presenter->stats.buffer_bytes =
         output ? (uint64_t)output->buffer_count * output->pitch * output->height : 0;
@@ -241,7 +249,7 @@ void presenter_finish(struct presenter *presenter)
 void presenter_attach(struct presenter *presenter, struct output *output, int rotate)
 {
     output->flipped = on_flipped;
-    output->gone = on_gone;
+    output->device_lost = on_device_lost;
     output->data = presenter;
     presenter->conversion = (struct conversion){
         .format = output->format,
@@ -272,7 +280,7 @@ void presenter_pause(struct presenter *presenter, bool paused)
 uint64_t presenter_show(struct presenter *presenter, const struct region *damage)
 {
     for (int i = 0; i < damage->count; i++)
-        region_add(&presenter->fresh, box_intersect(damage->boxes[i], presenter->screen));
+        region_add(&presenter->new_damage, box_intersect(damage->boxes[i], presenter->screen));
     presenter->issued++;
     schedule(presenter);
     return presenter->issued;
@@ -281,15 +289,15 @@ uint64_t presenter_show(struct presenter *presenter, const struct region *damage
 void presenter_read(struct presenter *presenter, struct box box, uint32_t *out)
 {
     const struct output *output = presenter->output;
-    if (is_lit(presenter) && output->readable && !presenter->owed) {
-        convert_back(&presenter->conversion, output->buffers[!presenter->back], box, out);
+    if (is_enabled(presenter) && output->readable && !presenter->needs_flip) {
+        convert_read(&presenter->conversion, output->buffers[!presenter->back], box, out);
         return;
     }
     const struct display_listener *listener = presenter->listener;
     for (int32_t y = box.y0; y < box.y1; y++) {
         ptrdiff_t stride;
         const uint32_t *row = listener->fetch(
-            listener->data, (struct box){box.x0, y, box.x1, y + 1}, presenter->spare, &stride);
+            listener->data, (struct box){box.x0, y, box.x1, y + 1}, presenter->scratch, &stride);
         for (int32_t x = 0; x < box.x1 - box.x0; x++)
             *out++ = row[x] | 0xff000000;
     }

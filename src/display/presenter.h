@@ -1,5 +1,6 @@
-/* Turns damage into flips: keeps what each buffer lacks, paces frames, tries failed flips again
- * and answers tickets. It goes on answering, at the same pace, while there is no output. */
+/* The repaint loop. It tracks damage for each buffer, paces frames, retries failed flips, and tells
+ * the listener which tickets (see display.h) have been shown. While there is no output, tickets
+ * still complete at the same pace, so that clients keep running. */
 #pragma once
 
 #include "display/convert/convert.h"
@@ -9,7 +10,7 @@ struct presenter {
     struct loop *loop;
     const struct display_config *config;
     const struct display_listener *listener;
-    /* The output is of no more use, for that errno. The owner must detach it. */
+    /* Called when the output has failed for good, with the errno. The callback must detach it. */
     void (*failed)(void *data, int cause);
     void *data;
 
@@ -19,29 +20,30 @@ struct presenter {
     bool paused;
     struct display_stats stats;
 
-    struct region fresh;    /* damage that is in no buffer's account yet */
-    struct region stale[2]; /* what each buffer lacks */
-    int back;               /* the buffer to write next */
-    bool owed;              /* the screen is behind although `fresh` may be empty */
+    struct region new_damage;       /* not yet added to buffer_damage */
+    struct region buffer_damage[2]; /* the parts of each buffer that are out of date */
+    int back;                       /* the buffer to write next */
+    bool needs_flip;                /* a frame is due even if there is no new damage */
 
-    uint64_t issued, submitted, answered; /* tickets */
-    struct timer timer;                   /* the next frame, or the end of patience with a flip */
-    uint64_t period, earliest;
-    bool flipping, lost_last_event;
-    int failures; /* in a row */
+    /* The last ticket that was handed out, sent to the output, and reported as shown. */
+    uint64_t issued, submitted, completed;
+    struct timer timer; /* starts the next frame, or times out a pending flip */
+    uint64_t period, next_frame_time;
+    bool flip_pending, lost_last_event;
+    int failures; /* consecutive failed flips */
 
-    uint32_t spare[DISPLAY_SPARE]; /* stays in the second-level cache until converted */
+    uint32_t scratch[DISPLAY_SPARE]; /* fetched pixels; small enough for the L2 cache */
 };
 
-/* The first five fields are the caller's to set, and the rest starts as zeros. */
+/* The caller sets the first five fields and zeroes the rest. */
 void presenter_init(struct presenter *presenter, struct box screen);
 void presenter_finish(struct presenter *presenter);
 
-/* The screen takes the output's size, turned by `rotate`, and is painted whole. */
+/* Gives the screen the output's size, rotated by `rotate`, and repaints all of it. */
 void presenter_attach(struct presenter *presenter, struct output *output, int rotate);
 void presenter_detach(struct presenter *presenter);
 
-/* While paused, nothing is written or flipped. Going on paints the screen whole. */
+/* While paused, nothing is written or flipped. Resuming repaints the whole screen. */
 void presenter_pause(struct presenter *presenter, bool paused);
 
 int32_t presenter_millihertz(const struct presenter *presenter);

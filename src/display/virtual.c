@@ -1,4 +1,5 @@
-/* A panel in memory, as awkward as a real one: two buffers and a pitch wider than a row. */
+/* The virtual back end: a panel in plain memory. It has two buffers and padding after each row,
+ * like real hardware, so that tests on it exercise the same code. */
 #include <stdlib.h>
 #include <sys/mman.h>
 

@@ -4,7 +4,8 @@
 
 #include "display/convert/kernels.h"
 
-/* A sideways picture is turned a tile at a time, in the first-level cache. In panel pixels. */
+/* At 90 and 270 degrees the picture is transposed in tiles that fit the L1 cache. The sizes are in
+ * panel pixels. */
 enum {
     TILE_WIDTH = 128,
     TILE_HEIGHT = 16,
@@ -30,7 +31,7 @@ static const struct convert_kernels *kernels_for(enum simd_tier tier)
     return &convert_portable;
 }
 
-static struct box turn(struct box box, int rotate, int32_t width, int32_t height)
+static struct box rotate_box(struct box box, int rotate, int32_t width, int32_t height)
 {
     switch (rotate) {
     case 90:
@@ -44,22 +45,22 @@ static struct box turn(struct box box, int rotate, int32_t width, int32_t height
     }
 }
 
-struct box convert_place(const struct conversion *conversion, struct box box)
+struct box convert_to_panel(const struct conversion *conversion, struct box box)
 {
-    return turn(box, conversion->rotate, conversion->width, conversion->height);
+    return rotate_box(box, conversion->rotate, conversion->width, conversion->height);
 }
 
-struct box convert_source(const struct conversion *conversion, struct box place)
+struct box convert_from_panel(const struct conversion *conversion, struct box dest)
 {
     bool sideways = convert_is_sideways(conversion->rotate);
-    return turn(place, (360 - conversion->rotate) % 360,
-                sideways ? conversion->height : conversion->width,
-                sideways ? conversion->width : conversion->height);
+    return rotate_box(dest, (360 - conversion->rotate) % 360,
+                      sideways ? conversion->height : conversion->width,
+                      sideways ? conversion->width : conversion->height);
 }
 
 static struct point source_of(const struct conversion *conversion, int32_t x, int32_t y)
 {
-    struct box box = convert_source(conversion, box_at(x, y, 1, 1));
+    struct box box = convert_from_panel(conversion, box_at(x, y, 1, 1));
     return (struct point){box.x0, box.y0};
 }
 
@@ -68,28 +69,29 @@ static size_t offset_of(const struct conversion *conversion, int32_t x, int32_t 
     return y * conversion->pitch + (size_t)x * conversion->format->bytes;
 }
 
-/* The pattern is fixed to the picture, so that partial updates and rotation do not move it. */
-static void set_bias(struct rows *rows, const struct conversion *conversion, struct box place)
+/* Sets up ordered dithering. The pattern is anchored to picture coordinates, so that partial
+ * updates and rotation do not shift it. */
+static void set_bias(struct rows *rows, const struct conversion *conversion, struct box dest)
 {
     static const uint8_t bayer[4][4] = {
         {0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
     for (int y = 0; y < 4; y++) {
         for (int x = 0; x < 4; x++) {
-            struct point at = source_of(conversion, place.x0 + x, place.y0 + y);
+            struct point at = source_of(conversion, dest.x0 + x, dest.y0 + y);
             uint32_t level = bayer[at.y & 3][at.x & 3];
             rows->bias[y][x] = (level >> 1) * 0x010001 | (level >> 2) << 8;
         }
     }
 }
 
-/* `from` is the pixel for the top left of `place`. */
-static void convert_sideways(const struct conversion *conversion, struct rows rows,
-                             struct box place, const uint32_t *from, ptrdiff_t stride)
+/* `from` points to the source pixel for the top left of `dest`. */
+static void convert_sideways(const struct conversion *conversion, struct rows rows, struct box dest,
+                             const uint32_t *from, ptrdiff_t stride)
 {
     const struct convert_kernels *kernels = kernels_for(conversion->simd);
     alignas(64) uint32_t tile[TILE_HEIGHT * TILE_WIDTH];
     const bool clockwise = conversion->rotate == 90;
-    const int32_t width = place.x1 - place.x0, height = place.y1 - place.y0;
+    const int32_t width = dest.x1 - dest.x0, height = dest.y1 - dest.y0;
     const ptrdiff_t across = clockwise ? -stride : stride;
     uint8_t *corner = rows.to;
     rows.from = tile;
@@ -129,29 +131,29 @@ struct source {
     ptrdiff_t stride;
 };
 
-static void convert_part(const struct conversion *conversion, uint8_t *panel, struct box place,
+static void convert_part(const struct conversion *conversion, uint8_t *panel, struct box dest,
                          const struct source *source, bool streamed)
 {
-    if (box_is_empty(place))
+    if (box_is_empty(dest))
         return;
     const ptrdiff_t stride = source->stride;
-    struct point first = source_of(conversion, place.x0, place.y0);
+    struct point first = source_of(conversion, dest.x0, dest.y0);
     struct rows rows = {
-        .to = panel + offset_of(conversion, place.x0, place.y0),
+        .to = panel + offset_of(conversion, dest.x0, dest.y0),
         .pitch = conversion->pitch,
         .from = source->pixels + (first.y - source->box.y0) * stride + (first.x - source->box.x0),
         .stride = conversion->rotate == 180 ? -stride : stride,
-        .width = place.x1 - place.x0,
-        .height = place.y1 - place.y0,
+        .width = dest.x1 - dest.x0,
+        .height = dest.y1 - dest.y0,
         .packing = packing_of(conversion),
         .swapped = conversion->format->swapped,
         .mirrored = conversion->rotate == 180,
         .streamed = streamed,
     };
     if (rows.packing == PACK_16_DITHERED)
-        set_bias(&rows, conversion, place);
+        set_bias(&rows, conversion, dest);
     if (convert_is_sideways(conversion->rotate))
-        convert_sideways(conversion, rows, place, rows.from, stride);
+        convert_sideways(conversion, rows, dest, rows.from, stride);
     else
         kernels_for(conversion->simd)->pack(&rows);
 }
@@ -160,34 +162,33 @@ void convert_box(const struct conversion *conversion, uint8_t *panel, struct box
                  const uint32_t *from, ptrdiff_t stride)
 {
     const struct source source = {box, from, stride};
-    const struct box place = convert_place(conversion, box);
+    const struct box dest = convert_to_panel(conversion, box);
     const struct convert_kernels *kernels = kernels_for(conversion->simd);
-    if (!conversion->streamed || !kernels->drain ||
+    if (!conversion->streamed || !kernels->fence ||
         ((uintptr_t)panel | conversion->pitch) % CACHE_LINE) {
-        convert_part(conversion, panel, place, &source, false);
+        convert_part(conversion, panel, dest, &source, false);
         return;
     }
-    /* Streaming pays only for whole cache lines, so ragged sides are written the usual way. */
+    /* Non-temporal stores help only for whole cache lines, so the unaligned left and right edges
+     * are written with ordinary stores. */
     const int32_t line =
         conversion->format->bytes == 3 ? CONVERT_GRID : CACHE_LINE / conversion->format->bytes;
-    const int32_t left = min32((place.x0 + line - 1) / line * line, place.x1);
-    const int32_t right = max32(place.x1 / line * line, left);
-    convert_part(conversion, panel, (struct box){place.x0, place.y0, left, place.y1}, &source,
-                 false);
-    convert_part(conversion, panel, (struct box){left, place.y0, right, place.y1}, &source, true);
-    convert_part(conversion, panel, (struct box){right, place.y0, place.x1, place.y1}, &source,
-                 false);
-    kernels->drain();
+    const int32_t left = min32((dest.x0 + line - 1) / line * line, dest.x1);
+    const int32_t right = max32(dest.x1 / line * line, left);
+    convert_part(conversion, panel, (struct box){dest.x0, dest.y0, left, dest.y1}, &source, false);
+    convert_part(conversion, panel, (struct box){left, dest.y0, right, dest.y1}, &source, true);
+    convert_part(conversion, panel, (struct box){right, dest.y0, dest.x1, dest.y1}, &source, false);
+    kernels->fence();
 }
 
-void convert_back(const struct conversion *conversion, const uint8_t *panel, struct box box,
+void convert_read(const struct conversion *conversion, const uint8_t *panel, struct box box,
                   uint32_t *out)
 {
     for (int32_t y = box.y0; y < box.y1; y++) {
         for (int32_t x = box.x0; x < box.x1; x++) {
-            struct box place = convert_place(conversion, box_at(x, y, 1, 1));
-            *out++ = format_unpack(conversion->format,
-                                   panel + offset_of(conversion, place.x0, place.y0));
+            struct box dest = convert_to_panel(conversion, box_at(x, y, 1, 1));
+            *out++ =
+                format_unpack(conversion->format, panel + offset_of(conversion, dest.x0, dest.y0));
         }
     }
 }

@@ -1,5 +1,6 @@
-/* From the picture's pixels to a panel's bytes: rotation, dithering and packing in one pass. Panel
- * memory is often write-combined, so it is written in runs of rising addresses and never read. */
+/* Converts the composed picture to a panel's pixel format, with rotation, dithering and packing in
+ * one pass. Panel memory is often write-combined, so it is written in runs of rising addresses and
+ * never read. */
 #pragma once
 
 #include <stddef.h>
@@ -15,12 +16,12 @@ enum {
 
 struct conversion {
     const struct format *format;
-    int32_t width, height; /* the panel's */
+    int32_t width, height; /* of the panel, before rotation */
     size_t pitch;
     int rotate; /* clockwise */
     bool dither;
     enum simd_tier simd;
-    bool streamed; /* so much is being written that it had better bypass the cache */
+    bool streamed; /* use non-temporal stores, which bypass the cache */
 };
 
 static inline bool convert_is_sideways(int rotate)
@@ -28,14 +29,14 @@ static inline bool convert_is_sideways(int rotate)
     return rotate == 90 || rotate == 270;
 }
 
-/* Where a box of the picture lands on the panel, and the reverse. */
-struct box convert_place(const struct conversion *conversion, struct box box);
-struct box convert_source(const struct conversion *conversion, struct box place);
+/* These map a box from picture coordinates to panel coordinates, and back. */
+struct box convert_to_panel(const struct conversion *conversion, struct box box);
+struct box convert_from_panel(const struct conversion *conversion, struct box dest);
 
 /* Writes a box of the picture, whose top left pixel is at `from`, to its place in `panel`. */
 void convert_box(const struct conversion *conversion, uint8_t *panel, struct box box,
                  const uint32_t *from, ptrdiff_t stride);
 
-/* The way back, for ordinary memory: a box of the picture as rows of 0xffRRGGBB with no gaps. */
-void convert_back(const struct conversion *conversion, const uint8_t *panel, struct box box,
+/* Reads a box of the picture back from a panel in ordinary memory, as packed rows of 0xffRRGGBB. */
+void convert_read(const struct conversion *conversion, const uint8_t *panel, struct box box,
                   uint32_t *out);

@@ -37,7 +37,7 @@ uint32_t format_unpack(const struct format *format, const uint8_t *pixel)
 {
     uint32_t low, green, high;
     if (format->bytes == 2) {
-        /* The top bits fill the bottom, so that white stays white. */
+        /* Each channel's top bits are replicated into its low bits, so that white stays white. */
         uint32_t word = pixel[0] | pixel[1] << 8;
         low = (word & 31) * 33 >> 2;
         green = (word >> 5 & 63) * 65 >> 4;

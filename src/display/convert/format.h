@@ -18,14 +18,14 @@ enum {
     FORMAT_COUNT = 8
 };
 
-/* Best first. */
+/* In order of preference. */
 extern const struct format formats[FORMAT_COUNT];
 
-/* NULL for a name that is NULL or unknown. */
+/* Returns NULL if the name is NULL or unknown. */
 const struct format *format_named(const char *name);
 bool format_check_name(const char *name, struct fault *fault);
 
 uint32_t format_fourcc(const struct format *format);
 
-/* One pixel as 0xffRRGGBB. */
+/* Returns one pixel as 0xffRRGGBB. */
 uint32_t format_unpack(const struct format *format, const uint8_t *pixel);

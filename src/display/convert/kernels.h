@@ -12,7 +12,7 @@ enum packing {
     PACK_16_DITHERED
 };
 
-/* Rows of pixels on their way to rows of a panel. */
+/* A job for `pack`: source rows to convert and write to rows of the panel. */
 struct rows {
     uint8_t *to;
     size_t pitch;
@@ -22,7 +22,7 @@ struct rows {
     enum packing packing;
     bool swapped;        /* red and blue change places */
     bool mirrored;       /* each row is read towards lower addresses */
-    bool streamed;       /* each row starts on a cache line, and may be written past the cache */
+    bool streamed;       /* rows are cache-line aligned; non-temporal stores are allowed */
     uint32_t bias[4][4]; /* the dither's 0x00RRGGBB, by row and column modulo 4 */
 };
 
@@ -32,14 +32,14 @@ struct transposition {
     ptrdiff_t to_stride;
     const uint32_t *from;
     ptrdiff_t from_stride;
-    ptrdiff_t ahead; /* from a pixel of this job to one that a later job will want */
+    ptrdiff_t ahead; /* the prefetch distance in `from`, in pixels */
     int32_t width, height;
 };
 
 struct convert_kernels {
     void (*pack)(const struct rows *rows);
     void (*transpose)(const struct transposition *job);
-    void (*drain)(void); /* waits for streamed stores; NULL in a tier that has none */
+    void (*fence)(void); /* orders non-temporal stores; NULL if the tier uses none */
 };
 
 extern const struct convert_kernels convert_portable, convert_sse2, convert_avx2, convert_neon;

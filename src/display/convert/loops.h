@@ -1,5 +1,5 @@
-/* The loops that all tiers share. A tier defines PACK_STEP and SQUARE, includes this file, and
- * supplies pack_step and transpose_square; what is left at the edges goes pixel by pixel. */
+/* The loops that all SIMD tiers share. A tier defines PACK_STEP and SQUARE, includes this file, and
+ * implements pack_step and transpose_square. Pixels left over at the edges are done one by one. */
 #pragma once
 
 #include <endian.h>
@@ -9,42 +9,43 @@
 
 #define KERNEL static inline __attribute__((always_inline))
 
-/* Constants once inlined, so that each style gets a loop with no branch in it. */
-struct style {
+/* These are compile-time constants after inlining, so each variant gets a loop without branches. */
+struct variant {
     enum packing packing;
     bool swapped, mirrored;
-    bool streamed; /* the exception: a branch on it costs less than twice the code */
+    bool streamed; /* tested at run time, which is cheaper than doubling the code */
 };
 
-/* PACK_STEP pixels from `from` upwards, the last one first if mirrored. */
-KERNEL void pack_step(uint8_t *to, const uint32_t *from, const uint32_t *bias, struct style style);
+/* Packs the PACK_STEP pixels that start at `from`, in reverse order if mirrored. */
+KERNEL void pack_step(uint8_t *to, const uint32_t *from, const uint32_t *bias,
+                      struct variant variant);
 
-/* SQUARE by SQUARE pixels. */
+/* Transposes a block of SQUARE by SQUARE pixels. */
 KERNEL void transpose_square(uint32_t *to, ptrdiff_t to_stride, const uint32_t *from,
                              ptrdiff_t from_stride);
 
-KERNEL int packed_size(struct style style)
+KERNEL int packed_size(struct variant variant)
 {
-    return style.packing == PACK_32 ? 4 : style.packing == PACK_24 ? 3 : 2;
+    return variant.packing == PACK_32 ? 4 : variant.packing == PACK_24 ? 3 : 2;
 }
 
-KERNEL void pack_pixel(uint8_t *to, uint32_t pixel, uint32_t bias, struct style style)
+KERNEL void pack_pixel(uint8_t *to, uint32_t pixel, uint32_t bias, struct variant variant)
 {
-    if (style.swapped)
+    if (variant.swapped)
         pixel = (pixel & 0xff00) | (pixel >> 16 & 0xff) | (pixel & 0xff) << 16;
-    /* Scaling to 248 or 252 leaves room for the bias, and a colour that the panel has stays flat.
-     */
-    if (style.packing == PACK_16_DITHERED)
+    /* Each channel is first scaled to at most 248 (green: 252). The bias then cannot overflow, and
+     * a colour that 16 bits represent exactly gets no dither pattern. */
+    if (variant.packing == PACK_16_DITHERED)
         pixel += bias - ((pixel >> 5 & 0x070007) | (pixel >> 6 & 0x0300));
-    if (packed_size(style) == 2)
+    if (packed_size(variant) == 2)
         pixel = (pixel >> 8 & 0xf800) | (pixel >> 5 & 0x07e0) | (pixel >> 3 & 0x001f);
     uint32_t bytes = htole32(pixel | 0xff000000);
-    memcpy(to, &bytes, packed_size(style));
+    memcpy(to, &bytes, packed_size(variant));
 }
 
-KERNEL void pack_styled(const struct rows *rows, struct style style)
+KERNEL void pack_variant(const struct rows *rows, struct variant variant)
 {
-    const int32_t width = rows->width, size = packed_size(style);
+    const int32_t width = rows->width, size = packed_size(variant);
     for (int32_t y = 0; y < rows->height; y++) {
         uint8_t *to = rows->to + y * rows->pitch;
         const uint32_t *from = rows->from + y * rows->stride;
@@ -52,22 +53,23 @@ KERNEL void pack_styled(const struct rows *rows, struct style style)
         memcpy(bias, rows->bias[y & 3], sizeof bias);
         ptrdiff_t x = 0;
         for (; x + PACK_STEP <= width; x += PACK_STEP)
-            pack_step(to + x * size, from + (style.mirrored ? 1 - PACK_STEP - x : x), bias, style);
+            pack_step(to + x * size, from + (variant.mirrored ? 1 - PACK_STEP - x : x), bias,
+                      variant);
         for (; x < width; x++)
-            pack_pixel(to + x * size, from[style.mirrored ? -x : x], bias[x & 3], style);
+            pack_pixel(to + x * size, from[variant.mirrored ? -x : x], bias[x & 3], variant);
     }
 }
 
 KERNEL void pack_as(const struct rows *rows, enum packing packing)
 {
     if (rows->swapped && rows->mirrored)
-        pack_styled(rows, (struct style){packing, true, true, rows->streamed});
+        pack_variant(rows, (struct variant){packing, true, true, rows->streamed});
     else if (rows->swapped)
-        pack_styled(rows, (struct style){packing, true, false, rows->streamed});
+        pack_variant(rows, (struct variant){packing, true, false, rows->streamed});
     else if (rows->mirrored)
-        pack_styled(rows, (struct style){packing, false, true, rows->streamed});
+        pack_variant(rows, (struct variant){packing, false, true, rows->streamed});
     else
-        pack_styled(rows, (struct style){packing, false, false, rows->streamed});
+        pack_variant(rows, (struct variant){packing, false, false, rows->streamed});
 }
 
 static void pack(const struct rows *rows)
@@ -87,7 +89,7 @@ static void transpose(const struct transposition *given)
     const struct transposition job = *given;
     const int32_t whole_x = job.width / SQUARE * SQUARE, whole_y = job.height / SQUARE * SQUARE;
     for (int32_t x = 0; x < whole_x; x += SQUARE) {
-/* A cache line from each of many rows is no pattern that a CPU foresees. */
+/* The hardware prefetcher does not predict reads of one cache line from each of many rows. */
 #pragma GCC unroll 8
         for (int i = 0; i < SQUARE; i++)
             __builtin_prefetch(job.from + (x + i) * job.from_stride + job.ahead, 0, 2);

@@ -1,4 +1,5 @@
-/* Only what ARMv7 has too. Loads take the channels apart and stores weave them together again. */
+/* Uses only intrinsics that ARMv7 has too. Loads deinterleave the channels, and stores interleave
+ * them again. */
 #include <arm_neon.h>
 
 enum {
@@ -8,15 +9,15 @@ enum {
 
 #include "display/convert/loops.h"
 
-KERNEL uint8x16_t in_order(uint8x16_t channel, struct style style)
+KERNEL uint8x16_t in_order(uint8x16_t channel, struct variant variant)
 {
-    if (!style.mirrored)
+    if (!variant.mirrored)
         return channel;
     channel = vrev64q_u8(channel);
     return vextq_u8(channel, channel, 8);
 }
 
-/* One channel of the four biases, four times over. */
+/* Returns one channel of the four dither biases, repeated to fill 16 lanes. */
 KERNEL uint8x16_t bias_channel(const uint32_t *bias, int shift)
 {
     uint32_t four = (bias[0] >> shift & 0xff) | (bias[1] >> shift & 0xff) << 8 |
@@ -24,9 +25,10 @@ KERNEL uint8x16_t bias_channel(const uint32_t *bias, int shift)
     return vreinterpretq_u8_u32(vdupq_n_u32(four));
 }
 
-KERNEL void pack_step(uint8_t *to, const uint32_t *from, const uint32_t *bias, struct style style)
+KERNEL void pack_step(uint8_t *to, const uint32_t *from, const uint32_t *bias,
+                      struct variant variant)
 {
-    if (style.packing == PACK_32 && !style.swapped && !style.mirrored) {
+    if (variant.packing == PACK_32 && !variant.swapped && !variant.mirrored) {
 #pragma GCC unroll 4
         for (int i = 0; i < PACK_STEP; i += 4)
             vst1q_u8(to + 4 * i,
@@ -34,18 +36,18 @@ KERNEL void pack_step(uint8_t *to, const uint32_t *from, const uint32_t *bias, s
         return;
     }
     uint8x16x4_t channels = vld4q_u8((const uint8_t *)from);
-    uint8x16_t low = in_order(style.swapped ? channels.val[2] : channels.val[0], style);
-    uint8x16_t green = in_order(channels.val[1], style);
-    uint8x16_t high = in_order(style.swapped ? channels.val[0] : channels.val[2], style);
-    if (style.packing == PACK_16_DITHERED) {
+    uint8x16_t low = in_order(variant.swapped ? channels.val[2] : channels.val[0], variant);
+    uint8x16_t green = in_order(channels.val[1], variant);
+    uint8x16_t high = in_order(variant.swapped ? channels.val[0] : channels.val[2], variant);
+    if (variant.packing == PACK_16_DITHERED) {
         low = vaddq_u8(vsubq_u8(low, vshrq_n_u8(low, 5)), bias_channel(bias, 0));
         green = vaddq_u8(vsubq_u8(green, vshrq_n_u8(green, 6)), bias_channel(bias, 8));
         high = vaddq_u8(vsubq_u8(high, vshrq_n_u8(high, 5)), bias_channel(bias, 0));
     }
-    if (style.packing == PACK_32) {
+    if (variant.packing == PACK_32) {
         uint8x16x4_t bytes = {{low, green, high, vdupq_n_u8(0xff)}};
         vst4q_u8(to, bytes);
-    } else if (style.packing == PACK_24) {
+    } else if (variant.packing == PACK_24) {
         uint8x16x3_t bytes = {{low, green, high}};
         vst3q_u8(to, bytes);
     } else {

@@ -1,5 +1,6 @@
-/* The DRM back end. A card that scans out of our buffers gets two, and flips. One that copies what
- * is damaged to somewhere else (SPI, USB, a hypervisor) gets one: a flip would send all of it. */
+/* The DRM back end. A card that scans out directly from our buffers gets two of them, and page
+ * flips. A card that uploads the damaged areas (over SPI or USB, or to a hypervisor) gets one
+ * buffer, because a change of framebuffer would make it upload the whole picture. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,14 +13,14 @@ struct card {
     struct loop *loop;
     const struct display_config *config;
     struct kms *kms;
-    struct kms_card facts;
+    struct kms_card info;
     struct kms_connector connector; /* with its modes best first */
     int connector_index;
     struct kms_plane plane;
     const drmModeModeInfo *mode;
     struct kms_buffer buffers[2];
     struct watch events;
-    bool by_dirty; /* frames go out by DIRTYFB */
+    bool use_dirtyfb; /* frames are presented with the DIRTYFB ioctl */
     uint32_t serial, sequence;
 };
 
@@ -30,10 +31,10 @@ static void on_event(void *data, uint32_t events)
     struct kms_event event;
     if (!kms_read_event(card->kms, &event)) {
         if (errno != EAGAIN && errno != EINTR)
-            card->output.gone(card->output.data);
+            card->output.device_lost(card->output.data);
         return;
     }
-    /* The event of a flip that was given up on says nothing about the present one. */
+    /* Ignore a late event from an earlier flip that has timed out. */
     if (event.serial != card->serial)
         return;
     bool at_vblank = event.sequence != card->sequence;
@@ -47,17 +48,17 @@ static enum flip_result card_flip(struct output *output, int index, const struct
 {
     struct card *card = (struct card *)output;
     const struct kms_buffer *buffer = &card->buffers[index];
-    if (card->by_dirty) {
+    if (card->use_dirtyfb) {
         if (kms_mark_dirty(card->kms, buffer, damage))
             return FLIP_DONE;
     } else if (kms_flip(card->kms, buffer, damage, ++card->serial)) {
         return FLIP_PENDING;
-    } else if (errno == EINVAL && !card->facts.atomic) {
-        /* The oldest drivers cannot flip, but can be pointed at another buffer. */
+    } else if (errno == EINVAL && !card->info.atomic) {
+        /* The oldest drivers have no page flip, but a modeset can switch their buffer. */
         if (kms_set_mode(card->kms, card->mode, buffer))
             return FLIP_DONE;
     }
-    return errno == ENODEV || errno == EACCES ? FLIP_GONE : FLIP_FAILED;
+    return errno == ENODEV || errno == EACCES ? FLIP_DEVICE_LOST : FLIP_FAILED;
 }
 
 static bool card_set_power(struct output *output, bool on)
@@ -71,7 +72,8 @@ static bool same_timing(const drmModeModeInfo *a, const drmModeModeInfo *b)
            a->htotal == b->htotal && a->vtotal == b->vtotal && a->flags == b->flags;
 }
 
-/* A second monitor does not take the picture from one that is surely there. */
+/* The output stays on its connector for as long as that reports "connected", even if a second
+ * monitor is plugged in. With any other status, the connectors are ranked again. */
 static bool card_is_current(struct output *output)
 {
     struct card *card = (struct card *)output;
@@ -80,7 +82,7 @@ static bool card_is_current(struct output *output)
     if (!kms_read_connector(card->kms, card->connector_index, true, &now) || now.link_bad)
         return false;
     if (choose_rank(&now, card->config) < 2 &&
-        choose_connector(card->kms, &card->facts, output->device, &search, &now) !=
+        choose_connector(card->kms, &card->info, output->device, &search, &now) !=
             card->connector_index)
         return false;
     choose_modes(&now, &search);
@@ -135,7 +137,8 @@ static bool try_mode(struct card *card, const drmModeModeInfo *mode, const struc
     return false;
 }
 
-/* Each mode in each depth: a panel's own size in fewer colours beats a scaled picture. */
+/* Tries all formats of one mode before the next mode, because a panel's native resolution with
+ * fewer colours looks better than a scaled picture. */
 static bool set_any_mode(struct card *card, struct search *search)
 {
     const struct format *order[FORMAT_COUNT];
@@ -149,7 +152,7 @@ static bool set_any_mode(struct card *card, struct search *search)
                 continue;
             if (try_mode(card, &modes[m], order[f])) {
                 if (first_cause)
-                    fault_set(&search->caveat, FAULT_SYSTEM,
+                    fault_set(&search->warning, FAULT_SYSTEM,
                               "%s refused %ux%u in %s (%s); using %ux%u in %s",
                               card->connector.name, modes[0].hdisplay, modes[0].vdisplay,
                               order[0]->name, strerror(first_cause), modes[m].hdisplay,
@@ -163,7 +166,9 @@ static bool set_any_mode(struct card *card, struct search *search)
     return false;
 }
 
-/* Graphics cards may take DIRTYFB too, for self-refresh, but they have a vertical blank. */
+/* Returns whether the card copies damaged areas to the display instead of scanning out. Support for
+ * DIRTYFB does not prove that: GPUs with panel self-refresh accept it too. Those have a vblank, and
+ * an ordinary connector type. */
 static bool uploads_damage(struct card *card)
 {
     uint32_t type = card->connector.type;
@@ -180,15 +185,15 @@ static void choose_buffering(struct card *card, struct search *search)
     output->buffer_count = 1;
     struct kms_buffer second;
     if (uploads_damage(card)) {
-        card->by_dirty = !card->plane.has_clips;
-        output->method = card->by_dirty ? "damage by DIRTYFB" : "damage by atomic clips";
+        card->use_dirtyfb = !card->plane.has_clips;
+        output->method = card->use_dirtyfb ? "damage by DIRTYFB" : "damage by atomic clips";
     } else if (create_buffer(card, &second)) {
         card->buffers[1] = card->buffers[0];
         card->buffers[0] = second;
         output->buffer_count = 2;
-        output->method = card->facts.atomic ? "atomic flips" : "legacy flips";
+        output->method = card->info.atomic ? "atomic flips" : "legacy flips";
     } else {
-        fault_set(&search->caveat, FAULT_MEMORY,
+        fault_set(&search->warning, FAULT_MEMORY,
                   "%s has no memory for a second buffer, so changes may tear; a smaller --mode, "
                   "--format rgb565 or a larger cma= would make room",
                   output->device);
@@ -199,19 +204,19 @@ static void choose_buffering(struct card *card, struct search *search)
         output->buffers[i] = card->buffers[i].pixels;
 }
 
-static struct output *light(struct card *card, struct search *search, const char *path)
+static struct output *enable_output(struct card *card, struct search *search, const char *path)
 {
-    if (card->facts.connector_count == 0)
-        return search_fail(search, OBSTACLE_ABSENT,
+    if (card->info.connector_count == 0)
+        return search_fail(search, SEARCH_NO_DEVICE,
                            "%s only renders, and no other display was found; waiting for one "
                            "(rasterd --list shows what is there)",
                            path);
     card->connector_index =
-        choose_connector(card->kms, &card->facts, path, search, &card->connector);
+        choose_connector(card->kms, &card->info, path, search, &card->connector);
     if (card->connector_index < 0)
         return NULL;
-    if (!card->facts.master)
-        return search_fail(search, OBSTACLE_BUSY,
+    if (!card->info.master)
+        return search_fail(search, SEARCH_BUSY,
                            "another process is DRM master of %s; waiting for it to let go. A boot "
                            "splash soon will; a desktop or another rasterd must be stopped",
                            path);
@@ -219,13 +224,13 @@ static struct output *light(struct card *card, struct search *search, const char
     (void)snprintf(output->device, sizeof output->device, "%s", path);
     memcpy(output->connector, card->connector.name, sizeof output->connector);
     output->rotate = card->connector.rotate;
-    card->events = (struct watch){card->facts.fd, on_event, card};
+    card->events = (struct watch){card->info.fd, on_event, card};
     if (!loop_watch(card->loop, &card->events, EPOLLIN) ||
         !kms_route(card->kms, card->connector.id, &card->plane) || !set_any_mode(card, search))
-        return search_fail(search, OBSTACLE_FAILED,
+        return search_fail(search, SEARCH_ERROR,
                            "cannot set any mode on %s %s: %s; trying again. %sdmesg may say more",
                            path, output->connector, strerror(errno),
-                           card->facts.atomic ? "--legacy may help, and " : "");
+                           card->info.atomic ? "--legacy may help, and " : "");
     choose_buffering(card, search);
     return output;
 }
@@ -234,20 +239,21 @@ struct output *drm_open(struct search *search, const char *path)
 {
     struct card *card = calloc(1, sizeof *card);
     if (!card)
-        return search_fail(search, OBSTACLE_FAILED, "no memory for %s; trying again", path);
+        return search_fail(search, SEARCH_ERROR, "no memory for %s; trying again", path);
     card->output = (struct output){.ops = &card_ops, .shows_console = true};
     card->loop = search->loop;
     card->config = search->config;
-    card->kms = kms_open(path, search->config->legacy, &card->facts);
+    card->kms = kms_open(path, search->config->legacy, &card->info);
     if (!card->kms) {
         search_fail_to_open(search, path);
         free(card);
         return NULL;
     }
-    /* Opening a card made us its master, so one that we do not use must not stay open. */
-    struct output *output = light(card, search, path);
+    /* Opening the card may have made us its DRM master, so it must be closed if we do not use
+     * it. */
+    struct output *output = enable_output(card, search, path);
     if (!output) {
-        search->caveat = (struct fault){0};
+        search->warning = (struct fault){0};
         card_close(&card->output);
     }
     return output;

@@ -36,7 +36,7 @@ int choose_connector(struct kms *kms, const struct kms_card *card, const char *p
         struct kms_connector connector;
         if (!kms_read_connector(kms, i, card->master, &connector))
             continue;
-        words_append(names, sizeof names, "%s", connector.name);
+        comma_list_append(names, sizeof names, "%s", connector.name);
         named |= wanted && strcasecmp(wanted, connector.name) == 0;
         int rank = choose_rank(&connector, search->config);
         if (rank > best_rank) {
@@ -46,10 +46,10 @@ int choose_connector(struct kms *kms, const struct kms_card *card, const char *p
         }
     }
     if (best_index < 0 && wanted && !named)
-        search_fail(search, OBSTACLE_ABSENT, "%s has no connector %s; give --connector one of %s",
+        search_fail(search, SEARCH_NO_DEVICE, "%s has no connector %s; give --connector one of %s",
                     path, wanted, names);
     else if (best_index < 0)
-        search_fail(search, OBSTACLE_NO_MONITOR, "no monitor on %s (%s); waiting for one", path,
+        search_fail(search, SEARCH_NO_MONITOR, "no monitor on %s (%s); waiting for one", path,
                     wanted ? wanted : names);
     return best_index;
 }
@@ -61,7 +61,8 @@ static bool is_asked_for(const drmModeModeInfo *mode, const struct display_confi
             abs(choose_millihertz(mode) - config->mode_millihertz) <= 500);
 }
 
-/* Lower is better. Among equals the kernel's order, largest and fastest first, stands. */
+/* The sort key of a mode; lower is better. Modes of equal cost keep the kernel's order, which has
+ * the largest and fastest first. */
 static int mode_cost(const drmModeModeInfo *mode, const struct display_config *config)
 {
     int cost = mode->flags & DRM_MODE_FLAG_INTERLACE ? 1 << 12 : 0;
@@ -92,7 +93,7 @@ void choose_list_modes(const struct kms_connector *connector, char *list, size_t
         while (strcmp(names[first], names[i]) != 0)
             first++;
         if (first == i)
-            words_append(list, size, "%s", names[i]);
+            comma_list_append(list, size, "%s", names[i]);
     }
 }
 
@@ -113,7 +114,7 @@ void choose_modes(struct kms_connector *connector, struct search *search)
     choose_list_modes(connector, list, sizeof list);
     if (config->mode_millihertz)
         (void)snprintf(rate, sizeof rate, "@%g", config->mode_millihertz / 1000.0);
-    fault_set(&search->caveat, FAULT_NOT_FOUND,
+    fault_set(&search->warning, FAULT_NOT_FOUND,
               "%s has no mode %dx%d%s; using the first of those that it has: %s", connector->name,
               config->mode_width, config->mode_height, rate, list);
 }
@@ -129,7 +130,8 @@ static bool is_offered(const struct kms_plane *plane, const struct format *forma
 int choose_formats(const struct kms_plane *plane, const struct kms_connector *connector,
                    struct search *search, const struct format *order[FORMAT_COUNT])
 {
-    /* An SPI panel takes 16 bits. Given more, the kernel would convert them again. */
+    /* SPI panels use 16 bits a pixel. With a deeper format the kernel would convert every frame a
+     * second time. */
     const char *asked = search->config->format;
     const struct format *first =
         format_named(asked || connector->type != CONNECTOR_SPI ? asked : "rgb565");
@@ -140,11 +142,11 @@ int choose_formats(const struct kms_plane *plane, const struct kms_connector *co
     for (const struct format *format = formats; format < formats + FORMAT_COUNT; format++) {
         if (format != first && is_offered(plane, format)) {
             order[count++] = format;
-            words_append(list, sizeof list, "%s", format->name);
+            comma_list_append(list, sizeof list, "%s", format->name);
         }
     }
     if (asked && count > 0 && order[0] != first)
-        fault_set(&search->caveat, FAULT_NOT_FOUND,
+        fault_set(&search->warning, FAULT_NOT_FOUND,
                   "%s has no format %s; using the first of those that it has: %s", connector->name,
                   asked, list);
     return count;

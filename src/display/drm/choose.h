@@ -12,17 +12,19 @@ enum {
 
 int32_t choose_millihertz(const drmModeModeInfo *mode);
 
-/* 2 for a monitor that is surely there, 1 for a connector that cannot tell, 0 for no use. */
+/* Returns 2 if the connector's status is connected, 1 if it is unknown, and 0 if the connector is
+ * disconnected, has no modes or is not wanted. */
 int choose_rank(const struct kms_connector *connector, const struct display_config *config);
 
-/* The index of the best connector, which is left in `best`, or -1 with the reason in `search`. */
+/* Copies the best connector to `best` and returns its index. If none is usable, returns -1 and
+ * records the reason in `search`. */
 int choose_connector(struct kms *kms, const struct kms_card *card, const char *path,
                      struct search *search, struct kms_connector *best);
 
-/* Sorts the modes best first. Notes a caveat if the one asked for is not among them. */
+/* Sorts the modes, best first. Sets search->warning if the configured mode is not among them. */
 void choose_modes(struct kms_connector *connector, struct search *search);
 
-/* Fills in the formats that the plane takes, best first, and returns their number. */
+/* Fills `order` with the formats that the plane supports, best first, and returns their number. */
 int choose_formats(const struct kms_plane *plane, const struct kms_connector *connector,
                    struct search *search, const struct format *order[FORMAT_COUNT]);
 

@@ -1,6 +1,6 @@
 #include "display/drm/choose.h"
 
-/* Indented, with lines broken between the items. */
+/* Prints an indented list, and wraps long lines between its items. */
 static void print_list(FILE *out, const char *label, const char *list)
 {
     enum {
@@ -39,7 +39,7 @@ static void describe_connector(FILE *out, struct kms *kms, struct kms_connector 
         return;
     const struct format *order[FORMAT_COUNT];
     for (int i = 0, count = choose_formats(&plane, connector, &search, order); i < count; i++)
-        words_append(names, sizeof names, "%s", order[i]->name);
+        comma_list_append(names, sizeof names, "%s", order[i]->name);
     print_list(out, "formats:", names);
 }
 

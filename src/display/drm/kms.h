@@ -1,5 +1,6 @@
-/* The seam over libdrm: a card as plain facts and single requests. It decides nothing, so tests can
- * put a fake in its place. A call that fails leaves the cause in errno. */
+/* A thin wrapper around libdrm, with plain structs and one function for each request. The policy is
+ * in card.c and choose.c, so the unit tests can replace this layer with a fake. A function that
+ * fails sets errno. */
 #pragma once
 
 #include <xf86drmMode.h>
@@ -18,29 +19,29 @@ struct kms_card {
     char driver[32];
     bool master;
     bool atomic;
-    int connector_count; /* 0 if it only renders */
+    int connector_count; /* 0 for a render-only device */
 };
 
 struct kms_connector {
     uint32_t id, type;
     char name[32];
     drmModeConnection connection;
-    bool non_desktop; /* a headset */
+    bool non_desktop; /* such as a VR headset */
     bool link_bad;
     int rotate; /* clockwise, to make a picture upright */
     int mode_count;
     drmModeModeInfo modes[KMS_MODES_MAX];
 };
 
-/* The plane that feeds a connector. */
+/* The primary plane of the CRTC that drives a connector. */
 struct kms_plane {
     bool has_clips;
-    int format_count; /* 0 if the driver does not tell */
+    int format_count; /* 0 if the driver does not list its formats */
     uint32_t formats[KMS_FORMATS_MAX];
 };
 
 struct kms_buffer {
-    uint32_t handle, framebuffer; /* 0 until made */
+    uint32_t handle, framebuffer; /* 0 until the buffer is created */
     uint8_t *pixels;
     size_t pitch, size;
 };
@@ -51,17 +52,19 @@ struct kms_event {
     uint64_t time;
 };
 
-/* Takes master if it can. Closing frees all that was made on the card. */
-struct kms *kms_open(const char *path, bool legacy, struct kms_card *facts);
+/* Opens a card, and becomes its DRM master if possible. kms_close frees every kernel object that
+ * was created on it. */
+struct kms *kms_open(const char *path, bool legacy, struct kms_card *info);
 void kms_close(struct kms *kms);
 
-/* A probe asks the monitor itself. It blocks, and the picture may flicker. */
+/* With `probe`, the kernel queries the monitor instead of using its cached state. That blocks, and
+ * the picture may flicker. */
 bool kms_read_connector(struct kms *kms, int index, bool probe, struct kms_connector *connector);
 
 /* Picks the CRTC and plane for a connector. The calls below act on those. */
 bool kms_route(struct kms *kms, uint32_t connector, struct kms_plane *plane);
 
-/* The pixels start black. */
+/* Creates and maps a dumb buffer, cleared to black. */
 bool kms_create_buffer(struct kms *kms, int32_t width, int32_t height, uint32_t fourcc, int bytes,
                        struct kms_buffer *buffer);
 void kms_destroy_buffer(struct kms *kms, struct kms_buffer *buffer);
@@ -71,12 +74,12 @@ bool kms_set_mode(struct kms *kms, const drmModeModeInfo *mode, const struct kms
 bool kms_set_active(struct kms *kms, bool active);
 bool kms_mark_dirty(struct kms *kms, const struct kms_buffer *buffer, const struct region *damage);
 
-/* Needs a mode to be set. */
+/* Valid only after a mode has been set. */
 bool kms_has_vblank(struct kms *kms);
 
-/* Does not block. An event follows. */
+/* Queues a page flip without blocking. kms_read_event reports its completion. */
 bool kms_flip(struct kms *kms, const struct kms_buffer *buffer, const struct region *damage,
               uint32_t serial);
 
-/* The last event that is waiting. With none, errno is EAGAIN. */
+/* Reads the queued flip events and returns the newest. Fails with EAGAIN if there is none. */
 bool kms_read_event(struct kms *kms, struct kms_event *event);

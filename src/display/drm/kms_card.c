@@ -1,4 +1,4 @@
-/* The half of the seam that asks what a card has, and makes buffers. */
+/* The part of the libdrm wrapper that queries a card's resources and creates buffers. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -9,7 +9,7 @@
 
 #include "display/drm/kms_private.h"
 
-struct kms *kms_open(const char *path, bool legacy, struct kms_card *facts)
+struct kms *kms_open(const char *path, bool legacy, struct kms_card *info)
 {
     struct kms *kms = calloc(1, sizeof *kms);
     if (!kms)
@@ -25,14 +25,14 @@ struct kms *kms_open(const char *path, bool legacy, struct kms_card *facts)
     kms->atomic = !legacy && drmSetClientCap(fd, DRM_CLIENT_CAP_ATOMIC, 1) == 0;
     kms->resources = drmModeGetResources(fd);
     kms->planes = drmModeGetPlaneResources(fd);
-    *facts = (struct kms_card){
+    *info = (struct kms_card){
         .fd = fd,
         .master = drmIsMaster(fd) || drmSetMaster(fd) == 0,
         .atomic = kms->atomic,
         .connector_count = kms->resources ? kms->resources->count_connectors : 0,
     };
     drmVersion *version = drmGetVersion(fd);
-    (void)snprintf(facts->driver, sizeof facts->driver, "%s", version ? version->name : "unknown");
+    (void)snprintf(info->driver, sizeof info->driver, "%s", version ? version->name : "unknown");
     drmFreeVersion(version);
     return kms;
 }
@@ -101,7 +101,8 @@ bool kms_read_connector(struct kms *kms, int index, bool probe, struct kms_conne
     return true;
 }
 
-/* The index of the CRTC that drives the connector now, or else of the first that could, or -1. */
+/* Returns the index of the CRTC that drives the connector now, or else of the first one that can
+ * drive it, or -1. */
 static int find_crtc(const struct kms *kms, uint32_t id)
 {
     uint32_t possible = 0, current = 0;
@@ -122,8 +123,9 @@ static int find_crtc(const struct kms *kms, uint32_t id)
     return found;
 }
 
-/* A primary plane that serves another CRTC cannot be moved in the same commit. */
-static void find_plane(struct kms *kms, int crtc_index, struct kms_plane *facts)
+/* Finds a primary plane for the CRTC. One that is bound to another CRTC is skipped, because the
+ * kernel does not let a plane move between CRTCs in a single commit. */
+static void find_plane(struct kms *kms, int crtc_index, struct kms_plane *info)
 {
     for (uint32_t i = 0; kms->planes && i < kms->planes->count_planes && !kms->plane; i++) {
         drmModePlane *plane = drmModeGetPlane(kms->fd, kms->planes->planes[i]);
@@ -131,9 +133,9 @@ static void find_plane(struct kms *kms, int crtc_index, struct kms_plane *facts)
             (!plane->crtc_id || plane->crtc_id == kms->crtc) &&
             kms_find_property(kms, plane->plane_id, "type").value == DRM_PLANE_TYPE_PRIMARY) {
             kms->plane = plane->plane_id;
-            facts->format_count = min32((int32_t)plane->count_formats, KMS_FORMATS_MAX);
-            for (int j = 0; j < facts->format_count; j++)
-                facts->formats[j] = plane->formats[j];
+            info->format_count = min32((int32_t)plane->count_formats, KMS_FORMATS_MAX);
+            for (int j = 0; j < info->format_count; j++)
+                info->formats[j] = plane->formats[j];
         }
         drmModeFreePlane(plane);
     }

@@ -1,4 +1,4 @@
-/* The half of the seam that changes what is shown, by atomic commits or by the legacy calls. */
+/* The part of the libdrm wrapper that changes what is shown, by atomic commits or legacy calls. */
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>
@@ -26,7 +26,7 @@ static void request_add(struct request *request, uint32_t object, uint32_t prope
         request->error = ENOMEM;
 }
 
-/* A property that the object lacks is left out. If it was needed, the kernel refuses the rest. */
+/* Skips a property that the object lacks. If it was a required one, the commit fails. */
 static void request_set(struct request *request, uint32_t object, const char *name, uint64_t value)
 {
     uint32_t property = kms_find_property(request->kms, object, name).id;
@@ -41,7 +41,7 @@ static uint32_t request_blob(struct request *request, const void *data, size_t s
     return request->blob;
 }
 
-/* The kernel hands this pointer back in the event, and never follows it. */
+/* The kernel returns this pointer in the flip event, and never dereferences it. */
 static void *as_user_data(uint32_t serial)
 {
     return (void *)(uintptr_t)serial; // NOLINT(performance-no-int-to-ptr): libdrm's interface
@@ -59,7 +59,7 @@ static bool request_commit(struct request *request, uint32_t flags, uint32_t ser
     return !request->error;
 }
 
-/* Whatever was there before may have left a cursor, an overlay or a second monitor on. */
+/* The previous DRM master may have left a cursor, an overlay or a second monitor enabled. */
 static void request_others_off(struct request *request)
 {
     const struct kms *kms = request->kms;
@@ -105,7 +105,7 @@ static bool set_mode_atomic(struct kms *kms, const drmModeModeInfo *mode, uint32
         {kms->plane, "CRTC_Y", 0},
         {kms->plane, "CRTC_W", mode->hdisplay},
         {kms->plane, "CRTC_H", mode->vdisplay},
-        {kms->plane, "rotation", DRM_MODE_ROTATE_0}, /* the console may have turned it */
+        {kms->plane, "rotation", DRM_MODE_ROTATE_0}, /* fbcon may have rotated the plane */
     };
     for (size_t i = 0; i < sizeof settings / sizeof *settings; i++)
         request_set(&request, settings[i].object, settings[i].name, settings[i].value);
@@ -177,7 +177,7 @@ bool kms_flip(struct kms *kms, const struct kms_buffer *buffer, const struct reg
 /* drmHandleEvent would need a pointer in user_data, where we keep the serial. */
 bool kms_read_event(struct kms *kms, struct kms_event *event)
 {
-    struct drm_event_vblank flips[8]; /* we ask for no other kind */
+    struct drm_event_vblank flips[8]; /* we request no other kind of event */
     ssize_t length = read(kms->fd, flips, sizeof flips);
     if (length < 0)
         return false;

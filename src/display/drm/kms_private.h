@@ -1,4 +1,4 @@
-/* What the two halves of the seam share. */
+/* Declarations that kms_card.c and kms_commit.c share. */
 #pragma once
 
 #include <xf86drm.h>
@@ -11,7 +11,7 @@ struct kms {
     drmModeRes *resources;
     drmModePlaneRes *planes; /* may be NULL */
     uint32_t connector, crtc, plane;
-    uint32_t framebuffer_property, clips_property; /* the plane's, looked up once */
+    uint32_t framebuffer_property, clips_property; /* cached ids of the plane's properties */
 };
 
 struct kms_property {

@@ -1,4 +1,5 @@
-/* The framebuffer back end: pans between two pages, or writes damage into the only one. */
+/* The fbdev back end. If the framebuffer has room for two pages, it double-buffers by panning
+ * between them. Otherwise it writes the damage straight into the visible page. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -12,14 +13,14 @@
 #include "display/fbdev/layout.h"
 #include "display/fbdev/mapping.h"
 
-/* A pan that takes longer has waited for the vertical blank by itself. */
+/* If a pan takes longer than this, the driver has already waited for the vertical blank. */
 #define QUICK_PAN (2 * MILLISECOND)
 
 struct fbdev {
     struct output output;
     int fd;
     struct layout layout, original;
-    bool has_vsync, needs_flush; /* until the driver says otherwise */
+    bool has_vsync, needs_flush; /* assumed until the driver rejects the call */
     bool blanked;
 };
 
@@ -32,14 +33,14 @@ static void wait_for_vsync(struct fbdev *fbdev)
 
 static bool pan(struct fbdev *fbdev, int page)
 {
-    struct fb_var_screeninfo wish = fbdev->layout.variable;
-    wish.xoffset = 0;
-    wish.yoffset = page * wish.yres;
-    wish.activate = FB_ACTIVATE_VBL;
-    return ioctl(fbdev->fd, FBIOPAN_DISPLAY, &wish) == 0;
+    struct fb_var_screeninfo request = fbdev->layout.variable;
+    request.xoffset = 0;
+    request.yoffset = page * request.yres;
+    request.activate = FB_ACTIVATE_VBL;
+    return ioctl(fbdev->fd, FBIOPAN_DISPLAY, &request) == 0;
 }
 
-/* With one page, writing just behind the vertical blank is all that can be done about tearing. */
+/* With a single page, the only way to reduce tearing is to write just after the vertical blank. */
 static void fbdev_prepare(struct output *output)
 {
     if (output->buffer_count == 1)
@@ -52,12 +53,12 @@ static enum flip_result fbdev_flip(struct output *output, int buffer, const stru
     struct fbdev *fbdev = (struct fbdev *)output;
     if (mapping_has_faulted()) {
         errno = ENODEV;
-        return FLIP_GONE;
+        return FLIP_DEVICE_LOST;
     }
     if (output->buffer_count == 2) {
         uint64_t start = clock_now();
         if (!pan(fbdev, buffer))
-            return errno == ENODEV ? FLIP_GONE : FLIP_FAILED;
+            return errno == ENODEV ? FLIP_DEVICE_LOST : FLIP_FAILED;
         if (clock_now() - start < QUICK_PAN)
             wait_for_vsync(fbdev);
     }
@@ -116,7 +117,8 @@ static const struct output_ops fbdev_ops = {
     .close = fbdev_close,
 };
 
-/* In doubt, yes. A side panel leaves the consoles, and any desktop on them, alone. */
+/* Returns whether fbcon is mapped to this framebuffer, or true if that is unknown. On a secondary
+ * panel the daemon must not take a VT, since a desktop may be running there. */
 static bool shows_console(int fd)
 {
     struct fb_con2fbmap map = {.console = 1};
@@ -131,7 +133,7 @@ static bool map_pages(struct fbdev *fbdev)
     int pages = layout_pages(&fbdev->layout) == 2 && pan(fbdev, 1) ? 2 : 1;
     if (pages == 1 && (fbdev->layout.variable.xoffset || fbdev->layout.variable.yoffset))
         (void)pan(fbdev, 0);
-    /* The mapping starts at the page boundary below the memory. */
+    /* mmap starts at the page boundary below smem_start, so the pixels may begin at an offset. */
     size_t skip = fbdev->layout.fixed.smem_start % (size_t)sysconf(_SC_PAGESIZE);
     size_t size = output->pitch * output->height;
     uint8_t *memory = mapping_open(fbdev->fd, skip + pages * size);
@@ -143,20 +145,20 @@ static bool map_pages(struct fbdev *fbdev)
     return true;
 }
 
-static void note_what_differs(struct search *search, const struct output *output)
+static void warn_if_not_as_configured(struct search *search, const struct output *output)
 {
     const struct display_config *config = search->config;
     if (config->mode_width &&
         (config->mode_width != output->width || config->mode_height != output->height))
-        fault_set(&search->caveat, FAULT_UNSUPPORTED, "%s has no mode %dx%d; using its own, %dx%d",
+        fault_set(&search->warning, FAULT_UNSUPPORTED, "%s has no mode %dx%d; using its own, %dx%d",
                   output->device, config->mode_width, config->mode_height, output->width,
                   output->height);
     else if (config->format && format_named(config->format) != output->format)
-        fault_set(&search->caveat, FAULT_UNSUPPORTED, "%s has no format %s; using %s",
+        fault_set(&search->warning, FAULT_UNSUPPORTED, "%s has no format %s; using %s",
                   output->device, config->format, output->format->name);
 }
 
-static struct output *light(struct fbdev *fbdev, struct search *search, const char *path)
+static struct output *enable_output(struct fbdev *fbdev, struct search *search, const char *path)
 {
     const struct layout *layout = &fbdev->layout;
     layout_negotiate(&fbdev->layout, fbdev->fd, search->config);
@@ -174,16 +176,16 @@ static struct output *light(struct fbdev *fbdev, struct search *search, const ch
     (void)snprintf(output->device, sizeof output->device, "%s", path);
     if (!output->format || layout_pages(layout) == 0)
         return search_fail(
-            search, OBSTACLE_NO_MONITOR,
+            search, SEARCH_NO_MONITOR,
             "%s offers only %ux%u at %u bits a pixel in a layout that rasterd cannot "
             "draw; it needs true colour in 16 (5-6-5), 24 or 32 bits",
             path, layout->variable.xres, layout->variable.yres, layout->variable.bits_per_pixel);
     if (!map_pages(fbdev))
-        return search_fail(search, OBSTACLE_FAILED, "cannot map %s: %s; trying again", path,
+        return search_fail(search, SEARCH_ERROR, "cannot map %s: %s; trying again", path,
                            strerror(errno));
     fbdev->has_vsync = fbdev->needs_flush = true;
     fbdev_set_power(output, true);
-    note_what_differs(search, output);
+    warn_if_not_as_configured(search, output);
     return output;
 }
 
@@ -200,10 +202,10 @@ struct output *fbdev_open(struct search *search, const char *path, bool emulated
     struct fbdev *fbdev = malloc(sizeof *fbdev);
     if (!fbdev) {
         close(fd);
-        return search_fail(search, OBSTACLE_FAILED, "no memory for %s; trying again", path);
+        return search_fail(search, SEARCH_ERROR, "no memory for %s; trying again", path);
     }
     *fbdev = (struct fbdev){.fd = fd, .layout = layout, .original = layout};
-    struct output *output = light(fbdev, search, path);
+    struct output *output = enable_output(fbdev, search, path);
     if (!output)
         fbdev_close(&fbdev->output);
     return output;

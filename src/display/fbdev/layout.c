@@ -6,7 +6,8 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
-/* The id is the driver's name and "drmfb", but cut to 15 characters, so sysfs is asked too. */
+/* DRM's fbdev emulation sets the id to the driver's name followed by "drmfb". The id is cut to 15
+ * characters, which can lose that suffix, so sysfs is checked too. */
 static bool is_emulated(int fd, const struct fb_fix_screeninfo *fixed)
 {
     if (memmem(fixed->id, strnlen(fixed->id, sizeof fixed->id), "drm", 3))
@@ -97,42 +98,42 @@ int layout_pages(const struct layout *layout)
     return could_pan(layout) && v->yres_virtual >= 2 * v->yres ? 2 : 1;
 }
 
-static void ask(struct layout *layout, int fd, struct fb_var_screeninfo wish)
+static void request_screeninfo(struct layout *layout, int fd, struct fb_var_screeninfo request)
 {
-    wish.xoffset = wish.yoffset = 0;
-    wish.activate = FB_ACTIVATE_NOW;
-    if (ioctl(fd, FBIOPUT_VSCREENINFO, &wish) == 0)
+    request.xoffset = request.yoffset = 0;
+    request.activate = FB_ACTIVATE_NOW;
+    if (ioctl(fd, FBIOPUT_VSCREENINFO, &request) == 0)
         (void)layout_read(layout, fd);
 }
 
-static void ask_for_format(struct layout *layout, int fd, const struct format *format)
+static void request_format(struct layout *layout, int fd, const struct format *format)
 {
-    struct fb_var_screeninfo wish = layout->variable;
-    set_fields(&wish, format);
-    wish.grayscale = wish.nonstd = 0;
-    ask(layout, fd, wish);
+    struct fb_var_screeninfo request = layout->variable;
+    set_fields(&request, format);
+    request.grayscale = request.nonstd = 0;
+    request_screeninfo(layout, fd, request);
 }
 
 void layout_negotiate(struct layout *layout, int fd, const struct display_config *config)
 {
-    /* Emulation would accept a smaller size and go on showing the whole of the larger. */
+    /* DRM's fbdev emulation would accept a smaller size without changing the video mode. */
     if (layout->emulated)
         return;
-    struct fb_var_screeninfo wish = layout->variable;
-    if (config->mode_width &&
-        ((int32_t)wish.xres != config->mode_width || (int32_t)wish.yres != config->mode_height)) {
-        wish.xres = wish.xres_virtual = config->mode_width;
-        wish.yres = wish.yres_virtual = config->mode_height;
-        ask(layout, fd, wish);
+    struct fb_var_screeninfo request = layout->variable;
+    if (config->mode_width && ((int32_t)request.xres != config->mode_width ||
+                               (int32_t)request.yres != config->mode_height)) {
+        request.xres = request.xres_virtual = config->mode_width;
+        request.yres = request.yres_virtual = config->mode_height;
+        request_screeninfo(layout, fd, request);
     }
     const struct format *wanted = format_named(config->format);
     if (wanted && wanted != layout_format(layout))
-        ask_for_format(layout, fd, wanted);
+        request_format(layout, fd, wanted);
     for (int i = 0; i < FORMAT_COUNT && !layout_format(layout); i++)
-        ask_for_format(layout, fd, &formats[i]);
+        request_format(layout, fd, &formats[i]);
     if (layout_pages(layout) == 1 && could_pan(layout)) {
-        wish = layout->variable;
-        wish.yres_virtual = 2 * wish.yres;
-        ask(layout, fd, wish);
+        request = layout->variable;
+        request.yres_virtual = 2 * request.yres;
+        request_screeninfo(layout, fd, request);
     }
 }

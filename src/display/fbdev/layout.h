@@ -1,4 +1,4 @@
-/* What a framebuffer driver says about its memory, and asking it for something else. */
+/* Reads and negotiates the resolution, pixel format and memory layout of a framebuffer. */
 #pragma once
 
 #include <linux/fb.h>
@@ -8,19 +8,20 @@
 struct layout {
     struct fb_fix_screeninfo fixed;
     struct fb_var_screeninfo variable;
-    bool emulated; /* a DRM card stands behind it */
+    bool emulated; /* this is the fbdev emulation of a DRM card */
 };
 
 bool layout_read(struct layout *layout, int fd);
 
-/* NULL if the bit fields make none of our formats. */
+/* Returns NULL if the bit fields match none of our formats. */
 const struct format *layout_format(const struct layout *layout);
 size_t layout_pitch(const struct layout *layout);
 int32_t layout_millihertz(const struct layout *layout);
 
-/* How many whole screens can be panned to: 0 (not even one fits the memory), 1 or 2. */
+/* Returns the number of usable pages: 2 if panning is possible, else 1, or 0 if the layout is
+ * invalid or does not fit the memory. */
 int layout_pages(const struct layout *layout);
 
-/* Asks for the configured mode and format, else for any format of ours, and for a second page.
- * The driver may refuse or bend each; `layout` ends up as what it did. */
+/* Requests the configured mode and format, or failing that any format that we support, and then a
+ * second page. The driver may reject or adjust each request. `layout` receives the result. */
 void layout_negotiate(struct layout *layout, int fd, const struct display_config *config);

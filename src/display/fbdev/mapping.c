@@ -19,7 +19,7 @@ static void on_bus_error(int number, siginfo_t *info, void *context)
         mapping.faulted = true;
         return;
     }
-    /* Not ours: it takes the course that it would have taken. */
+    /* The fault is not in our mapping, so it goes to the previous handler. */
     (void)sigaction(number, &mapping.previous, NULL);
     (void)raise(number);
 }

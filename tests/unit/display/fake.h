@@ -1,5 +1,5 @@
-/* A machine made of plain data. It is linked in place of the files that talk to the kernel: the
- * libdrm seam, device nodes, hotplug, the console, the backlight, fbdev and the log. */
+/* Fake hardware for the unit tests. It is linked in place of the files that talk to the kernel: the
+ * libdrm wrapper, device nodes, hotplug, the console, the backlight, fbdev and the log. */
 #pragma once
 
 #include "display/console.h"
@@ -7,40 +7,40 @@
 #include "display/hotplug.h"
 
 enum {
-    FAKE_JUNK = 0xa5 /* what new buffers are full of */
+    FAKE_POISON = 0xa5 /* new buffers are filled with this byte */
 };
 
 struct fake_card {
-    /* What it is. */
+    /* The card's properties. */
     bool present, denied, other_master, legacy_only;
     bool uploads; /* it has no vblank, and copies only what it is told is damaged */
     int connector_count;
     struct kms_connector connectors[2];
     struct kms_plane plane;
 
-    /* How it misbehaves. */
+    /* Limits and faults to inject. */
     int widest_mode;
     size_t memory;
     int flips_to_refuse, flip_error;
-    int flips_to_drop;   /* accepted, never shown and never announced */
-    int events_to_lose;  /* shown, but never announced */
+    int flips_to_drop;   /* accepted, but never shown, and no event is sent */
+    int events_to_lose;  /* shown, but no event is sent */
     bool holding_events; /* until fake_release_event */
     int active_error;
 
-    /* What happened to it. */
+    /* What the code under test has done to the card. */
     int opens, probes, modesets, flips;
     struct kms *open;
     bool active;
     int64_t uploaded; /* pixels */
     drmModeModeInfo mode;
     size_t pitch;
-    uint8_t *glass; /* what the monitor shows */
+    uint8_t *scanout; /* what the monitor shows */
 };
 
 struct fake {
     struct fake_card cards[2];
     bool has_framebuffer, framebuffer_is_emulated;
-    bool deaf, backlight_on;
+    bool no_hotplug, backlight_on;
     struct hotplug *hotplug;
     struct console *console;
     int console_takes;
@@ -49,12 +49,13 @@ struct fake {
 
 extern struct fake fake;
 
-/* A card whose one connector, HDMI-A-1, has a monitor of that size, which also does 32x24. */
+/* Adds a card with one connector, HDMI-A-1. Its monitor prefers the given size, and also has a
+ * 32x24 mode. */
 struct fake_card *fake_add_card(int number, int32_t width, int32_t height);
 void fake_plug(struct kms_connector *connector, int32_t width, int32_t height);
 drmModeModeInfo fake_mode(int32_t width, int32_t height, int hertz);
 
 void fake_release_event(struct fake_card *card);
 
-/* How often the words are in the log. */
+/* Returns how many times the text occurs in the log. */
 int fake_logged(const char *words);

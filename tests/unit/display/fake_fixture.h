@@ -1,4 +1,4 @@
-/* What the tests on fake cards share: one rig, and checks of what the monitor shows. */
+/* The fixture for tests on fake cards: setup, teardown, and checks of what the monitor shows. */
 #pragma once
 
 #include "fake.h"
@@ -36,14 +36,14 @@ static inline void draw_frames(int count)
         rig_wait(&rig, rig_draw_random(&rig));
 }
 
-/* The glass holds a full redraw of the picture, and its padding is as it came. */
+/* Checks that the monitor shows the same as a full redraw, and that row padding was not written. */
 static inline void assert_shows(const struct fake_card *card, bool dither)
 {
     assert_true(rig.info->connected && card->active);
     struct reference reference = {rig.info->format, rig.info->width, rig.info->height,
                                   rig.info->rotate, dither};
     size_t size = card->pitch * card->mode.vdisplay;
-    uint8_t *expected = memset(test_malloc(size), FAKE_JUNK, size);
+    uint8_t *expected = memset(test_malloc(size), FAKE_POISON, size);
     for (int32_t y = 0, bytes = reference_size(reference.format); y < reference.height; y++) {
         for (int32_t x = 0; x < reference.width; x++) {
             struct point at = reference_place(&reference, x, y);
@@ -51,7 +51,7 @@ static inline void assert_shows(const struct fake_card *card, bool dither)
                             expected + at.y * card->pitch + at.x * bytes);
         }
     }
-    bool same = memcmp(card->glass, expected, size) == 0;
+    bool same = memcmp(card->scanout, expected, size) == 0;
     test_free(expected);
     assert_true(same);
 }

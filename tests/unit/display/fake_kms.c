@@ -1,4 +1,5 @@
-/* Cards that keep the kernel's rules, and fail the test when the code above them does not. */
+/* A fake of the libdrm wrapper. It fails the test when the caller breaks one of the kernel's
+ * rules. */
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -64,7 +65,7 @@ static bool may_change(struct kms *kms)
     return kms->card->present || refuse(ENODEV);
 }
 
-struct kms *kms_open(const char *path, bool legacy, struct kms_card *facts)
+struct kms *kms_open(const char *path, bool legacy, struct kms_card *info)
 {
     struct fake_card *card = &fake.cards[path[strlen(path) - 1] - '0'];
     errno = card->present ? EACCES : ENOENT;
@@ -73,21 +74,21 @@ struct kms *kms_open(const char *path, bool legacy, struct kms_card *facts)
     assert_null(card->open);
     struct kms *kms = card->open = malloc(sizeof *kms);
     assert_non_null(kms);
-    /* Without root, master is had at opening or never. */
+    /* A process without root becomes DRM master only when it opens the card. */
     *kms = (struct kms){.card = card,
                         .fd = eventfd(0, EFD_NONBLOCK),
                         .master = !card->other_master,
                         .atomic = !legacy && !card->legacy_only};
     card->opens++;
-    *facts = (struct kms_card){kms->fd, "fake", kms->master, kms->atomic, card->connector_count};
+    *info = (struct kms_card){kms->fd, "fake", kms->master, kms->atomic, card->connector_count};
     return kms;
 }
 
 void kms_close(struct kms *kms)
 {
     assert_int_equal(kms->buffer_count, 0);
-    free(kms->card->glass);
-    kms->card->glass = NULL;
+    free(kms->card->scanout);
+    kms->card->scanout = NULL;
     kms->card->open = NULL;
     close(kms->fd);
     free(kms);
@@ -120,7 +121,7 @@ bool kms_create_buffer(struct kms *kms, int32_t width, int32_t height, uint32_t 
     kms->bytes = bytes;
     *buffer = (struct kms_buffer){1, 1, malloc(size), pitch, size};
     assert_non_null(buffer->pixels);
-    memset(buffer->pixels, FAKE_JUNK, size);
+    memset(buffer->pixels, FAKE_POISON, size);
     return true;
 }
 
@@ -141,10 +142,10 @@ bool kms_set_mode(struct kms *kms, const drmModeModeInfo *mode, const struct kms
         return false;
     if (mode->hdisplay > card->widest_mode)
         return refuse(EINVAL);
-    free(card->glass);
-    card->glass = malloc(buffer->size);
-    assert_non_null(card->glass);
-    memcpy(card->glass, kms->front = buffer->pixels, buffer->size);
+    free(card->scanout);
+    card->scanout = malloc(buffer->size);
+    assert_non_null(card->scanout);
+    memcpy(card->scanout, kms->front = buffer->pixels, buffer->size);
     card->mode = *mode;
     card->pitch = buffer->pitch;
     card->active = true;
@@ -173,16 +174,16 @@ static void show(struct kms *kms, const struct kms_buffer *buffer, const struct 
         assert_true(box_covers(box_at(0, 0, card->mode.hdisplay, card->mode.vdisplay), *box));
         for (int32_t y = box->y0; card->uploads && y < box->y1; y++) {
             size_t start = y * buffer->pitch + (size_t)box->x0 * kms->bytes;
-            memcpy(card->glass + start, buffer->pixels + start,
+            memcpy(card->scanout + start, buffer->pixels + start,
                    (size_t)(box->x1 - box->x0) * kms->bytes);
         }
     }
     bool same = buffer->pixels == kms->front;
     /* The buffer that is leaving the screen must not have been written to meanwhile. */
     if (!same)
-        assert_true(memcmp(card->glass, kms->front, buffer->size) == 0);
+        assert_true(memcmp(card->scanout, kms->front, buffer->size) == 0);
     if (!card->uploads || !same)
-        memcpy(card->glass, buffer->pixels, buffer->size);
+        memcpy(card->scanout, buffer->pixels, buffer->size);
     card->uploaded += same ? region_area(damage) : card->mode.hdisplay * card->mode.vdisplay;
     kms->front = buffer->pixels;
 }
@@ -223,7 +224,7 @@ bool kms_flip(struct kms *kms, const struct kms_buffer *buffer, const struct reg
     card->flips++;
     if (card->flips_to_drop > 0) {
         card->flips_to_drop--;
-        kms->front = card->glass;
+        kms->front = card->scanout;
         return true;
     }
     show(kms, buffer, damage);

@@ -69,7 +69,7 @@ bool hotplug_init(struct hotplug *hotplug)
 {
     fake.hotplug = hotplug;
     errno = EAFNOSUPPORT;
-    return !fake.deaf;
+    return !fake.no_hotplug;
 }
 
 void hotplug_finish(struct hotplug *hotplug)

@@ -7,10 +7,10 @@
 #include "base/clock.h"
 #include "unit.h"
 
-#define PATIENCE (20 * SECOND)
+#define TIMEOUT (20 * SECOND)
 
-/* Half the time the pixels go through `spare`, as those of overlapping layers do. */
-static const uint32_t *fetch(void *data, struct box box, uint32_t *spare, ptrdiff_t *stride)
+/* Half of the fetches use the scratch buffer, as the scene does for overlapping layers. */
+static const uint32_t *fetch(void *data, struct box box, uint32_t *scratch, ptrdiff_t *stride)
 {
     struct rig *rig = data;
     assert_false(box_is_empty(box));
@@ -21,8 +21,8 @@ static const uint32_t *fetch(void *data, struct box box, uint32_t *spare, ptrdif
         return corner;
     *stride = box.x1 - box.x0;
     for (int32_t y = 0; y < box.y1 - box.y0; y++)
-        memcpy(spare + y * *stride, corner + y * RIG_SIDE, *stride * sizeof *spare);
-    return spare;
+        memcpy(scratch + y * *stride, corner + y * RIG_SIDE, *stride * sizeof *scratch);
+    return scratch;
 }
 
 static void shown(void *data, uint64_t ticket, uint64_t time)
@@ -88,7 +88,7 @@ uint64_t rig_draw_random(struct rig *rig)
 
 static void turn_loop(struct rig *rig, uint64_t start)
 {
-    assert_true(clock_now() - start < PATIENCE);
+    assert_true(clock_now() - start < TIMEOUT);
     assert_true(loop_dispatch(&rig->loop, 100));
 }
 

@@ -1,4 +1,4 @@
-/* A display in a loop of its own, showing a picture that the test scribbles on. */
+/* A test rig: a display with its own event loop, showing a picture that the test draws into. */
 #pragma once
 
 #include "display/display.h"
@@ -14,7 +14,7 @@ struct rig {
     const struct display_stats *stats;
     uint32_t *picture; /* RIG_SIDE by RIG_SIDE, of which the screen shows the top left */
     uint64_t seed;
-    uint64_t shown, shown_at; /* the last ticket answered */
+    uint64_t shown, shown_at; /* the last ticket that was shown, and when */
     int changes;
 };
 
@@ -27,8 +27,8 @@ uint64_t rig_draw(struct rig *rig, struct box box);
 /* Draws up to three random boxes as one frame. */
 uint64_t rig_draw_random(struct rig *rig);
 
-/* Runs the loop until the ticket is answered. Fails the test if that takes seconds. */
+/* Runs the loop until the ticket has been shown. Fails the test after 20 seconds. */
 void rig_wait(struct rig *rig, uint64_t ticket);
 
-/* Runs the loop until nothing is left to wake it. Fails the test if that takes seconds. */
+/* Runs the loop until no timer or event is pending. Fails the test after 20 seconds. */
 void rig_settle(struct rig *rig);

@@ -50,7 +50,7 @@ static int remove_folder(void **state)
     return nftw(folder, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
 }
 
-static void best_or_named_light_is_set(void **state)
+static void best_or_named_backlight_is_set(void **state)
 {
     (void)state;
     struct fault fault;
@@ -69,7 +69,7 @@ static void best_or_named_light_is_set(void **state)
     assert_int_equal(sysfs_read_number(folder, "a/bl_power"), 4);
 }
 
-static void missing_light_is_named(void **state)
+static void missing_backlight_is_named(void **state)
 {
     (void)state;
     struct fault fault;
@@ -85,8 +85,8 @@ static void missing_light_is_named(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test_setup_teardown(best_or_named_light_is_set, make_folder, remove_folder),
-        cmocka_unit_test_setup_teardown(missing_light_is_named, make_folder, remove_folder),
+        cmocka_unit_test_setup_teardown(best_or_named_backlight_is_set, make_folder, remove_folder),
+        cmocka_unit_test_setup_teardown(missing_backlight_is_named, make_folder, remove_folder),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

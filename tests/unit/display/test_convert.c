@@ -112,7 +112,7 @@ static void dither_keeps_the_mean_and_exact_colours(void **state)
         for (int i = 0; i < 4; i++)
             row[i] = grey * 0x010101;
         convert_box(&conversion, panel, box_at(0, 0, 4, 4), row, 0);
-        convert_back(&conversion, panel, box_at(0, 0, 4, 4), seen);
+        convert_read(&conversion, panel, box_at(0, 0, 4, 4), seen);
         int blue = 0, green = 0;
         for (int i = 0; i < 16; i++) {
             blue += (int)(seen[i] & 255);

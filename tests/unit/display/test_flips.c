@@ -1,11 +1,11 @@
-/* Frames on their way to a fake card that is already lit. */
+/* Page flips, retries and power changes on a fake card whose mode is already set. */
 #include <errno.h>
 
 #include "base/clock.h"
 #include "display/drm/choose.h"
 #include "fake_fixture.h"
 
-static struct fake_card *start_lit(struct display_config config)
+static struct fake_card *start_enabled(struct display_config config)
 {
     struct fake_card *card = fake_add_card(0, 64, 48);
     start(config);
@@ -22,7 +22,7 @@ static struct fake_card *add_spi_panel(int32_t width, int32_t height)
     return card;
 }
 
-static void glass_equals_full_redraw_after_each_flip(void **state)
+static void scanout_equals_full_redraw_after_each_flip(void **state)
 {
     for (int i = 0; i < 8 * 4 * 4; i++) {
         if (i > 0)
@@ -83,7 +83,7 @@ static void spi_panel_is_sent_only_the_damage(void **state)
 static void commits_during_a_flip_go_out_together(void **state)
 {
     (void)state;
-    struct fake_card *card = start_lit((struct display_config){0});
+    struct fake_card *card = start_enabled((struct display_config){0});
     int flips = card->flips;
     card->holding_events = true;
     uint64_t first = rig_draw(&rig, box_at(0, 0, 5, 5)), last = first;
@@ -104,7 +104,7 @@ static void commits_during_a_flip_go_out_together(void **state)
 static void last_flip_is_refused_as_busy(void **state)
 {
     (void)state;
-    struct fake_card *card = start_lit((struct display_config){0});
+    struct fake_card *card = start_enabled((struct display_config){0});
     card->flips_to_refuse = 3;
     card->flip_error = EBUSY;
     rig_wait(&rig, rig_draw(&rig, box_at(3, 3, 9, 9)));
@@ -115,7 +115,7 @@ static void last_flip_is_refused_as_busy(void **state)
 static void slow_panel_holds_up_no_client(void **state)
 {
     (void)state;
-    struct fake_card *card = start_lit((struct display_config){0});
+    struct fake_card *card = start_enabled((struct display_config){0});
     card->flips_to_refuse = 31;
     card->flip_error = EBUSY;
     rig_wait(&rig, rig_draw(&rig, box_at(3, 3, 9, 9)));
@@ -127,7 +127,7 @@ static void slow_panel_holds_up_no_client(void **state)
 static void last_flip_and_its_event_are_lost(void **state)
 {
     (void)state;
-    struct fake_card *card = start_lit((struct display_config){0});
+    struct fake_card *card = start_enabled((struct display_config){0});
     card->flips_to_drop = 1;
     rig_wait(&rig, rig_draw(&rig, box_at(3, 3, 9, 9)));
     assert_works(card, 64, 48);
@@ -136,7 +136,7 @@ static void last_flip_and_its_event_are_lost(void **state)
 static void card_that_sends_no_events_goes_idle(void **state)
 {
     (void)state;
-    struct fake_card *card = start_lit((struct display_config){0});
+    struct fake_card *card = start_enabled((struct display_config){0});
     card->events_to_lose = 1000;
     rig_wait(&rig, rig_draw(&rig, box_at(3, 3, 9, 9)));
     rig_settle(&rig);
@@ -147,7 +147,7 @@ static void card_that_sends_no_events_goes_idle(void **state)
 static void flips_that_keep_failing_reopen_the_card(void **state)
 {
     (void)state;
-    struct fake_card *card = start_lit((struct display_config){0});
+    struct fake_card *card = start_enabled((struct display_config){0});
     card->flips_to_refuse = 35;
     card->flip_error = EINVAL;
     rig_wait(&rig, rig_draw(&rig, box_at(3, 3, 9, 9)));
@@ -171,9 +171,9 @@ static void legacy_card_that_cannot_flip(void **state)
 static void still_screen_sets_no_timer(void **state)
 {
     (void)state;
-    struct fake_card *card = start_lit((struct display_config){0});
+    struct fake_card *card = start_enabled((struct display_config){0});
     int flips = card->flips;
-    hotplug(); /* about something else */
+    hotplug(); /* an event for some other device */
     assert_null(rig.loop.timers);
     assert_int_equal(card->flips, flips);
     assert_int_equal(card->modesets, 1);
@@ -185,7 +185,7 @@ static void monitor_in_standby_is_not_woken(void **state)
 {
     (void)state;
     struct fault fault;
-    struct fake_card *card = start_lit((struct display_config){0});
+    struct fake_card *card = start_enabled((struct display_config){0});
     fake.backlight_on = true;
     assert_true(display_set_power(rig.display, false, &fault));
     draw_frames(3);
@@ -204,7 +204,7 @@ static void power_failures(void **state)
 {
     (void)state;
     struct fault fault;
-    struct fake_card *card = start_lit((struct display_config){0});
+    struct fake_card *card = start_enabled((struct display_config){0});
     assert_true(display_set_power(rig.display, false, &fault));
     card->active_error = EINVAL;
     assert_true(display_set_power(rig.display, true, &fault));
@@ -219,7 +219,7 @@ static void power_failures(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        FAKE_TEST(glass_equals_full_redraw_after_each_flip),
+        FAKE_TEST(scanout_equals_full_redraw_after_each_flip),
         FAKE_TEST(large_frames_at_each_rotation),
         FAKE_TEST(spi_panel_is_sent_only_the_damage),
         FAKE_TEST(commits_during_a_flip_go_out_together),

@@ -1,4 +1,4 @@
-/* Finding a card, a connector, a mode and a format among fakes, and finding them again. */
+/* Choosing a card, connector, mode and format on fake hardware, and recovering when they change. */
 #include "fake_fixture.h"
 
 static void run_until_opened(const struct fake_card *card, int opens)
@@ -95,7 +95,7 @@ static void connector_is_picked_by_name(void **state)
     assert_int_equal(fake_logged("no connector DP-1; give --connector one of HDMI-A-1"), 1);
 }
 
-static void sure_monitor_beats_a_connector_that_cannot_tell(void **state)
+static void connected_status_beats_unknown_status(void **state)
 {
     (void)state;
     struct fake_card *card = fake_add_card(0, 64, 48);
@@ -111,7 +111,7 @@ static void sure_monitor_beats_a_connector_that_cannot_tell(void **state)
     assert_string_equal(rig.info->connector, "HDMI-A-2");
 }
 
-static void short_memory_costs_a_buffer_then_depth(void **state)
+static void low_memory_drops_the_second_buffer_then_the_depth(void **state)
 {
     for (int bytes = 4; bytes >= 2; bytes -= 2) {
         if (bytes < 4)
@@ -220,7 +220,7 @@ static void card_hands_over_to_another(void **state)
 static void without_hotplug_events_a_card_is_polled_for(void **state)
 {
     (void)state;
-    fake.deaf = true;
+    fake.no_hotplug = true;
     start((struct display_config){0});
     struct fake_card *card = fake_add_card(0, 64, 48);
     rig_settle(&rig);
@@ -253,7 +253,7 @@ static void emulated_framebuffer_is_the_last_resort(void **state)
     assert_string_equal(rig.info->backend, "fbdev");
 }
 
-static void card_is_let_go_while_another_console_is_in_front(void **state)
+static void card_is_closed_while_another_console_is_active(void **state)
 {
     (void)state;
     struct fake_card *card = fake_add_card(0, 64, 48);
@@ -278,8 +278,8 @@ int main(void)
         FAKE_TEST(missing_mode_lists_those_that_exist),
         FAKE_TEST(missing_format_lists_those_that_exist),
         FAKE_TEST(connector_is_picked_by_name),
-        FAKE_TEST(sure_monitor_beats_a_connector_that_cannot_tell),
-        FAKE_TEST(short_memory_costs_a_buffer_then_depth),
+        FAKE_TEST(connected_status_beats_unknown_status),
+        FAKE_TEST(low_memory_drops_the_second_buffer_then_the_depth),
         FAKE_TEST(no_memory_at_all_is_waited_out),
         FAKE_TEST(monitor_comes_later_and_is_replugged),
         FAKE_TEST(bad_link_gets_a_new_modeset),
@@ -289,7 +289,7 @@ int main(void)
         FAKE_TEST(without_hotplug_events_a_card_is_polled_for),
         FAKE_TEST(framebuffer_serves_until_a_card_comes),
         FAKE_TEST(emulated_framebuffer_is_the_last_resort),
-        FAKE_TEST(card_is_let_go_while_another_console_is_in_front),
+        FAKE_TEST(card_is_closed_while_another_console_is_active),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
