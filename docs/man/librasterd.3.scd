@@ -22,6 +22,8 @@ header documents each function.
 
 # FUNCTIONS
 
+These are the main ones. The header has them all.
+
 Connections
 	*rd_connect*, *rd_connect_virtual*, *rd_close*, *rd_wait*, *rd_on_signal*,
 	*rd_socket_path*, *rd_screen_width*, *rd_screen_height*, *rd_version*

@@ -44,6 +44,13 @@ def test_frozen_symbols_are_all_there():
     assert "[librasterd.so.1]" in output("readelf", "--dynamic", LIBRARY)
 
 
+def test_a_released_version_node_has_its_frozen_symbols_and_no_others():
+    """A program that needs a newer function then fails to load with an older library, by name."""
+    released_nodes = {name.split("@@")[1] for name in FROZEN}
+    assert {name for name in symbols("--dynamic", LIBRARY)
+            if name.split("@@")[1] in released_nodes} == set(FROZEN)
+
+
 def test_both_libraries_export_the_header_and_no_more():
     code = re.sub(r"/\*.*?\*/|static inline.*?\n}", "", HEADER.read_text(), flags=re.S)
     declared = set(re.findall(r"\b(rd_\w+)\(", code))

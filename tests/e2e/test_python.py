@@ -1,4 +1,5 @@
 """The Python package: its methods against scripts, its conversions, and its ways to wait."""
+import ast
 import asyncio
 import ctypes
 import gc
@@ -62,12 +63,26 @@ def test_every_script_command_is_a_method_that_draws_the_same(screen, daemon, tm
     assert set(re.findall(r'^    {"([a-z-]+)",', table, re.M)) == {name for name, *_ in lines}
 
 
+def prototypes():
+    """The name, arguments and result of every C function that the package's source mentions."""
+    nodes = [node for file in PACKAGE.glob("rasterd/*.py")
+             for node in ast.walk(ast.parse(file.read_text()))]
+    assert [node.attr for node in nodes
+            if isinstance(node, ast.Attribute) and node.attr.startswith("rd_")] == []
+    texts = {node.value for node in nodes
+             if isinstance(node, ast.Constant) and str(node.value).startswith("rd_")}
+    assert len(texts) > 100
+    assert [text for text in texts if not _native.PROTOTYPE.fullmatch(text)] == []
+    assert all(_native.function(text) for text in texts)
+    return [_native.PROTOTYPE.fullmatch(text).groups("-") for text in texts]
+
+
 def test_the_signatures_and_structs_equal_the_headers(tmp_path):
     """A C++ compiler checks each, by the kind and size of every argument."""
     kinds = {"b": "b", "c": "c", "d": "d", "i": "i", "u": "i", "z": "z", "-": "-"}
-    checks = [f'static_assert(signature(rd_{name}) == "%s");'
-              % "".join(kinds.get(letter, "p") for letter in signature.replace(" ", ""))
-              for signature, names in _native.SIGNATURES.items() for name in names.split()]
+    checks = [f'static_assert(signature({name}) == "%s");'
+              % "".join(kinds.get(letter, "p") for letter in result + arguments)
+              for name, arguments, result in prototypes()]
     for struct in (_native.Rgba, _native.Stop, _native.TextSize, _native.LayerInfo,
                    _native.DisplayInfo, _native.Stat, _native.Event):
         c_name = "rd" + re.sub("[A-Z]", r"_\g<0>", struct.__name__).lower()

@@ -10,8 +10,8 @@ from collections.abc import Generator
 from types import FrameType
 from typing import Any
 
-from . import _native
 from ._errors import Error, InvalidError, OutOfMemoryError, error_for
+from ._native import StopCallback, function
 
 _LINE_BITS = 20
 
@@ -23,11 +23,12 @@ class _Signals:
         self.raised: BaseException | None = None
         self._watcher = self._watch()
         next(self._watcher)
-        self.callback = _native.StopCallback(self._watcher.send)
+        self.callback = StopCallback(self._watcher.send)
 
     def _watch(self) -> Generator[bool, object, None]:
-        # Handlers run as soon as any Python code does. A function would meet their exceptions
-        # before its `try`, and ctypes would swallow them; a generator resumes inside it.
+        # Pending signal handlers run as soon as any Python code does. In a plain callback they
+        # would raise before its `try` began, and ctypes would swallow the exception. A generator
+        # resumes inside its `try`, so it can catch the exception and keep it for the caller.
         while True:
             try:
                 yield self.raised is not None
@@ -37,7 +38,7 @@ class _Signals:
             except BaseException as error:
                 self.raised = error
 
-    def called_us(self) -> bool:
+    def in_handler(self) -> bool:
         """Whether the running code is one of those handlers."""
         return self._watcher.gi_running
 
@@ -46,17 +47,16 @@ class Connection:
     def __init__(self, handle: int | None) -> None:
         if not handle:
             raise OutOfMemoryError("out of memory")
-        self.lib = _native.library()
         self.lock = threading.RLock()
         self.drawn = False
         self.unused_pictures: list[int] = []
         self._handle = handle
         self._files: dict[str, int] = {}
         self._signals = _Signals()
-        self._finalizer = weakref.finalize(self, self.lib.rd_close, handle)
+        self._finalizer = weakref.finalize(self, function("rd_close(p)"), handle)
         # At exit another thread may still be inside the library, and the kernel tidies up anyway.
         self._finalizer.atexit = False
-        self.lib.rd_on_signal(handle, self._signals.callback, None)
+        function("rd_on_signal(pfp)")(handle, self._signals.callback, None)
 
     @property
     def closed(self) -> bool:
@@ -69,59 +69,63 @@ class Connection:
                 self._finalizer()
 
     def handle(self) -> int:
-        """For a caller that holds the lock."""
+        """The rd_screen pointer. The caller must hold the lock."""
         if self.closed:
             raise InvalidError("the screen is closed")
-        if self._signals.called_us():
+        if self._signals.in_handler():
             raise InvalidError("a signal handler cannot use a screen that waits for the daemon")
-        # The garbage collector can strike anywhere, so pictures are freed from here.
+        # A picture's finalizer can run on any thread and in the middle of any call. So it only
+        # lists the picture, which is freed here, under the lock.
         while self.unused_pictures:
-            self.lib.rd_picture_free(self.unused_pictures.pop())
+            function("rd_picture_free(p)")(self.unused_pictures.pop())
         return self._handle
 
     def error(self, status: int, text: str, mark: int) -> Error:
-        """Says where a command was given that the daemon refused later."""
+        """The exception for a status. A mark from `_callers_mark` adds the file and the line."""
         names = [name for name, number in self._files.items() if number == mark >> _LINE_BITS]
         place = f" (drawn at {names[0]}:{mark % (1 << _LINE_BITS)})" if names else ""
         return error_for(status, text + place)
 
     def check(self, *, late: bool = False) -> None:
-        """Raises the latest failure, if there is one."""
+        """Raises a signal handler's exception or the latest failure, if there is one. `late` is
+        for a commit, whose failure may be the fault of an earlier drawing call."""
         raised, self._signals.raised = self._signals.raised, None
         if raised:
             raise raised
-        if status := self.lib.rd_status(self._handle):
-            raise self.error(status, self.lib.rd_error(self._handle).decode(errors="replace"),
-                             self.lib.rd_error_mark(self._handle) if late else 0)
+        if status := function("rd_status(p) -> i")(self._handle):
+            text = function("rd_error(p) -> s")(self._handle).decode(errors="replace")
+            mark = function("rd_error_mark(p) -> u")(self._handle) if late else 0
+            raise self.error(status, text, mark)
 
-    def ask(self, function: str, *arguments: Any, late: bool = False) -> Any:
+    def call(self, prototype: str, *arguments: Any, late: bool = False) -> Any:
         """Makes a call that sets the status. Hold the lock to use a result that is a pointer."""
         with self.lock:
-            result = getattr(self.lib, function)(self.handle(), *arguments)
+            result = function(prototype)(self.handle(), *arguments)
             self.check(late=late)
             return result
 
-    def get(self, function: str, *arguments: Any) -> Any:
+    def get(self, prototype: str, *arguments: Any) -> Any:
         """Makes a call that leaves the status alone."""
         with self.lock:
-            return getattr(self.lib, function)(self.handle(), *arguments)
+            return function(prototype)(self.handle(), *arguments)
 
-    def set(self, function: str, *arguments: Any) -> None:
+    def set(self, prototype: str, *arguments: Any) -> None:
         """Makes a call that is part of the frame. If it fails, the frame goes on without it."""
         with self.lock:
             handle = self.handle()
-            getattr(self.lib, function)(handle, *arguments)
-            if self.lib.rd_take_error(handle) or self._signals.raised:
+            function(prototype)(handle, *arguments)
+            if function("rd_take_error(p) -> i")(handle) or self._signals.raised:
                 self.check()
 
-    def draw(self, function: str, *arguments: Any) -> None:
+    def draw(self, prototype: str, *arguments: Any) -> None:
         """The same, for a call that changes the picture."""
         with self.lock:
-            self.lib.rd_mark(self.handle(), self._callers_mark())
-            self.set(function, *arguments)
+            function("rd_mark(pu)")(self.handle(), self._callers_mark())
+            self.set(prototype, *arguments)
             self.drawn = True
 
     def _callers_mark(self) -> int:
+        """Packs the file and the line of the program's call into a number for rd_mark."""
         frame: FrameType | None = sys._getframe(2)
         while frame and frame.f_globals.get("__package__") == __package__:
             frame = frame.f_back

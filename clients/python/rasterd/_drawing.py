@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, Union
 
 from . import _native, _values
-from ._blame import blame, named_methods
+from ._argument_errors import blame, name_bad_arguments_of_methods
 from ._connection import Connection
 from ._errors import InvalidError
 from ._pictures import Format, Picture
@@ -49,7 +49,7 @@ def _colors(*colors: Color | None) -> list[_native.Rgba]:
     return given
 
 
-@named_methods
+@name_bad_arguments_of_methods
 class Drawing:
     """A shape's coordinates name pixels, and a fraction goes to the nearest."""
 
@@ -63,97 +63,100 @@ class Drawing:
     def clear(self, color: Color = "transparent") -> None:
         """Replaces every pixel inside the clip, and removes the tags there. On "base",
         transparent is black."""
-        self._draw("rd_clear", _values.color(color))
+        self._draw("rd_clear(pc)", _values.color(color))
 
     def pixel(self, *points: Coordinates) -> None:
         """Points are `x, y, x, y`, or pairs, or one list or array of either."""
-        self._draw("rd_pixels", *_values.points(points))
+        self._draw("rd_pixels(ppz)", *_values.points(points))
 
     def line(self, x0: float, y0: float, x1: float, y1: float, color0: Color | None = None,
              color1: Color | None = None) -> None:
         """A line with both its ends, perhaps from one colour to another."""
         colors = _colors(color0, color1)
-        self._draw("rd_shaded_line" if colors else "rd_line", *wholes(x0, y0, x1, y1), *colors)
+        self._draw("rd_shaded_line(piiiicc)" if colors else "rd_line(piiii)",
+                   *wholes(x0, y0, x1, y1), *colors)
 
     def polyline(self, *points: Coordinates) -> None:
-        self._draw("rd_polyline", *_values.points(points))
+        self._draw("rd_polyline(ppz)", *_values.points(points))
 
     def polygon(self, *points: Coordinates) -> None:
-        self._draw("rd_polygon", *_values.points(points))
+        self._draw("rd_polygon(ppz)", *_values.points(points))
 
     def fill_polygon(self, *points: Coordinates) -> None:
-        self._draw("rd_fill_polygon", *_values.points(points))
+        self._draw("rd_fill_polygon(ppz)", *_values.points(points))
 
-    def _triangle(self, prefix: str, corners: list[int], colors: list[_native.Rgba]) -> None:
+    def _triangle(self, plain: str, shaded: str, corners: list[int],
+                  colors: list[_native.Rgba]) -> None:
         if colors:
-            self._draw(prefix + "shaded_triangle", (ctypes.c_int32 * 6)(*corners),
-                       (_native.Rgba * 3)(*colors))
+            self._draw(shaded, (ctypes.c_int32 * 6)(*corners), (_native.Rgba * 3)(*colors))
         else:
-            self._draw(prefix + "triangle", *corners)
+            self._draw(plain, *corners)
 
     def triangle(self, x0: float, y0: float, x1: float, y1: float, x2: float, y2: float,
                  color0: Color | None = None, color1: Color | None = None,
                  color2: Color | None = None) -> None:
         """A triangle, perhaps with a colour at each corner."""
-        self._triangle("rd_", [*wholes(x0, y0, x1, y1, x2, y2)], _colors(color0, color1, color2))
+        self._triangle("rd_triangle(piiiiii)", "rd_shaded_triangle(ppp)",
+                       [*wholes(x0, y0, x1, y1, x2, y2)], _colors(color0, color1, color2))
 
     def fill_triangle(self, x0: float, y0: float, x1: float, y1: float, x2: float, y2: float,
                       color0: Color | None = None, color1: Color | None = None,
                       color2: Color | None = None) -> None:
-        self._triangle("rd_fill_", [*wholes(x0, y0, x1, y1, x2, y2)],
-                       _colors(color0, color1, color2))
+        self._triangle("rd_fill_triangle(piiiiii)", "rd_fill_shaded_triangle(ppp)",
+                       [*wholes(x0, y0, x1, y1, x2, y2)], _colors(color0, color1, color2))
 
     def rect(self, x: float, y: float, width: float, height: float, radius: float = 0) -> None:
-        self._draw("rd_rounded_rect", *wholes(x, y, width, height, radius))
+        self._draw("rd_rounded_rect(piiiii)", *wholes(x, y, width, height, radius))
 
     def fill_rect(self, x: float, y: float, width: float, height: float, radius: float = 0) -> None:
-        self._draw("rd_fill_rounded_rect", *wholes(x, y, width, height, radius))
+        self._draw("rd_fill_rounded_rect(piiiii)", *wholes(x, y, width, height, radius))
 
     def circle(self, cx: float, cy: float, radius: float) -> None:
-        self._draw("rd_circle", *wholes(cx, cy, radius))
+        self._draw("rd_circle(piii)", *wholes(cx, cy, radius))
 
     def fill_circle(self, cx: float, cy: float, radius: float) -> None:
-        self._draw("rd_fill_circle", *wholes(cx, cy, radius))
+        self._draw("rd_fill_circle(piii)", *wholes(cx, cy, radius))
 
     def ellipse(self, cx: float, cy: float, rx: float, ry: float) -> None:
-        self._draw("rd_ellipse", *wholes(cx, cy, rx, ry))
+        self._draw("rd_ellipse(piiii)", *wholes(cx, cy, rx, ry))
 
     def fill_ellipse(self, cx: float, cy: float, rx: float, ry: float) -> None:
-        self._draw("rd_fill_ellipse", *wholes(cx, cy, rx, ry))
+        self._draw("rd_fill_ellipse(piiii)", *wholes(cx, cy, rx, ry))
 
     def arc(self, cx: float, cy: float, radius: float, start: float, end: float) -> None:
         """Degrees run clockwise from 3 o'clock."""
-        self._draw("rd_arc", *wholes(cx, cy, radius), real(start), real(end))
+        self._draw("rd_arc(piiidd)", *wholes(cx, cy, radius), real(start), real(end))
 
     def fill_arc(self, cx: float, cy: float, radius: float, start: float, end: float) -> None:
         """A slice of pie."""
-        self._draw("rd_fill_arc", *wholes(cx, cy, radius), real(start), real(end))
+        self._draw("rd_fill_arc(piiidd)", *wholes(cx, cy, radius), real(start), real(end))
 
     def path(self, data: str) -> None:
         """SVG path data, such as "M10 10 h80 a40 40 0 0 1 -80 0 z"."""
-        self._draw("rd_path", _values.text(data))
+        self._draw("rd_path(ps)", _values.text(data))
 
     def fill_path(self, data: str) -> None:
-        self._draw("rd_fill_path", _values.text(data))
+        self._draw("rd_fill_path(ps)", _values.text(data))
 
     def flood(self, x: float, y: float, neighbors: Literal[4, 8] = 4) -> None:
         """Paints the connected area of that pixel's colour."""
-        self._draw("rd_flood", *wholes(x, y, neighbors))
+        self._draw("rd_flood(piii)", *wholes(x, y, neighbors))
 
     def boundary_fill(self, x: float, y: float, boundary: Color,
                       neighbors: Literal[4, 8] = 4) -> None:
         """Paints outwards from a pixel, up to that colour."""
-        self._draw("rd_boundary_fill", *wholes(x, y), _values.color(boundary), whole(neighbors))
+        self._draw("rd_boundary_fill(piici)", *wholes(x, y), _values.color(boundary),
+                   whole(neighbors))
 
     def copy(self, x: float, y: float, width: float, height: float, to_x: float,
              to_y: float) -> None:
         """Copies a box of the layer; the two places may overlap."""
-        self._draw("rd_copy", *wholes(x, y, width, height, to_x, to_y))
+        self._draw("rd_copy(piiiiii)", *wholes(x, y, width, height, to_x, to_y))
 
     # State
 
     def color(self, color: Color) -> None:
-        self._set("rd_color", _values.color(color))
+        self._set("rd_color(pc)", _values.color(color))
 
     def gradient(self, kind: Literal["linear", "radial"], *arguments: Any) -> None:
         """gradient_linear or gradient_radial, as a script spells them."""
@@ -164,10 +167,11 @@ class Drawing:
 
     def gradient_linear(self, x0: float, y0: float, x1: float, y1: float, *stops: Stop) -> None:
         """Stops are colours, spread evenly, or pairs of an offset from 0 to 1 and a colour."""
-        self._set("rd_gradient_linear", *map(real, (x0, y0, x1, y1)), *_values.stops(stops))
+        self._set("rd_gradient_linear(pddddpz)", *map(real, (x0, y0, x1, y1)),
+                  *_values.stops(stops))
 
     def gradient_radial(self, cx: float, cy: float, radius: float, *stops: Stop) -> None:
-        self._set("rd_gradient_radial", *map(real, (cx, cy, radius)), *_values.stops(stops))
+        self._set("rd_gradient_radial(pdddpz)", *map(real, (cx, cy, radius)), *_values.stops(stops))
 
     def clip(self, x: float | None, y: float | None = None, width: float | None = None,
              height: float | None = None) -> None:
@@ -175,56 +179,56 @@ class Drawing:
         box = [value for value in (x, y, width, height) if value is not None]
         if len(box) not in (0, 4):
             raise TypeError("clip() takes x, y, width and height, or None")
-        self._set("rd_clip" if box else "rd_clip_off", *wholes(*box))
+        self._set("rd_clip(piiii)" if box else "rd_clip_off(p)", *wholes(*box))
 
     def fill_rule(self, rule: Literal["even-odd", "non-zero"]) -> None:
-        self._set("rd_fill_rule", choice(rule, "even-odd", "non-zero"))
+        self._set("rd_fill_rule(pi)", choice(rule, "even-odd", "non-zero"))
 
     def antialias(self, on: Switch = True) -> None:
-        self._set("rd_antialias", switch(on))
+        self._set("rd_antialias(pb)", switch(on))
 
     def width(self, width: float) -> None:
         """The width of outlines. The screen's is in `size`."""
-        self._set("rd_width", real(width))
+        self._set("rd_width(pd)", real(width))
 
     def cap(self, cap: Literal["butt", "round", "square"]) -> None:
-        self._set("rd_cap", choice(cap, "butt", "round", "square"))
+        self._set("rd_cap(pi)", choice(cap, "butt", "round", "square"))
 
     def join(self, join: Literal["miter", "round", "bevel"]) -> None:
-        self._set("rd_join", choice(join, "miter", "round", "bevel"))
+        self._set("rd_join(pi)", choice(join, "miter", "round", "bevel"))
 
     def miter_limit(self, limit: float) -> None:
-        self._set("rd_miter_limit", real(limit))
+        self._set("rd_miter_limit(pd)", real(limit))
 
     def dash(self, *lengths: float | None, offset: float = 0) -> None:
         """Lengths on and off, in turn; `dash(None)` makes outlines solid."""
         given = [real(length) for length in lengths if length is not None]
-        self._set("rd_dash", (ctypes.c_double * len(given))(*given), len(given), real(offset))
+        self._set("rd_dash(ppzd)", (ctypes.c_double * len(given))(*given), len(given), real(offset))
 
     def translate(self, dx: float, dy: float) -> None:
-        self._set("rd_translate", real(dx), real(dy))
+        self._set("rd_translate(pdd)", real(dx), real(dy))
 
     def scale(self, sx: float, sy: float | None = None) -> None:
-        self._set("rd_scale", real(sx), real(sx if sy is None else sy))
+        self._set("rd_scale(pdd)", real(sx), real(sx if sy is None else sy))
 
     def rotate(self, degrees: float) -> None:
         """Clockwise, about the origin."""
-        self._set("rd_rotate", real(degrees))
+        self._set("rd_rotate(pd)", real(degrees))
 
     def transform(self, xx: float, yx: float, xy: float, yy: float, x0: float, y0: float) -> None:
-        self._set("rd_transform", *map(real, (xx, yx, xy, yy, x0, y0)))
+        self._set("rd_transform(pdddddd)", *map(real, (xx, yx, xy, yy, x0, y0)))
 
     def tag(self, name: str | None) -> None:
         """Touches on what is drawn next report this name; `tag(None)` ends it."""
-        self._set("rd_tag", None if name is None else _values.text(name))
+        self._set("rd_tag(ps)", None if name is None else _values.text(name))
 
     def save(self) -> AbstractContextManager[None]:
         """Pushes all of the state. `with screen.save():` restores it at the end of the block."""
-        self._set("rd_save")
+        self._set("rd_save(p)")
         return _Restorer(self.restore)
 
     def restore(self) -> None:
-        self._set("rd_restore")
+        self._set("rd_restore(p)")
 
     # Text and images
 
@@ -237,26 +241,27 @@ class Drawing:
             raise TypeError("font() takes a name, a size in pixels, or both in that order")
         if size == 0:
             raise blame(InvalidError("expected more than 0"), size)
-        self._set("rd_font", None if name is None else _values.file_name(name),
+        self._set("rd_font(psd)", None if name is None else _values.file_name(name),
                   0 if size is None else real(size))
 
     def align(self, across: Literal["left", "center", "right", "start", "end"],
               down: Literal["baseline", "top", "middle", "bottom"] = "baseline") -> None:
         """Where text goes from its point, or in its box."""
-        self._set("rd_align", choice(across, "left", "center", "right", "start", "end"),
+        self._set("rd_align(pii)", choice(across, "left", "center", "right", "start", "end"),
                   choice(down, "baseline", "top", "middle", "bottom"))
 
     def text(self, x: float, y: float, text: str) -> None:
-        self._draw("rd_text", real(x), real(y), _values.text(text))
+        self._draw("rd_text(pdds)", real(x), real(y), _values.text(text))
 
     def text_box(self, x: float, y: float, width: float, height: float, text: str) -> None:
         """Wraps the text to the box, and ends with an ellipsis if it does not all fit."""
-        self._draw("rd_text_box", *wholes(x, y, width, height), _values.text(text))
+        self._draw("rd_text_box(piiiis)", *wholes(x, y, width, height), _values.text(text))
 
     def measure_text(self, text: str, width: float = 0) -> TextSize:
         """Wraps at `width`, unless that is 0."""
         size = _native.TextSize()
-        self._connection.ask("rd_measure_text", _values.text(text), real(width), ctypes.byref(size))
+        self._connection.call("rd_measure_text(psdp) -> i", _values.text(text), real(width),
+                              ctypes.byref(size))
         return TextSize(**_native.values_of(size))
 
     def picture(self, source: Any, size: tuple[int, int] | None = None,
@@ -274,22 +279,23 @@ class Drawing:
         if len(part) not in (0, 4):
             raise blame(TypeError("expected (x, y, width, height)"), crop)
         if isinstance(source, (str, os.PathLike)):
-            self._draw("rd_image_part" if part else "rd_image", x, y, _values.file_name(source),
-                       width, height, *part)
+            self._draw("rd_image_part(piisiiiiii)" if part else "rd_image(piisii)", x, y,
+                       _values.file_name(source), width, height, *part)
         elif isinstance(source, Picture):
             with self._connection.lock:
-                self._draw("rd_draw_picture_part", x, y, source._handle_for(self._connection),
-                           width, height, *(part or (0, 0, *source.size)))
+                self._draw("rd_draw_picture_part(piipiiiiii)", x, y,
+                           source._handle_for(self._connection), width, height,
+                           *(part or (0, 0, *source.size)))
         else:
             with self.picture(source) as picture:
                 self.image(x, y, picture, width, height, crop=crop)
 
     def image_filter(self, filter: Literal["smooth", "nearest"]) -> None:
-        self._set("rd_image_filter", choice(filter, "smooth", "nearest"))
+        self._set("rd_image_filter(pi)", choice(filter, "smooth", "nearest"))
 
     def image_opacity(self, opacity: float) -> None:
         """From 0 to 1."""
-        self._set("rd_image_opacity", _values.opacity(opacity))
+        self._set("rd_image_opacity(pd)", _values.opacity(opacity))
 
     # Layers
 
@@ -297,31 +303,31 @@ class Drawing:
               height: float = 0) -> None:
         """Draws on that layer from here on. A new one is clear, and with no box covers the screen.
         It goes with this connection, unless `layer_keep` keeps it."""
-        self._draw("rd_layer", _values.text(name), *wholes(x, y, width, height))
+        self._draw("rd_layer(psiiii)", _values.text(name), *wholes(x, y, width, height))
 
     def layer_use(self, name: str) -> None:
         """Draws on a layer that is there. If it is not, a frame that draws on it is refused."""
-        self._set("rd_layer_use", _values.text(name))
+        self._set("rd_layer_use(ps)", _values.text(name))
 
     def layer_move(self, name: str, x: float, y: float) -> None:
-        self._draw("rd_layer_move", _values.text(name), *wholes(x, y))
+        self._draw("rd_layer_move(psii)", _values.text(name), *wholes(x, y))
 
     def layer_z(self, name: str, z: int) -> None:
-        self._draw("rd_layer_z", _values.text(name), whole(z))
+        self._draw("rd_layer_z(psi)", _values.text(name), whole(z))
 
     def layer_opacity(self, name: str, opacity: float) -> None:
         """From 0 to 1."""
-        self._draw("rd_layer_opacity", _values.text(name), _values.opacity(opacity))
+        self._draw("rd_layer_opacity(psd)", _values.text(name), _values.opacity(opacity))
 
     def layer_show(self, name: str) -> None:
-        self._draw("rd_layer_show", _values.text(name))
+        self._draw("rd_layer_show(ps)", _values.text(name))
 
     def layer_hide(self, name: str) -> None:
-        self._draw("rd_layer_hide", _values.text(name))
+        self._draw("rd_layer_hide(ps)", _values.text(name))
 
     def layer_keep(self, name: str, keep: Switch = True) -> None:
         """A kept layer outlives this program, and under systemd also a crash of the daemon."""
-        self._draw("rd_layer_keep", _values.text(name), switch(keep))
+        self._draw("rd_layer_keep(psb)", _values.text(name), switch(keep))
 
     def layer_remove(self, name: str) -> None:
-        self._draw("rd_layer_remove", _values.text(name))
+        self._draw("rd_layer_remove(ps)", _values.text(name))

@@ -60,11 +60,11 @@ class Event:
 
 
 def _read_event(connection: Connection) -> Event | None:
-    pointer = connection.get("rd_next_event", 0)
+    pointer = connection.get("rd_next_event(pi) -> E", 0)
     if not pointer:
         return None
     values = _native.values_of(pointer.contents)
-    kind = connection.lib.rd_event_name(values["type"]).decode()
+    kind = _native.function("rd_event_name(i) -> s")(values["type"]).decode()
     status, mark, source = values.pop("status"), values.pop("mark"), values["source"]
     values.update(
         type=kind,
@@ -86,8 +86,8 @@ class AwaitedFrame:
         self.ended = False
         self.error: Error | None = None
 
-    def notice(self, event: Event) -> bool:
-        """Returns whether the event is about this frame alone."""
+    def update(self, event: Event) -> bool:
+        """Notes whether the event ends the wait, and returns whether it is about this frame."""
         mine = event.type in ("shown", "refused") and event.frame == self.number
         later = event.type == "shown" and (event.frame - self.number) % 2**31 < 2**30
         if not self.ended and (mine or later
@@ -96,19 +96,21 @@ class AwaitedFrame:
         return mine
 
 
-class Mailbox:
+class EventReader:
+    """Reads a connection's events, for the program and for coroutines that wait for frames."""
+
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
         self._frames: list[AwaitedFrame] = []
         # What was read while looking for the end of a frame.
         self._backlog: collections.deque[Event] = collections.deque()
         self._lost = 0
-        self._sleepers: list[asyncio.Future[None]] = []
+        self._waiters: list[asyncio.Future[None]] = []
         self._fd = -1
 
     def fileno(self) -> int:
         with self.connection.lock:
-            self._fd = self.connection.get("rd_fd")
+            self._fd = self.connection.get("rd_fd(p) -> i")
             if self._fd < 0:
                 self.connection.check()
             return self._fd
@@ -117,7 +119,7 @@ class Mailbox:
         event = _read_event(self.connection)
         if not event:
             return False
-        if not any([frame.notice(event) for frame in self._frames]):
+        if not any([frame.update(event) for frame in self._frames]):
             self._backlog.append(event)
         if len(self._backlog) > _BACKLOG_LIMIT:
             self._lost += self._backlog.popleft().type != "move"
@@ -136,7 +138,8 @@ class Mailbox:
     def wait(self, deadline: float | None) -> Event | None:
         """None when the time is up, or once the screen is closed."""
         watch = select.poll()
-        # Closing does not wake a poll, and only a signal can close a screen under the main thread.
+        # Closing the screen does not wake a poll, so other threads look again twice a second. The
+        # main thread does not: it is expected to be the one that closes, as in a signal handler.
         longest = 86400 if threading.current_thread() is threading.main_thread() else 0.5
         while True:
             with self.connection.lock:
@@ -150,25 +153,26 @@ class Mailbox:
             watch.poll(1000 * left)
 
     def wake(self) -> None:
-        sleepers, self._sleepers = self._sleepers, []
-        if sleepers:
-            sleepers[0].get_loop().remove_reader(self._fd)
-        for sleeper in sleepers:
-            if not sleeper.done():
-                sleeper.set_result(None)
+        waiters, self._waiters = self._waiters, []
+        if waiters:
+            waiters[0].get_loop().remove_reader(self._fd)
+        for waiter in waiters:
+            if not waiter.done():
+                waiter.set_result(None)
 
-    async def _sleep(self, timeout: float | None) -> None:
-        """Until there may be news. A loop takes one reader for a descriptor, so they share it."""
+    async def _wait_readable(self, timeout: float | None) -> None:
+        """Waits until there may be an event. An asyncio loop allows one callback for each
+        descriptor, so all the waiting coroutines share one."""
         import asyncio  # slow to load, and a program that gets here has done so
         loop = asyncio.get_running_loop()
-        sleeper = loop.create_future()
-        if not self._sleepers:
+        waiter = loop.create_future()
+        if not self._waiters:
             loop.add_reader(self.fileno(), self.wake)
-        self._sleepers.append(sleeper)
+        self._waiters.append(waiter)
         try:
-            await asyncio.wait([sleeper], timeout=timeout)
+            await asyncio.wait([waiter], timeout=timeout)
         finally:
-            if not sleeper.done():
+            if not waiter.done():
                 self.wake()
 
     async def wait_async(self, deadline: float | None) -> Event | None:
@@ -177,7 +181,7 @@ class Mailbox:
             left = None if deadline is None else deadline - time.monotonic()
             if event or (left is not None and left <= 0):
                 return event
-            await self._sleep(left)
+            await self._wait_readable(left)
         return None
 
     async def wait_for_frame(self, frame: AwaitedFrame) -> None:
@@ -187,7 +191,7 @@ class Mailbox:
                 with self.connection.lock:
                     fetched = self._fetch()
                 if not fetched:
-                    await self._sleep(None)
+                    await self._wait_readable(None)
         finally:
             self._frames.remove(frame)
         if frame.error:
@@ -197,15 +201,15 @@ class Mailbox:
 class Events:
     """What Screen.events gives, for `for` and for `async for`."""
 
-    def __init__(self, mailbox: Mailbox, timeout: float | None) -> None:
-        self._mailbox = mailbox
+    def __init__(self, reader: EventReader, timeout: float | None) -> None:
+        self._reader = reader
         self._deadline = None if timeout is None else time.monotonic() + timeout
 
     def __iter__(self) -> Events:
         return self
 
     def __next__(self) -> Event:
-        if event := self._mailbox.wait(self._deadline):
+        if event := self._reader.wait(self._deadline):
             return event
         raise StopIteration
 
@@ -213,6 +217,6 @@ class Events:
         return self
 
     async def __anext__(self) -> Event:
-        if event := await self._mailbox.wait_async(self._deadline):
+        if event := await self._reader.wait_async(self._deadline):
             return event
         raise StopAsyncIteration

@@ -1,9 +1,10 @@
-"""rasterd.h for ctypes, and finding the library."""
+"""Finding the C library, and describing its structs and functions to ctypes."""
 from __future__ import annotations
 
 import ctypes
 import functools
 import os
+import re
 from ctypes import (POINTER, c_bool, c_char_p, c_double, c_int, c_size_t, c_uint8, c_uint32,
                     c_uint64, c_void_p)
 from pathlib import Path
@@ -56,74 +57,13 @@ class Event(ctypes.Structure):
 
 StopCallback = ctypes.CFUNCTYPE(c_bool, c_void_p)
 
+# The letters of a prototype. See `function`.
 _TYPES: dict[str, Any] = {
-    "-": None, "b": c_bool, "c": Rgba, "d": c_double, "f": StopCallback, "i": c_int, "p": c_void_p,
+    "b": c_bool, "c": Rgba, "d": c_double, "f": StopCallback, "i": c_int, "p": c_void_p,
     "s": c_char_p, "u": c_uint32, "z": c_size_t,
     "E": POINTER(Event), "I": POINTER(DisplayInfo), "S": POINTER(Stat),
 }
-
-# The result, then the arguments, in the letters above; and the functions that have them.
-SIGNATURES = {
-    "- p": "close discard clip_off save restore picture_changed picture_free",
-    "- pb": "antialias",
-    "- pc": "color clear",
-    "- pd": "width miter_limit rotate image_opacity",
-    "- pdd": "translate scale",
-    "- pdddddd": "transform",
-    "- pddddpz": "gradient_linear",
-    "- pdddpz": "gradient_radial",
-    "- pdds": "text",
-    "- pfp": "on_signal",
-    "- pi": "fill_rule cap join image_filter",
-    "- pii": "align",
-    "- piici": "boundary_fill",
-    "- piii": "circle fill_circle flood",
-    "- piiidd": "arc fill_arc",
-    "- piiii": "clip line ellipse fill_ellipse",
-    "- piiiicc": "shaded_line",
-    "- piiiii": "rounded_rect fill_rounded_rect",
-    "- piiiiii": "triangle fill_triangle copy",
-    "- piiiis": "text_box",
-    "- piisii": "image",
-    "- piisiiiiii": "image_part",
-    "- piipiiiiii": "draw_picture_part",
-    "- ppp": "shaded_triangle fill_shaded_triangle",
-    "- ppz": "pixels polyline polygon fill_polygon",
-    "- ppzd": "dash",
-    "- ps": "tag path fill_path layer_use layer_show layer_hide layer_remove",
-    "- psb": "layer_keep",
-    "- psd": "font layer_opacity",
-    "- psi": "layer_z",
-    "- psii": "layer_move",
-    "- psiiii": "layer",
-    "- pu": "mark",
-    "E pi": "next_event",
-    "I p": "info",
-    "S pp": "stats",
-    "b sp": "parse_color",
-    "i p": "status commit take_error screen_width screen_height picture_width picture_height "
-           "picture_format focus fd",
-    "i pb": "power",
-    "i pi": "wait brightness",
-    "i pii": "inject_tap",
-    "i piiii": "inject_touch inject_wheel",
-    "i pp": "commit_nowait",
-    "i ps": "inject_key inject_text",
-    "i psb": "inject_key_state",
-    "i psdp": "measure_text",
-    "i psu": "subscribe",
-    "p iisp": "connect_virtual",
-    "p p": "screenshot",
-    "p piii": "picture_create",
-    "p pp": "picture_pixels",
-    "p ps": "picture_load",
-    "p psz": "picture_decode",
-    "p s": "connect",
-    "s i": "event_name",
-    "s p": "error socket_path",
-    "s piip": "tag_at",
-    "u p": "error_mark",
-}
+PROTOTYPE = re.compile(r"(rd_\w+)\((\w*)\)(?: -> (\w))?")
 
 
 def _library_path() -> str:
@@ -147,12 +87,23 @@ def library() -> ctypes.CDLL:
         loaded = ctypes.CDLL(_library_path())
     except OSError as error:
         raise NotFoundError(f"{error} (install librasterd, or set RASTERD_LIBRARY)") from None
-    for signature, names in SIGNATURES.items():
-        for name in names.split():
-            function = getattr(loaded, "rd_" + name)
-            function.restype = _TYPES[signature[0]]
-            function.argtypes = [_TYPES[letter] for letter in signature[2:]]
     return loaded
+
+
+@functools.lru_cache(maxsize=None)
+def function(prototype: str) -> Any:
+    """The library's function for a prototype: its name, a letter for the type of each argument,
+    and one for the result unless that is void. For example, "rd_brightness(pi) -> i".
+
+    Write each prototype as one string literal. A test finds them all in the source, and checks
+    them against rasterd.h."""
+    parts = PROTOTYPE.fullmatch(prototype)
+    assert parts, prototype
+    name, arguments, result = parts.groups()
+    found = library()[name]
+    found.argtypes = [_TYPES[letter] for letter in arguments]
+    found.restype = _TYPES[result] if result else None
+    return found
 
 
 def values_of(struct: ctypes.Structure) -> dict[str, Any]:

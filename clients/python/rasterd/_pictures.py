@@ -14,6 +14,7 @@ from typing import Any, Literal, NamedTuple
 from . import _values
 from ._connection import Connection
 from ._errors import InvalidError
+from ._native import function
 
 Format = Literal["argb", "xrgb", "rgba", "rgb"]
 _FORMATS = ("argb", "xrgb", "rgba", "rgb")
@@ -78,6 +79,15 @@ def _pixels_of(source: Any, size: tuple[int, int] | None, format: str | None) ->
     return _Pixels((_values.whole(size[0]), _values.whole(size[1])), format or "rgb", view)
 
 
+def _size_of(handle: int) -> tuple[int, int]:
+    return (function("rd_picture_width(p) -> i")(handle),
+            function("rd_picture_height(p) -> i")(handle))
+
+
+def _address_of(handle: int) -> int:
+    return int(function("rd_picture_pixels(pp) -> p")(handle, None))
+
+
 class Picture:
     """Pixels that the daemon holds for drawing many times. Screen.picture makes one."""
 
@@ -124,24 +134,23 @@ class Picture:
 
     def _adopt(self, handle: int) -> None:
         self.close()
-        lib = self._connection.lib
         self._handle = handle
         self._finalizer = weakref.finalize(self, self._connection.unused_pictures.append, handle)
-        self._size = lib.rd_picture_width(handle), lib.rd_picture_height(handle)
-        self._format = _FORMATS[lib.rd_picture_format(handle)]
+        self._size = _size_of(handle)
+        self._format = _FORMATS[function("rd_picture_format(p) -> i")(handle)]
 
     def _load(self, source: Any) -> None:
         connection = self._connection
         with connection.lock:
             if isinstance(source, (str, os.PathLike)):
-                self._adopt(connection.ask("rd_picture_load", _values.file_name(source)))
+                self._adopt(connection.call("rd_picture_load(ps) -> p", _values.file_name(source)))
             elif isinstance(source, (bytes, bytearray)) and self._raw_size is None:
-                self._adopt(connection.ask("rd_picture_decode", bytes(source), len(source)))
+                self._adopt(connection.call("rd_picture_decode(psz) -> p",
+                                            bytes(source), len(source)))
             else:
                 self._write(_pixels_of(source, self._raw_size, self._raw_format))
 
     def _write(self, pixels: _Pixels) -> None:
-        lib = self._connection.lib
         (width, height), format = pixels.size, _values.choice(pixels.format, *_FORMATS)
         view = memoryview(pixels.data)
         needed = width * height * (3 if pixels.format == "rgb" else 4)
@@ -149,10 +158,11 @@ class Picture:
             raise InvalidError(f"{width}x{height} pixels of {pixels.format} take {needed} bytes, "
                                f"not {view.nbytes}")
         if (pixels.size, pixels.format) != (self._size, self._format) or needed == 0:
-            self._adopt(self._connection.ask("rd_picture_create", width, height, format))
-        target = (ctypes.c_char * needed).from_address(lib.rd_picture_pixels(self._handle, None))
+            self._adopt(self._connection.call("rd_picture_create(piii) -> p",
+                                              width, height, format))
+        target = (ctypes.c_char * needed).from_address(_address_of(self._handle))
         memoryview(target).cast("B")[:] = view.cast("B") if view.c_contiguous else view.tobytes()
-        lib.rd_picture_changed(self._handle)
+        function("rd_picture_changed(p)")(self._handle)
 
 
 def _png_chunk(kind: bytes, data: bytes) -> bytes:
@@ -192,14 +202,13 @@ class Screenshot:
 
 
 def take_screenshot(connection: Connection) -> Screenshot:
-    lib = connection.lib
     with connection.lock:
-        handle = connection.ask("rd_screenshot")
+        handle = connection.call("rd_screenshot(p) -> p")
         try:
-            width, height = lib.rd_picture_width(handle), lib.rd_picture_height(handle)
-            words = ctypes.string_at(lib.rd_picture_pixels(handle, None), 4 * width * height)
+            width, height = _size_of(handle)
+            words = ctypes.string_at(_address_of(handle), 4 * width * height)
         finally:
-            lib.rd_picture_free(handle)
+            function("rd_picture_free(p)")(handle)
     rgb = bytearray(3 * width * height)
     rgb[0::3], rgb[1::3], rgb[2::3] = words[2::4], words[1::4], words[0::4]
     return Screenshot((width, height), bytes(rgb))

@@ -12,11 +12,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 from . import _native, _values
-from ._blame import blame, named, named_methods
+from ._argument_errors import blame, name_bad_arguments, name_bad_arguments_of_methods
 from ._connection import Connection
 from ._drawing import Drawing, Switch
 from ._errors import DisconnectedError, Error, InvalidError
-from ._events import AwaitedFrame, Event, Events, Mailbox
+from ._events import AwaitedFrame, Event, Events, EventReader
 from ._pictures import Screenshot, take_screenshot
 from ._values import FilePath, choice, switch, whole, wholes
 
@@ -55,7 +55,7 @@ class DisplayInfo:
     layers: tuple[LayerInfo, ...]  # bottom first
 
 
-@named_methods
+@name_bad_arguments_of_methods
 class Screen(Drawing):
     """A connection to rasterd, from `connect` or `virtual_display`. Drawing calls gather into a
     frame, and `commit` shows it whole. The end of a `with` block commits what is left, unless an
@@ -63,7 +63,7 @@ class Screen(Drawing):
 
     def __init__(self, connection: Connection) -> None:
         super().__init__(connection)
-        self._mailbox = Mailbox(connection)
+        self._reader = EventReader(connection)
         self._subscribed = False
 
     def __enter__(self) -> Screen:
@@ -83,25 +83,26 @@ class Screen(Drawing):
 
     def close(self) -> None:
         """Drops what was not committed. Layers go too, unless they are kept."""
-        self._mailbox.wake()
+        self._reader.wake()
         self._connection.close()
 
     @property
     def size(self) -> tuple[int, int]:
         """Width and height, after rotation."""
-        return self._connection.get("rd_screen_width"), self._connection.get("rd_screen_height")
+        return (self._connection.get("rd_screen_width(p) -> i"),
+                self._connection.get("rd_screen_height(p) -> i"))
 
     @property
     def socket_path(self) -> str:
         """For `connect`, or for RASTERD_SOCKET in another program's environment."""
-        return os.fsdecode(self._connection.get("rd_socket_path"))
+        return os.fsdecode(self._connection.get("rd_socket_path(p) -> s"))
 
     def wait(self, timeout: float | None = None) -> None:
         """Waits until a daemon answers, and after that many seconds raises why none does."""
         deadline = time.monotonic() + (math.inf if timeout is None else timeout)
         while True:
             try:
-                self._connection.ask("rd_wait", 20)
+                self._connection.call("rd_wait(pi) -> i", 20)
                 return
             except Error as error:
                 if time.monotonic() >= deadline or isinstance(error, InvalidError):
@@ -113,25 +114,25 @@ class Screen(Drawing):
     def commit(self) -> None:
         """Shows the frame, and returns when it is on the screen."""
         self._connection.drawn = False
-        self._connection.ask("rd_commit", late=True)
+        self._connection.call("rd_commit(p) -> i", late=True)
 
     def commit_nowait(self) -> int:
         """Sends the frame and returns its number, which a "shown" or "refused" event will name."""
         number = ctypes.c_uint32()
         self._connection.drawn = False
-        self._connection.ask("rd_commit_nowait", ctypes.byref(number))
+        self._connection.call("rd_commit_nowait(pp) -> i", ctypes.byref(number))
         return number.value
 
     async def commit_async(self) -> None:
         """`commit` for asyncio: other tasks run until the frame is on the screen."""
         frame = AwaitedFrame(0)
         frame.number = self.commit_nowait()
-        await self._mailbox.wait_for_frame(frame)
+        await self._reader.wait_for_frame(frame)
 
     def discard(self) -> None:
         """Drops the frame so far. The drawing state stays as it is."""
         self._connection.drawn = False
-        self._connection.get("rd_discard")
+        self._connection.get("rd_discard(p)")
 
     def sleep(self, seconds: float) -> None:
         """Waits. It does not commit."""
@@ -143,12 +144,13 @@ class Screen(Drawing):
                   all: bool = False) -> None:
         """Asks for input on a layer, or on every layer. `all` is a copy of every client's."""
         self._subscribed = True
-        self._connection.ask("rd_subscribe", None if layer is None else _values.text(layer),
-                             bool(pointer) | bool(keys) << 1 | bool(all) << 2)
+        self._connection.call("rd_subscribe(psu) -> i",
+                              None if layer is None else _values.text(layer),
+                              bool(pointer) | bool(keys) << 1 | bool(all) << 2)
 
     def focus(self) -> None:
         """Takes the keys from whoever has them."""
-        self._connection.ask("rd_focus")
+        self._connection.call("rd_focus(p) -> i")
 
     def events(self, timeout: float | None = None) -> Events:
         """The events of the next `timeout` seconds, for `for` or `async for`: with 0 those that
@@ -158,7 +160,7 @@ class Screen(Drawing):
             # The library subscribes when the daemon is back.
             with contextlib.suppress(DisconnectedError):
                 self.subscribe()
-        return Events(self._mailbox, timeout)
+        return Events(self._reader, timeout)
 
     def next_event(self, timeout: float | None = None) -> Event | None:
         """The first of `events(timeout)`, or None."""
@@ -166,12 +168,12 @@ class Screen(Drawing):
 
     def fileno(self) -> int:
         """For a loop of your own: when it is readable, go through `events(0)`."""
-        return self._mailbox.fileno()
+        return self._reader.fileno()
 
     def _hit(self, x: float, y: float) -> tuple[str, str]:
         layer = ctypes.c_char_p()
         with self._connection.lock:
-            tag = self._connection.ask("rd_tag_at", *wholes(x, y), ctypes.byref(layer))
+            tag = self._connection.call("rd_tag_at(piip) -> s", *wholes(x, y), ctypes.byref(layer))
             return (layer.value or b"").decode(), tag.decode()
 
     def layer_at(self, x: float, y: float) -> str:
@@ -186,7 +188,7 @@ class Screen(Drawing):
 
     def info(self) -> DisplayInfo:
         with self._connection.lock:
-            values = _native.values_of(self._connection.ask("rd_info").contents)
+            values = _native.values_of(self._connection.call("rd_info(p) -> I").contents)
             layers = values["layers"][:values.pop("layer_count")]
             values["layers"] = tuple(LayerInfo(**_native.values_of(layer.contents))
                                      for layer in layers)
@@ -197,15 +199,15 @@ class Screen(Drawing):
     def stats(self) -> dict[str, int]:
         count = ctypes.c_size_t()
         with self._connection.lock:
-            stats = self._connection.ask("rd_stats", ctypes.byref(count))
+            stats = self._connection.call("rd_stats(pp) -> S", ctypes.byref(count))
             return {stat.name.decode(): stat.value for stat in stats[:count.value]}
 
     def power(self, on: Switch) -> None:
         """Turns the display on or off, at once."""
-        self._connection.ask("rd_power", switch(on))
+        self._connection.call("rd_power(pb) -> i", switch(on))
 
     def brightness(self, percent: float) -> None:
-        self._connection.ask("rd_brightness", whole(percent))
+        self._connection.call("rd_brightness(pi) -> i", whole(percent))
 
     # For tests. These need control, which a virtual display always gives.
 
@@ -214,25 +216,26 @@ class Screen(Drawing):
         return take_screenshot(self._connection)
 
     def inject_tap(self, x: float, y: float) -> None:
-        self._connection.ask("rd_inject_tap", *wholes(x, y))
+        self._connection.call("rd_inject_tap(pii) -> i", *wholes(x, y))
 
     def inject_touch(self, type: Literal["down", "move", "up", "cancel"], x: float, y: float,
                      finger: int = 0) -> None:
-        self._connection.ask("rd_inject_touch", 1 + choice(type, "down", "move", "up", "cancel"),
-                             *wholes(x, y, finger))
+        self._connection.call("rd_inject_touch(piiii) -> i",
+                              1 + choice(type, "down", "move", "up", "cancel"),
+                              *wholes(x, y, finger))
 
     def inject_wheel(self, x: float, y: float, wheel_x: int, wheel_y: int) -> None:
-        self._connection.ask("rd_inject_wheel", *wholes(x, y, wheel_x, wheel_y))
+        self._connection.call("rd_inject_wheel(piiii) -> i", *wholes(x, y, wheel_x, wheel_y))
 
     def inject_key(self, name: str, down: bool | None = None) -> None:
         """Presses and releases "a", "Return" or "ctrl+c"; with `down`, does one of the two."""
         if down is None:
-            self._connection.ask("rd_inject_key", _values.text(name))
+            self._connection.call("rd_inject_key(ps) -> i", _values.text(name))
         else:
-            self._connection.ask("rd_inject_key_state", _values.text(name), bool(down))
+            self._connection.call("rd_inject_key_state(psb) -> i", _values.text(name), bool(down))
 
     def inject_text(self, text: str) -> None:
-        self._connection.ask("rd_inject_text", _values.text(text))
+        self._connection.call("rd_inject_text(ps) -> i", _values.text(text))
 
 
 def _open(handle: int | None, wait: float) -> Screen:
@@ -248,15 +251,15 @@ def _open(handle: int | None, wait: float) -> Screen:
     return screen
 
 
-@named
+@name_bad_arguments
 def connect(socket_path: FilePath | None = None, *, wait: float = 0) -> Screen:
     """Connects to that socket, or to $RASTERD_SOCKET, the user's own daemon or the system's. Gives
     a daemon that is not there yet `wait` seconds to appear, which may be math.inf."""
     path, wait = None if socket_path is None else _values.file_name(socket_path), _values.real(wait)
-    return _open(_native.library().rd_connect(path), wait)
+    return _open(_native.function("rd_connect(s) -> p")(path), wait)
 
 
-@named
+@name_bad_arguments
 def virtual_display(width: int = 1280, height: int = 720, *, options: Iterable[str] = (),
                     program: FilePath | None = None) -> Screen:
     """Starts a private daemon with a virtual display, which ends with the screen. `options` are
@@ -266,6 +269,6 @@ def virtual_display(width: int = 1280, height: int = 720, *, options: Iterable[s
     if program is None and not os.environ.get("RASTERD_PROGRAM"):
         program = _native.built_daemon()
     flags = [_values.file_name(option) for option in options]
-    return _open(_native.library().rd_connect_virtual(
+    return _open(_native.function("rd_connect_virtual(iisp) -> p")(
         *wholes(width, height), None if program is None else _values.file_name(program),
         (ctypes.c_char_p * (len(flags) + 1))(*flags)), 0)

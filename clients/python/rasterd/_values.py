@@ -1,5 +1,5 @@
 """From Python's values to C's. ctypes would wrap a large number around and cut a text at a NUL
-without a word, so nothing reaches it unchecked."""
+silently, so nothing reaches it unchecked."""
 from __future__ import annotations
 
 import ctypes
@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, Union
 
 from . import _native
-from ._blame import blame
+from ._argument_errors import blame
 from ._errors import InvalidError, LimitError
 
 Color = Union[str, int, Sequence[int]]
@@ -28,7 +28,7 @@ def real(value: float) -> float:
 
 
 def whole(value: float) -> int:
-    """The nearest pixel."""
+    """Rounds to the nearest whole number that fits a C int."""
     if type(value) is int and -2**31 <= value < 2**31:
         return value
     if not isinstance(value, int) and math.isnan(real(value)):
@@ -86,7 +86,7 @@ def switch(value: bool | str) -> bool:
 @functools.lru_cache(maxsize=256)
 def _named_color(name: str) -> _native.Rgba:
     parsed = _native.Rgba()
-    if not _native.library().rd_parse_color(text(name), ctypes.byref(parsed)):
+    if not _native.function("rd_parse_color(sp) -> b")(text(name), ctypes.byref(parsed)):
         raise blame(InvalidError(
             f"{name!r} is not a CSS colour name, #rgb, #rgba, #rrggbb or #rrggbbaa"), name, "Color")
     return parsed
@@ -135,7 +135,7 @@ def points(values: Iterable[Coordinates]) -> tuple[Any, int]:
 
 
 def stops(values: Sequence[Any]) -> tuple[Any, int]:
-    """An array of rd_stop and its length. No colour has two channels, so a pair is a stop."""
+    """An array of rd_stop and its length. A pair is (offset, colour), as no colour is a pair."""
     array = (_native.Stop * len(values))()
     for i, value in enumerate(values):
         placed = isinstance(value, (tuple, list)) and len(value) == 2
