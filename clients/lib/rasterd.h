@@ -46,8 +46,15 @@ enum rd_status {
 };
 
 /* Connects to that socket; for NULL, to $RASTERD_SOCKET, the user's own daemon or the system's.
- * Returns NULL only when out of memory. A failure shows in rd_status and at rd_commit. */
+ * Returns NULL only when out of memory. A failure shows in rd_status and at rd_commit.
+ *
+ * It waits 5 s for the daemon to answer. If a service manager holds the socket, and so may still be
+ * starting the daemon, it waits 90 s. A frame or a query that has to reconnect waits as long. */
 rd_screen *rd_connect(const char *socket_path);
+
+/* The same, but waits `timeout_ms` for the answer, or without end if that is negative. If the time
+ * runs out, rd_wait, a frame or a query goes on waiting, and rd_on_signal can interrupt those. */
+rd_screen *rd_connect_timeout(const char *socket_path, int timeout_ms);
 
 /* Starts a private daemon with a virtual display, which ends with rd_close or with this process.
  * `program` is the rasterd to run; NULL looks at $RASTERD_PROGRAM, near this executable, then on

@@ -23,21 +23,32 @@ static rd_screen *screen_create(void)
     return screen;
 }
 
-rd_screen *rd_connect(const char *socket_path)
+static rd_screen *screen_create_for_socket(const char *socket_path)
 {
     rd_screen *screen = screen_create();
-    if (!screen)
-        return NULL;
     if (!socket_path || !socket_path[0])
         socket_path = secure_getenv("RASTERD_SOCKET");
-    if (socket_path && socket_path[0]) {
-        screen->link.chosen_path = strdup(socket_path);
-        if (!screen->link.chosen_path) {
-            free(screen);
-            return NULL;
-        }
-    }
-    if (!link_connect(&screen->link))
+    if (!screen || !socket_path || !socket_path[0])
+        return screen;
+    screen->link.chosen_path = strdup(socket_path);
+    if (screen->link.chosen_path)
+        return screen;
+    free(screen);
+    return NULL;
+}
+
+rd_screen *rd_connect(const char *socket_path)
+{
+    rd_screen *screen = screen_create_for_socket(socket_path);
+    if (screen && !link_connect(&screen->link))
+        screen_report(screen, &screen->link.failure);
+    return screen;
+}
+
+rd_screen *rd_connect_timeout(const char *socket_path, int timeout_ms)
+{
+    rd_screen *screen = screen_create_for_socket(socket_path);
+    if (screen && !link_connect_by(&screen->link, deadline_after(timeout_ms)))
         screen_report(screen, &screen->link.failure);
     return screen;
 }

@@ -16,6 +16,10 @@ cc program.c $(*pkg-config --cflags --libs rasterd*)
 nothing. *rd_commit* shows the frame whole, or reports the first thing that was
 wrong with it and shows none of it. *rd_close* ends the connection.
 
+Connecting, and reconnecting, waits 5 seconds for the daemon to answer, or 90 if
+a service manager holds the socket and may still be starting the daemon.
+*rd_connect_timeout* and *rd_wait* take a limit of your own.
+
 Every call takes a NULL or failed screen. The library never prints, exits or
 raises a signal. One thread at a time may use a screen. Texts are UTF-8. The
 header documents each function.

@@ -1,7 +1,9 @@
 #include "link/connect.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <poll.h>
+#include <stdio.h>
 #include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/time.h>
@@ -9,6 +11,11 @@
 
 #include "link/handshake.h"
 #include "link/transport.h"
+
+enum {
+    HANDSHAKE_TIMEOUT_MS = 5000,
+    ACTIVATION_TIMEOUT_MS = 90000 /* what systemd allows a service to start in, by default */
+};
 
 /* Returns a socket, or -1 with errno set. */
 static int connect_to_path(const char *path, int64_t deadline)
@@ -126,9 +133,33 @@ bool link_connect_by(struct link *link, int64_t deadline)
     return link_is_up(link);
 }
 
+/* Whether a daemon made the socket itself, and so is already running. SO_PEERCRED names the process
+ * that called listen(). Under socket activation that is the service manager, which holds the socket
+ * while it starts or restarts the daemon. */
+static bool connect_daemon_made_socket(const struct link *link)
+{
+    struct ucred listener;
+    socklen_t size = sizeof listener;
+    if (getsockopt(link->socket, SOL_SOCKET, SO_PEERCRED, &listener, &size) < 0)
+        return false;
+    char path[32], name[32] = "";
+    (void)snprintf(path, sizeof path, "/proc/%d/comm", (int)listener.pid);
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        return false;
+    bool is_daemon = read(fd, name, sizeof name - 1) > 0 && strcmp(name, "rasterd\n") == 0;
+    close(fd);
+    return is_daemon;
+}
+
 bool link_connect(struct link *link)
 {
-    return link_connect_by(link, deadline_after(HANDSHAKE_TIMEOUT_MS));
+    if (link_connect_by(link, deadline_after(HANDSHAKE_TIMEOUT_MS)))
+        return true;
+    bool unanswered = link->state != LINK_DOWN && link->failure.status == RD_ERROR_CONNECTION;
+    /* The longer timeout counts from the connection, so a hung daemon costs it only once. */
+    int64_t deadline = link->handshake_start + ACTIVATION_TIMEOUT_MS * INT64_C(1000000);
+    return unanswered && !connect_daemon_made_socket(link) && link_connect_by(link, deadline);
 }
 
 enum link_result link_poll(struct link *link, int64_t deadline)

@@ -3,15 +3,11 @@
 
 #include "link/link.h"
 
-enum {
-    HANDSHAKE_TIMEOUT_MS = 5000
-};
-
 /* Brings the link up with one attempt, or says why not in its `failure`. A handshake that is not
  * answered by the deadline stays open, and the next call goes on waiting for it. */
 bool link_connect_by(struct link *link, int64_t deadline);
 
-/* The same with the default timeout. */
+/* The same with the default timeout: 5 s, or up to 90 s for a daemon that is being started. */
 bool link_connect(struct link *link);
 
 /* Tries again and again until the link is up, or says why not in its `failure`. */

@@ -56,6 +56,7 @@ bool link_attach(struct link *link, int socket)
 {
     link->socket = socket;
     link->state = LINK_AWAITING_WELCOME;
+    link->handshake_start = deadline_now();
     link->out.start = link->out.end = link->in.start = link->in.end = 0;
     link_update_timer(link);
     return link_watch(link, EPOLL_CTL_ADD, socket);

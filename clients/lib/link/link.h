@@ -57,9 +57,10 @@ struct link {
 
     char *chosen_path; /* allocated; NULL to try the default places */
     char default_path[WIRE_PATH_SIZE];
-    int64_t retry_time;     /* when to try again, while the link is down */
-    bool unrecoverable;     /* no attempt can succeed, so none is made */
-    struct failure failure; /* why the link is not up */
+    int64_t handshake_start; /* when the socket was connected */
+    int64_t retry_time;      /* when to try again, while the link is down */
+    bool unrecoverable;      /* no attempt can succeed, so none is made */
+    struct failure failure;  /* why the link is not up */
 
     int poll_fd, timer_fd; /* -1 until link_poll_fd makes them */
     int64_t timer_time;    /* what timer_fd is set to */

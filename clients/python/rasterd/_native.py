@@ -10,7 +10,7 @@ from ctypes import (POINTER, c_bool, c_char_p, c_double, c_int, c_size_t, c_uint
 from pathlib import Path
 from typing import Any
 
-from ._errors import NotFoundError
+from ._errors import NotFoundError, UnsupportedError
 
 SONAME = "librasterd.so.1"
 
@@ -87,6 +87,10 @@ def library() -> ctypes.CDLL:
         loaded = ctypes.CDLL(_library_path())
     except OSError as error:
         raise NotFoundError(f"{error} (install librasterd, or set RASTERD_LIBRARY)") from None
+    # The structs above have fields that the first release lacks, as it lacks this function.
+    if not hasattr(loaded, "rd_connect_timeout"):
+        raise UnsupportedError(f"{_library_path()} is older than this Python package (upgrade "
+                               "librasterd, or set RASTERD_LIBRARY)")
     return loaded
 
 

@@ -20,6 +20,8 @@ from ._events import AwaitedFrame, Event, Events, EventReader
 from ._pictures import Screenshot, take_screenshot
 from ._values import FilePath, choice, switch, whole, wholes
 
+_FIRST_WAIT_SECONDS = 5
+
 
 @dataclass(frozen=True)
 class LayerInfo:
@@ -238,12 +240,14 @@ class Screen(Drawing):
         self._connection.call("rd_inject_text(ps) -> i", _values.text(text))
 
 
-def _open(handle: int | None, wait: float) -> Screen:
+def _open(handle: int | None, wait: float = 0, unanswered: bool = False) -> Screen:
     connection = Connection(handle)
     screen = Screen(connection)
     try:
         if wait > 0:
             screen.wait(wait)
+        elif unanswered:
+            screen.info()  # any query waits for a daemon that is being started
         connection.check()
     except BaseException:
         screen.close()
@@ -254,9 +258,13 @@ def _open(handle: int | None, wait: float) -> Screen:
 @name_bad_arguments
 def connect(socket_path: FilePath | None = None, *, wait: float = 0) -> Screen:
     """Connects to that socket, or to $RASTERD_SOCKET, the user's own daemon or the system's. Gives
-    a daemon that is not there yet `wait` seconds to appear, which may be math.inf."""
+    a daemon that is not there yet `wait` seconds to appear, which may be math.inf. With no
+    `wait`, a daemon that a service manager is starting gets 90 seconds."""
     path, wait = None if socket_path is None else _values.file_name(socket_path), _values.real(wait)
-    return _open(_native.function("rd_connect(s) -> p")(path), wait)
+    # rd_connect could wait 90 s, deaf to Ctrl-C and to `wait`. Calls on the screen are neither.
+    start = time.monotonic()
+    handle = _native.function("rd_connect_timeout(si) -> p")(path, 1000 * _FIRST_WAIT_SECONDS)
+    return _open(handle, wait, unanswered=time.monotonic() - start >= _FIRST_WAIT_SECONDS)
 
 
 @name_bad_arguments
@@ -271,4 +279,4 @@ def virtual_display(width: int = 1280, height: int = 720, *, options: Iterable[s
     flags = [_values.file_name(option) for option in options]
     return _open(_native.function("rd_connect_virtual(iisp) -> p")(
         *wholes(width, height), None if program is None else _values.file_name(program),
-        (ctypes.c_char_p * (len(flags) + 1))(*flags)), 0)
+        (ctypes.c_char_p * (len(flags) + 1))(*flags)))

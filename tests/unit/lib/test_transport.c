@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "address.h"
+#include "screen.h"
 #include "support.h"
 #include "wire.h"
 
@@ -95,7 +96,7 @@ static void *fake_run(void *unused)
     return unused;
 }
 
-static rd_screen *fake_connect(void (*script)(void))
+static void fake_listen(void)
 {
     char path[64];
     (void)snprintf(fake.directory, sizeof fake.directory, "/tmp/rasterd-test-XXXXXX");
@@ -104,10 +105,20 @@ static rd_screen *fake_connect(void (*script)(void))
     assert_true(wire_address(path, &fake.address) &&
                 bind(fake.listener, (struct sockaddr *)&fake.address, sizeof fake.address) == 0 &&
                 listen(fake.listener, 1) == 0);
+}
+
+static rd_screen *fake_connect(void (*script)(void))
+{
+    fake_listen();
     fake.script = script;
     fake.lines = 0;
     assert_int_equal(pthread_create(&fake.thread, NULL, fake_run, NULL), 0);
-    return rd_connect(path);
+    return rd_connect(fake.address.sun_path);
+}
+
+static void fake_remove_socket(void)
+{
+    assert_true(unlink(fake.address.sun_path) == 0 && rmdir(fake.directory) == 0);
 }
 
 static void fake_finish(rd_screen *screen)
@@ -115,7 +126,7 @@ static void fake_finish(rd_screen *screen)
     rd_close(screen);
     pthread_join(fake.thread, NULL);
     wire_buffer_finish(&fake.out);
-    assert_true(unlink(fake.address.sun_path) == 0 && rmdir(fake.directory) == 0);
+    fake_remove_socket();
 }
 
 static void draw_lines(rd_screen *screen, int count)
@@ -259,6 +270,23 @@ static void test_a_daemon_that_dies_mid_frame_raises_no_signal(void **state)
     fake_finish(screen);
 }
 
+static void test_the_wait_for_a_daemon_that_never_starts_has_an_end(void **state)
+{
+    (void)state;
+    fake_listen();
+    rd_screen *screen = rd_connect_timeout(fake.address.sun_path, 0);
+    assert_contains(rd_error(screen), "does not answer");
+    assert_int_equal(rd_wait(screen, 10), RD_ERROR_CONNECTION);
+    /* Pretend that 84 of the 90 seconds have passed. */
+    screen->link.handshake_start -= 84 * INT64_C(1000000000);
+    assert_null(rd_info(screen));
+    assert_contains(rd_error(screen), "does not answer");
+    assert_true(deadline_now() - screen->link.handshake_start >= 90 * INT64_C(1000000000));
+    rd_close(screen);
+    close(fake.listener);
+    fake_remove_socket();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -269,6 +297,7 @@ int main(void)
         cmocka_unit_test(test_both_sides_writing_under_signals_do_not_deadlock),
         cmocka_unit_test(test_a_signal_ends_a_wait_for_events_even_with_sa_restart),
         cmocka_unit_test(test_a_daemon_that_dies_mid_frame_raises_no_signal),
+        cmocka_unit_test(test_the_wait_for_a_daemon_that_never_starts_has_an_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
