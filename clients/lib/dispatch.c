@@ -99,28 +99,32 @@ static void dispatch_input(rd_screen *screen, rd_event event)
 
 static void dispatch_pointer(rd_screen *screen, const struct wire_pointer *pointer)
 {
+    struct wire_travel travel = screen->travel;
+    screen->travel = (struct wire_travel){0};
     if (pointer->action > WIRE_ACTION_WHEEL)
         return;
-    dispatch_input(screen, (rd_event){
-                               .type = RD_EVENT_DOWN + pointer->action,
-                               .time = pointer->time,
-                               .source = pointer->source,
-                               .id = pointer->id,
-                               .button = pointer->button,
-                               .x = pointer->x,
-                               .y = pointer->y,
-                               .layer_x = pointer->layer_x,
-                               .layer_y = pointer->layer_y,
-                               .wheel_x = pointer->wheel_x,
-                               .wheel_y = pointer->wheel_y,
-                               .raw_x = pointer->raw_x,
-                               .raw_y = pointer->raw_y,
-                               .layer = pointer->layer,
-                               .tag = pointer->tag,
-                               .down_tag = pointer->down_tag,
-                               .tapped = pointer->action == WIRE_ACTION_UP &&
-                                         strcmp(pointer->tag, pointer->down_tag) == 0,
-                           });
+    dispatch_input(screen,
+                   (rd_event){
+                       .type = RD_EVENT_DOWN + pointer->action,
+                       .time = pointer->time,
+                       .source = pointer->source,
+                       .id = pointer->id,
+                       .button = pointer->button,
+                       .x = pointer->x,
+                       .y = pointer->y,
+                       .layer_x = pointer->layer_x,
+                       .layer_y = pointer->layer_y,
+                       .wheel_x = pointer->wheel_x,
+                       .wheel_y = pointer->wheel_y,
+                       .raw_x = pointer->raw_x,
+                       .raw_y = pointer->raw_y,
+                       .layer = pointer->layer,
+                       .tag = pointer->tag,
+                       .down_tag = pointer->down_tag,
+                       .tapped = pointer->action == WIRE_ACTION_UP && !travel.dragged &&
+                                 strcmp(pointer->tag, pointer->down_tag) == 0,
+                       .distance = travel.distance > INT_MAX ? INT_MAX : (int)travel.distance,
+                   });
 }
 
 static void dispatch_key(rd_screen *screen, const struct wire_key *key)
@@ -166,6 +170,9 @@ static void dispatch_message(void *owner, const struct wire_event *event)
         /* Every answer starts with its serial, as `done` does. */
         dispatch_answer(screen, event->done.serial, event);
         break;
+    case WIRE_TRAVEL:
+        screen->travel = event->travel;
+        break;
     case WIRE_POINTER:
         dispatch_pointer(screen, &event->pointer);
         break;
@@ -191,6 +198,7 @@ static void dispatch_disconnected(void *owner)
 {
     rd_screen *screen = owner;
     screen->last_nowait_frame = 0;
+    screen->travel = (struct wire_travel){0};
     screen->report_reconnection = screen->loss_unreported = true;
     if (!(screen->pending & FRAME_EMPTY))
         screen->pending |= FRAME_INCOMPLETE;

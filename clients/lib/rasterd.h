@@ -390,8 +390,16 @@ const rd_stat *rd_stats(rd_screen *screen, size_t *count);
 /* The tag that a touch there would report, or "". `layer` may be NULL. */
 const char *rd_tag_at(rd_screen *screen, int x, int y, const char **layer);
 
-/* These act at once, not with the frame. */
+/* These three act at once, not with the frame. */
+
+/* A display that is turned off stays dark until it is turned on, and its touches are still
+ * delivered. To have a touch wake it instead, use rd_power_sleep. */
 int rd_power(rd_screen *screen, bool on);
+
+/* Turns the display off until the next input. The touch that wakes it is not delivered. A daemon
+ * that is too old for this gives RD_ERROR_UNSUPPORTED. */
+int rd_power_sleep(rd_screen *screen);
+
 int rd_brightness(rd_screen *screen, int percent);
 
 /* Events */
@@ -461,8 +469,13 @@ typedef struct rd_event {
     int width, height;
     bool restored;
 
-    /* An RD_EVENT_UP whose press began on the tag where it ends, or with no tag at both ends. */
+    /* An RD_EVENT_UP whose press began on the tag where it ends, or with no tag at both ends. It is
+     * false after a drag, in which the press went over 16 pixels and the pressed tag moved too. */
     bool tapped;
+
+    /* The farthest that the press has been from where it began, in pixels. It is 0 from a daemon
+     * that is too old to report it. */
+    int distance;
 } rd_event;
 
 enum rd_interest {

@@ -49,7 +49,8 @@ Events
 	*rd_subscribe*, *rd_focus*, *rd_next_event*, *rd_fd*, *rd_event_name*
 
 The display and the daemon
-	*rd_info*, *rd_stats*, *rd_tag_at*, *rd_power*, *rd_brightness*
+	*rd_info*, *rd_stats*, *rd_tag_at*, *rd_power*, *rd_power_sleep*,
+	*rd_brightness*
 
 Input for tests
 	*rd_inject_tap*, *rd_inject_touch*, *rd_inject_wheel*, *rd_inject_key*,

@@ -20,6 +20,7 @@ import pytest
 from PIL import Image, ImageColor
 
 from binding import PACKAGE, drawn, rasterd, screen_fixture, shown  # noqa: F401
+from ctl_support import script_forms
 from harness import ROOT, eventually
 from rasterd import _native
 
@@ -59,8 +60,7 @@ def test_every_script_command_is_a_method_that_draws_the_same(screen, daemon, tm
     assert screen.screenshot().to_pillow().tobytes() == daemon.screenshot().tobytes()
     assert (screen.tag_at(40, 170), screen.layer_at(120, 210)) == ("dial", "top")
 
-    table = (ROOT / "clients/rasterctl/script_commands.c").read_text()
-    assert set(re.findall(r'^    {"([a-z-]+)",', table, re.M)) == {name for name, *_ in lines}
+    assert {name for name, *_ in script_forms()} == {name for name, *_ in lines}
 
 
 def prototypes():
@@ -223,6 +223,55 @@ def test_only_a_press_that_ends_where_it_began_is_tapped(screen):
         screen.inject_touch("up", end, 5, finger=1)
     assert [(event.type, event.x) for event in screen.events(0) if event.tapped] == [
         ("up", 6), ("up", 60)]
+
+
+def draw_row(screen, top, height):
+    screen.clear()
+    with screen.save():
+        screen.tag("row")
+        screen.fill_rect(0, top, 320, height)
+    screen.commit()
+
+
+@pytest.mark.parametrize("path, row_follows, tapped", [
+    ([200, 150, 100, 20], True, False),
+    ([200, 100, 200], True, False),
+    ([200, 184], True, True),
+    ([200, 183], True, False),
+    ([200, 150, 100, 20], False, True),
+    ([200, 100, 200], False, True),
+])
+def test_a_press_that_drags_its_tag_is_not_tapped(screen, path, row_follows, tapped):
+    """The row either follows the finger, as in a list, or is still and fills the screen."""
+    def redraw(y):
+        draw_row(screen, *((y - 15, 30) if row_follows else (0, 240)))
+
+    screen.subscribe(keys=False)
+    redraw(path[0])
+    screen.inject_touch("down", 100, path[0])
+    for y in path[1:]:
+        screen.inject_touch("move", 100, y)
+        redraw(y)
+    screen.inject_touch("up", 100, path[-1])
+    screen.inject_tap(100, path[-1])
+    *press, _, next_up = screen.events(0)
+    farthest = [path[0] - min(path[:count + 1]) for count in range(len(path) + 1)]
+    assert [event.distance for event in press] == farthest
+    assert (press[-1].type, press[-1].tag, press[-1].tapped) == ("up", "row", tapped)
+    assert (next_up.tapped, next_up.distance) == (True, 0)
+
+
+def test_a_touch_wakes_a_sleeping_display_but_not_one_that_is_off(screen):
+    def tap():
+        screen.inject_tap(5, 5)
+        return sum(event.tapped for event in screen.events(0)), screen.info().powered
+
+    screen.subscribe(keys=False)
+    screen.power_sleep()
+    assert not screen.info().powered
+    assert [tap(), tap()] == [(0, True), (1, True)]
+    screen.power(False)
+    assert tap() == (1, False)
 
 
 def test_a_refused_frame_names_the_line_to_blame(screen):

@@ -10,7 +10,8 @@ bool handshake_queue_hello(struct link *link)
 
 static void handshake_welcome(struct link *link, const struct wire_welcome *welcome)
 {
-    if (link->state != LINK_AWAITING_WELCOME || welcome->version != WIRE_VERSION) {
+    if (link->state != LINK_AWAITING_WELCOME || welcome->version == 0 ||
+        welcome->version > WIRE_VERSION) {
         failure_set(&link->failure, RD_ERROR_PROTOCOL,
                     "rasterd at %s speaks protocol %u, and this library %d", link_path(link),
                     welcome->version, WIRE_VERSION);
@@ -18,6 +19,7 @@ static void handshake_welcome(struct link *link, const struct wire_welcome *welc
         return;
     }
     link->state = LINK_AWAITING_OUTPUT;
+    link->peer.version = welcome->version;
     link->peer.features = welcome->features;
     link->peer.memory_limit = welcome->memory_limit;
     COPY_TEXT(link->peer.release, welcome->release);

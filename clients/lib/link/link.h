@@ -39,6 +39,7 @@ struct link_listener {
 
 /* What the daemon said about itself in `welcome`. */
 struct link_peer {
+    uint32_t version; /* of the protocol: the highest that both ends speak */
     uint32_t features;
     uint64_t memory_limit;
     char release[WIRE_NAME_MAX + 1], simd[WIRE_NAME_MAX + 1];

@@ -7,6 +7,20 @@ int rd_power(rd_screen *screen, bool on)
     return QUERY(screen, power, 0, on);
 }
 
+int rd_power_sleep(rd_screen *screen)
+{
+    struct wire_power_sleep query = {query_begin(screen), 0};
+    if (!query.serial)
+        return screen_status(screen);
+    const struct link_peer *daemon = &screen->link.peer;
+    if (daemon->version < 2)
+        return screen_fail(
+            screen, RD_ERROR_UNSUPPORTED,
+            "power sleep: the running rasterd %s is too old for it (upgrade and restart it)",
+            daemon->release);
+    return query_finish(screen, wire_put_power_sleep(&screen->link.out, &query));
+}
+
 int rd_brightness(rd_screen *screen, int percent)
 {
     return QUERY(screen, brightness, 0, percent);

@@ -51,7 +51,9 @@ class Event:
     width: int = 0
     height: int = 0
     restored: bool = False
-    tapped: bool = False  # an "up" that ends on the tag where it began, or on none at both ends
+    # An "up" that ends on the tag where it began, or on none at both ends, and was not a drag.
+    tapped: bool = False
+    distance: int = 0  # the farthest that the press has been from where it began, in pixels
 
     def __repr__(self) -> str:
         shown = (f"{f.name}={getattr(self, f.name)!r}" for f in fields(self)

@@ -52,7 +52,8 @@ class Event(ctypes.Structure):
                        (c_uint32, "id button"), (c_int, "x y layer_x layer_y wheel_x wheel_y"),
                        (c_double, "raw_x raw_y"), (c_char_p, "layer tag down_tag key text"),
                        (c_uint32, "code modifiers count frame mark"),
-                       (c_int, "status width height"), (c_bool, "restored tapped"))
+                       (c_int, "status width height"), (c_bool, "restored tapped"),
+                       (c_int, "distance"))
 
 
 StopCallback = ctypes.CFUNCTYPE(c_bool, c_void_p)
@@ -81,16 +82,28 @@ def built_daemon() -> Path | None:
     return daemon if directory.match("clients/lib") and daemon.is_file() else None
 
 
+def _bind(loaded: ctypes.CDLL, prototype: str) -> Any:
+    parts = PROTOTYPE.fullmatch(prototype)
+    assert parts, prototype
+    name, arguments, result = parts.groups()
+    try:
+        found = loaded[name]
+    except AttributeError:
+        raise UnsupportedError(f"{_library_path()} is older than this Python package: it has no "
+                               f"{name} (upgrade librasterd, or set RASTERD_LIBRARY)") from None
+    found.argtypes = [_TYPES[letter] for letter in arguments]
+    found.restype = _TYPES[result] if result else None
+    return found
+
+
 @functools.lru_cache(maxsize=None)
 def library() -> ctypes.CDLL:
     try:
         loaded = ctypes.CDLL(_library_path())
     except OSError as error:
         raise NotFoundError(f"{error} (install librasterd, or set RASTERD_LIBRARY)") from None
-    # The structs above have fields that the first release lacks, as it lacks this function.
-    if not hasattr(loaded, "rd_connect_timeout"):
-        raise UnsupportedError(f"{_library_path()} is older than this Python package (upgrade "
-                               "librasterd, or set RASTERD_LIBRARY)")
+    # Event has a field that came with this function. An older library's events end before it.
+    _bind(loaded, "rd_power_sleep(p) -> i")
     return loaded
 
 
@@ -101,13 +114,7 @@ def function(prototype: str) -> Any:
 
     Write each prototype as one string literal. A test finds them all in the source, and checks
     them against rasterd.h."""
-    parts = PROTOTYPE.fullmatch(prototype)
-    assert parts, prototype
-    name, arguments, result = parts.groups()
-    found = library()[name]
-    found.argtypes = [_TYPES[letter] for letter in arguments]
-    found.restype = _TYPES[result] if result else None
-    return found
+    return _bind(library(), prototype)
 
 
 def values_of(struct: ctypes.Structure) -> dict[str, Any]:

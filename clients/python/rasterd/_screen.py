@@ -205,8 +205,13 @@ class Screen(Drawing):
             return {stat.name.decode(): stat.value for stat in stats[:count.value]}
 
     def power(self, on: Switch) -> None:
-        """Turns the display on or off, at once."""
+        """Turns the display on or off, at once. Input does not wake a display that is off, and
+        its touches are still delivered; see `power_sleep`."""
         self._connection.call("rd_power(pb) -> i", switch(on))
+
+    def power_sleep(self) -> None:
+        """Turns the display off until the next input. The touch that wakes it is not delivered."""
+        self._connection.call("rd_power_sleep(p) -> i")
 
     def brightness(self, percent: float) -> None:
         self._connection.call("rd_brightness(pi) -> i", whole(percent))

@@ -68,8 +68,8 @@ static inline int ask_everything(rd_screen *screen)
     const char *layer;
     return !rd_info(screen) + !rd_stats(screen, &count) + !rd_tag_at(screen, 1, 1, &layer) +
            (rd_subscribe(screen, NULL, RD_POINTER | RD_KEYS) < 0) + (rd_focus(screen) < 0) +
-           (rd_power(screen, true) < 0) + (rd_inject_tap(screen, 1, 1) < 0) +
-           (rd_inject_wheel(screen, 1, 1, 0, 1) < 0);
+           (rd_power_sleep(screen) < 0) + (rd_power(screen, true) < 0) +
+           (rd_inject_tap(screen, 1, 1) < 0) + (rd_inject_wheel(screen, 1, 1, 0, 1) < 0);
 }
 
-#define ASKED_COUNT 8
+#define ASKED_COUNT 9

@@ -189,6 +189,37 @@ static void test_unknown_messages_are_skipped_and_split_ones_joined(void **state
     fake_finish(screen);
 }
 
+static void fake_put_pointer(uint32_t action)
+{
+    wire_put_pointer(&fake.out, &(struct wire_pointer){
+                                    .action = action, .layer = "", .tag = "a", .down_tag = "a"});
+}
+
+static void script_travelling(void)
+{
+    fake_greet(SIZE_MAX);
+    wire_put_travel(&fake.out, &(struct wire_travel){40, true});
+    fake_put_pointer(WIRE_ACTION_UP);
+    fake_put_pointer(WIRE_ACTION_UP);
+    wire_put_travel(&fake.out, &(struct wire_travel){50, true});
+    fake_put_pointer(99);
+    fake_put_pointer(WIRE_ACTION_UP);
+    fake_flush(1);
+    fake_show_frames();
+}
+
+static void test_travel_belongs_to_the_next_pointer_message_alone(void **state)
+{
+    (void)state;
+    rd_screen *screen = fake_connect(script_travelling);
+    for (int i = 0; i < 3; i++) {
+        const rd_event *event = rd_next_event(screen, 20000);
+        assert_int_equal(event->distance, i == 0 ? 40 : 0);
+        assert_int_equal(event->tapped, i != 0);
+    }
+    fake_finish(screen);
+}
+
 static void script_full(void)
 {
     wire_put_fatal(&fake.out, &(struct wire_fatal){WIRE_CAUSE_LIMIT, "too many clients"});
@@ -293,6 +324,7 @@ int main(void)
         cmocka_unit_test(test_a_small_frame_is_one_write_and_one_read),
         cmocka_unit_test(test_a_long_frame_streams_before_its_commit),
         cmocka_unit_test(test_unknown_messages_are_skipped_and_split_ones_joined),
+        cmocka_unit_test(test_travel_belongs_to_the_next_pointer_message_alone),
         cmocka_unit_test(test_a_refused_greeting_says_why),
         cmocka_unit_test(test_both_sides_writing_under_signals_do_not_deadlock),
         cmocka_unit_test(test_a_signal_ends_a_wait_for_events_even_with_sa_restart),
