@@ -8,6 +8,10 @@ project('rasterd', 'c',
 cc = meson.get_compiler('c')
 add_project_arguments(
   '-D_GNU_SOURCE',
+  # Without these, time_t has 32 bits on armhf, and stat fails on any file dated after 2038. System
+  # libraries may still have the small time_t, so never pass them a type that holds one.
+  '-D_FILE_OFFSET_BITS=64',
+  '-D_TIME_BITS=64',
   '-DRASTERD_VERSION="@0@"'.format(meson.project_version()),
   cc.get_supported_arguments(
     '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat=2', '-Wundef', '-Wvla',

@@ -4,6 +4,6 @@ unit_dep = declare_dependency(
 )
 
 foreach area : ['base', 'exact', 'smooth', 'paint', 'scene', 'display', 'input', 'server', 'lib',
-                'rasterctl', 'rasterlab']
+                'rasterctl', 'rasterlab', 'platform']
   subdir(area)
 endforeach
