@@ -5,25 +5,10 @@
 
 #include "base/clock.h"
 #include "input/keymap.h"
+#include "utf8.h"
 
-/* Returns the length of the character at the start of the text, or 0 if it is not UTF-8. */
-static size_t decode_character(const char *text, uint32_t *character)
-{
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    uint8_t lead = (uint8_t)text[0];
-    size_t length = lead < 0x80 ? 1 : lead < 0xc0 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-    uint32_t value = length == 1 ? lead : lead & (0xffU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xc0) != 0x80)
-            return 0;
-        value = value << 6 | (text[i] & 0x3f);
-    }
-    *character = value;
-    bool surrogate = value >= 0xd800 && value <= 0xdfff;
-    return value < least[length] || value > 0x10ffff || surrogate ? 0 : length;
-}
-
-/* Returns the length of the character, or 0 if no key types it. */
+/* Finds the key for the first character of the text, which is not empty. Returns the length of the
+ * character in bytes, or 0 if it is not UTF-8 or no key types it. */
 static size_t find_character(struct keymap *keymap, const char *text, struct input_key *key)
 {
     static const char *const control_keys[' '] = {
@@ -31,7 +16,7 @@ static size_t find_character(struct keymap *keymap, const char *text, struct inp
         ['\r'] = "Return",    [0x1b] = "Escape",
     };
     uint32_t character = 0;
-    size_t length = decode_character(text, &character);
+    size_t length = utf8_decode(text, strnlen(text, 4), &character);
     if (length == 1 && character < ' ' && control_keys[character])
         return keymap_find_name(keymap, control_keys[character], key) ? 1 : 0;
     if (length == 0 || character < ' ' || (character >= 0x7f && character < 0xa0))
@@ -78,7 +63,7 @@ static bool find_key(struct keymap *keymap, const char *name, struct input_key *
         name = "Escape";
 
     uint32_t character;
-    bool single = name[0] && decode_character(name, &character) == strlen(name);
+    bool single = name[0] && utf8_decode(name, strlen(name), &character) == strlen(name);
     if (single ? !find_character(keymap, name, key) : !keymap_find_name(keymap, name, key))
         return false;
     key->modifiers |= modifiers;

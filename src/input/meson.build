@@ -17,6 +17,6 @@ else
   input_sources = input_plain
 endif
 
-input_deps = [base_dep, math_dep, threads_dep, evdev_deps]
+input_deps = [base_dep, wire_headers_dep, math_dep, threads_dep, evdev_deps]
 input_lib = static_library('input', input_core, input_sources, dependencies: input_deps)
 input_dep = declare_dependency(link_with: input_lib, dependencies: input_deps)

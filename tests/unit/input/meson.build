@@ -12,7 +12,7 @@ endforeach
 # What a build without the input feature has must pass the same injection tests.
 test('input-inject-plain',
   executable('test_input_inject_plain', 'test_inject.c', 'rig.c', input_core, input_plain,
-    dependencies: [unit_dep, base_dep],
+    dependencies: [unit_dep, base_dep, wire_headers_dep],
   ),
   suite: 'input',
 )
