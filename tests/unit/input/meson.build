@@ -9,6 +9,15 @@ foreach name : have_evdev ? ['inject', 'devices', 'keyboard', 'mouse', 'role', '
   )
 endforeach
 
+if have_evdev
+  test('input-threads',
+    executable('test_input_threads', 'test_threads.c', 'fifo_mouse.c',
+      dependencies: [unit_dep, input_dep],
+    ),
+    suite: 'input',
+  )
+endif
+
 # What a build without the input feature has must pass the same injection tests.
 test('input-inject-plain',
   executable('test_input_inject_plain', 'test_inject.c', 'rig.c', input_core, input_plain,
