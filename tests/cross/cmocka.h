@@ -54,6 +54,7 @@ struct CMUnitTest {
 #define assert_in_range(value, low, high) assert_true(cross_in_range(value, low, high))
 #define assert_float_equal(a, b, epsilon) assert_true(fabs((double)(a) - (b)) <= (epsilon))
 #define assert_string_equal(a, b) assert_true(strcmp(a, b) == 0)
+#define assert_string_not_equal(a, b) assert_true(strcmp(a, b) != 0)
 #define assert_memory_equal(a, b, size) assert_true(memcmp(a, b, size) == 0)
 #define assert_memory_not_equal(a, b, size) assert_true(memcmp(a, b, size) != 0)
 
