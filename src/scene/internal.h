@@ -2,8 +2,8 @@
 #pragma once
 
 #include "raster/span/span.h"
-#include "scene/pace.h"
-#include "scene/queue.h"
+#include "scene/commit/scheduler.h"
+#include "scene/commit/threshold.h"
 
 struct scene {
     struct loop *loop;
@@ -15,8 +15,8 @@ struct scene {
     struct account *users;   /* for kept layers */
     struct stack stack;
     struct crew crew;
-    struct queue queue;
-    struct pace pace;
+    struct scheduler scheduler;
+    struct threshold threshold;
     struct box cursor; /* empty while it is hidden */
     bool base_restored;
     uint64_t serial; /* of the last frame to start */
@@ -34,11 +34,11 @@ static inline bool scene_saves(const struct scene *scene)
     return scene->listener.keep != NULL;
 }
 
-static inline struct render scene_render(const struct scene *scene, struct plan *plan,
+static inline struct render scene_render(const struct scene *scene, struct transaction *txn,
                                          struct crew *crew)
 {
     return (struct render){
-        .plan = plan, .crew = crew, .simd = scene->config.simd, .caches = scene->caches};
+        .txn = txn, .crew = crew, .simd = scene->config.simd, .caches = scene->caches};
 }
 
 static inline void scene_add_damage(const struct scene *scene, struct region *damage,

@@ -3,7 +3,7 @@
 
 #include "raster/color.h"
 #include "scene/internal.h"
-#include "scene/painter_state.h"
+#include "scene/record/painter_private.h"
 
 #include <malloc.h>
 #include <string.h>
@@ -25,22 +25,22 @@ static void trim_heap(const struct account *account, size_t used_before)
 static void end_frame(struct painter *painter, uint64_t cost)
 {
     size_t used = painter->account->budget.used;
-    frame_reset(&painter->frame, cost);
+    display_list_reset(&painter->list, cost);
     trim_heap(painter->account, used);
     resources_end_frame(&painter->resources);
-    painter->look = NULL;
-    painter->look_style = NULL;
-    painter->look_shader = NULL;
-    painter->look_tag = NULL;
-    painter->run = NULL;
+    painter->state = NULL;
+    painter->recorded.style = NULL;
+    painter->recorded.shader = NULL;
+    painter->recorded.tag = NULL;
+    painter->segment = NULL;
 }
 
 static void release(struct painter *painter)
 {
     struct account *account = painter->account;
     size_t used = account->budget.used;
-    arena_finish(&painter->job.plan.arena);
-    frame_finish(&painter->frame);
+    arena_finish(&painter->job.txn.arena);
+    display_list_finish(&painter->list);
     resources_finish(&painter->resources);
     budget_free(&account->budget, painter->dashes, painter->dash_capacity * sizeof(double));
     budget_free(account->budget.parent, painter, sizeof *painter);
@@ -55,7 +55,7 @@ static void job_ended(struct job *job, const struct refusal *refusal)
         release(painter);
         return;
     }
-    end_frame(painter, job->plan.cost);
+    end_frame(painter, job->txn.cost);
     /* A copy, since the callback may commit again or destroy the painter. */
     struct refusal copy;
     if (refusal)
@@ -81,13 +81,13 @@ struct painter *painter_create(struct scene *scene, const struct painter_config 
         .account = account,
         .resources = {.budget = &account->budget, .hash_key = scene->stack.key},
         .job.ended = job_ended,
-        .job.plan = {.scene = scene,
-                     .frame = &painter->frame,
-                     .account = account,
-                     .user = config->user,
-                     .arena.budget = &account->budget},
+        .job.txn = {.scene = scene,
+                    .list = &painter->list,
+                    .account = account,
+                    .user = config->user,
+                    .arena.budget = &account->budget},
     };
-    frame_init(&painter->frame, &account->budget);
+    display_list_init(&painter->list, &account->budget);
     style_init(&painter->style);
     painter_set_clip(painter, NULL);
     return painter;
@@ -97,7 +97,7 @@ void painter_destroy(struct painter *painter)
 {
     if (!painter)
         return;
-    painter->gone = !queue_cancel(&painter->scene->queue, &painter->job);
+    painter->gone = !scheduler_cancel(&painter->scene->scheduler, &painter->job);
     scene_remove_layers_of(painter->scene, painter->account);
     if (!painter->gone)
         release(painter);
@@ -110,12 +110,12 @@ struct budget *painter_budget(struct painter *painter)
 
 enum commit_result painter_commit(struct painter *painter, struct refusal *refusal)
 {
-    frame_close(&painter->frame);
-    enum commit_result result = queue_submit(&painter->scene->queue, &painter->job);
+    display_list_close(&painter->list);
+    enum commit_result result = scheduler_submit(&painter->scene->scheduler, &painter->job);
     if (result == COMMIT_REFUSED)
-        *refusal = painter->job.plan.refusal;
+        *refusal = painter->job.txn.refusal;
     if (result != COMMIT_RUNNING)
-        end_frame(painter, result == COMMIT_APPLIED ? painter->job.plan.cost : 0);
+        end_frame(painter, result == COMMIT_APPLIED ? painter->job.txn.cost : 0);
     return result;
 }
 
@@ -134,8 +134,8 @@ void painter_set_color(struct painter *painter, uint32_t straight)
     painter->color = straight >> 24 == 255 ? straight : color_premultiply(straight);
     if (painter->gradient.stop_count) {
         painter->gradient.stop_count = 0;
-        painter->look = NULL;
-        painter->look_shader = NULL;
+        painter->state = NULL;
+        painter->recorded.shader = NULL;
     }
 }
 
@@ -148,8 +148,8 @@ bool painter_set_gradient(struct painter *painter, const struct gradient_spec *s
     painter->gradient = *spec;
     painter->gradient.stops =
         memcpy(painter->stops, spec->stops, spec->stop_count * sizeof *spec->stops);
-    painter->look = NULL;
-    painter->look_shader = NULL;
+    painter->state = NULL;
+    painter->recorded.shader = NULL;
     return true;
 }
 
@@ -175,14 +175,14 @@ bool painter_set_style(struct painter *painter, const struct style *style, struc
     painter->style = *style;
     painter->style.dashes = bytes ? painter->dashes : NULL;
     style_update(&painter->style);
-    painter->look = NULL;
-    painter->look_style = NULL;
+    painter->state = NULL;
+    painter->recorded.style = NULL;
     return true;
 }
 
 void painter_set_clip(struct painter *painter, const struct box *clip)
 {
-    struct box largest = box_at(0, 0, SHEET_SIDE_MAX, SHEET_SIDE_MAX);
+    struct box largest = box_at(0, 0, LAYER_SIDE_MAX, LAYER_SIDE_MAX);
     painter->clip = clip ? box_intersect(*clip, largest) : largest;
 }
 
@@ -200,16 +200,16 @@ static bool set_name(char to[SCENE_NAME_MAX + 1], const char *name)
 void painter_set_tag(struct painter *painter, const char *name)
 {
     if (set_name(painter->tag, name)) {
-        painter->look = NULL;
-        painter->look_tag = NULL;
+        painter->state = NULL;
+        painter->recorded.tag = NULL;
     }
 }
 
 void painter_set_layer(struct painter *painter, const char *name)
 {
     if (set_name(painter->layer, name)) {
-        painter->look = NULL;
-        painter->run = NULL;
+        painter->state = NULL;
+        painter->segment = NULL;
     }
 }
 

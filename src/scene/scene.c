@@ -2,14 +2,14 @@
 
 #include "base/clock.h"
 #include "scene/internal.h"
-#include "scene/saved.h"
+#include "scene/saved/saved.h"
 
 #include <string.h>
 #include <sys/random.h>
 #include <unistd.h>
 
 #define HEAVY_COST (12 * MILLISECOND)
-#define PATIENCE (3 * SECOND)
+#define MAX_WAIT (3 * SECOND)
 #define BLACK UINT32_C(0xff000000)
 
 /* Early in boot the kernel has no random numbers yet, and the first picture must not wait. */
@@ -47,40 +47,41 @@ static void report_box(struct scene *scene, struct box box)
     scene_report(scene, &damage);
 }
 
-/* Makes a sheet that was just filled the saved one. */
+/* Makes a buffer that was just filled the saved one. */
 static void hand_over(struct scene *scene, struct layer *layer)
 {
-    saved_close(layer);
-    saved_hand_over(scene, layer->sheet);
+    saved_end_change(layer);
+    saved_store(scene, layer->buffer);
 }
 
-/* Gives base a sheet that holds both the screen and the picture so far. One that has never been
+/* Gives base a buffer that holds both the screen and the picture so far. One that has never been
  * drawn on is not handed over, so it cannot take the place of one that is still to be restored. */
 static bool fit_base(struct scene *scene, struct fault *fault)
 {
     struct layer *base = scene->stack.layers[0];
-    struct sheet *old = base->sheet;
+    struct layer_buffer *old = base->buffer;
     base->settings.box = scene_box(scene);
-    if (old && box_covers(sheet_box(old), scene_box(scene)))
+    if (old && box_covers(layer_buffer_box(old), scene_box(scene)))
         return true;
-    struct box box = box_union(scene_box(scene), old ? sheet_box(old) : box_at(0, 0, 1, 1));
-    struct sheet *sheet = sheet_create(box.x1, box.y1, scene_saves(scene), scene->account, fault);
-    if (!sheet || (old && old->tagged && !sheet_allow_tags(sheet, fault))) {
-        sheet_destroy(sheet);
+    struct box box = box_union(scene_box(scene), old ? layer_buffer_box(old) : box_at(0, 0, 1, 1));
+    struct layer_buffer *buffer =
+        layer_buffer_create(box.x1, box.y1, scene_saves(scene), scene->account, fault);
+    if (!buffer || (old && old->tagged && !layer_buffer_allow_tags(buffer, fault))) {
+        layer_buffer_destroy(buffer);
         return false;
     }
-    plane_fill(sheet->pixels, box, BLACK);
+    plane_fill(buffer->pixels, box, BLACK);
     if (old) {
-        plane_copy(sheet->pixels, old->pixels, sheet_box(old));
-        plane_copy(sheet->ids, old->ids, base->tags.extent);
+        plane_copy(buffer->pixels, old->pixels, layer_buffer_box(old));
+        plane_copy(buffer->ids, old->ids, base->tags.extent);
     }
-    base->sheet = sheet;
+    base->buffer = buffer;
     saved_write_all(base, box);
     if (old && old->key[0]) {
         hand_over(scene, base);
-        saved_withdraw(scene, old);
+        saved_discard(scene, old);
     }
-    sheet_destroy(old);
+    layer_buffer_destroy(old);
     return true;
 }
 
@@ -113,10 +114,10 @@ struct scene *scene_create(struct loop *loop, const struct scene_config *config,
         .next_key = random_number(),
     };
     scene->config.heavy_cost = config->heavy_cost ? config->heavy_cost : HEAVY_COST;
-    pace_init(&scene->pace, scene->config.heavy_cost, config->heavy_cost == 0);
-    scene->config.patience = config->patience ? config->patience : PATIENCE;
+    threshold_init(&scene->threshold, scene->config.heavy_cost, config->heavy_cost == 0);
+    scene->config.max_wait = config->max_wait ? config->max_wait : MAX_WAIT;
     if (crew_init(&scene->crew, config->threads, fault)) {
-        if (queue_init(&scene->queue, scene, fault)) {
+        if (scheduler_init(&scene->scheduler, scene, fault)) {
             if (create_base(scene, fault))
                 return scene;
             scene_destroy(scene);
@@ -132,7 +133,7 @@ void scene_destroy(struct scene *scene)
 {
     if (!scene)
         return;
-    queue_finish(&scene->queue);
+    scheduler_finish(&scene->scheduler);
     crew_finish(&scene->crew);
     for (size_t i = 0; i < scene->stack.count; i++)
         layer_destroy(scene->stack.layers[i]);
@@ -144,9 +145,9 @@ bool scene_resize(struct scene *scene, int32_t width, int32_t height, struct fau
 {
     struct layer *base = scene->stack.layers[0];
     if (width == scene->config.width && height == scene->config.height &&
-        box_covers(sheet_box(base->sheet), scene_box(scene)))
+        box_covers(layer_buffer_box(base->buffer), scene_box(scene)))
         return true;
-    queue_interrupt(&scene->queue, base);
+    scheduler_interrupt(&scene->scheduler, base);
     scene->config.width = width;
     scene->config.height = height;
     bool fitted = fit_base(scene, fault);
@@ -157,7 +158,7 @@ bool scene_resize(struct scene *scene, int32_t width, int32_t height, struct fau
 void scene_remove_layer(struct scene *scene, struct layer *layer, struct region *damage)
 {
     scene_add_damage(scene, damage, layer_shown(layer));
-    saved_withdraw(scene, layer->sheet);
+    saved_discard(scene, layer->buffer);
     stack_remove(&scene->stack, layer);
     layer_destroy(layer);
 }
@@ -167,8 +168,8 @@ void scene_remove_layers_of(struct scene *scene, const struct account *account)
     struct region damage = {0};
     for (size_t i = scene->stack.count - 1; i > 0 && account->holders > 1; i--) {
         struct layer *layer = scene->stack.layers[i];
-        if (layer->sheet->account == account) {
-            queue_interrupt(&scene->queue, layer);
+        if (layer->buffer->account == account) {
+            scheduler_interrupt(&scene->scheduler, layer);
             scene_remove_layer(scene, layer, &damage);
         }
     }
@@ -178,11 +179,11 @@ void scene_remove_layers_of(struct scene *scene, const struct account *account)
 static void adopt_base(struct scene *scene, struct layer *restored)
 {
     struct layer *base = scene->stack.layers[0];
-    saved_withdraw(scene, base->sheet);
+    saved_discard(scene, base->buffer);
     struct layer blank = *base;
-    base->sheet = restored->sheet;
+    base->buffer = restored->buffer;
     base->tags = restored->tags;
-    restored->sheet = blank.sheet;
+    restored->buffer = blank.buffer;
     restored->tags = blank.tags;
     layer_destroy(restored);
     scene->base_restored = true;
@@ -251,7 +252,7 @@ bool scene_layer_admits(const struct layer_info *layer, uid_t user)
 
 static uint32_t tag_id_at(const struct layer *layer, int32_t x, int32_t y)
 {
-    return box_holds(layer->tags.extent, x, y) ? *plane_at(layer->sheet->ids, x, y) : 0;
+    return box_holds(layer->tags.extent, x, y) ? *plane_at(layer->buffer->ids, x, y) : 0;
 }
 
 static bool is_hit(const struct layer *layer, int32_t x, int32_t y, const char **tag)
@@ -265,7 +266,7 @@ static bool is_hit(const struct layer *layer, int32_t x, int32_t y, const char *
     uint32_t id = tag_id_at(layer, x, y);
     if (id)
         *tag = layer->tags.slots[id].name;
-    return id || (layer->settings.opacity && *plane_at(layer->sheet->pixels, x, y));
+    return id || (layer->settings.opacity && *plane_at(layer->buffer->pixels, x, y));
 }
 
 void scene_hit(const struct scene *scene, int32_t x, int32_t y, struct layer_info *layer,
@@ -306,6 +307,6 @@ void scene_stats(const struct scene *scene, struct scene_stats *stats)
     stats->layers = scene->stack.count;
     for (size_t i = 0; i < scene->stack.count; i++) {
         stats->tags += tags_in_use(&scene->stack.layers[i]->tags);
-        stats->layer_bytes += scene->stack.layers[i]->sheet->charge;
+        stats->layer_bytes += scene->stack.layers[i]->buffer->charge;
     }
 }

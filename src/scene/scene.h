@@ -33,7 +33,7 @@ struct scene_config {
     struct budget *memory; /* the daemon's */
     /* Nanoseconds, or 0 for the defaults. The default heavy_cost falls on a slow CPU. */
     uint64_t heavy_cost; /* a frame estimated to take longer runs in the background */
-    uint64_t patience;   /* for how long such a frame may keep another waiting */
+    uint64_t max_wait;   /* for how long such a frame may keep another waiting */
 };
 
 struct scene;

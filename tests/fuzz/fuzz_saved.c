@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "scene/painter.h"
-#include "scene/saved_format.h"
+#include "scene/saved/format.h"
 
 enum {
     WIDTH = 64,

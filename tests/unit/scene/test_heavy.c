@@ -36,13 +36,13 @@ static void start_endless(struct client *client, struct box box)
     assert_int_equal(client_start(client), COMMIT_RUNNING);
 }
 
-static void restart_with_patience(uint64_t patience)
+static void restart_with_max_wait(uint64_t max_wait)
 {
-    uint64_t usual = pair_config.patience;
+    uint64_t usual = pair_config.max_wait;
     pair_tear_down(NULL);
-    pair_config.patience = patience;
+    pair_config.max_wait = max_wait;
     pair_set_up(NULL);
-    pair_config.patience = usual;
+    pair_config.max_wait = usual;
 }
 
 static void frames_elsewhere_do_not_wait(void **state)
@@ -101,7 +101,7 @@ static void overlapping_frames_wait_in_order(void **state)
 static void a_frame_that_keeps_another_waiting_is_abandoned(void **state)
 {
     (void)state;
-    restart_with_patience(20 * MILLISECOND);
+    restart_with_max_wait(20 * MILLISECOND);
     start_endless(&ann, HALF);
     for (uint64_t end = clock_now() + 60 * MILLISECOND; clock_now() < end;)
         assert_true(loop_dispatch(&rig.loop, 10));
@@ -118,7 +118,7 @@ static void a_frame_that_keeps_another_waiting_is_abandoned(void **state)
 static void a_light_frame_does_not_wait_for_a_whole_crowd(void **state)
 {
     (void)state;
-    restart_with_patience(20 * MILLISECOND);
+    restart_with_max_wait(20 * MILLISECOND);
     struct client crowd[CROWD];
     for (int i = 0; i < CROWD; i++) {
         client_init(&crowd[i], &rig, USER);
@@ -134,10 +134,10 @@ static void a_light_frame_does_not_wait_for_a_whole_crowd(void **state)
     assert_in_range(ended, 0, 4);
 }
 
-static void a_crowd_cannot_take_every_runner(void **state)
+static void a_crowd_cannot_take_every_worker(void **state)
 {
     (void)state;
-    restart_with_patience(20 * MILLISECOND);
+    restart_with_max_wait(20 * MILLISECOND);
     struct client crowd[CROWD];
     for (int i = 0; i < CROWD; i++) {
         client_init(&crowd[i], &rig, USER);
@@ -223,7 +223,7 @@ static void a_long_line_of_large_frames_takes_little_comparing(void **state)
         NAMES = 500
     };
     static struct client line[WAITERS];
-    const struct queue *queue = &rig.scene->queue;
+    const struct scheduler *scheduler = &rig.scene->scheduler;
     name_layer(&ann, WAITERS, 0);
     start_endless(&ann, HALF);
     for (int i = 0; i < WAITERS; i++) {
@@ -232,18 +232,18 @@ static void a_long_line_of_large_frames_takes_little_comparing(void **state)
         name_layer(&line[i], WAITERS, i + 1);
         for (int k = 0; k < NAMES; k++)
             name_layer(&line[i], i, k);
-        uint64_t before = queue->work;
+        uint64_t before = scheduler->work;
         assert_int_equal(client_start(&line[i]), COMMIT_RUNNING);
-        assert_in_range(queue->work - before, 1, 11000);
+        assert_in_range(scheduler->work - before, 1, 11000);
     }
-    uint64_t before = queue->work;
-    while (queue->changed || queue->cursor)
+    uint64_t before = scheduler->work;
+    while (scheduler->changed || scheduler->cursor)
         assert_true(loop_dispatch(&rig.loop, 0));
-    assert_int_equal(queue->work, before);
+    assert_int_equal(scheduler->work, before);
 
     client_fill(&bob, box_at(0, SIDE - 1, 1, 1), GREEN);
     assert_int_equal(client_start(&bob), COMMIT_APPLIED);
-    assert_in_range(queue->work - before, 1, 2 * WAITERS);
+    assert_in_range(scheduler->work - before, 1, 2 * WAITERS);
 
     client_finish(&line[1]);
     client_finish(&ann);
@@ -337,14 +337,14 @@ static void any_number_of_threads_draws_the_same(void **state)
 
 int main(void)
 {
-    pair_config = (struct scene_config){SIDE, SIDE, 2, .patience = 1000 * SECOND};
+    pair_config = (struct scene_config){SIDE, SIDE, 2, .max_wait = 1000 * SECOND};
     const struct CMUnitTest tests[] = {
         PAIR_TEST(frames_elsewhere_do_not_wait),
         PAIR_TEST(only_a_frames_own_area_is_copied_back),
         PAIR_TEST(overlapping_frames_wait_in_order),
         PAIR_TEST(a_frame_that_keeps_another_waiting_is_abandoned),
         PAIR_TEST(a_light_frame_does_not_wait_for_a_whole_crowd),
-        PAIR_TEST(a_crowd_cannot_take_every_runner),
+        PAIR_TEST(a_crowd_cannot_take_every_worker),
         PAIR_TEST(a_painter_may_go_while_its_frame_runs),
         PAIR_TEST(a_layer_may_go_under_a_running_frame),
         PAIR_TEST(a_resize_starts_a_running_frame_again),

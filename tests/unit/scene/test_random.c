@@ -234,7 +234,7 @@ static void play(struct game *game, int turns, int failing_call)
 {
     game->config.width = MODEL_WIDTH - 20;
     game->config.height = MODEL_HEIGHT - 20;
-    game->config.patience = UINT64_C(1) << 50;
+    game->config.max_wait = UINT64_C(1) << 50;
     model_init(&game->model, game->config.width, game->config.height);
     assert_true(workspace_init(&game->workspace, &game->rig.fault));
     failing_countdown = failing_call;

@@ -1,6 +1,6 @@
 #include "failing.h"
 #include "rig.h"
-#include "scene/saved_format.h"
+#include "scene/saved/format.h"
 
 #include <signal.h>
 #include <stdio.h>

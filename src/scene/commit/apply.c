@@ -1,0 +1,187 @@
+/* Makes a drawn frame the scene's. Once a frame is prepared, nothing can fail. */
+#include "scene/commit/transaction.h"
+
+#include "base/clock.h"
+#include "scene/internal.h"
+#include "scene/saved/saved.h"
+
+enum {
+    STRIPE_ROWS = 2 * SAVED_TILE_HEIGHT,
+    SHARED_AREA = 512 * 1024, /* pixels that are worth waking the crew for */
+};
+
+struct settling {
+    const struct render_target *target;
+    bool tags;
+    int32_t top;
+};
+
+/* Damage that floods added may have been joined into boxes that pass the footprint. */
+static void copy_back(const struct render_target *target, struct box damaged, bool tags)
+{
+    for (int i = 0; i < target->footprint.count && !box_is_empty(damaged); i++) {
+        struct box box = box_intersect(target->footprint.boxes[i], damaged);
+        plane_copy(target->buffer->pixels, target->pixels, box);
+        if (tags)
+            plane_copy(target->buffer->ids, target->ids, box);
+    }
+}
+
+static void settle_stripe(void *data, int member, uint32_t item)
+{
+    (void)member;
+    const struct settling *settling = data;
+    const struct render_target *target = settling->target;
+    struct layer_buffer *buffer = target->buffer;
+    struct box stripe =
+        box_at(0, settling->top + (int32_t)item * STRIPE_ROWS, buffer->width, STRIPE_ROWS);
+    for (int i = 0; i < target->damage.count; i++) {
+        struct box box = box_intersect(target->damage.boxes[i], stripe);
+        if (target->staged)
+            copy_back(target, box, settling->tags);
+        saved_sum_pixels(buffer, box);
+        if (settling->tags)
+            saved_sum_ids(buffer, box);
+    }
+}
+
+/* Brings the buffer and its checksums up to date, a stripe at a time while that is in the cache. */
+static void settle(struct crew *crew, const struct layer_update *update)
+{
+    const struct render_target *target = update->last_target;
+    if (!target->staged && !target->buffer->saved)
+        return;
+    struct box bounds = region_bounds(&target->damage);
+    struct settling settling = {target, update->tags.counts, bounds.y0 / STRIPE_ROWS * STRIPE_ROWS};
+    bool parallel = region_area(&target->damage) > SHARED_AREA;
+    if (parallel)
+        crew_muster(crew);
+    crew_run(crew, parallel, settle_stripe, &settling,
+             (bounds.y1 - settling.top + STRIPE_ROWS - 1) / STRIPE_ROWS);
+}
+
+static void apply_tags(const struct layer_update *update)
+{
+    struct tags *tags = &update->layer->tags;
+    const struct tag_state *state = &update->tags;
+    if (state->before) {
+        /* Other frames may have changed tags elsewhere on the layer meanwhile. */
+        for (uint32_t id = 1; id < state->capacity; id++)
+            tags->counts[id] += state->counts[id] - state->before[id];
+        tags->extent = box_intersect(box_union(tags->extent, state->extent),
+                                     layer_buffer_box(update->layer->buffer));
+    } else {
+        tags->extent = state->extent;
+    }
+    for (const struct segment *segment = update->last_target->segments; segment;
+         segment = segment->next_on_target)
+        for (const struct tag_use *use = segment->tags; use; use = use->next)
+            saved_write_name(update->layer, use->id);
+}
+
+static void apply_buffer(struct scene *scene, struct layer_update *update)
+{
+    struct layer *layer = update->layer;
+    struct render_target *target = update->last_target;
+    settle(&scene->crew, update);
+    if (target->has_new_buffer) {
+        if (layer->buffer)
+            saved_discard(scene, layer->buffer);
+        layer_buffer_destroy(layer->buffer);
+        layer->buffer = target->buffer;
+    }
+    if (update->tags.counts)
+        apply_tags(update);
+    else if (target->has_new_buffer)
+        tags_finish(&layer->tags);
+    if (target->has_new_buffer)
+        saved_write_all(layer, target->inherited);
+    target->has_new_buffer = false;
+    saved_store(scene, layer->buffer);
+}
+
+static void apply_update(struct transaction *txn, struct layer_update *update,
+                         struct region *damage)
+{
+    struct scene *scene = txn->scene;
+    struct layer *layer = update->layer;
+    apply_buffer(scene, update);
+    if (update->cover != COVER_SAME && !update->base)
+        layer->opaque = update->cover == COVER_OPAQUE;
+    if (update->created) {
+        layer->age = scene->stack.last_age + update->creation_order;
+        stack_add(&scene->stack, layer);
+        update->created = false;
+    }
+    if (update->adjusted) {
+        scene_add_damage(scene, damage, layer_shown(layer));
+        layer->settings = update->settings;
+        scene_add_damage(scene, damage, layer_shown(layer));
+        return;
+    }
+    struct box shown = layer_shown(layer);
+    const struct region *drawn = &update->last_target->damage;
+    for (int i = 0; i < drawn->count && !box_is_empty(shown); i++)
+        scene_add_damage(scene, damage, box_shift(drawn->boxes[i], shown.x0, shown.y0));
+}
+
+void transaction_open(struct transaction *txn)
+{
+    for (struct layer_update *update = txn->updates; update; update = update->next)
+        if (update->old)
+            saved_begin_change(update->old->buffer);
+}
+
+/* Every saved layer that the frame touches stays open until all of them are done. */
+static void apply(struct transaction *txn, struct region *damage)
+{
+    struct scene *scene = txn->scene;
+    bool adjusted = false;
+    for (struct layer_update *update = txn->updates; update; update = update->next)
+        if (update->old && update->old != update->layer)
+            scene_remove_layer(scene, update->old, damage);
+    for (struct layer_update *update = txn->updates; update; update = update->next) {
+        if (update->exists)
+            apply_update(txn, update, damage);
+        adjusted |= update->adjusted;
+    }
+    scene->stack.last_age += txn->created_count;
+    if (adjusted)
+        stack_sort(&scene->stack);
+    for (struct layer_update *update = txn->updates; update; update = update->next)
+        if (update->exists)
+            saved_end_change(update->layer);
+}
+
+void transaction_apply(struct transaction *txn, uint64_t start)
+{
+    struct scene *scene = txn->scene;
+    struct region damage;
+    damage.count = 0;
+    apply(txn, &damage);
+    struct scene_stats *stats = &scene->stats;
+    stats->frames++;
+    stats->background_frames += txn->heavy;
+    stats->commands += txn->list->commands;
+    stats->hidden += txn->hidden;
+    stats->draw_time_last = clock_now() - start;
+    stats->draw_time += stats->draw_time_last;
+    if (stats->draw_time_last > stats->draw_time_max)
+        stats->draw_time_max = stats->draw_time_last;
+    threshold_adapt(&scene->threshold, txn->cost, stats->draw_time_last, txn->heavy);
+    scene_report(scene, &damage);
+}
+
+bool transaction_run(struct transaction *txn, uint64_t start)
+{
+    struct render render = scene_render(txn->scene, txn, &txn->scene->crew);
+    bool prepared = render_prepare(&render);
+    if (prepared) {
+        transaction_open(txn);
+        render_draw(&render);
+    }
+    render_finish(&render);
+    if (prepared)
+        transaction_apply(txn, start);
+    return prepared;
+}

@@ -1,0 +1,153 @@
+/* Gets a txn its layers, buffers and tags, and gives back what was not applied. */
+#include "scene/commit/transaction.h"
+
+#include "scene/internal.h"
+
+#include <string.h>
+
+enum {
+    KEEP_BYTES = 128 * 1024
+};
+
+static struct account *account_for(struct transaction *txn, const struct layer_update *update)
+{
+    struct scene *scene = txn->scene;
+    if (update->settings.kept)
+        return account_of_user(&scene->users, scene->config.memory, txn->user,
+                               txn->account->budget.limit, &txn->refusal.fault);
+    bool has_maker = !update->created && !update->old->settings.kept;
+    return account_hold(has_maker ? update->old->buffer->account : txn->account);
+}
+
+static bool reserve_buffer(struct transaction *txn, const struct layer_update *update,
+                           struct render_target *target)
+{
+    struct account *account = account_for(txn, update);
+    if (!account)
+        return false;
+    bool saved = update->settings.kept && !target->next && scene_saves(txn->scene);
+    target->buffer = layer_buffer_create(target->bounds.x1, target->bounds.y1, saved, account,
+                                         &txn->refusal.fault);
+    account_release(account);
+    return target->buffer != NULL;
+}
+
+static bool involves_tags(const struct layer_update *update)
+{
+    struct box extent = update->layer->tags.extent;
+    for (const struct render_target *target = update->targets; target; target = target->next) {
+        if (region_touches(&target->footprint, extent))
+            return true;
+        for (const struct segment *segment = target->segments; segment;
+             segment = segment->next_on_target)
+            if (segment->tags)
+                return true;
+    }
+    return false;
+}
+
+/* A running frame's names have no pixels on the layer yet. Any other id that it meets has some in
+ * its footprint, where nobody else draws. */
+static void hold_running_names(const struct transaction *txn, const struct layer_update *update)
+{
+    for (int i = 0; i < SCHEDULER_WORKERS; i++) {
+        const struct transaction *running = scheduler_running(&txn->scene->scheduler, i);
+        const struct layer_update *other = running ? transaction_find(running, update) : NULL;
+        if (!other || other->layer != update->layer)
+            continue;
+        for (uint32_t id = 1; id < other->tags.capacity; id++)
+            if (other->tags.asked[id])
+                update->layer->tags.slots[id].frame = txn->serial;
+    }
+}
+
+static void note_asked(const struct layer_update *update)
+{
+    memset(update->tags.asked, 0, update->tags.capacity * sizeof(bool));
+    for (const struct render_target *target = update->targets; target; target = target->next)
+        for (const struct segment *segment = target->segments; segment;
+             segment = segment->next_on_target)
+            for (const struct tag_use *use = segment->tags; use; use = use->next)
+                update->tags.asked[use->id] = true;
+}
+
+static bool intern_names(struct transaction *txn, struct tags *tags,
+                         const struct render_target *target)
+{
+    for (const struct segment *segment = target->segments; segment;
+         segment = segment->next_on_target) {
+        for (struct tag_use *use = segment->tags; use; use = use->next) {
+            txn->refusal.mark = use->mark;
+            use->id = tags_intern(tags, use->name, txn->serial, &txn->refusal.fault);
+            if (!use->id)
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool reserve_tags(struct transaction *txn, struct layer_update *update)
+{
+    struct fault *fault = &txn->refusal.fault;
+    struct tags *tags = &update->layer->tags;
+    if (!tags_reserve(tags, 1, update->last_target->buffer->account, fault))
+        return false;
+    hold_running_names(txn, update);
+    for (struct render_target *target = update->targets; target; target = target->next)
+        if (!layer_buffer_allow_tags(target->buffer, fault) || !intern_names(txn, tags, target))
+            return false;
+
+    update->tags = (struct tag_state){tags->counts, NULL, NULL, tags->capacity, tags->extent};
+    if (!txn->heavy)
+        return true;
+    size_t bytes = tags->capacity * sizeof *tags->counts;
+    uint32_t *copies = arena_alloc(&txn->arena, 2 * bytes + tags->capacity * sizeof(bool), fault);
+    if (!copies)
+        return false;
+    update->tags.counts = memcpy(copies, tags->counts, bytes);
+    update->tags.before = memcpy(copies + tags->capacity, tags->counts, bytes);
+    update->tags.asked = (bool *)(update->tags.before + tags->capacity);
+    note_asked(update);
+    return true;
+}
+
+static bool reserve_update(struct transaction *txn, struct layer_update *update)
+{
+    txn->refusal.mark = update->mark;
+    if (update->created) {
+        update->layer =
+            layer_create(&txn->scene->stack, update->name, txn->user, &txn->refusal.fault);
+        if (!update->layer)
+            return false;
+    }
+    for (struct render_target *target = update->targets; target; target = target->next) {
+        if (target->has_new_buffer && !reserve_buffer(txn, update, target))
+            return false;
+        target->pixels = target->buffer->pixels;
+        target->ids = target->buffer->ids;
+    }
+    return !involves_tags(update) || reserve_tags(txn, update);
+}
+
+bool transaction_reserve(struct transaction *txn)
+{
+    txn->serial = ++txn->scene->serial;
+    for (struct layer_update *update = txn->updates; update; update = update->next)
+        if (update->exists && !reserve_update(txn, update))
+            return false;
+    return true;
+}
+
+void transaction_release(struct transaction *txn)
+{
+    for (struct layer_update *update = txn->updates; update; update = update->next) {
+        for (struct render_target *target = update->targets; target; target = target->next)
+            if (target->has_new_buffer)
+                layer_buffer_destroy(target->buffer);
+        if (update->created)
+            layer_destroy(update->layer);
+        txn->buckets[update->hash % TRANSACTION_BUCKETS] = NULL;
+    }
+    txn->updates = NULL;
+    arena_reset(&txn->arena, KEEP_BYTES);
+}

@@ -1,0 +1,46 @@
+/* The memory of one layer at one size. It is laid out as the saved format of docs/saved-state.md,
+ * so a buffer in a memfd needs no separate copy to outlive the daemon. The part for tags stays
+ * untouched, and costs nothing, until the layer has one. */
+#pragma once
+
+#include "base/account.h"
+#include "base/plane.h"
+
+enum {
+    LAYER_SIDE_MAX = 16384,
+    SAVED_TILE_WIDTH = 32, /* each tile has a checksum */
+    SAVED_TILE_HEIGHT = 16,
+    SAVED_NAME_BYTES = 68,
+    LAYER_TAG_IDS = 16384,
+};
+
+/* Offsets in bytes. */
+struct layer_buffer_layout {
+    uint64_t pixels, pixel_sums, ids, id_sums, names, end;
+};
+
+struct layer_buffer {
+    int32_t width, height;
+    struct plane pixels, ids;
+    uint8_t *memory;
+    struct layer_buffer_layout layout;
+    struct account *account;
+    size_t charge;
+    bool tagged;  /* `ids` is paid for and may be used */
+    bool saved;   /* it is in a memfd */
+    int fd;       /* until it is handed to the listener, or -1 */
+    char key[24]; /* that it was handed over under, or "" */
+};
+
+struct layer_buffer_layout layer_buffer_layout(int32_t width, int32_t height);
+
+/* All zeros. It holds on to the account. */
+struct layer_buffer *layer_buffer_create(int32_t width, int32_t height, bool saved,
+                                         struct account *account, struct fault *fault);
+void layer_buffer_destroy(struct layer_buffer *buffer);
+bool layer_buffer_allow_tags(struct layer_buffer *buffer, struct fault *fault);
+
+static inline struct box layer_buffer_box(const struct layer_buffer *buffer)
+{
+    return box_at(0, 0, buffer->width, buffer->height);
+}

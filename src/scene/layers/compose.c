@@ -1,0 +1,186 @@
+/* The screen's pixels, from the layers and the cursor. */
+#include "scene/internal.h"
+
+enum {
+    SPLITS_MAX = 16,   /* of one box, around opaque layers */
+    SPLIT_AREA = 1024, /* the least that is worth one */
+    CURSOR_WIDTH = 12,
+    CURSOR_HEIGHT = 18,
+};
+
+static const char arrow[CURSOR_HEIGHT][CURSOR_WIDTH + 1] = {
+    /* clang-format off */
+    "#           ",
+    "##          ",
+    "#.#         ",
+    "#..#        ",
+    "#...#       ",
+    "#....#      ",
+    "#.....#     ",
+    "#......#    ",
+    "#.......#   ",
+    "#........#  ",
+    "#.........# ",
+    "#......#####",
+    "#...#..#    ",
+    "#..# #..#   ",
+    "#.#  #..#   ",
+    "##    #..#  ",
+    "      #..#  ",
+    "       ##   ",
+    /* clang-format on */
+};
+
+/* The layers that can show in a box, from the top down. The last is opaque and covers the box. */
+struct view {
+    const struct span_kernels *kernels;
+    struct plane out;
+    int count;
+    const struct layer *layers[SCENE_LAYERS_MAX];
+};
+
+static bool hides(const struct layer *layer)
+{
+    return layer->opaque && layer->settings.opacity == 255;
+}
+
+static struct plane on_screen(const struct layer *layer)
+{
+    const struct plane *pixels = &layer->buffer->pixels;
+    return plane_over(pixels->words, pixels->stride, layer->settings.box);
+}
+
+/* Base's buffer can be smaller than the screen, if there was no memory for a larger one. */
+static struct box backed(const struct layer *layer)
+{
+    return box_shift(layer_bounds(layer), layer->settings.box.x0, layer->settings.box.y0);
+}
+
+static void draw_layer(const struct view *view, const struct layer *layer, struct box box)
+{
+    box = box_intersect(box, backed(layer));
+    if (box_is_empty(box))
+        return;
+    struct plane from = on_screen(layer);
+    for (int32_t y = box.y0; y < box.y1; y++) {
+        uint32_t *to = plane_at(view->out, box.x0, y);
+        if (hides(layer))
+            view->kernels->copy(to, box.x1 - box.x0, plane_at(from, box.x0, y));
+        else
+            view->kernels->over(to, box.x1 - box.x0, plane_at(from, box.x0, y),
+                                layer->settings.opacity);
+    }
+}
+
+/* The first layer from `index` down that hides all of the box or, with `parts`, enough of it. */
+static int find_floor(const struct view *view, struct box box, int index, bool parts)
+{
+    for (; index < view->count - 1; index++) {
+        const struct layer *layer = view->layers[index];
+        if (hides(layer) &&
+            (box_covers(layer->settings.box, box) ||
+             (parts && box_area(box_intersect(layer->settings.box, box)) >= SPLIT_AREA)))
+            break;
+    }
+    return index;
+}
+
+/* Each piece is composed from the topmost opaque layer in it upwards. What that layer leaves
+ * uncovered becomes up to four more pieces. */
+static void compose(const struct view *view, struct box whole)
+{
+    struct piece {
+        struct box box;
+        int below;
+    } pieces[1 + 4 * SPLITS_MAX];
+    pieces[0] = (struct piece){whole, 0};
+    for (int next = 0, count = 1; next < count; next++) {
+        struct box box = pieces[next].box;
+        int floor = find_floor(view, box, pieces[next].below, count + 4 <= 1 + 4 * SPLITS_MAX);
+        struct box inside = box_intersect(box, view->layers[floor]->settings.box);
+        for (int i = floor; i >= 0; i--)
+            draw_layer(view, view->layers[i], inside);
+        const struct box around[] = {
+            {box.x0, box.y0, box.x1, inside.y0},
+            {box.x0, inside.y0, inside.x0, inside.y1},
+            {inside.x1, inside.y0, box.x1, inside.y1},
+            {box.x0, inside.y1, box.x1, box.y1},
+        };
+        for (int i = 0; i < 4; i++)
+            if (!box_is_empty(around[i]))
+                pieces[count++] = (struct piece){around[i], floor + 1};
+    }
+}
+
+static void draw_cursor(struct plane out, struct box cursor, struct box box)
+{
+    for (int32_t y = box.y0; y < box.y1; y++) {
+        for (int32_t x = box.x0; x < box.x1; x++) {
+            char dot = arrow[y - cursor.y0][x - cursor.x0];
+            if (dot != ' ')
+                *plane_at(out, x, y) = dot == '#' ? 0xff000000 : 0xffffffff;
+        }
+    }
+}
+
+const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *spare, ptrdiff_t *stride)
+{
+    *stride = box.x1 - box.x0;
+    struct view view;
+    view.kernels = scene->kernels;
+    view.out = plane_over(spare, *stride, box);
+    view.count = 0;
+    bool covered = false;
+    for (size_t i = scene->stack.count; i-- > 0 && !covered;) {
+        const struct layer *layer = scene->stack.layers[i];
+        if (box_is_empty(box_intersect(layer_shown(layer), box)))
+            continue;
+        view.layers[view.count++] = layer;
+        covered = hides(layer) && box_covers(backed(layer), box);
+    }
+    struct box cursor = box_intersect(scene->cursor, box);
+    if (covered && view.count == 1 && box_is_empty(cursor)) {
+        struct plane own = on_screen(view.layers[0]);
+        *stride = own.stride;
+        return plane_at(own, box.x0, box.y0);
+    }
+    if (!covered)
+        plane_fill(view.out, box, 0xff000000);
+    box = box_intersect(box, scene_box(scene));
+    if (!box_is_empty(box) && view.count > 0)
+        compose(&view, box);
+    draw_cursor(view.out, scene->cursor, cursor);
+    return spare;
+}
+
+struct errand {
+    struct crew *crew;
+    void (*task)(void *context, uint32_t item, uint32_t *spare);
+    void *context;
+};
+
+static void run_errand(void *data, int member, uint32_t item)
+{
+    _Static_assert(SCENE_SPARE * sizeof(uint32_t) <= WORKSPACE_SCRATCH, "scratch is the spare");
+    const struct errand *errand = data;
+    errand->task(errand->context, item, errand->crew->members[member].workspace.scratch);
+}
+
+void scene_share(struct scene *scene, void (*task)(void *context, uint32_t item, uint32_t *spare),
+                 void *context, uint32_t count)
+{
+    crew_muster(&scene->crew);
+    crew_run(&scene->crew, true, run_errand, &(struct errand){&scene->crew, task, context}, count);
+}
+
+void scene_set_cursor(struct scene *scene, bool visible, int32_t x, int32_t y)
+{
+    struct box before = scene->cursor;
+    scene->cursor = visible ? box_at(x, y, CURSOR_WIDTH, CURSOR_HEIGHT) : (struct box){0};
+    if (box_covers(before, scene->cursor) && box_covers(scene->cursor, before))
+        return;
+    struct region damage = {0};
+    scene_add_damage(scene, &damage, before);
+    scene_add_damage(scene, &damage, scene->cursor);
+    scene_report(scene, &damage);
+}

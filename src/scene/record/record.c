@@ -1,0 +1,313 @@
+/* Turns drawing calls into ops. This runs once for every command, so the usual case is short. */
+#include "scene/painter.h"
+
+#include "raster/color.h"
+#include "raster/smooth/smooth.h"
+#include "scene/internal.h"
+#include "scene/record/op.h"
+#include "scene/record/painter_private.h"
+
+#include <string.h>
+
+static void *keep(struct painter *painter, const void *data, size_t size, struct fault *fault)
+{
+    void *copy = arena_alloc(&painter->list.arena, size ? size : 1, fault);
+    return copy && size ? memcpy(copy, data, size) : copy;
+}
+
+static bool keep_style(struct painter *painter, struct fault *fault)
+{
+    struct style *style = keep(painter, &painter->style, sizeof *style, fault);
+    if (!style)
+        return false;
+    if (style->dash_count) {
+        style->dashes = keep(painter, style->dashes, style->dash_count * sizeof(double), fault);
+        if (!style->dashes)
+            return false;
+    }
+    painter->recorded.style = style;
+    return true;
+}
+
+static bool keep_shader(struct painter *painter, struct fault *fault)
+{
+    void *memory = arena_alloc(&painter->list.arena, gradient_size(&painter->gradient), fault);
+    if (memory)
+        painter->recorded.shader =
+            gradient_init(memory, &painter->gradient, painter->scene->config.simd);
+    return memory != NULL;
+}
+
+static bool keep_tag(struct painter *painter, struct fault *fault)
+{
+    size_t size = strlen(painter->tag) + 1;
+    struct tag_use *use = arena_alloc(&painter->list.arena, sizeof *use + size, fault);
+    if (!use)
+        return false;
+    *use = (struct tag_use){.next = painter->segment->tags, .mark = painter->mark};
+    memcpy(use->name, painter->tag, size);
+    painter->recorded.tag = painter->segment->tags = use;
+    painter->list.tagged = true;
+    return true;
+}
+
+static bool open_run(struct painter *painter, struct fault *fault)
+{
+    painter->segment =
+        display_list_add_segment(&painter->list, painter->layer, painter->mark, fault);
+    if (!painter->segment)
+        return false;
+    painter->segment->draws = true;
+    painter->recorded.tag = NULL; /* a tag's id depends on the layer */
+    return true;
+}
+
+static bool keep_look(struct painter *painter, struct fault *fault)
+{
+    if ((!painter->segment && !open_run(painter, fault)) ||
+        (!painter->recorded.style && !keep_style(painter, fault)) ||
+        (!painter->recorded.shader && painter->gradient.stop_count &&
+         !keep_shader(painter, fault)) ||
+        (!painter->recorded.tag && painter->tag[0] && !keep_tag(painter, fault)))
+        return false;
+    struct draw_state look = {painter->recorded.style, painter->recorded.shader,
+                              painter->recorded.tag};
+    painter->state = keep(painter, &look, sizeof look, fault);
+    return painter->state != NULL;
+}
+
+static bool make_ready(struct painter *painter, struct fault *fault)
+{
+    struct display_list *list = &painter->list;
+    return (painter->state || keep_look(painter, fault)) &&
+           (list->count < list->capacity || display_list_grow(list, fault));
+}
+
+/* The next op, which is part of the frame only once it is ended. */
+static inline struct op *begin_op(struct painter *painter, struct fault *fault)
+{
+    struct display_list *list = &painter->list;
+    if (__builtin_expect(!painter->state || list->count == list->capacity, 0) &&
+        !make_ready(painter, fault))
+        return NULL;
+    list->commands++;
+    struct op *op = &list->ops[list->count];
+    op->color = painter->color;
+    op->mark = painter->mark;
+    op->state = painter->state;
+    return op;
+}
+
+/* False if nothing of it is left by the clip. */
+static inline bool end_op(struct painter *painter, struct op *op, struct box bounds)
+{
+    struct box box = box_intersect(bounds, painter->clip);
+    if (box_is_empty(box))
+        return false;
+    op->x0 = (int16_t)box.x0;
+    op->y0 = (int16_t)box.y0;
+    op->x1 = (int16_t)box.x1;
+    op->y1 = (int16_t)box.y1;
+    painter->list.count++;
+    return true;
+}
+
+static const struct path *keep_path(struct painter *painter, const struct path *path,
+                                    struct fault *fault)
+{
+    struct path copy = *path;
+    copy.verbs = keep(painter, path->verbs, path->verb_count, fault);
+    copy.points = keep(painter, path->points, path->point_count * sizeof *path->points, fault);
+    return copy.verbs && copy.points ? keep(painter, &copy, sizeof copy, fault) : NULL;
+}
+
+/* Makes the shape point to copies. */
+static bool keep_parts(struct painter *painter, struct shape *shape, struct fault *fault)
+{
+    switch (shape->kind) {
+    case SHAPE_PIXELS:
+    case SHAPE_POLYLINE:
+    case SHAPE_POLYGON:
+        shape->list.points =
+            keep(painter, shape->list.points, shape->list.count * sizeof(struct point), fault);
+        return shape->list.points != NULL;
+    case SHAPE_SHADED_LINE:
+    case SHAPE_SHADED_TRIANGLE:
+        shape->shaded = keep(painter, shape->shaded, sizeof *shape->shaded, fault);
+        return shape->shaded != NULL;
+    case SHAPE_ARC:
+        shape->arc = keep(painter, shape->arc, sizeof *shape->arc, fault);
+        return shape->arc != NULL;
+    case SHAPE_PATH:
+        shape->path = keep_path(painter, shape->path, fault);
+        return shape->path != NULL;
+    default:
+        return true;
+    }
+}
+
+static inline struct box record_line(struct op *op, const struct shape *shape, struct point shift)
+{
+    struct point from = {shape->line.from.x + shift.x, shape->line.from.y + shift.y};
+    struct point to = {shape->line.to.x + shift.x, shape->line.to.y + shift.y};
+    op->kind = OP_LINE;
+    op->line.from = from;
+    op->line.to = to;
+    return (struct box){min32(from.x, to.x), min32(from.y, to.y), max32(from.x, to.x) + 1,
+                        max32(from.y, to.y) + 1};
+}
+
+static inline struct box record_ellipse(struct op *op, const struct shape *shape,
+                                        struct point shift)
+{
+    int32_t x = shape->ellipse.cx + shift.x, y = shape->ellipse.cy + shift.y;
+    int32_t rx = shape->ellipse.rx, ry = shape->ellipse.ry;
+    op->kind = shape->fill ? OP_FILLED_ELLIPSE : OP_ELLIPSE;
+    op->ellipse.centre = (struct point){x, y};
+    op->ellipse.rx = rx;
+    op->ellipse.ry = ry;
+    return (struct box){x - rx, y - ry, x + rx + 1, y + ry + 1};
+}
+
+static inline struct box record_box(struct op *op, const struct shape *shape, struct point shift)
+{
+    op->kind = op_paint_is_opaque(op) ? OP_FILL : OP_BLEND;
+    return box_at(shape->rect.x + shift.x, shape->rect.y + shift.y, shape->rect.width,
+                  shape->rect.height);
+}
+
+__attribute__((noinline)) static bool record_any(struct painter *painter, struct op *op,
+                                                 const struct shape *shape, struct fault *fault)
+{
+    if (!end_op(painter, op, shape_bounds(shape, &painter->style)))
+        return true;
+    painter->segment->prepares = true;
+    op->shape = *shape;
+    return keep_parts(painter, &op->shape, fault);
+}
+
+bool painter_shape(struct painter *painter, const struct shape *shape, struct fault *fault)
+{
+    struct op *op = begin_op(painter, fault);
+    if (!op)
+        return false;
+    const struct style *style = &painter->style;
+    if (shape->kind == SHAPE_LINE && shape_is_exact(shape, style))
+        end_op(painter, op, record_line(op, shape, style->shift));
+    else if (shape->kind == SHAPE_ELLIPSE && shape_is_exact(shape, style))
+        end_op(painter, op, record_ellipse(op, shape, style->shift));
+    else if (shape->kind == SHAPE_RECT && shape->fill && shape->rect.radius == 0 &&
+             shape_is_exact(shape, style))
+        end_op(painter, op, record_box(op, shape, style->shift));
+    else
+        return record_any(painter, op, shape, fault);
+    return true;
+}
+
+bool painter_clear(struct painter *painter, uint32_t straight, struct fault *fault)
+{
+    struct op *op = begin_op(painter, fault);
+    if (!op)
+        return false;
+    op->kind = OP_CLEAR;
+    op->color = color_premultiply(straight);
+    end_op(painter, op, painter->clip);
+    return true;
+}
+
+bool painter_copy(struct painter *painter, struct box source, struct point to, struct fault *fault)
+{
+    struct op *op = begin_op(painter, fault);
+    if (!op)
+        return false;
+    op->kind = OP_COPY;
+    op->by = (struct point){to.x - source.x0, to.y - source.y0};
+    end_op(painter, op, box_shift(source, op->by.x, op->by.y));
+    return true;
+}
+
+bool painter_flood(struct painter *painter, const struct flood *flood, struct fault *fault)
+{
+    struct op *op = begin_op(painter, fault);
+    if (!op)
+        return false;
+    struct vec middle = {flood->seed.x + 0.5, flood->seed.y + 0.5};
+    struct vec seed = matrix_apply(&painter->style.matrix, middle);
+    if (seed.x >= 0 && seed.x < LAYER_SIDE_MAX && seed.y >= 0 && seed.y < LAYER_SIDE_MAX) {
+        painter->segment->prepares = true;
+        op->kind = OP_FLOOD;
+        op->flood = *flood;
+        op->flood.seed = (struct point){(int32_t)seed.x, (int32_t)seed.y};
+        end_op(painter, op, painter->clip);
+    }
+    return true;
+}
+
+bool painter_image(struct painter *painter, uint32_t id, const struct image_placement *placement,
+                   struct fault *fault)
+{
+    const struct resource *resource = resources_use(&painter->resources, RESOURCE_IMAGE, id, fault);
+    if (!resource)
+        return false;
+    struct placed_image placed = {&resource->image, *placement};
+    struct box source = placement->source;
+    int32_t width = resource->image.width, height = resource->image.height;
+    if (box_is_empty(source) || !box_covers(box_at(0, 0, width, height), source))
+        return fault_set(
+            fault, FAULT_INVALID, "the part %dx%d at %d,%d is not in an image of %dx%d",
+            source.x1 - source.x0, source.y1 - source.y0, source.x0, source.y0, width, height);
+    placed.placement.matrix = painter->style.matrix;
+    struct op *op = begin_op(painter, fault);
+    if (!op)
+        return false;
+    op->kind = OP_IMAGE;
+    if (box_is_empty(placement->target) || !end_op(painter, op, image_bounds(&placed.placement)))
+        return true;
+    op->image = keep(painter, &placed, sizeof placed, fault);
+    return op->image != NULL;
+}
+
+bool painter_masks(struct painter *painter, const struct mask_use *uses, uint32_t count,
+                   struct fault *fault)
+{
+    struct op *op = begin_op(painter, fault);
+    if (!op || count == 0)
+        return op != NULL;
+    struct placed_mask *list = arena_alloc(&painter->list.arena, count * sizeof *list, fault);
+    if (!list)
+        return false;
+    struct box bounds = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        const struct resource *resource =
+            resources_use(&painter->resources, RESOURCE_MASK, uses[i].id, fault);
+        if (!resource)
+            return false;
+        const struct mask *mask = &resource->mask;
+        list[i] = (struct placed_mask){mask, uses[i].x, uses[i].y};
+        bounds = box_union(bounds, box_at(uses[i].x, uses[i].y, mask->width, mask->height));
+    }
+    op->kind = OP_MASKS;
+    op->masks.list = list;
+    op->masks.count = count;
+    end_op(painter, op, bounds);
+    return true;
+}
+
+bool painter_change_layer(struct painter *painter, const struct layer_change *change,
+                          struct fault *fault)
+{
+    size_t length = strlen(change->name);
+    if (length < 1 || length > SCENE_NAME_MAX)
+        return fault_set(fault, FAULT_INVALID, "a layer's name has 1 to %d bytes, not %zu",
+                         SCENE_NAME_MAX, length);
+    struct segment *segment =
+        display_list_add_segment(&painter->list, change->name, painter->mark, fault);
+    if (!segment)
+        return false;
+    segment->change =
+        (struct layer_change){change->kind, segment->change.name, change->box, change->value};
+    painter->list.commands++;
+    painter->segment = NULL;
+    painter->state = NULL;
+    return true;
+}
