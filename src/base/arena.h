@@ -1,5 +1,5 @@
 /* Memory that is handed out in order and taken back all at once. A reset keeps the blocks, so a
- * client that draws similar frames causes no allocation. One thread at a time. */
+ * client that draws similar frames causes no allocation. Only one thread may use it at a time. */
 #pragma once
 
 #include "base/budget.h"

@@ -1,4 +1,5 @@
-/* Hashing of names and ids. Clients choose those, so each hash takes a secret, odd key. */
+/* Hashing of names and ids. Clients choose those and could make them collide, so each hash takes a
+ * secret key, which must be odd. */
 #pragma once
 
 #include <stdint.h>

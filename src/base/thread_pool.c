@@ -1,125 +1,99 @@
 #include "base/thread_pool.h"
 
-#include "base/budget.h"
 #include "base/clock.h"
 #include "base/thread.h"
-#include "scene/render/render.h"
-#include "scene/render/tagging.h"
 
+/* Nanoseconds for which the caller spins before it sleeps. The last item is often done sooner than
+ * a sleeping thread wakes. */
 enum {
-    STACK_BYTES = 1024 * 1024,
-    /* Nanoseconds. The last item is often done sooner than a sleeping thread wakes. */
-    SPIN_TIME = 30000,
+    SPIN_TIME = 30000
 };
 
-int crew_start_thread(pthread_t *thread, void *(*run)(void *), void *data)
+static void take_items(struct thread_pool *pool, int thread)
 {
-    return thread_start(thread, STACK_BYTES, run, data);
-}
-
-static void take_items(struct crew *crew, int member)
-{
-    for (uint32_t item; (item = atomic_fetch_add(&crew->next_item, 1)) < crew->items;)
-        crew->task(crew->data, member, item);
+    for (uint32_t item; (item = atomic_fetch_add(&pool->next_item, 1)) < pool->items;)
+        pool->task(pool->data, thread, item);
 }
 
 static void *serve(void *data)
 {
-    struct crew_member *member = data;
-    struct crew *crew = member->crew;
+    struct pool_thread *thread = data;
+    struct thread_pool *pool = thread->pool;
     uint64_t served = 0;
-    pthread_mutex_lock(&crew->lock);
-    while (!crew->quit) {
-        if (!crew->open || crew->round == served) {
-            pthread_cond_wait(&crew->called, &crew->lock);
+    pthread_mutex_lock(&pool->lock);
+    while (!pool->quit) {
+        if (!pool->open || pool->round == served) {
+            pthread_cond_wait(&pool->work_ready, &pool->lock);
             continue;
         }
-        served = crew->round;
-        crew->working++;
-        pthread_mutex_unlock(&crew->lock);
-        take_items(crew, (int)(member - crew->members));
-        pthread_mutex_lock(&crew->lock);
-        if (--crew->working == 0)
-            pthread_cond_signal(&crew->left);
+        served = pool->round;
+        pool->working++;
+        pthread_mutex_unlock(&pool->lock);
+        take_items(pool, (int)(thread - pool->threads));
+        pthread_mutex_lock(&pool->lock);
+        if (--pool->working == 0)
+            pthread_cond_signal(&pool->work_done);
     }
-    pthread_mutex_unlock(&crew->lock);
+    pthread_mutex_unlock(&pool->lock);
     return NULL;
 }
 
-bool crew_init(struct crew *crew, int threads, struct fault *fault)
+void thread_pool_init(struct thread_pool *pool)
 {
-    *crew = (struct crew){
+    *pool = (struct thread_pool){
         .size = 1,
-        .wanted = min32(threads, CREW_MAX),
         .lock = PTHREAD_MUTEX_INITIALIZER,
-        .called = PTHREAD_COND_INITIALIZER,
-        .left = PTHREAD_COND_INITIALIZER,
+        .work_ready = PTHREAD_COND_INITIALIZER,
+        .work_done = PTHREAD_COND_INITIALIZER,
     };
-    crew->bins = budget_alloc(NULL, sizeof *crew->bins, fault);
-    crew->tally = crew->bins ? budget_alloc(NULL, sizeof *crew->tally, fault) : NULL;
-    if (crew->tally && workspace_init(&crew->members[0].workspace, fault)) {
-        crew->tally->cleared = 0;
-        return true;
-    }
-    crew_finish(crew);
-    return false;
 }
 
-void crew_finish(struct crew *crew)
+void thread_pool_finish(struct thread_pool *pool)
 {
-    pthread_mutex_lock(&crew->lock);
-    crew->quit = true;
-    pthread_cond_broadcast(&crew->called);
-    pthread_mutex_unlock(&crew->lock);
-    for (int i = 0; i < crew->size; i++) {
-        if (i > 0)
-            pthread_join(crew->members[i].thread, NULL);
-        workspace_finish(&crew->members[i].workspace);
-    }
-    budget_free(NULL, crew->bins, sizeof *crew->bins);
-    budget_free(NULL, crew->tally, sizeof *crew->tally);
+    pthread_mutex_lock(&pool->lock);
+    pool->quit = true;
+    pthread_cond_broadcast(&pool->work_ready);
+    pthread_mutex_unlock(&pool->lock);
+    for (int i = 1; i < pool->size; i++)
+        pthread_join(pool->threads[i].id, NULL);
 }
 
-void crew_muster(struct crew *crew)
+bool thread_pool_grow(struct thread_pool *pool)
 {
-    for (; crew->size < crew->wanted; crew->size++) {
-        struct crew_member *member = &crew->members[crew->size];
-        struct fault ignored;
-        member->crew = crew;
-        if (!workspace_init(&member->workspace, &ignored))
-            return;
-        if (crew_start_thread(&member->thread, serve, member) != 0) {
-            workspace_finish(&member->workspace);
-            return;
-        }
-    }
+    struct pool_thread *thread = &pool->threads[pool->size];
+    thread->pool = pool;
+    if (thread_start(&thread->id, THREAD_STACK_BYTES, serve, thread) != 0)
+        return false;
+    pool->size++;
+    return true;
 }
 
-void crew_run(struct crew *crew, bool together, crew_task *task, void *data, uint32_t items)
+void thread_pool_run(struct thread_pool *pool, bool parallel, thread_pool_task *task, void *data,
+                     uint32_t items)
 {
-    if (!together || crew->size == 1 || items < 2) {
+    if (!parallel || pool->size == 1 || items < 2) {
         for (uint32_t item = 0; item < items; item++)
             task(data, 0, item);
         return;
     }
-    pthread_mutex_lock(&crew->lock);
-    crew->task = task;
-    crew->data = data;
-    crew->items = items;
-    crew->next_item = 0;
-    crew->round++;
-    crew->open = true;
-    pthread_mutex_unlock(&crew->lock);
-    pthread_cond_broadcast(&crew->called);
+    pthread_mutex_lock(&pool->lock);
+    pool->task = task;
+    pool->data = data;
+    pool->items = items;
+    pool->next_item = 0;
+    pool->round++;
+    pool->open = true;
+    pthread_mutex_unlock(&pool->lock);
+    pthread_cond_broadcast(&pool->work_ready);
 
-    take_items(crew, 0);
+    take_items(pool, 0);
 
-    for (uint64_t end = clock_now() + SPIN_TIME; crew->working > 0 && clock_now() < end;)
+    for (uint64_t end = clock_now() + SPIN_TIME; pool->working > 0 && clock_now() < end;)
         continue;
-    /* A member that wakes late finds the round closed, so nobody waits for it. */
-    pthread_mutex_lock(&crew->lock);
-    crew->open = false;
-    while (crew->working > 0)
-        pthread_cond_wait(&crew->left, &crew->lock);
-    pthread_mutex_unlock(&crew->lock);
+    /* A thread that wakes late finds the round closed, so nobody waits for it. */
+    pthread_mutex_lock(&pool->lock);
+    pool->open = false;
+    while (pool->working > 0)
+        pthread_cond_wait(&pool->work_done, &pool->lock);
+    pthread_mutex_unlock(&pool->lock);
 }

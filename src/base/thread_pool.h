@@ -1,49 +1,46 @@
-/* The threads that draw one frame, and what they draw with. Member 0 is whoever calls; the others
- * start when they are first wanted. */
+/* A pool of threads for one parallel loop at a time. The caller counts as thread 0 and works too.
+ */
 #pragma once
-
-#include "raster/workspace.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
+#include <stdbool.h>
+#include <stdint.h>
 
 enum {
-    CREW_MAX = 16
+    THREAD_POOL_MAX = 16
 };
 
-typedef void crew_task(void *data, int member, uint32_t item);
+/* `thread` is below the pool's size, and no two calls that run at once have the same one. */
+typedef void thread_pool_task(void *data, int thread, uint32_t item);
 
-struct crew_member {
-    struct crew *crew;
-    pthread_t thread;
-    struct workspace workspace;
-};
+struct thread_pool {
+    int size;
+    struct pool_thread {
+        struct thread_pool *pool;
+        pthread_t id;
+    } threads[THREAD_POOL_MAX];
 
-struct crew {
-    int size, wanted;
-    struct crew_member members[CREW_MAX];
-    struct bins *bins;       /* member 0's, for render.c */
-    struct tag_tally *tally; /* member 0's, for tagging.c */
     pthread_mutex_t lock;
-    pthread_cond_t called, left;
-    uint64_t round;
-    bool open, quit;
+    pthread_cond_t work_ready, work_done;
+    uint64_t round; /* counts the parallel loops */
+    bool open;      /* threads may still join this round */
+    bool quit;
     atomic_int working;
-    crew_task *task;
+    thread_pool_task *task;
     void *data;
     uint32_t items;
     atomic_uint next_item;
 };
 
-bool crew_init(struct crew *crew, int threads, struct fault *fault);
-void crew_finish(struct crew *crew);
+/* The pool starts with a size of 1: the caller alone. */
+void thread_pool_init(struct thread_pool *pool);
+void thread_pool_finish(struct thread_pool *pool);
 
-/* Starts the other members. A crew that cannot have them all works with fewer. */
-void crew_muster(struct crew *crew);
+/* Starts one more thread, with the caller's priority. The size must be below THREAD_POOL_MAX. */
+bool thread_pool_grow(struct thread_pool *pool);
 
-/* Does items 0 to `items` - 1 and returns when all are done. Without `together`, or before
- * crew_muster, the caller does them alone. */
-void crew_run(struct crew *crew, bool together, crew_task *task, void *data, uint32_t items);
-
-/* With all signals blocked. Returns 0 or an errno. */
-int crew_start_thread(pthread_t *thread, void *(*run)(void *), void *data);
+/* Runs the task for items 0 to `items` - 1, and returns when all are done. Without `parallel`, the
+ * caller does them alone. */
+void thread_pool_run(struct thread_pool *pool, bool parallel, thread_pool_task *task, void *data,
+                     uint32_t items);

@@ -1,4 +1,4 @@
-/* The scene as its own files see it. */
+/* The fields of the scene, and the calls that only its own files make. */
 #pragma once
 
 #include "raster/span/span.h"
@@ -7,20 +7,19 @@
 
 struct scene {
     struct loop *loop;
-    struct scene_config config; /* with the screen's present size, and no zero for a default */
+    struct scene_config config; /* with the screen's present size, and the defaults filled in */
     struct scene_listener listener;
     const struct span_kernels *kernels;
-    struct caches caches;
-    struct account *account; /* base's */
-    struct account *users;   /* for kept layers */
+    size_t near_cache, far_cache; /* the bytes of the L2 and L3 caches that pixels can count on */
+    struct account *account;      /* base is charged to it */
+    struct account *users;        /* a list, for kept layers */
     struct stack stack;
-    struct crew crew;
+    struct renderer *renderer; /* the event loop's */
     struct scheduler scheduler;
     struct threshold threshold;
     struct box cursor; /* empty while it is hidden */
     bool base_restored;
-    uint64_t serial; /* of the last frame to start */
-    uint64_t next_key;
+    uint64_t next_key; /* for the name of the next saved file */
     struct scene_stats stats;
 };
 
@@ -34,22 +33,16 @@ static inline bool scene_saves(const struct scene *scene)
     return scene->listener.keep != NULL;
 }
 
-static inline struct render scene_render(const struct scene *scene, struct transaction *txn,
-                                         struct crew *crew)
-{
-    return (struct render){
-        .txn = txn, .crew = crew, .simd = scene->config.simd, .caches = scene->caches};
-}
-
-static inline void scene_add_damage(const struct scene *scene, struct region *damage,
-                                    struct box box)
-{
-    region_add(damage, box_intersect(box, scene_box(scene)));
-}
-
-/* Tells the listener, if there is any damage. */
+/* Damage gathers in a region while the scene changes, and is reported when the change is whole. */
+void scene_add_damage(const struct scene *scene, struct region *damage, struct box box);
 void scene_report(struct scene *scene, const struct region *damage);
+
+/* The only way to change a layer's settings. It takes just the given enum layer_field bits, so a
+ * frame that was checked a while ago does not undo changes that were made to other fields since. */
+void scene_configure_layer(struct scene *scene, struct layer *layer,
+                           const struct layer_settings *settings, unsigned fields,
+                           struct region *damage);
 void scene_remove_layer(struct scene *scene, struct layer *layer, struct region *damage);
 
-/* Removes the layers that are charged to a painter's account. */
-void scene_remove_layers_of(struct scene *scene, const struct account *account);
+/* Makes base as large as the screen, and reports the damage. */
+bool scene_fit_base(struct scene *scene, struct fault *fault);

@@ -1,5 +1,5 @@
 /* One client's side of the scene: its drawing state, its images and masks, and the frame that it is
- * gathering. Nothing shows until painter_commit.
+ * recording. Nothing shows until painter_commit.
  *
  * Arguments are within the protocol's limits, and what they point to is copied. After a call fails
  * the frame must be discarded. State and resources change at once and outlast a discarded frame. */
@@ -7,9 +7,8 @@
 
 #include "raster/paint/flood.h"
 #include "raster/paint/gradient.h"
-#include "raster/paint/image.h"
-#include "raster/paint/mask.h"
 #include "raster/shape.h"
+#include "scene/record/resource.h"
 #include "scene/scene.h"
 
 struct painter;
@@ -37,6 +36,7 @@ void painter_destroy(struct painter *painter);
 
 /* What the client's memory is charged to. */
 struct budget *painter_budget(struct painter *painter);
+struct resources *painter_resources(struct painter *painter);
 
 /* State. */
 void painter_set_mark(struct painter *painter, uint32_t mark);
@@ -54,10 +54,10 @@ bool painter_clear(struct painter *painter, uint32_t straight, struct fault *fau
 bool painter_shape(struct painter *painter, const struct shape *shape, struct fault *fault);
 bool painter_copy(struct painter *painter, struct box source, struct point to, struct fault *fault);
 
-/* The transform moves the seed. */
+/* The transform applies to the seed. */
 bool painter_flood(struct painter *painter, const struct flood *flood, struct fault *fault);
 
-/* The placement's matrix is ignored for the style's, and its source is checked here. */
+/* The style's matrix replaces the placement's. The source box is checked here. */
 bool painter_image(struct painter *painter, uint32_t id, const struct image_placement *placement,
                    struct fault *fault);
 
@@ -67,17 +67,17 @@ struct mask_use {
     int32_t x, y;
 };
 
-/* Under a tag, the box around them all takes it. */
+/* If a tag is set, it goes to the box around all the masks. */
 bool painter_masks(struct painter *painter, const struct mask_use *uses, uint32_t count,
                    struct fault *fault);
 
-/* Layers. A change is checked, and made, at commit. */
+/* Layers. A change is checked and made at commit. Names have 1 to SCENE_NAME_MAX bytes. */
 enum layer_change_kind {
-    /* box. An existing layer moves and takes the size, with its picture kept. With an empty box, an
-     * existing layer stays as it is and a new one covers the screen. */
+    /* Uses `box`. An existing layer is moved and resized, and keeps its picture. With an empty
+     * box, an existing layer stays as it is and a new one covers the screen. */
     LAYER_CREATE,
-    LAYER_MOVE, /* box.x0, box.y0 */
-    LAYER_Z,    /* value */
+    LAYER_MOVE, /* uses box.x0 and box.y0 */
+    LAYER_Z,    /* this and the next three use `value` */
     LAYER_OPACITY,
     LAYER_VISIBLE,
     LAYER_KEEP,
@@ -94,33 +94,12 @@ struct layer_change {
 bool painter_change_layer(struct painter *painter, const struct layer_change *change,
                           struct fault *fault);
 
-/* Resources. Images and masks each have their own ids. An id that is in use is given the new
- * content; a frame holds on to what it has drawn until it ends. */
-bool painter_create_image(struct painter *painter, uint32_t id, int32_t width, int32_t height,
-                          enum image_format format, struct fault *fault);
-
-/* Whole rows with no padding, from row y, of an image made by painter_create_image. Part of
- * an image of over 8 MiB cannot be written once this frame has drawn it. */
-bool painter_write_image(struct painter *painter, uint32_t id, int32_t y, const uint8_t *bytes,
-                         size_t size, struct fault *fault);
-
-/* Maps a memfd that is sealed against shrinking and growing, and charges for all of it.
- * `layout->pixels` is unused. The caller keeps fd. */
-bool painter_share_image(struct painter *painter, uint32_t id, const struct image *layout, int fd,
-                         struct fault *fault);
-bool painter_create_mask(struct painter *painter, uint32_t id, const struct mask *mask,
-                         struct fault *fault);
-
-/* An unknown id is ignored. */
-void painter_destroy_image(struct painter *painter, uint32_t id);
-void painter_destroy_mask(struct painter *painter, uint32_t id);
-
 enum commit_result {
     COMMIT_APPLIED,
     COMMIT_REFUSED, /* nothing changed */
     COMMIT_RUNNING, /* only painter_destroy may be called until `finished` is */
 };
 
-/* Either way a new, empty frame follows. */
+/* After either call, a new and empty frame begins. */
 enum commit_result painter_commit(struct painter *painter, struct refusal *refusal);
 void painter_discard(struct painter *painter);

@@ -44,8 +44,8 @@ struct scene *scene_create(struct loop *loop, const struct scene_config *config,
 /* Every painter must be gone. Frames that still run are abandoned; nothing kept is dropped. */
 void scene_destroy(struct scene *scene);
 
-/* The base layer follows the screen, and its picture stays, also what a smaller screen hides. It
- * always takes the new size: on failure the part that got no memory is black. */
+/* Resizes base with the screen. Its picture is kept, including the part that a smaller screen
+ * hides. The screen always takes the new size: on failure, the part that got no memory is black. */
 bool scene_resize(struct scene *scene, int32_t width, int32_t height, struct fault *fault);
 
 /* The composed pixels of a box inside the screen: see display_listener.fetch. */
@@ -56,10 +56,11 @@ enum {
     SCENE_SPARE = 65536
 };
 
-/* Does the items from 0 to count - 1 on the threads that draw frames, and waits for them. The task
- * may call scene_fetch and nothing else here. `spare` has room for SCENE_SPARE pixels. */
-void scene_share(struct scene *scene, void (*task)(void *context, uint32_t item, uint32_t *spare),
-                 void *context, uint32_t count);
+/* `spare` has room for SCENE_SPARE pixels. A task may call scene_fetch, and nothing else here. */
+typedef void scene_task(void *context, uint32_t item, uint32_t *spare);
+
+/* Runs the task for items 0 to count - 1 on the threads that draw frames, and waits for them. */
+void scene_share(struct scene *scene, scene_task *task, void *context, uint32_t count);
 
 /* The mouse cursor, above all layers. */
 void scene_set_cursor(struct scene *scene, bool visible, int32_t x, int32_t y);
@@ -69,7 +70,7 @@ void scene_set_cursor(struct scene *scene, bool visible, int32_t x, int32_t y);
 bool scene_restore(struct scene *scene, const char *key, int fd, struct fault *fault);
 
 struct layer_info {
-    const char *name; /* good until the scene next changes */
+    const char *name; /* valid until the scene next changes */
     struct box box;   /* on the screen */
     int32_t z;
     uint8_t opacity;

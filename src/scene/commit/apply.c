@@ -1,4 +1,4 @@
-/* Makes a drawn frame the scene's. Once a frame is prepared, nothing can fail. */
+/* The last step of a transaction: puts the drawn frame in the scene. Nothing here can fail. */
 #include "scene/commit/transaction.h"
 
 #include "base/clock.h"
@@ -7,16 +7,16 @@
 
 enum {
     STRIPE_ROWS = 2 * SAVED_TILE_HEIGHT,
-    SHARED_AREA = 512 * 1024, /* pixels that are worth waking the crew for */
+    SHARED_AREA = 512 * 1024, /* pixels that are worth several threads */
 };
 
-struct settling {
+struct write_back {
     const struct render_target *target;
     bool tags;
     int32_t top;
 };
 
-/* Damage that floods added may have been joined into boxes that pass the footprint. */
+/* Only the footprint was staged, and a flood's damage may have been joined into a larger box. */
 static void copy_back(const struct render_target *target, struct box damaged, bool tags)
 {
     for (int i = 0; i < target->footprint.count && !box_is_empty(damaged); i++) {
@@ -27,37 +27,38 @@ static void copy_back(const struct render_target *target, struct box damaged, bo
     }
 }
 
-static void settle_stripe(void *data, int member, uint32_t item)
+static void write_back_stripe(void *data, int thread, uint32_t item)
 {
-    (void)member;
-    const struct settling *settling = data;
-    const struct render_target *target = settling->target;
+    (void)thread;
+    const struct write_back *work = data;
+    const struct render_target *target = work->target;
     struct layer_buffer *buffer = target->buffer;
     struct box stripe =
-        box_at(0, settling->top + (int32_t)item * STRIPE_ROWS, buffer->width, STRIPE_ROWS);
+        box_at(0, work->top + (int32_t)item * STRIPE_ROWS, buffer->width, STRIPE_ROWS);
     for (int i = 0; i < target->damage.count; i++) {
         struct box box = box_intersect(target->damage.boxes[i], stripe);
         if (target->staged)
-            copy_back(target, box, settling->tags);
+            copy_back(target, box, work->tags);
         saved_sum_pixels(buffer, box);
-        if (settling->tags)
+        if (work->tags)
             saved_sum_ids(buffer, box);
     }
 }
 
-/* Brings the buffer and its checksums up to date, a stripe at a time while that is in the cache. */
-static void settle(struct crew *crew, const struct layer_update *update)
+/* Copies staged pixels to the buffer and updates its checksums. Working in stripes lets the sums
+ * read pixels that are still in the cache. */
+static void write_back(struct renderer *renderer, const struct layer_update *update)
 {
     const struct render_target *target = update->last_target;
     if (!target->staged && !target->buffer->saved)
         return;
     struct box bounds = region_bounds(&target->damage);
-    struct settling settling = {target, update->tags.counts, bounds.y0 / STRIPE_ROWS * STRIPE_ROWS};
+    struct write_back work = {target, update->tags.counts, bounds.y0 / STRIPE_ROWS * STRIPE_ROWS};
     bool parallel = region_area(&target->damage) > SHARED_AREA;
     if (parallel)
-        crew_muster(crew);
-    crew_run(crew, parallel, settle_stripe, &settling,
-             (bounds.y1 - settling.top + STRIPE_ROWS - 1) / STRIPE_ROWS);
+        renderer_start_threads(renderer);
+    thread_pool_run(&renderer->pool, parallel, write_back_stripe, &work,
+                    (bounds.y1 - work.top + STRIPE_ROWS - 1) / STRIPE_ROWS);
 }
 
 static void apply_tags(const struct layer_update *update)
@@ -83,7 +84,7 @@ static void apply_buffer(struct scene *scene, struct layer_update *update)
 {
     struct layer *layer = update->layer;
     struct render_target *target = update->last_target;
-    settle(&scene->crew, update);
+    write_back(scene->renderer, update);
     if (target->has_new_buffer) {
         if (layer->buffer)
             saved_discard(scene, layer->buffer);
@@ -106,17 +107,15 @@ static void apply_update(struct transaction *txn, struct layer_update *update,
     struct scene *scene = txn->scene;
     struct layer *layer = update->layer;
     apply_buffer(scene, update);
-    if (update->cover != COVER_SAME && !update->base)
-        layer->opaque = update->cover == COVER_OPAQUE;
+    if (update->sets_opaque && !update->base)
+        layer->opaque = update->opaque;
     if (update->created) {
         layer->age = scene->stack.last_age + update->creation_order;
         stack_add(&scene->stack, layer);
         update->created = false;
     }
-    if (update->adjusted) {
-        scene_add_damage(scene, damage, layer_shown(layer));
-        layer->settings = update->settings;
-        scene_add_damage(scene, damage, layer_shown(layer));
+    if (update->changed) {
+        scene_configure_layer(scene, layer, &update->settings, update->changed, damage);
         return;
     }
     struct box shown = layer_shown(layer);
@@ -125,29 +124,24 @@ static void apply_update(struct transaction *txn, struct layer_update *update,
         scene_add_damage(scene, damage, box_shift(drawn->boxes[i], shown.x0, shown.y0));
 }
 
-void transaction_open(struct transaction *txn)
+void transaction_begin_writing(struct transaction *txn)
 {
     for (struct layer_update *update = txn->updates; update; update = update->next)
         if (update->old)
             saved_begin_change(update->old->buffer);
 }
 
-/* Every saved layer that the frame touches stays open until all of them are done. */
 static void apply(struct transaction *txn, struct region *damage)
 {
     struct scene *scene = txn->scene;
-    bool adjusted = false;
     for (struct layer_update *update = txn->updates; update; update = update->next)
         if (update->old && update->old != update->layer)
             scene_remove_layer(scene, update->old, damage);
-    for (struct layer_update *update = txn->updates; update; update = update->next) {
+    for (struct layer_update *update = txn->updates; update; update = update->next)
         if (update->exists)
             apply_update(txn, update, damage);
-        adjusted |= update->adjusted;
-    }
     scene->stack.last_age += txn->created_count;
-    if (adjusted)
-        stack_sort(&scene->stack);
+    /* No saved layer is marked as whole until all are, so a crash cannot restore half a frame. */
     for (struct layer_update *update = txn->updates; update; update = update->next)
         if (update->exists)
             saved_end_change(update->layer);
@@ -170,18 +164,4 @@ void transaction_apply(struct transaction *txn, uint64_t start)
         stats->draw_time_max = stats->draw_time_last;
     threshold_adapt(&scene->threshold, txn->cost, stats->draw_time_last, txn->heavy);
     scene_report(scene, &damage);
-}
-
-bool transaction_run(struct transaction *txn, uint64_t start)
-{
-    struct render render = scene_render(txn->scene, txn, &txn->scene->crew);
-    bool prepared = render_prepare(&render);
-    if (prepared) {
-        transaction_open(txn);
-        render_draw(&render);
-    }
-    render_finish(&render);
-    if (prepared)
-        transaction_apply(txn, start);
-    return prepared;
 }

@@ -1,4 +1,5 @@
-/* Plays a frame's layer changes on updates of the layers. */
+/* The first step of a transaction: runs through the frame's layer changes without touching the
+ * layers, and sorts its ops by the target that they draw on. */
 #include "scene/commit/transaction.h"
 
 #include "base/hash.h"
@@ -95,7 +96,7 @@ static bool rebuild(struct transaction *txn, struct layer_update *update)
         target->inherited = box_intersect(target->inherited, bounds);
         return true;
     }
-    if (++txn->buffers > BUFFERS_MAX)
+    if (++txn->buffer_count > BUFFERS_MAX)
         return fault_set(&txn->refusal.fault, FAULT_LIMIT,
                          "a frame may create or resize layers at most %d times", BUFFERS_MAX);
     target = add_target(txn, update, bounds);
@@ -138,20 +139,21 @@ static bool changes_nothing(const struct layer_settings *now, const struct layer
         return (change->value != 0) == now->visible;
     case LAYER_KEEP:
         return (change->value != 0) == now->kept;
-    default:
-        return false;
+    case LAYER_REMOVE:
+        break;
     }
+    return false;
 }
 
 static bool refuse_for_base(enum layer_change_kind kind, struct fault *fault)
 {
-    static const char *const deeds[] = {
+    static const char *const actions[] = {
         [LAYER_CREATE] = "moved or resized", [LAYER_MOVE] = "moved",
         [LAYER_Z] = "raised or lowered",     [LAYER_OPACITY] = "made translucent",
         [LAYER_VISIBLE] = "hidden",          [LAYER_KEEP] = "tied to a client",
         [LAYER_REMOVE] = "removed",
     };
-    return fault_set(fault, FAULT_INVALID, "the base layer cannot be %s", deeds[kind]);
+    return fault_set(fault, FAULT_INVALID, "the base layer cannot be %s", actions[kind]);
 }
 
 static bool change_layer(struct transaction *txn, struct layer_update *update,
@@ -162,7 +164,16 @@ static bool change_layer(struct transaction *txn, struct layer_update *update,
         return true;
     if (update->base)
         return refuse_for_base(change->kind, &txn->refusal.fault);
-    update->adjusted = true;
+    static const enum layer_field fields[] = {
+        [LAYER_CREATE] = LAYER_FIELD_BOX,
+        [LAYER_MOVE] = LAYER_FIELD_BOX,
+        [LAYER_Z] = LAYER_FIELD_Z,
+        [LAYER_OPACITY] = LAYER_FIELD_OPACITY,
+        [LAYER_VISIBLE] = LAYER_FIELD_VISIBLE,
+        [LAYER_KEEP] = LAYER_FIELD_KEPT,
+        [LAYER_REMOVE] = LAYER_FIELD_ALL,
+    };
+    update->changed |= update->exists ? fields[change->kind] : LAYER_FIELD_ALL;
     switch (change->kind) {
     case LAYER_CREATE:
         return create(txn, update, change->box);
@@ -180,7 +191,8 @@ static bool change_layer(struct transaction *txn, struct layer_update *update,
         settings->visible = change->value != 0;
         break;
     case LAYER_KEEP:
-        /* Kept layers are in other memory, and are charged to another account. */
+        /* A kept layer lives in a memfd and is charged to another account, so it needs a new
+         * buffer. */
         settings->kept = change->value != 0;
         return rebuild(txn, update);
     case LAYER_REMOVE:
@@ -193,7 +205,7 @@ static bool change_layer(struct transaction *txn, struct layer_update *update,
     return true;
 }
 
-static bool play(struct transaction *txn)
+static bool follow_segments(struct transaction *txn)
 {
     for (struct segment *segment = txn->list->segments; segment; segment = segment->next) {
         txn->refusal.mark = segment->mark;
@@ -219,17 +231,16 @@ static bool play(struct transaction *txn)
 bool transaction_check(struct transaction *txn)
 {
     txn->cost = txn->hidden = 0;
-    txn->update_count = txn->created_count = txn->buffers = 0;
+    txn->update_count = txn->created_count = txn->buffer_count = 0;
     txn->more_layers = 0;
-    bool played = play(txn);
+    bool valid = follow_segments(txn);
     for (struct layer_update *update = txn->updates; update; update = update->next) {
         txn->more_layers += update->exists - (update->old != NULL);
-        for (struct render_target *target = update->targets; played && target;
-             target = target->next)
+        for (struct render_target *target = update->targets; valid && target; target = target->next)
             transaction_measure(txn, update, target);
     }
     txn->heavy = txn->cost > txn->scene->threshold.heavy_cost;
-    return played && transaction_fits(txn);
+    return valid && transaction_fits(txn);
 }
 
 bool transaction_fits(struct transaction *txn)
@@ -242,43 +253,8 @@ bool transaction_fits(struct transaction *txn)
     return false;
 }
 
-static bool updates_conflict(const struct layer_update *a, const struct layer_update *b,
-                             uint64_t *work)
-{
-    if (a->rebuilt || b->rebuilt || (a->adjusted && b->adjusted))
-        return true;
-    const struct region *footprint = &a->targets->footprint;
-    *work +=
-        (uint64_t)footprint->count * b->targets->footprint.count / 16; /* boxes are in the cache */
-    for (int i = 0; i < footprint->count; i++)
-        if (region_touches(&b->targets->footprint, footprint->boxes[i]))
-            return true;
-    return false;
-}
-
 const struct layer_update *transaction_find(const struct transaction *txn,
-                                            const struct layer_update *update)
+                                            const struct layer_update *other)
 {
-    return find_update(txn, update->name, update->hash);
-}
-
-bool transaction_conflicts(const struct transaction *a, const struct transaction *b, uint64_t *work)
-{
-    const struct transaction *fewer = a->update_count < b->update_count ? a : b,
-                             *more = fewer == a ? b : a;
-    for (const struct layer_update *one = fewer->updates; one; one = one->next) {
-        const struct layer_update *other = transaction_find(more, one);
-        *work += 1 + more->update_count / TRANSACTION_BUCKETS;
-        if (other && updates_conflict(one, other, work))
-            return true;
-    }
-    return false;
-}
-
-bool transaction_uses(const struct transaction *txn, const struct layer *layer)
-{
-    for (const struct layer_update *update = txn->updates; update; update = update->next)
-        if (update->old == layer)
-            return true;
-    return false;
+    return find_update(txn, other->name, other->hash);
 }

@@ -1,4 +1,5 @@
-/* Gets a txn its layers, buffers and tags, and gives back what was not applied. */
+/* Allocates the layers, buffers and tags of a transaction, and frees those that were not applied.
+ */
 #include "scene/commit/transaction.h"
 
 #include "scene/internal.h"
@@ -15,8 +16,8 @@ static struct account *account_for(struct transaction *txn, const struct layer_u
     if (update->settings.kept)
         return account_of_user(&scene->users, scene->config.memory, txn->user,
                                txn->account->budget.limit, &txn->refusal.fault);
-    bool has_maker = !update->created && !update->old->settings.kept;
-    return account_hold(has_maker ? update->old->buffer->account : txn->account);
+    bool keeps_account = !update->created && !update->old->settings.kept;
+    return account_hold(keeps_account ? update->old->buffer->account : txn->account);
 }
 
 static bool reserve_buffer(struct transaction *txn, const struct layer_update *update,
@@ -46,29 +47,14 @@ static bool involves_tags(const struct layer_update *update)
     return false;
 }
 
-/* A running frame's names have no pixels on the layer yet. Any other id that it meets has some in
- * its footprint, where nobody else draws. */
-static void hold_running_names(const struct transaction *txn, const struct layer_update *update)
+static void note_used(const struct layer_update *update)
 {
-    for (int i = 0; i < SCHEDULER_WORKERS; i++) {
-        const struct transaction *running = scheduler_running(&txn->scene->scheduler, i);
-        const struct layer_update *other = running ? transaction_find(running, update) : NULL;
-        if (!other || other->layer != update->layer)
-            continue;
-        for (uint32_t id = 1; id < other->tags.capacity; id++)
-            if (other->tags.asked[id])
-                update->layer->tags.slots[id].frame = txn->serial;
-    }
-}
-
-static void note_asked(const struct layer_update *update)
-{
-    memset(update->tags.asked, 0, update->tags.capacity * sizeof(bool));
+    memset(update->tags.used, 0, update->tags.capacity * sizeof(bool));
     for (const struct render_target *target = update->targets; target; target = target->next)
         for (const struct segment *segment = target->segments; segment;
              segment = segment->next_on_target)
             for (const struct tag_use *use = segment->tags; use; use = use->next)
-                update->tags.asked[use->id] = true;
+                update->tags.used[use->id] = true;
 }
 
 static bool intern_names(struct transaction *txn, struct tags *tags,
@@ -92,7 +78,6 @@ static bool reserve_tags(struct transaction *txn, struct layer_update *update)
     struct tags *tags = &update->layer->tags;
     if (!tags_reserve(tags, 1, update->last_target->buffer->account, fault))
         return false;
-    hold_running_names(txn, update);
     for (struct render_target *target = update->targets; target; target = target->next)
         if (!layer_buffer_allow_tags(target->buffer, fault) || !intern_names(txn, tags, target))
             return false;
@@ -106,8 +91,8 @@ static bool reserve_tags(struct transaction *txn, struct layer_update *update)
         return false;
     update->tags.counts = memcpy(copies, tags->counts, bytes);
     update->tags.before = memcpy(copies + tags->capacity, tags->counts, bytes);
-    update->tags.asked = (bool *)(update->tags.before + tags->capacity);
-    note_asked(update);
+    update->tags.used = (bool *)(update->tags.before + tags->capacity);
+    note_used(update);
     return true;
 }
 
@@ -131,7 +116,6 @@ static bool reserve_update(struct transaction *txn, struct layer_update *update)
 
 bool transaction_reserve(struct transaction *txn)
 {
-    txn->serial = ++txn->scene->serial;
     for (struct layer_update *update = txn->updates; update; update = update->next)
         if (update->exists && !reserve_update(txn, update))
             return false;

@@ -1,74 +1,61 @@
 /* Decides when each committed frame is drawn. A light frame is drawn at once, on the event loop. A
- * heavy one goes to a worker, and frames that overlap it wait. */
+ * heavy one goes to a worker thread. A frame waits while it conflicts with
+ *
+ *   - a frame that a worker is drawing,
+ *   - an earlier waiting frame of its own weight, or
+ *   - if it is heavy itself, any waiting light frame.
+ *
+ * A worker's frame that keeps another waiting for the scene's max_wait is abandoned. */
 #pragma once
 
 #include "scene/commit/worker.h"
-
-enum {
-    SCHEDULER_WORKERS = 8
-};
 
 enum job_state {
     JOB_IDLE,
     JOB_WAITING,
     JOB_RUNNING,
-    /* These three have been stopped, and wait for their worker to let go. */
+    /* In these states the job has been stopped, but its worker has not returned yet. */
     JOB_INTERRUPTED, /* it will start again */
     JOB_ABANDONED,   /* it will be refused */
-    JOB_CANCELLED,   /* its painter is gone */
+    JOB_CANCELLED,   /* its painter has been destroyed */
 };
 
+/* Each painter has one, for its committed frame. Set `txn` and `ended`; the rest starts as zeros.
+ */
 struct job {
+    struct worker worker; /* first, so that a finished worker leads to its job */
     struct transaction txn;
-    /* For a job that was not over when scheduler_submit returned. `refusal` is NULL if it was
-     * applied or cancelled. */
+    /* Called if scheduler_submit gave COMMIT_RUNNING. `refusal` is NULL if the frame was applied or
+     * cancelled. It may submit or cancel any job. */
     void (*ended)(struct job *job, const struct refusal *refusal);
     enum job_state state;
-    uint64_t since; /* when it began to wait, or to run */
-    bool overdue;   /* it has waited for longer than the max_wait */
-    bool lacks_worker;
-    uint64_t ticket; /* its place in the line */
-    /* What comparisons have found, so that they are not made again. */
-    const struct job *blocker; /* a waiter that it must not pass, or NULL */
-    struct comparison {
-        uint64_t serial; /* of the frame that ran in this slot */
-        bool conflicts;
-    } compared[SCHEDULER_WORKERS];
+    uint64_t since;      /* when it began to wait, or to run */
+    struct job *blocker; /* the job that it waits for; NULL when it should be tried again */
+    bool needs_worker;   /* it waits only because the most workers are running */
     struct job *next;
-};
-
-struct scheduler_slot {
-    struct worker *worker; /* or NULL */
-    struct job *job;       /* or NULL */
-    uint64_t idle_since;
 };
 
 struct scheduler {
     struct scene *scene;
-    struct watch wake;
+    struct job *waiting, *running; /* oldest first */
+    int running_count;
+    uint64_t serial;       /* of the last frame to start */
+    struct watch finished; /* the reading end of a pipe, on which workers report */
+    int finished_write_fd;
     struct timer timer;
-    struct job *waiting; /* earliest first */
-    struct job *cursor;  /* the next to be looked at, if a pass along the line is under way */
-    bool changed;        /* since that pass began */
-    uint64_t tickets;
-    uint64_t work; /* that transaction_conflicts has done */
-    int busy_slots;
-    struct scheduler_slot slots[SCHEDULER_WORKERS];
 };
 
+/* Call scheduler_finish even if this fails. */
 bool scheduler_init(struct scheduler *scheduler, struct scene *scene, struct fault *fault);
 
-/* Every job must be over or cancelled. */
+/* Waits for the workers. Every job must be idle or cancelled. */
 void scheduler_finish(struct scheduler *scheduler);
 
-/* The txn that is being drawn in that slot, or NULL. */
-const struct transaction *scheduler_running(const struct scheduler *scheduler, int slot);
-
-/* A refusal is in the job's txn. */
+/* After COMMIT_REFUSED the cause is in the job's transaction. */
 enum commit_result scheduler_submit(struct scheduler *scheduler, struct job *job);
 
-/* False if a worker still has the job: `ended` will say when it can be freed. */
+/* Returns false if a worker still has the job. It can then be freed when `ended` is called. */
 bool scheduler_cancel(struct scheduler *scheduler, struct job *job);
 
-/* Call before a layer goes, or gets another buffer, other than by a frame. */
+/* Call before a layer is removed or gets another buffer, unless a frame does that. */
 void scheduler_interrupt(struct scheduler *scheduler, const struct layer *layer);

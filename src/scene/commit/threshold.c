@@ -1,7 +1,7 @@
 #include "scene/commit/threshold.h"
 
 enum {
-    SLOWEST = 32, /* times slower than the estimate */
+    SLOWEST = 32, /* the threshold falls by at most this factor */
 };
 
 void threshold_init(struct threshold *threshold, uint64_t target, bool adapts)
@@ -11,7 +11,7 @@ void threshold_init(struct threshold *threshold, uint64_t target, bool adapts)
         threshold->samples[i] = target;
 }
 
-/* Unlike a mean, it takes no notice of a frame or two that lost the CPU. */
+/* Unlike a mean, the median ignores a frame or two during which the daemon lost the CPU. */
 static uint64_t median_of(const uint64_t samples[THRESHOLD_SAMPLES])
 {
     uint64_t median = 0;
@@ -32,7 +32,7 @@ void threshold_adapt(struct threshold *threshold, uint64_t cost, uint64_t time, 
     if (!threshold->adapts || cost < lowest / 2 || cost > threshold->target)
         return;
     uint64_t sample = time > cost ? threshold->target * cost / time : threshold->target;
-    /* In the background a frame gives way to others, so it can show only that the CPU is faster. */
+    /* A worker has a low priority, so a slow heavy frame does not prove that the CPU is slow. */
     uint64_t least = heavy ? threshold->heavy_cost : lowest;
     threshold->samples[threshold->next] = sample > least ? sample : least;
     threshold->next = (threshold->next + 1) % THRESHOLD_SAMPLES;

@@ -1,12 +1,13 @@
-/* What a committed frame will do, worked out before anything changes. It goes through
+/* A transaction works out all that a committed frame will do before anything changes, so that the
+ * frame is applied whole or not at all. Its steps are:
  *
- *   transaction_check    checks names and rights; finds the footprint and the cost
- *   transaction_reserve   gets the memory for layers and tags
- *   render_prepare flattens shapes; the last segment that can fail
- *   render_draw    draws, on the layers or on shadows of them
- *   transaction_apply   makes it the scene's
+ *   transaction_check     checks names and rights, and finds the area and the cost
+ *   transaction_reserve   allocates layers, buffers and tags
+ *   render_prepare        flattens shapes; this is the last step that can fail
+ *   render_draw           draws on the layers, or for a heavy frame on staging copies of them
+ *   transaction_apply     puts the result in the scene
  *
- * and transaction_release ends it at any point. The two render_ steps may be on another thread. */
+ * transaction_release ends it after any step. A worker thread may run the two render_ steps. */
 #pragma once
 
 #include "scene/layers/stack.h"
@@ -16,35 +17,31 @@ enum {
     TRANSACTION_BUCKETS = 512
 };
 
-/* A layer at one size. A resize starts another, which takes over the picture. */
+/* A layer at one size, with the ops that draw on it. A resize in the middle of a frame starts
+ * another target, which begins with the picture of the one before. */
 struct render_target {
     struct render_target *next;
     struct box bounds;
-    struct box inherited; /* from the target before */
-    bool has_new_buffer;  /* its buffer is new, and the txn's until that is applied */
+    struct box inherited; /* the part that is copied from the target before */
+    bool has_new_buffer;  /* the transaction owns `buffer` until it is applied */
+    bool staged;          /* `pixels` and `ids` are a staging copy, and not the buffer's own */
     struct layer_buffer *buffer;
-    struct plane pixels, ids; /* where drawing goes: the buffer, or a shadow */
-    bool staged;
+    struct plane pixels, ids; /* where drawing goes */
     struct segment *segments, *last_segment;
     uint32_t mean_height;    /* of its ops */
-    uint64_t painted;        /* roughly how many pixels its ops fill, counting each time */
+    uint64_t painted;        /* roughly how many pixels its ops fill, overdraw included */
     struct region footprint; /* all that may be read or written */
-    struct region damage;    /* what is written; floods add theirs as they are drawn */
+    struct region damage;    /* what is written; floods add their part as they are drawn */
 };
 
-/* The tags of a layer, as a frame changes them. */
+/* A layer's tag counts while a frame draws. A light frame changes the layer's own counts. A heavy
+ * frame changes a copy, and the difference is added to the layer's when it is applied. */
 struct tag_state {
-    uint32_t *counts; /* NULL if the frame has nothing to do with tags */
-    uint32_t *before; /* if `counts` is a copy, how it began */
-    bool *asked;      /* and then also, for each id, whether the frame draws with it */
+    uint32_t *counts; /* NULL if the frame does not affect tags */
+    uint32_t *before; /* for a heavy frame: the counts when it began */
+    bool *used;       /* for a heavy frame: whether it draws with each id */
     uint32_t capacity;
     struct box extent;
-};
-
-enum cover {
-    COVER_SAME,
-    COVER_OPAQUE,
-    COVER_UNKNOWN
 };
 
 /* All that a frame does under one layer name. */
@@ -52,17 +49,17 @@ struct layer_update {
     struct layer_update *next, *next_in_bucket;
     const char *name;
     uint32_t hash;
-    uint32_t mark;       /* of the command to blame if there is no memory */
-    struct layer *old;   /* what has the name now, or NULL */
-    struct layer *layer; /* what will have it: `old`, or a new layer once that is reserved */
+    uint32_t mark;       /* of the command to blame if memory runs out */
+    struct layer *old;   /* the layer that has the name before the frame, or NULL */
+    struct layer *layer; /* the one that has it afterwards: `old`, or a new one once reserved */
     bool base;
-    bool exists;   /* after the frame */
-    bool created;  /* by the frame, whether or not there is an old one */
-    bool adjusted; /* its settings are changed */
-    bool rebuilt;  /* it is created, removed or given another buffer */
+    bool exists;  /* after the frame */
+    bool created; /* by the frame, perhaps after it removed the old one */
+    bool rebuilt; /* the layer is created, removed or given a new buffer */
     uint32_t creation_order;
     struct layer_settings settings;
-    enum cover cover;
+    unsigned changed;         /* the enum layer_field bits of the settings that the frame changes */
+    bool sets_opaque, opaque; /* whether the frame sets the layer's `opaque`, and to what */
     struct render_target *targets, *last_target;
     struct tag_state tags;
 };
@@ -74,43 +71,38 @@ struct transaction {
     uid_t user;
     struct arena arena;
     struct layer_update *updates;
-    uint32_t update_count;
-    uint32_t created_count, buffers; /* new ones */
-    int more_layers;
+    uint32_t update_count, created_count, buffer_count;
+    int more_layers; /* how many the frame adds to the scene, less those that it removes */
     uint64_t serial;
     uint64_t cost; /* nanoseconds; only rough once the frame is known to be heavy */
     bool heavy;
-    uint64_t hidden;
+    uint64_t hidden; /* for scene_stats */
     struct refusal refusal;
-    struct layer_update *buckets[TRANSACTION_BUCKETS]; /* the updates, by name */
+    struct layer_update *buckets[TRANSACTION_BUCKETS]; /* a hash table of the updates, by name */
 };
 
+/* The calls that return false leave the cause in `refusal`. */
 bool transaction_check(struct transaction *txn);
 
-/* The txn's update of the layer that another txn's update is of, or NULL. */
-const struct layer_update *transaction_find(const struct transaction *txn,
-                                            const struct layer_update *update);
+/* Whether there is room for the layers that it adds. transaction_check asks this too, but other
+ * frames may take the room while a heavy one is drawn. */
+bool transaction_fits(struct transaction *txn);
 
-/* Adds to `work` the names and boxes that it compared: only the txn with fewer names is walked. */
-bool transaction_conflicts(const struct transaction *a, const struct transaction *b,
-                           uint64_t *work);
-bool transaction_uses(const struct transaction *txn, const struct layer *layer);
+/* Part of transaction_check: finds a target's footprint and damage, and adds to the cost. */
+void transaction_measure(struct transaction *txn, struct layer_update *update,
+                         struct render_target *target);
+
+/* The transaction's update for the same layer name as another's update, or NULL. */
+const struct layer_update *transaction_find(const struct transaction *txn,
+                                            const struct layer_update *other);
 
 bool transaction_reserve(struct transaction *txn);
 
-/* Whether the layers that it adds are within the limits, which others may have used up since. */
-bool transaction_fits(struct transaction *txn);
+/* Marks its saved layers as changing. Call this before the first write to a layer. */
+void transaction_begin_writing(struct transaction *txn);
 
-/* Call before the first write to a layer. */
-void transaction_open(struct transaction *txn);
-
-/* Also reports the damage, and counts the time since `start`. */
+/* Also reports the damage. `start` is when work on the frame began, for the statistics. */
 void transaction_apply(struct transaction *txn, uint64_t start);
 
-/* The last three steps, on the event loop. */
-bool transaction_run(struct transaction *txn, uint64_t start);
+/* Frees what was reserved and not applied. The transaction can then be checked again. */
 void transaction_release(struct transaction *txn);
-
-/* Sets the footprint and the damage, and adds to the txn's cost. */
-void transaction_measure(struct transaction *txn, struct layer_update *update,
-                         struct render_target *target);

@@ -1,138 +1,75 @@
 #include "scene/commit/worker.h"
 
 #include "base/clock.h"
+#include "base/thread.h"
 #include "scene/internal.h"
 
-#include <errno.h>
 #include <string.h>
-#include <sys/eventfd.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
-enum {
-    NICENESS = 5
-};
+#define NICENESS 5
+#define STAGING_LINGER (500 * MILLISECOND)
 
-struct worker {
-    const struct scene *scene;
-    int wake_fd;
-    pthread_t thread;
-    struct crew crew;
-    struct brake brake;
-    uint32_t *shadow; /* kept from frame to frame: new pages cost more than the copying does */
-    size_t shadow_bytes;
-    pthread_mutex_t lock;
-    pthread_cond_t called;
-    struct transaction *txn; /* until it is done */
-    bool quit, drawn;
-    uint64_t time;
-};
-
-static void run(struct worker *worker, struct transaction *txn)
-{
-    uint64_t start = clock_now();
-    struct render render = scene_render(worker->scene, txn, &worker->crew);
-    render.brake = &worker->brake;
-    worker->drawn = render_prepare(&render);
-    if (worker->drawn)
-        render_draw(&render);
-    render_finish(&render);
-    worker->time = clock_now() - start;
-}
-
-static void *serve(void *data)
+static void *run(void *data)
 {
     struct worker *worker = data;
-    /* On Linux this is the thread's own priority, which its crew inherits. */
+    /* On Linux this sets the priority of this thread alone, and its thread pool inherits that. */
     (void)setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + NICENESS);
-    pthread_mutex_lock(&worker->lock);
-    while (!worker->quit) {
-        struct transaction *txn = worker->txn;
-        if (!txn) {
-            pthread_cond_wait(&worker->called, &worker->lock);
-            continue;
-        }
-        pthread_mutex_unlock(&worker->lock);
-        run(worker, txn);
-        pthread_mutex_lock(&worker->lock);
-        worker->txn = NULL;
-        pthread_mutex_unlock(&worker->lock);
-        (void)eventfd_write(worker->wake_fd, 1); /* fails only if the count is near 2^64 */
-        pthread_mutex_lock(&worker->lock);
-    }
-    pthread_mutex_unlock(&worker->lock);
+    uint64_t start = clock_now();
+    worker->drawn = render_prepare(&worker->render);
+    if (worker->drawn)
+        render_draw(&worker->render);
+    render_finish(&worker->render);
+    worker->time = clock_now() - start;
+    renderer_destroy(worker->render.renderer);
+    /* The loop may free the worker as soon as this is written. The pipe is never full. */
+    while (write(worker->finished_fd, &data, sizeof data) != sizeof data)
+        continue;
     return NULL;
 }
 
-struct worker *worker_create(const struct scene *scene, int wake_fd, struct fault *fault)
+void worker_finish(struct worker *worker)
 {
-    struct worker *worker = budget_alloc(NULL, sizeof *worker, fault);
-    if (!worker)
-        return NULL;
-    *worker = (struct worker){
-        .scene = scene,
-        .wake_fd = wake_fd,
-        .brake.lock = PTHREAD_RWLOCK_INITIALIZER,
-        .lock = PTHREAD_MUTEX_INITIALIZER,
-        .called = PTHREAD_COND_INITIALIZER,
-    };
-    if (crew_init(&worker->crew, scene->config.threads, fault)) {
-        int error = crew_start_thread(&worker->thread, serve, worker);
-        if (error == 0)
-            return worker;
-        fault_set(fault, FAULT_SYSTEM, "cannot start a thread for a heavy frame: %s",
-                  strerror(error));
-        crew_finish(&worker->crew);
-    }
-    budget_free(NULL, worker, sizeof *worker);
-    return NULL;
+    if (!worker->staging)
+        return;
+    loop_disarm(worker->render.txn->scene->loop, &worker->staging_expiry);
+    munmap(worker->staging, worker->staging_bytes);
+    budget_give(worker->staging_budget, worker->staging_bytes);
+    worker->staging = NULL;
+    worker->staging_bytes = 0;
 }
 
-static void free_shadow(struct worker *worker)
+static void on_staging_expired(void *data)
 {
-    if (worker->shadow)
-        munmap(worker->shadow, worker->shadow_bytes);
-    budget_give(worker->scene->config.memory, worker->shadow_bytes);
-    worker->shadow = NULL;
-    worker->shadow_bytes = 0;
+    worker_finish(data);
 }
 
-void worker_destroy(struct worker *worker)
+/* Staging is how the daemon stays fair to other clients, so it is not charged to this one. */
+static bool reserve_staging(struct worker *worker, struct transaction *txn, uint64_t bytes)
 {
-    pthread_mutex_lock(&worker->lock);
-    worker->quit = true;
-    pthread_cond_signal(&worker->called);
-    pthread_mutex_unlock(&worker->lock);
-    pthread_join(worker->thread, NULL);
-    crew_finish(&worker->crew);
-    free_shadow(worker);
-    budget_free(NULL, worker, sizeof *worker);
-}
-
-/* The shadow is the daemon's way of being fair, so the client does not pay for it. */
-static bool reserve_shadow(struct worker *worker, uint64_t bytes, struct fault *fault)
-{
-    if (bytes <= worker->shadow_bytes)
+    if (bytes <= worker->staging_bytes)
         return true;
-    free_shadow(worker);
-    struct budget *budget = worker->scene->config.memory;
+    worker_finish(worker);
     size_t size = bytes < PTRDIFF_MAX ? (size_t)bytes : PTRDIFF_MAX;
-    if (!budget_take(budget, size, fault))
+    worker->staging_budget = txn->scene->config.memory;
+    if (!budget_take(worker->staging_budget, size, &txn->refusal.fault))
         return false;
-    void *shadow = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (shadow == MAP_FAILED) {
-        budget_give(budget, size);
-        return fault_set(fault, FAULT_MEMORY,
+    void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED) {
+        budget_give(worker->staging_budget, size);
+        return fault_set(&txn->refusal.fault, FAULT_MEMORY,
                          "out of memory for %zu bytes to draw a heavy frame in", size);
     }
-    worker->shadow = shadow;
-    worker->shadow_bytes = size;
+    worker->staging = memory;
+    worker->staging_bytes = size;
     return true;
 }
 
-/* Counts the words that the shadows take and, given memory, lays them out in it. A has_new_buffer
- * buffer needs none, as nobody sees it yet. */
-static uint64_t place_shadows(struct transaction *txn, uint32_t *memory)
+/* Counts the words that the staging copies take and, given memory, points the targets into it. A
+ * new buffer needs no copy, as it is not on the screen yet. */
+static uint64_t lay_out_staging(struct transaction *txn, uint32_t *memory)
 {
     uint64_t words = 0;
     for (struct layer_update *update = txn->updates; update; update = update->next) {
@@ -154,34 +91,55 @@ static uint64_t place_shadows(struct transaction *txn, uint32_t *memory)
     return words;
 }
 
-bool worker_start(struct worker *worker, struct transaction *txn)
+static bool start_thread(struct worker *worker, int threads, struct fault *fault)
 {
-    if (!reserve_shadow(worker, place_shadows(txn, NULL) * sizeof(uint32_t), &txn->refusal.fault))
+    struct scene *scene = worker->render.txn->scene;
+    worker->render.renderer = renderer_create(threads, scene->config.simd, fault);
+    if (!worker->render.renderer)
         return false;
-    place_shadows(txn, worker->shadow);
-    worker->brake.stopped = false;
-    pthread_mutex_lock(&worker->lock);
-    worker->txn = txn;
-    pthread_mutex_unlock(&worker->lock);
-    pthread_cond_signal(&worker->called);
+    pthread_t thread;
+    int error = thread_start(&thread, THREAD_STACK_BYTES, run, worker);
+    if (error) {
+        renderer_destroy(worker->render.renderer);
+        return fault_set(fault, FAULT_SYSTEM, "cannot start a thread for a heavy frame: %s",
+                         strerror(error));
+    }
+    /* Joining it could make the loop wait for a thread of low priority to get the CPU. */
+    pthread_detach(thread);
+    loop_disarm(scene->loop, &worker->staging_expiry);
     return true;
+}
+
+bool worker_start(struct worker *worker, struct transaction *txn, int threads, int finished_fd)
+{
+    worker->render = (struct render){.txn = txn, .cancel = &worker->cancel};
+    worker->cancel = (struct cancel_token){.layers_lock = PTHREAD_RWLOCK_INITIALIZER};
+    worker->finished_fd = finished_fd;
+    if (!reserve_staging(worker, txn, lay_out_staging(txn, NULL) * sizeof(uint32_t)))
+        return false;
+    lay_out_staging(txn, worker->staging);
+    if (start_thread(worker, threads, &txn->refusal.fault))
+        return true;
+    worker_finish(worker);
+    return false;
 }
 
 void worker_stop(struct worker *worker)
 {
-    worker->brake.stopped = true;
-    pthread_rwlock_wrlock(&worker->brake.lock);
-    pthread_rwlock_unlock(&worker->brake.lock);
+    worker->cancel.requested = true;
+    pthread_rwlock_wrlock(&worker->cancel.layers_lock);
+    pthread_rwlock_unlock(&worker->cancel.layers_lock);
 }
 
-bool worker_is_done(struct worker *worker, bool *drawn, uint64_t *time)
+struct worker *worker_collect(int fd)
 {
-    pthread_mutex_lock(&worker->lock);
-    bool done = !worker->txn;
-    pthread_mutex_unlock(&worker->lock);
-    if (done) {
-        *drawn = worker->drawn;
-        *time = worker->time;
-    }
-    return done;
+    void *address;
+    while (read(fd, &address, sizeof address) != sizeof address)
+        continue; /* only a signal can make it fail */
+    struct worker *worker = address;
+    worker->staging_expiry = (struct timer){.fire = on_staging_expired, .data = worker};
+    if (worker->staging)
+        loop_arm(worker->render.txn->scene->loop, &worker->staging_expiry,
+                 clock_now() + STAGING_LINGER);
+    return worker;
 }

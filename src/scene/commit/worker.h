@@ -1,21 +1,33 @@
-/* A thread of low priority that draws heavy frames, one at a time, on shadows of their layers. */
+/* A thread of low priority that draws one heavy frame and then exits. It draws on a staging copy of
+ * the frame's footprint, so the screen keeps the old picture until the frame is applied. */
 #pragma once
 
 #include "scene/render/render.h"
 
-struct worker;
+/* Starts as zeros, and can be used for one frame after another. */
+struct worker {
+    struct render render;
+    struct cancel_token cancel;
+    int finished_fd;
+    bool drawn;    /* it was not refused; valid after worker_collect, like `time` */
+    uint64_t time; /* how long it took */
 
-/* It writes to `wake_fd`, an eventfd, whenever it is done with a frame. */
-struct worker *worker_create(const struct scene *scene, int wake_fd, struct fault *fault);
+    /* The staging memory is kept for a while, since new pages cost more than copying into them. */
+    uint32_t *staging;
+    size_t staging_bytes;
+    struct budget *staging_budget;
+    struct timer staging_expiry;
+};
 
-/* Waits for the thread, so it should be done or stopped. */
-void worker_destroy(struct worker *worker);
+/* Takes a reserved transaction, which the caller may only read until worker_collect returns it.
+ * `finished_fd` is the writing end of a pipe. On failure the transaction has the refusal. */
+bool worker_start(struct worker *worker, struct transaction *txn, int threads, int finished_fd);
 
-/* Takes a reserved txn, which the caller may then only read until worker_is_done. */
-bool worker_start(struct worker *worker, struct transaction *txn);
-
-/* From its return on, the worker reads no layer. It is done a little later. */
+/* Once this returns, the worker reads no layer. It finishes a little later. */
 void worker_stop(struct worker *worker);
 
-/* Once it is, `drawn` says whether it got to the end, and `time` how long it took. */
-bool worker_is_done(struct worker *worker, bool *drawn, uint64_t *time);
+/* Reads the next worker that has finished from the pipe, and blocks until there is one. */
+struct worker *worker_collect(int fd);
+
+/* Frees the staging memory of a worker that is not running. */
+void worker_finish(struct worker *worker);

@@ -1,6 +1,6 @@
-/* The memory of one layer at one size. It is laid out as the saved format of docs/saved-state.md,
- * so a buffer in a memfd needs no separate copy to outlive the daemon. The part for tags stays
- * untouched, and costs nothing, until the layer has one. */
+/* The memory of one layer at one size. It is laid out as in docs/saved-state.md, so a buffer in a
+ * memfd outlives the daemon with no separate copy. The pages for tags are not touched, and cost
+ * nothing, until the layer has a tag. */
 #pragma once
 
 #include "base/account.h"
@@ -29,12 +29,12 @@ struct layer_buffer {
     bool tagged;  /* `ids` is paid for and may be used */
     bool saved;   /* it is in a memfd */
     int fd;       /* until it is handed to the listener, or -1 */
-    char key[24]; /* that it was handed over under, or "" */
+    char key[24]; /* its name in the listener's store, or "" */
 };
 
 struct layer_buffer_layout layer_buffer_layout(int32_t width, int32_t height);
 
-/* All zeros. It holds on to the account. */
+/* The buffer starts as zeros, and holds a reference to the account. */
 struct layer_buffer *layer_buffer_create(int32_t width, int32_t height, bool saved,
                                          struct account *account, struct fault *fault);
 void layer_buffer_destroy(struct layer_buffer *buffer);

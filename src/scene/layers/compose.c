@@ -1,9 +1,9 @@
-/* The screen's pixels, from the layers and the cursor. */
+/* Composes the screen's pixels from the layers and the cursor. */
 #include "scene/internal.h"
 
 enum {
-    SPLITS_MAX = 16,   /* of one box, around opaque layers */
-    SPLIT_AREA = 1024, /* the least that is worth one */
+    SPLITS_MAX = 16,   /* how often a box is split around opaque layers */
+    SPLIT_AREA = 1024, /* the fewest hidden pixels that are worth a split */
     CURSOR_WIDTH = 12,
     CURSOR_HEIGHT = 18,
 };
@@ -51,14 +51,14 @@ static struct plane on_screen(const struct layer *layer)
 }
 
 /* Base's buffer can be smaller than the screen, if there was no memory for a larger one. */
-static struct box backed(const struct layer *layer)
+static struct box buffer_on_screen(const struct layer *layer)
 {
     return box_shift(layer_bounds(layer), layer->settings.box.x0, layer->settings.box.y0);
 }
 
 static void draw_layer(const struct view *view, const struct layer *layer, struct box box)
 {
-    box = box_intersect(box, backed(layer));
+    box = box_intersect(box, buffer_on_screen(layer));
     if (box_is_empty(box))
         return;
     struct plane from = on_screen(layer);
@@ -73,7 +73,7 @@ static void draw_layer(const struct view *view, const struct layer *layer, struc
 }
 
 /* The first layer from `index` down that hides all of the box or, with `parts`, enough of it. */
-static int find_floor(const struct view *view, struct box box, int index, bool parts)
+static int find_opaque(const struct view *view, struct box box, int index, bool parts)
 {
     for (; index < view->count - 1; index++) {
         const struct layer *layer = view->layers[index];
@@ -96,9 +96,9 @@ static void compose(const struct view *view, struct box whole)
     pieces[0] = (struct piece){whole, 0};
     for (int next = 0, count = 1; next < count; next++) {
         struct box box = pieces[next].box;
-        int floor = find_floor(view, box, pieces[next].below, count + 4 <= 1 + 4 * SPLITS_MAX);
-        struct box inside = box_intersect(box, view->layers[floor]->settings.box);
-        for (int i = floor; i >= 0; i--)
+        int bottom = find_opaque(view, box, pieces[next].below, count + 4 <= 1 + 4 * SPLITS_MAX);
+        struct box inside = box_intersect(box, view->layers[bottom]->settings.box);
+        for (int i = bottom; i >= 0; i--)
             draw_layer(view, view->layers[i], inside);
         const struct box around[] = {
             {box.x0, box.y0, box.x1, inside.y0},
@@ -108,7 +108,7 @@ static void compose(const struct view *view, struct box whole)
         };
         for (int i = 0; i < 4; i++)
             if (!box_is_empty(around[i]))
-                pieces[count++] = (struct piece){around[i], floor + 1};
+                pieces[count++] = (struct piece){around[i], bottom + 1};
     }
 }
 
@@ -136,7 +136,7 @@ const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *spare
         if (box_is_empty(box_intersect(layer_shown(layer), box)))
             continue;
         view.layers[view.count++] = layer;
-        covered = hides(layer) && box_covers(backed(layer), box);
+        covered = hides(layer) && box_covers(buffer_on_screen(layer), box);
     }
     struct box cursor = box_intersect(scene->cursor, box);
     if (covered && view.count == 1 && box_is_empty(cursor)) {
@@ -153,24 +153,24 @@ const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *spare
     return spare;
 }
 
-struct errand {
-    struct crew *crew;
-    void (*task)(void *context, uint32_t item, uint32_t *spare);
+struct shared_task {
+    struct renderer *renderer;
+    scene_task *task;
     void *context;
 };
 
-static void run_errand(void *data, int member, uint32_t item)
+static void run_shared(void *data, int thread, uint32_t item)
 {
     _Static_assert(SCENE_SPARE * sizeof(uint32_t) <= WORKSPACE_SCRATCH, "scratch is the spare");
-    const struct errand *errand = data;
-    errand->task(errand->context, item, errand->crew->members[member].workspace.scratch);
+    const struct shared_task *shared = data;
+    shared->task(shared->context, item, shared->renderer->workspaces[thread].scratch);
 }
 
-void scene_share(struct scene *scene, void (*task)(void *context, uint32_t item, uint32_t *spare),
-                 void *context, uint32_t count)
+void scene_share(struct scene *scene, scene_task *task, void *context, uint32_t count)
 {
-    crew_muster(&scene->crew);
-    crew_run(&scene->crew, true, run_errand, &(struct errand){&scene->crew, task, context}, count);
+    struct shared_task shared = {scene->renderer, task, context};
+    renderer_start_threads(scene->renderer);
+    thread_pool_run(&scene->renderer->pool, true, run_shared, &shared, count);
 }
 
 void scene_set_cursor(struct scene *scene, bool visible, int32_t x, int32_t y)

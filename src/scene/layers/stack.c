@@ -68,11 +68,10 @@ void stack_remove(struct stack *stack, struct layer *layer)
     *link = layer->next;
 
     size_t index = --stack->count;
-    for (struct layer *carried = NULL; carried != layer; index--) {
-        struct layer *lower = stack->layers[index];
-        stack->layers[index] = carried;
-        carried = lower;
-    }
+    while (stack->layers[index] != layer)
+        index--;
+    for (; index < stack->count; index++)
+        stack->layers[index] = stack->layers[index + 1];
 }
 
 static bool is_above(const struct layer *a, const struct layer *b)
@@ -80,7 +79,7 @@ static bool is_above(const struct layer *a, const struct layer *b)
     return a->settings.z != b->settings.z ? a->settings.z > b->settings.z : a->age > b->age;
 }
 
-/* By insertion, since a frame leaves nearly all layers in order. Base stays where it is. */
+/* An insertion sort, since nearly all layers are in order already. Base stays at the bottom. */
 void stack_sort(struct stack *stack)
 {
     for (size_t i = 2; i < stack->count; i++) {

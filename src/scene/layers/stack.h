@@ -1,4 +1,4 @@
-/* The layers, by name and from the bottom up. */
+/* Layers, and the stack that holds them in z order and finds them by name. */
 #pragma once
 
 #include "scene/layers/tags.h"
@@ -14,12 +14,21 @@ struct layer_settings {
     bool visible, kept;
 };
 
+enum layer_field {
+    LAYER_FIELD_BOX = 1 << 0,
+    LAYER_FIELD_Z = 1 << 1,
+    LAYER_FIELD_OPACITY = 1 << 2,
+    LAYER_FIELD_VISIBLE = 1 << 3,
+    LAYER_FIELD_KEPT = 1 << 4,
+    LAYER_FIELD_ALL = (1 << 5) - 1,
+};
+
 struct layer {
     char name[SCENE_NAME_MAX + 1];
-    struct layer_settings settings;
+    struct layer_settings settings; /* changed only by scene_configure_layer */
     uid_t owner;
-    uint64_t age;
-    bool opaque; /* every pixel is known to be */
+    uint64_t age; /* of two layers with the same z, the greater age is on top */
+    bool opaque;  /* every pixel is known to be opaque */
     /* Unless the layer is kept, it goes with the painter whose account this is charged to. */
     struct layer_buffer *buffer;
     struct tags tags;
@@ -27,13 +36,14 @@ struct layer {
 };
 
 struct stack {
-    uint64_t key, last_age;
+    uint64_t key; /* for hashing names */
+    uint64_t last_age;
     size_t count;
     struct layer *layers[SCENE_LAYERS_MAX]; /* base is the first */
     struct layer *buckets[STACK_BUCKETS];
 };
 
-/* With no buffer, and not yet in the stack. */
+/* The layer is hidden, has no buffer, and is not yet in the stack. */
 struct layer *layer_create(const struct stack *stack, const char *name, uid_t owner,
                            struct fault *fault);
 void layer_destroy(struct layer *layer);
@@ -46,7 +56,7 @@ static inline struct box layer_bounds(const struct layer *layer)
     return box_intersect(box_shift(box, -box.x0, -box.y0), layer_buffer_box(layer->buffer));
 }
 
-/* What it adds to on the screen: empty if it is hidden. */
+/* The part of the screen that it affects, which is empty if it is hidden. */
 static inline struct box layer_shown(const struct layer *layer)
 {
     const struct layer_settings *settings = &layer->settings;
@@ -58,7 +68,7 @@ struct layer *stack_find(const struct stack *stack, const char *name);
 /* Whether that user may have `more` layers. */
 bool stack_has_room(const struct stack *stack, uid_t user, int more, struct fault *fault);
 
-/* On top, until the next stack_sort. */
+/* The layer stays on top until the next stack_sort. */
 void stack_add(struct stack *stack, struct layer *layer);
 void stack_remove(struct stack *stack, struct layer *layer);
 void stack_sort(struct stack *stack);

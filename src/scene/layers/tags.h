@@ -11,7 +11,7 @@ enum {
 
 struct tag {
     char name[SCENE_NAME_MAX + 1]; /* "" in a free slot */
-    uint64_t frame;                /* the last that asked for it */
+    uint64_t frame;                /* the serial of the last frame that used it */
     uint32_t next;                 /* in its bucket, or among the free slots */
 };
 
@@ -31,11 +31,11 @@ void tags_finish(struct tags *tags);
 bool tags_reserve(struct tags *tags, uint32_t capacity, struct account *account,
                   struct fault *fault);
 
-/* Frees the names that have no pixels, unless frame `oldest` or a later one asked for them. */
+/* Frees the names that have no pixels, unless frame `oldest` or a later one has used them. */
 void tags_collect(struct tags *tags, uint64_t oldest);
 
-/* The name's id, or 0 on failure. It may free any that has no pixels and is not `frame`'s. */
+/* Returns the name's id, or 0 on failure. To make room it may call tags_collect with `frame`. */
 uint32_t tags_intern(struct tags *tags, const char *name, uint64_t frame, struct fault *fault);
 
-/* The names that have pixels. */
+/* Counts the names that have pixels. */
 uint32_t tags_in_use(const struct tags *tags);

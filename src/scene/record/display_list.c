@@ -12,7 +12,7 @@ enum {
 void display_list_init(struct display_list *list, struct budget *budget)
 {
     *list = (struct display_list){.arena.budget = budget};
-    for (int i = 0; i < CREW_MAX; i++)
+    for (int i = 0; i < THREAD_POOL_MAX; i++)
         list->prepared[i].budget = budget;
 }
 

@@ -1,35 +1,39 @@
-/* A frame as it is recorded: an array of ops, and the steps that say which layer they are for. */
+/* A frame as it is recorded: an array of ops, and segments that say which layer each op is for. */
 #pragma once
 
 #include "base/thread_pool.h"
 #include "scene/painter.h"
 
+/* A tag that a segment draws with. */
 struct tag_use {
     struct tag_use *next;
-    uint32_t id; /* in the layer's table, once the frame is planned */
+    uint32_t id; /* in the layer's table; set by transaction_reserve */
     uint32_t mark;
     char name[];
 };
 
-/* The drawing state, shared by the ops that were recorded under it. */
+/* A snapshot of the drawing state, shared by the ops that were recorded under it. */
 struct draw_state {
     const struct style *style;
     const struct shader *shader; /* or NULL */
     const struct tag_use *tag;   /* or NULL */
+    uint32_t mark;               /* up to date only for OP_SHAPE */
 };
 
-/* An op's kind is a shape_kind, or one of these. The first are the commonest exact shapes: a small
- * one is drawn in less time than the calls of shape.h would take to measure and prepare it. */
 enum op_kind {
-    OP_LINE = SHAPE_PATH + 1,
+    OP_SHAPE, /* any shape, through raster/shape.h */
+    /* Shortcuts for the commonest exact shapes. Drawing a small one takes less time than measuring
+     * and preparing it as an OP_SHAPE would. */
+    OP_LINE,
     OP_ELLIPSE,
     OP_FILLED_ELLIPSE,
-    OP_BLEND, /* all of its box, in a translucent paint */
-    OP_FILL,  /* and in an opaque one */
+    OP_BLEND, /* the whole of its bounds, in a translucent paint */
+    OP_FILL,  /* the same in an opaque paint */
+
     OP_CLEAR,
     OP_IMAGE,
     OP_MASKS,
-    OP_COPY, /* from here on they read pixels outside their own rows, and are drawn whole */
+    OP_COPY,
     OP_FLOOD,
 };
 
@@ -43,47 +47,46 @@ struct placed_image {
     struct image_placement placement;
 };
 
-/* One cache line. */
+/* One drawing command, in one cache line. */
 struct op {
     int16_t x0, y0, x1, y1; /* its bounds, cut to the clip but not yet to the layer */
     uint32_t color;         /* premultiplied */
-    uint32_t mark;
+    enum op_kind kind;
     const struct draw_state *state;
-    const void *prepared;
     union {
-        struct shape shape;
         struct {
-            uint8_t kind;
-            union {
-                struct {
-                    struct point from, to;
-                } line;
-                struct {
-                    struct point centre;
-                    int32_t rx, ry;
-                } ellipse;
-                struct point by; /* OP_COPY */
-                struct flood flood;
-                const struct placed_image *image;
-                struct {
-                    const struct placed_mask *list;
-                    uint32_t count;
-                } masks;
-            };
+            struct shape shape;
+            const void *prepared; /* from shape_prepare */
         };
+        struct {
+            struct point from, to;
+        } line;
+        struct {
+            struct point centre;
+            int32_t rx, ry;
+        } ellipse;
+        struct point by; /* how far OP_COPY moves its pixels */
+        struct flood flood;
+        const struct placed_image *image;
+        struct {
+            const struct placed_mask *list;
+            uint32_t count;
+        } masks;
     };
 };
 
-/* A change to a layer, or a run of ops on one. */
+_Static_assert(sizeof(struct op) <= 64, "a shape with more fields must point to them");
+
+/* Either a change to a layer, or consecutive ops on one layer. */
 struct segment {
     struct segment *next;
     uint32_t mark;
     bool draws;
     bool prepares;              /* one of its ops needs render_prepare */
-    struct layer_change change; /* a run has only the name */
-    uint32_t first, end;        /* a run's ops */
+    struct layer_change change; /* a segment that draws uses only the name */
+    uint32_t first, end;        /* its ops */
     struct tag_use *tags;
-    struct segment *next_on_target; /* on the same target, once the frame is planned */
+    struct segment *next_on_target; /* set by transaction_check */
 };
 
 struct display_list {
@@ -92,22 +95,24 @@ struct display_list {
     struct segment *segments, *last_segment;
     uint64_t commands;
     bool tagged;
-    struct arena arena;              /* what ops and steps point to */
-    struct arena prepared[CREW_MAX]; /* one for each thread that prepares shapes */
-    int prepared_count;              /* that have been used */
+    struct arena arena;                     /* holds what ops and segments point to */
+    struct arena prepared[THREAD_POOL_MAX]; /* one for each thread that prepares shapes */
+    int prepared_count;                     /* how many of those have been used */
     uint64_t last_cost;
 };
 
 void display_list_init(struct display_list *list, struct budget *budget);
 void display_list_finish(struct display_list *list);
 
-/* Empties it. Much memory is kept only while frames cost about the same as the one before. */
+/* Empties the list after a frame of that estimated cost. A large list keeps its memory only if the
+ * frame before cost about the same, since the next one is then likely to need it too. */
 void display_list_reset(struct display_list *list, uint64_t cost);
 
 /* Makes room for at least one more op. */
 bool display_list_grow(struct display_list *list, struct fault *fault);
 
-/* The caller fills in the rest. The name is copied. */
+/* Ends the last segment and starts another. The name is copied, and the caller fills in the rest.
+ */
 struct segment *display_list_add_segment(struct display_list *list, const char *name, uint32_t mark,
                                          struct fault *fault);
 

@@ -1,20 +1,25 @@
 #include "scene/record/op.h"
 
-static bool image_makes_opaque(const struct placed_image *placed, struct box box)
+bool op_covers_tags(const struct op *op)
 {
-    const struct image_placement *placement = &placed->placement;
-    const struct matrix *m = &placement->matrix;
-    return op_image_is_opaque(placed) && m->xx == 1 && m->yy == 1 && m->xy == 0 && m->yx == 0 &&
-           m->x0 == 0 && m->y0 == 0 && box_covers(placement->target, box);
+    if (op->kind == OP_IMAGE) {
+        enum image_format format = op->image->image->format;
+        return (format == IMAGE_XRGB || format == IMAGE_RGB) && op->image->placement.opacity == 255;
+    }
+    if (op->kind == OP_SHAPE)
+        return op->shape.kind == SHAPE_RECT && op->shape.fill && op_paint_is_opaque(op);
+    return op->kind == OP_FILL;
 }
 
 bool op_makes_opaque(const struct op *op, struct box box)
 {
     if (!box_covers(op_bounds(op), box))
         return false;
-    if (op->kind == OP_IMAGE)
-        return image_makes_opaque(op->image, box);
-    return op->kind == OP_FILL || (op->kind == OP_CLEAR && op->color >> 24 == 255);
+    if (op->kind != OP_IMAGE)
+        return op->kind == OP_FILL || (op->kind == OP_CLEAR && op->color >> 24 == 255);
+    const struct matrix *m = &op->image->placement.matrix;
+    return op_covers_tags(op) && m->xx == 1 && m->yy == 1 && m->xy == 0 && m->yx == 0 &&
+           m->x0 == 0 && m->y0 == 0 && box_covers(op->image->placement.target, box);
 }
 
 static struct box box_of_mask(const struct placed_mask *placed)
@@ -22,7 +27,7 @@ static struct box box_of_mask(const struct placed_mask *placed)
     return box_at(placed->x, placed->y, placed->mask->width, placed->mask->height);
 }
 
-static uint64_t masks_cost(const struct op *op, struct box box)
+uint64_t op_cost_of_masks(const struct op *op, struct box box)
 {
     /* Each band of rows looks at every mask. */
     uint64_t cost = (uint64_t)op->masks.count * (40 + (box.y1 - box.y0) / 8);
@@ -31,31 +36,13 @@ static uint64_t masks_cost(const struct op *op, struct box box)
     return cost;
 }
 
-uint64_t op_cost_of_any(const struct op *op, struct box box)
-{
-    uint64_t area = box_area(box), rows = box.y1 - box.y0;
-    uint64_t shading = op->state->shader ? 2 * area : 0;
-    if (op->kind < OP_LINE)
-        return shape_cost(&op->shape, op->state->style, box) + shading;
-    switch (op->kind) {
-    case OP_LINE:
-    case OP_ELLIPSE:
-        return 50 + 40 * (rows + box.x1 - box.x0); /* a call of the shader for each pixel */
-    case OP_COPY:
-        return 20 + 8 * rows + area / 2;
-    case OP_FLOOD:
-        return 200 + 12 * area;
-    case OP_IMAGE:
-        return image_cost(&op->image->placement, box);
-    case OP_MASKS:
-        return masks_cost(op, box) * (shading ? 3 : 1);
-    default:
-        return 50 + 30 * rows + (op->kind == OP_CLEAR ? area / 8 : shading);
-    }
-}
-
 void op_draw_masks(const struct op *op, const struct pen *pen)
 {
+    /* A replacing paint writes tag ids, and a text's tag is the box around it. */
+    if (pen->paint.replace) {
+        span_paint_box(pen, pen->clip);
+        return;
+    }
     for (uint32_t i = 0; i < op->masks.count; i++) {
         const struct placed_mask *placed = &op->masks.list[i];
         if (!box_is_empty(box_intersect(box_of_mask(placed), pen->clip)))

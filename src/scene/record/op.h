@@ -1,4 +1,5 @@
-/* What each kind of op covers, costs and draws. */
+/* What each kind of op covers, costs and draws. The switches have no default, so the compiler
+ * points out each one that a new kind needs. */
 #pragma once
 
 #include "raster/exact/exact.h"
@@ -15,83 +16,108 @@ static inline bool op_paint_is_opaque(const struct op *op)
     return op->state->shader ? op->state->shader->opaque : op->color >> 24 == 255;
 }
 
-/* All that it can change on a layer with those bounds, which start at (0, 0). */
+/* A barrier reads pixels from other rows than it writes, so it cannot be drawn in bands. */
+static inline bool op_is_barrier(const struct op *op)
+{
+    return op->kind == OP_COPY || op->kind == OP_FLOOD;
+}
+
+/* The box that it can change on a layer with those bounds, which start at (0, 0). */
 static inline struct box op_box(const struct op *op, struct box bounds)
 {
     struct box box = {op->x0, op->y0, min32(op->x1, bounds.x1), min32(op->y1, bounds.y1)};
-    if (op->kind < OP_COPY)
+    if (!op_is_barrier(op))
         return box;
     if (op->kind == OP_COPY)
         return box_intersect(box, box_shift(bounds, op->by.x, op->by.y));
     return box_holds(box, op->flood.seed.x, op->flood.seed.y) ? box : (struct box){0};
 }
 
-/* Whether nothing that was in its box shows afterwards. */
+/* Whether it hides everything that was in its box. */
 static inline bool op_replaces(const struct op *op)
 {
     return op->kind == OP_FILL || op->kind == OP_CLEAR;
 }
 
-static inline bool op_image_is_opaque(const struct placed_image *placed)
+/* Whether it touches only a small part of its box. */
+static inline bool op_is_outline(const struct op *op)
 {
-    enum image_format format = placed->image->format;
-    return (format == IMAGE_XRGB || format == IMAGE_RGB) && placed->placement.opacity == 255;
+    return op->kind == OP_SHAPE ? !op->shape.fill : op->kind == OP_LINE || op->kind == OP_ELLIPSE;
 }
 
-/* An untagged, opaque image or filled rectangle takes away the tags that it wholly covers. */
-static inline bool op_covers_tags(const struct op *op)
-{
-    if (op->kind == OP_IMAGE)
-        return op_image_is_opaque(op->image);
-    if (op->kind != SHAPE_RECT || !op->shape.fill)
-        return op->kind == OP_FILL;
-    return op_paint_is_opaque(op);
-}
+/* Whether it is an opaque image or filled rectangle, which removes the tags that it covers. */
+bool op_covers_tags(const struct op *op);
 
 /* Whether every pixel of `box` is opaque afterwards. */
 bool op_makes_opaque(const struct op *op, struct box box);
 
-/* Whether it touches only a small part of its box. */
-static inline bool op_is_outline(const struct op *op)
-{
-    return op->kind < OP_LINE ? !op->shape.fill : op->kind <= OP_ELLIPSE;
-}
-
-uint64_t op_cost_of_any(const struct op *op, struct box box);
-
-/* Nanoseconds, erring high. */
-static inline uint64_t op_cost(const struct op *op, struct box box)
-{
-    if (op->kind < OP_LINE || op->kind > OP_CLEAR || op->state->shader)
-        return op_cost_of_any(op, box);
-    uint32_t width = box.x1 - box.x0, height = box.y1 - box.y0;
-    if (op->kind <= OP_ELLIPSE)
-        return 30 + (op->kind == OP_LINE ? 2 : 6) * (width + height);
-    return 20 + 4 * height + (width * height >> (op->color >> 24 == 255 ? 4 : 2));
-}
-
+uint64_t op_cost_of_masks(const struct op *op, struct box box);
 void op_draw_masks(const struct op *op, const struct pen *pen);
 
-/* Within the pen's clip, which lies in the op's box, and in the pen's paint. For kinds before
- * OP_COPY. */
+/* Nanoseconds on a desktop core, erring high. A gradient costs a call for each run of pixels, which
+ * on an outline means for each pixel. */
+static inline __attribute__((always_inline)) uint64_t op_cost(const struct op *op, struct box box)
+{
+    uint64_t rows = box.y1 - box.y0, span = rows + box.x1 - box.x0, area = rows * (box.x1 - box.x0);
+    bool shaded = op->state->shader;
+    switch (op->kind) {
+    case OP_SHAPE:
+        return shape_cost(&op->shape, op->state->style, box) + (shaded ? 2 * area : 0);
+    case OP_LINE:
+        return shaded ? 50 + 40 * span : 30 + 2 * span;
+    case OP_ELLIPSE:
+        return shaded ? 50 + 40 * span : 30 + 6 * span;
+    case OP_FILLED_ELLIPSE:
+    case OP_BLEND:
+    case OP_FILL:
+    case OP_CLEAR:
+        if (shaded && op->kind != OP_CLEAR)
+            return 50 + 30 * rows + 2 * area;
+        return 20 + 4 * rows + (area >> (op->color >> 24 == 255 ? 4 : 2));
+    case OP_IMAGE:
+        return image_cost(&op->image->placement, box);
+    case OP_MASKS:
+        return op_cost_of_masks(op, box) * (shaded ? 3 : 1);
+    case OP_COPY:
+        return 20 + 8 * rows + area / 2;
+    case OP_FLOOD:
+        return 200 + 12 * area;
+    }
+    __builtin_unreachable();
+}
+
+/* Draws in the pen's paint and within its clip, which must lie inside the op's box. */
 static inline __attribute__((always_inline)) void op_draw(const struct op *op,
                                                           const struct pen *pen)
 {
-    if (op->kind < OP_LINE) {
+    switch (op->kind) {
+    case OP_SHAPE:
         shape_draw(pen, &op->shape, op->state->style, op->prepared);
-    } else if (op->kind == OP_LINE) {
+        break;
+    case OP_LINE:
         exact_line(pen, op->line.from, op->line.to);
-    } else if (op->kind <= OP_FILLED_ELLIPSE) {
-        bool fill = op->kind == OP_FILLED_ELLIPSE;
+        break;
+    case OP_ELLIPSE:
+    case OP_FILLED_ELLIPSE:
         if (op->ellipse.rx == op->ellipse.ry)
-            exact_circle(pen, op->ellipse.centre, op->ellipse.rx, fill);
+            exact_circle(pen, op->ellipse.centre, op->ellipse.rx, op->kind == OP_FILLED_ELLIPSE);
         else
-            exact_ellipse(pen, op->ellipse.centre, op->ellipse.rx, op->ellipse.ry, fill);
-    } else if (op->kind == OP_IMAGE) {
-        image_draw(pen, op->image->image, &op->image->placement);
-    } else if (op->kind == OP_MASKS && !pen->paint.replace) {
-        op_draw_masks(op, pen);
-    } else {
+            exact_ellipse(pen, op->ellipse.centre, op->ellipse.rx, op->ellipse.ry,
+                          op->kind == OP_FILLED_ELLIPSE);
+        break;
+    case OP_BLEND:
+    case OP_FILL:
+    case OP_CLEAR:
         span_paint_box(pen, pen->clip);
+        break;
+    case OP_IMAGE:
+        image_draw(pen, op->image->image, &op->image->placement);
+        break;
+    case OP_MASKS:
+        op_draw_masks(op, pen);
+        break;
+    case OP_COPY:
+    case OP_FLOOD: /* render/draw.c draws barriers itself */
+        break;
     }
 }

@@ -1,31 +1,29 @@
-/* The painter as its own files see it. */
+/* The fields of a painter, for the files that implement scene/painter.h. */
 #pragma once
 
 #include "scene/commit/scheduler.h"
-#include "scene/record/resource.h"
 
 enum {
-    PAINTER_STOPS_MAX = 256
+    PAINTER_STOPS_MAX = 256,
+    PAINTER_DASHES_MAX = 64,
 };
 
 struct painter {
     struct display_list list;
     uint32_t color;  /* premultiplied */
     struct box clip; /* within the largest layer */
-    /* Not next to the colour: one load of both would stall on the store that has just set one. */
     uint32_t mark;
     struct style style;
 
-    /* The state as this frame's ops point to it. Each is NULL until an op needs it, and again after
-     * that state changes. */
+    /* The copies of the drawing state that this frame's ops point to. Each pointer is NULL until an
+     * op needs it, and again after that part of the state changes. */
     const struct draw_state *state;
     struct draw_state recorded;
     struct segment *segment;
 
     char layer[SCENE_NAME_MAX + 1], tag[SCENE_NAME_MAX + 1];
-    double *dashes;
-    uint32_t dash_capacity;
-    struct gradient_spec gradient; /* with no stops while the colour is in use */
+    double dashes[PAINTER_DASHES_MAX];
+    struct gradient_spec gradient; /* it has no stops while the colour is in use */
     struct gradient_stop stops[PAINTER_STOPS_MAX];
 
     struct scene *scene;
@@ -33,5 +31,5 @@ struct painter {
     struct account *account;
     struct resources resources;
     struct job job;
-    bool gone; /* destroyed, but a worker still has its frame */
+    bool destroyed; /* but a worker thread still has its frame */
 };

@@ -2,26 +2,27 @@
 #include "scene/painter.h"
 
 #include "raster/color.h"
-#include "raster/smooth/smooth.h"
 #include "scene/internal.h"
 #include "scene/record/op.h"
 #include "scene/record/painter_private.h"
 
 #include <string.h>
 
-static void *keep(struct painter *painter, const void *data, size_t size, struct fault *fault)
+static void *copy_to_list(struct painter *painter, const void *data, size_t size,
+                          struct fault *fault)
 {
-    void *copy = arena_alloc(&painter->list.arena, size ? size : 1, fault);
-    return copy && size ? memcpy(copy, data, size) : copy;
+    void *copy = arena_alloc(&painter->list.arena, size, fault);
+    return copy ? memcpy(copy, data, size) : NULL;
 }
 
-static bool keep_style(struct painter *painter, struct fault *fault)
+static bool record_style(struct painter *painter, struct fault *fault)
 {
-    struct style *style = keep(painter, &painter->style, sizeof *style, fault);
+    struct style *style = copy_to_list(painter, &painter->style, sizeof *style, fault);
     if (!style)
         return false;
     if (style->dash_count) {
-        style->dashes = keep(painter, style->dashes, style->dash_count * sizeof(double), fault);
+        style->dashes =
+            copy_to_list(painter, style->dashes, style->dash_count * sizeof(double), fault);
         if (!style->dashes)
             return false;
     }
@@ -29,7 +30,7 @@ static bool keep_style(struct painter *painter, struct fault *fault)
     return true;
 }
 
-static bool keep_shader(struct painter *painter, struct fault *fault)
+static bool record_shader(struct painter *painter, struct fault *fault)
 {
     void *memory = arena_alloc(&painter->list.arena, gradient_size(&painter->gradient), fault);
     if (memory)
@@ -38,7 +39,7 @@ static bool keep_shader(struct painter *painter, struct fault *fault)
     return memory != NULL;
 }
 
-static bool keep_tag(struct painter *painter, struct fault *fault)
+static bool record_tag(struct painter *painter, struct fault *fault)
 {
     size_t size = strlen(painter->tag) + 1;
     struct tag_use *use = arena_alloc(&painter->list.arena, sizeof *use + size, fault);
@@ -51,7 +52,7 @@ static bool keep_tag(struct painter *painter, struct fault *fault)
     return true;
 }
 
-static bool open_run(struct painter *painter, struct fault *fault)
+static bool open_segment(struct painter *painter, struct fault *fault)
 {
     painter->segment =
         display_list_add_segment(&painter->list, painter->layer, painter->mark, fault);
@@ -62,28 +63,27 @@ static bool open_run(struct painter *painter, struct fault *fault)
     return true;
 }
 
-static bool keep_look(struct painter *painter, struct fault *fault)
+static bool record_state(struct painter *painter, struct fault *fault)
 {
-    if ((!painter->segment && !open_run(painter, fault)) ||
-        (!painter->recorded.style && !keep_style(painter, fault)) ||
-        (!painter->recorded.shader && painter->gradient.stop_count &&
-         !keep_shader(painter, fault)) ||
-        (!painter->recorded.tag && painter->tag[0] && !keep_tag(painter, fault)))
+    struct draw_state *recorded = &painter->recorded;
+    if ((!painter->segment && !open_segment(painter, fault)) ||
+        (!recorded->style && !record_style(painter, fault)) ||
+        (!recorded->shader && painter->gradient.stop_count && !record_shader(painter, fault)) ||
+        (!recorded->tag && painter->tag[0] && !record_tag(painter, fault)))
         return false;
-    struct draw_state look = {painter->recorded.style, painter->recorded.shader,
-                              painter->recorded.tag};
-    painter->state = keep(painter, &look, sizeof look, fault);
+    recorded->mark = painter->mark;
+    painter->state = copy_to_list(painter, recorded, sizeof *recorded, fault);
     return painter->state != NULL;
 }
 
 static bool make_ready(struct painter *painter, struct fault *fault)
 {
     struct display_list *list = &painter->list;
-    return (painter->state || keep_look(painter, fault)) &&
+    return (painter->state || record_state(painter, fault)) &&
            (list->count < list->capacity || display_list_grow(list, fault));
 }
 
-/* The next op, which is part of the frame only once it is ended. */
+/* Returns the next op, which becomes part of the frame only at end_op. */
 static inline struct op *begin_op(struct painter *painter, struct fault *fault)
 {
     struct display_list *list = &painter->list;
@@ -93,12 +93,11 @@ static inline struct op *begin_op(struct painter *painter, struct fault *fault)
     list->commands++;
     struct op *op = &list->ops[list->count];
     op->color = painter->color;
-    op->mark = painter->mark;
     op->state = painter->state;
     return op;
 }
 
-/* False if nothing of it is left by the clip. */
+/* Drops the op and returns false if it is wholly outside the clip. */
 static inline bool end_op(struct painter *painter, struct op *op, struct box bounds)
 {
     struct box box = box_intersect(bounds, painter->clip);
@@ -110,40 +109,6 @@ static inline bool end_op(struct painter *painter, struct op *op, struct box bou
     op->y1 = (int16_t)box.y1;
     painter->list.count++;
     return true;
-}
-
-static const struct path *keep_path(struct painter *painter, const struct path *path,
-                                    struct fault *fault)
-{
-    struct path copy = *path;
-    copy.verbs = keep(painter, path->verbs, path->verb_count, fault);
-    copy.points = keep(painter, path->points, path->point_count * sizeof *path->points, fault);
-    return copy.verbs && copy.points ? keep(painter, &copy, sizeof copy, fault) : NULL;
-}
-
-/* Makes the shape point to copies. */
-static bool keep_parts(struct painter *painter, struct shape *shape, struct fault *fault)
-{
-    switch (shape->kind) {
-    case SHAPE_PIXELS:
-    case SHAPE_POLYLINE:
-    case SHAPE_POLYGON:
-        shape->list.points =
-            keep(painter, shape->list.points, shape->list.count * sizeof(struct point), fault);
-        return shape->list.points != NULL;
-    case SHAPE_SHADED_LINE:
-    case SHAPE_SHADED_TRIANGLE:
-        shape->shaded = keep(painter, shape->shaded, sizeof *shape->shaded, fault);
-        return shape->shaded != NULL;
-    case SHAPE_ARC:
-        shape->arc = keep(painter, shape->arc, sizeof *shape->arc, fault);
-        return shape->arc != NULL;
-    case SHAPE_PATH:
-        shape->path = keep_path(painter, shape->path, fault);
-        return shape->path != NULL;
-    default:
-        return true;
-    }
 }
 
 static inline struct box record_line(struct op *op, const struct shape *shape, struct point shift)
@@ -176,14 +141,19 @@ static inline struct box record_box(struct op *op, const struct shape *shape, st
                   shape->rect.height);
 }
 
-__attribute__((noinline)) static bool record_any(struct painter *painter, struct op *op,
-                                                 const struct shape *shape, struct fault *fault)
+__attribute__((noinline)) static bool record_shape(struct painter *painter, struct op *op,
+                                                   const struct shape *shape, struct fault *fault)
 {
     if (!end_op(painter, op, shape_bounds(shape, &painter->style)))
         return true;
     painter->segment->prepares = true;
+    op->kind = OP_SHAPE;
     op->shape = *shape;
-    return keep_parts(painter, &op->shape, fault);
+    /* Preparing a shape can fail, and the refusal must then name the right command. */
+    if (op->state->mark != painter->mark && !record_state(painter, fault))
+        return false;
+    op->state = painter->state;
+    return shape_copy_data(&op->shape, &painter->list.arena, fault);
 }
 
 bool painter_shape(struct painter *painter, const struct shape *shape, struct fault *fault)
@@ -200,7 +170,7 @@ bool painter_shape(struct painter *painter, const struct shape *shape, struct fa
              shape_is_exact(shape, style))
         end_op(painter, op, record_box(op, shape, style->shift));
     else
-        return record_any(painter, op, shape, fault);
+        return record_shape(painter, op, shape, fault);
     return true;
 }
 
@@ -263,7 +233,7 @@ bool painter_image(struct painter *painter, uint32_t id, const struct image_plac
     op->kind = OP_IMAGE;
     if (box_is_empty(placement->target) || !end_op(painter, op, image_bounds(&placed.placement)))
         return true;
-    op->image = keep(painter, &placed, sizeof placed, fault);
+    op->image = copy_to_list(painter, &placed, sizeof placed, fault);
     return op->image != NULL;
 }
 
@@ -296,10 +266,6 @@ bool painter_masks(struct painter *painter, const struct mask_use *uses, uint32_
 bool painter_change_layer(struct painter *painter, const struct layer_change *change,
                           struct fault *fault)
 {
-    size_t length = strlen(change->name);
-    if (length < 1 || length > SCENE_NAME_MAX)
-        return fault_set(fault, FAULT_INVALID, "a layer's name has 1 to %d bytes, not %zu",
-                         SCENE_NAME_MAX, length);
     struct segment *segment =
         display_list_add_segment(&painter->list, change->name, painter->mark, fault);
     if (!segment)

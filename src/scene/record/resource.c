@@ -11,7 +11,8 @@
 #include <sys/vfs.h>
 
 enum {
-    /* The kernel allows a process some 65,000 mappings. At this price memory runs out first. */
+    /* The kernel allows a process about 65,000 mappings. With this charge for each, a client
+     * reaches its memory limit first. */
     MAPPING_CHARGE = 64 * 1024,
     /* The most that is copied on the event loop. A 1920x1080 image fits. */
     COPY_MAX = 8 * 1024 * 1024,
@@ -80,7 +81,7 @@ static bool grow(struct resources *resources, struct fault *fault)
     return true;
 }
 
-/* Cleared, by calloc so that a large image costs no time until it is written. */
+/* calloc clears pages lazily, so a large image costs no time until it is written. */
 static struct resource *allocate(struct resources *resources, size_t size, struct fault *fault)
 {
     if (resources->count == resources->bucket_count && !grow(resources, fault))
@@ -251,8 +252,9 @@ static bool map_image(struct resources *resources, struct resource *resource, in
         return fault_set(fault, FAULT_LIMIT, "a shared image is too large to map");
     if (!budget_take(resources->budget, file_bytes + MAPPING_CHARGE, fault))
         return false;
-    /* Private, as older kernels share no memfd that is sealed against writing. With no write to
-     * copy a page, the client's changes still show. */
+    /* The mapping is private because older kernels refuse to share a memfd that is sealed against
+     * writing. The daemon never writes, so no page is copied and the client's changes still show.
+     */
     void *pixels = mmap(NULL, size, PROT_READ, MAP_PRIVATE, fd, 0);
     if (pixels == MAP_FAILED) {
         budget_give(resources->budget, file_bytes + MAPPING_CHARGE);

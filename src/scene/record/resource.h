@@ -1,4 +1,6 @@
-/* A painter's images and masks, by the ids that its client chose. */
+/* A painter's images and masks, by the ids that its client chose. Images and masks have separate
+ * ids. Creating one under an id that is in use replaces it, but the frame that is being recorded
+ * keeps whatever it has already drawn. */
 #pragma once
 
 #include "base/budget.h"
@@ -15,7 +17,7 @@ enum resource_kind {
 struct resource {
     struct resource *next;
     uint64_t key;
-    uint64_t frame; /* the last that drew it */
+    uint64_t frame; /* the last frame that drew it */
     size_t size;    /* of `bytes` */
     size_t mapped;  /* of a shared image, or 0 */
     size_t pinned;  /* the charge for its file, all of which the mapping keeps alive */
@@ -33,22 +35,29 @@ struct resources {
     uint64_t frame; /* counts the painter's frames */
     struct resource **buckets;
     size_t bucket_count, count;
-    struct resource *retired; /* gone, but drawn by this frame */
+    struct resource *retired; /* removed or replaced, but still used by this frame */
 };
 
 void resources_finish(struct resources *resources);
 void resources_end_frame(struct resources *resources);
 
-/* It stays as it is until the frame ends. */
+/* Looks one up for drawing. The result stays valid and unchanged until the frame ends. */
 const struct resource *resources_use(struct resources *resources, enum resource_kind kind,
                                      uint32_t id, struct fault *fault);
+
+/* An unknown id is ignored. */
 void resources_remove(struct resources *resources, enum resource_kind kind, uint32_t id);
 
-/* See the painter_ calls of the same names. */
 bool resources_create_image(struct resources *resources, uint32_t id, int32_t width, int32_t height,
                             enum image_format format, struct fault *fault);
+
+/* Writes whole rows with no padding, from row y, to an image from resources_create_image. An image
+ * of over 8 MiB cannot be written in part once this frame has drawn it. */
 bool resources_write_image(struct resources *resources, uint32_t id, int32_t y,
                            const uint8_t *bytes, size_t size, struct fault *fault);
+
+/* Maps a memfd that is sealed against shrinking and growing, and charges for all of it.
+ * `layout->pixels` is unused. The caller keeps the descriptor. */
 bool resources_share_image(struct resources *resources, uint32_t id, const struct image *layout,
                            int fd, struct fault *fault);
 bool resources_create_mask(struct resources *resources, uint32_t id, const struct mask *mask,

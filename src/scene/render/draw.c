@@ -1,7 +1,9 @@
-/* Ops are drawn a band of rows at a time where that keeps pixels in the cache or lets threads share
- * a frame without locks. Copies and floods read across bands, so each ends a batch. */
+/* Draws a transaction's ops. Where it keeps pixels in the cache, or lets threads share a frame
+ * without locks, ops are gathered into batches and each batch is drawn a band of rows at a time. A
+ * barrier (a copy or a flood) reads across bands, so it ends the batch. */
 #include "scene/render/render.h"
 
+#include "scene/internal.h"
 #include "scene/record/op.h"
 #include "scene/render/tagging.h"
 
@@ -9,11 +11,11 @@
 
 enum {
     LEAST_BAND_ROWS = 8,
-    BANDS_A_MEMBER = 4,
-    OPS_A_BAND = 8,  /* that fit one above the other, so that few are cut */
-    OP_WEIGHT = 256, /* an op's set-up, as a number of pixels */
-    SLICE_COST = 50000000,
-    SHARED_WEIGHT = 128 * 1024,
+    BANDS_PER_THREAD = 4,
+    OPS_PER_BAND = 8,           /* a band is this many ops high, so that few ops lie in two */
+    OP_WEIGHT = 256,            /* an op's set-up, as a number of pixels */
+    SLICE_COST = 50000000,      /* nanoseconds of one shape between chances to cancel */
+    SHARED_WEIGHT = 128 * 1024, /* the pixels in a batch that are worth several threads */
 };
 
 /* The drawing of one target. */
@@ -29,18 +31,18 @@ struct pass {
     int32_t band_rows;
     uint32_t band_factor;           /* 2^32 / band_rows, rounded up */
     uint32_t band_count;            /* 0 to draw each op whole, as it comes */
-    bool loaded;                    /* a shadow has the layer's pixels */
+    bool loaded;                    /* false until a staging copy has the layer's pixels */
     uint32_t op_count, entry_count; /* in the batch */
     uint64_t weight;
 };
 
-static struct pen pen_for(const struct pass *pass, int member)
+static struct pen pen_for(const struct pass *pass, int thread)
 {
     return (struct pen){
         .pixels = pass->target->pixels.words,
         .stride = pass->target->pixels.stride,
-        .simd = pass->render->simd,
-        .workspace = &pass->render->crew->members[member].workspace,
+        .simd = pass->render->renderer->simd,
+        .workspace = &pass->render->renderer->workspaces[thread],
     };
 }
 
@@ -49,7 +51,7 @@ static inline bool is_plain_box(const struct op *op)
     return (op->kind == OP_FILL || op->kind == OP_BLEND) && !op->state->shader;
 }
 
-/* A small box waits on its stores, so it is spared those that setting up a pen takes. */
+/* A small box is limited by its stores, so this avoids the stores that setting up a pen takes. */
 static inline void draw_plain_box(const struct pass *pass, struct plane pixels, const struct op *op,
                                   struct box box)
 {
@@ -86,35 +88,35 @@ static struct box band_box(const struct pass *pass, uint32_t band)
     return box;
 }
 
-/* Copies the footprint's part of a band into the shadow. */
+/* Copies the footprint's part of a band from the layer into the staging copy. */
 static void load(const struct pass *pass, struct box band, bool ids)
 {
     const struct render_target *target = pass->target;
-    struct brake *brake = pass->render->brake;
-    pthread_rwlock_rdlock(&brake->lock);
-    for (int i = 0; i < target->footprint.count && !brake->stopped; i++)
+    struct cancel_token *cancel = pass->render->cancel;
+    pthread_rwlock_rdlock(&cancel->layers_lock);
+    for (int i = 0; i < target->footprint.count && !cancel->requested; i++)
         plane_copy(ids ? target->ids : target->pixels,
                    ids ? target->buffer->ids : target->buffer->pixels,
                    box_intersect(target->footprint.boxes[i], band));
-    pthread_rwlock_unlock(&brake->lock);
+    pthread_rwlock_unlock(&cancel->layers_lock);
 }
 
-static void load_ids(void *data, int member, uint32_t band)
+static void load_ids(void *data, int thread, uint32_t band)
 {
-    (void)member;
+    (void)thread;
     load(data, band_box(data, band), true);
 }
 
-static void draw_band(void *data, int member, uint32_t band)
+static void draw_band(void *data, int thread, uint32_t band)
 {
     const struct pass *pass = data;
     const struct bins *bins = pass->bins;
     struct box box = band_box(pass, band);
     if (!pass->loaded && !bins->covered[band])
         load(pass, box, false);
-    struct pen pen = pen_for(pass, member);
+    struct pen pen = pen_for(pass, thread);
     for (uint32_t i = bins->first[band]; i < bins->end[band]; i++) {
-        if (render_is_stopped(pass->render))
+        if (render_is_cancelled(pass->render))
             return;
         draw(pass, &pen, &pass->ops[bins->entries[i]], box);
     }
@@ -135,6 +137,7 @@ static inline uint32_t last_band(const struct pass *pass, const struct op *op)
     return bands_in(pass, min32(op->y1, pass->area.y1) - 1 - pass->area.y0);
 }
 
+/* Drops the earlier entries of each band that this op replaces completely. */
 static void skip_hidden(struct pass *pass, const struct op *op)
 {
     struct bins *bins = pass->bins;
@@ -179,8 +182,9 @@ static void flush(struct pass *pass)
     if (pass->op_count == 0 && pass->loaded)
         return;
     sort_by_band(pass);
-    crew_run(render->crew, render->parallel && (pass->weight > SHARED_WEIGHT || !pass->loaded),
-             draw_band, pass, pass->band_count);
+    thread_pool_run(&render->renderer->pool,
+                    render->threads > 1 && (pass->weight > SHARED_WEIGHT || !pass->loaded),
+                    draw_band, pass, pass->band_count);
     pass->loaded = true;
     pass->op_count = pass->entry_count = 0;
     pass->weight = 0;
@@ -199,10 +203,10 @@ static void flood(struct pass *pass, const struct op *op, struct box box)
     region_add(&pass->target->damage, drawn);
 }
 
-static void take_barrier(struct pass *pass, const struct op *op, struct box box)
+static void draw_barrier(struct pass *pass, const struct op *op, struct box box)
 {
     flush(pass);
-    if (render_is_stopped(pass->render))
+    if (render_is_cancelled(pass->render))
         return;
     if (op->kind == OP_COPY)
         plane_scroll(pass->target->pixels, box, op->by);
@@ -219,80 +223,68 @@ static inline void add_to_batch(struct pass *pass, uint32_t index, struct box bo
         flush(pass);
 }
 
-/* For a run of ops that are each drawn whole, with no tags to keep and nothing to stop for. */
-static void draw_run(struct pass *pass, const struct segment *segment)
+static void draw_segment(struct pass *pass, const struct segment *segment)
 {
     const struct box bounds = pass->target->bounds;
     const struct plane pixels = pass->target->pixels;
+    const bool tags = pass->tagger.state->counts != NULL, banded = pass->band_count > 0;
+    const bool direct = !tags && !banded;
     struct pen pen = pen_for(pass, 0);
     for (const struct op *op = pass->ops + segment->first, *end = pass->ops + segment->end;
          op < end; op++) {
-        if (is_plain_box(op) && op->x1 <= bounds.x1 && op->y1 <= bounds.y1) {
+        if (direct && is_plain_box(op) && op->x1 <= bounds.x1 && op->y1 <= bounds.y1) {
             draw_plain_box(pass, pixels, op, op_bounds(op));
             continue;
         }
         struct box box = op_box(op, bounds);
         if (box_is_empty(box))
             continue;
-        if (op->kind >= OP_COPY)
-            take_barrier(pass, op, box);
-        else
-            draw(pass, &pen, op, bounds);
-    }
-}
-
-static void take_run(struct pass *pass, const struct segment *segment)
-{
-    const struct box bounds = pass->target->bounds;
-    const bool tags = pass->tagger.state->counts != NULL;
-    struct pen pen = pen_for(pass, 0);
-    for (uint32_t i = segment->first; i < segment->end && !render_is_stopped(pass->render); i++) {
-        const struct op *op = &pass->ops[i];
-        struct box box = op_box(op, bounds);
-        if (box_is_empty(box))
-            continue;
+        if (banded && render_is_cancelled(pass->render))
+            return;
         if (tags && op->kind != OP_FLOOD)
             tagging_apply(&pass->tagger, op, box);
-        if (op->kind >= OP_COPY)
-            take_barrier(pass, op, box);
-        else if (pass->band_count == 0)
-            draw(pass, &pen, op, bounds);
+        if (op_is_barrier(op))
+            draw_barrier(pass, op, box);
+        else if (banded)
+            add_to_batch(pass, (uint32_t)(op - pass->ops), box);
         else
-            add_to_batch(pass, i, box);
+            draw(pass, &pen, op, bounds);
     }
 }
 
-static int32_t bands_to_share(const struct render_target *target, struct box area, int32_t members)
+static int32_t bands_to_share(const struct render_target *target, struct box area, int32_t threads)
 {
-    int32_t count = (area.y1 - area.y0) / (OPS_A_BAND * ((int32_t)target->mean_height + 1));
+    int32_t count = (area.y1 - area.y0) / (OPS_PER_BAND * ((int32_t)target->mean_height + 1));
     if (target->painted > (uint64_t)box_area(area) / 2)
-        count = max32(count, 2 * members); /* filled shapes are cheap to cut */
-    return members > 1 ? min32(count, BANDS_A_MEMBER * members) : 1;
+        count = max32(count, 2 * threads); /* filled shapes are cheap to cut */
+    return threads > 1 ? min32(count, BANDS_PER_THREAD * threads) : 1;
 }
 
-/* Pixels must be filled again and again for this to pay, the more so if a cache holds them all. */
+/* Bands that fit the L2 cache pay off only with overdraw. More of it is needed if the whole area
+ * fits the L3 cache anyway. */
 static int32_t bands_to_cache(const struct render_target *target, struct box area,
-                              struct caches caches)
+                              const struct scene *scene)
 {
     uint64_t pixels = box_area(area), bytes = pixels * sizeof(uint32_t);
-    uint64_t enough = bytes <= caches.far_bytes ? 8 * pixels : pixels + pixels / 4;
-    return target->painted > enough ? (int32_t)(bytes / caches.near_bytes) : 1;
+    uint64_t enough = bytes <= scene->far_cache ? 8 * pixels : pixels + pixels / 4;
+    return target->painted > enough ? (int32_t)(bytes / scene->near_cache) : 1;
 }
 
-/* Each band that a shape falls in repeats its set-up, so there are no more than are of use: to
- * threads, to the cache, or for stopping in the middle of a slow shape. */
+/* A shape is set up again for each band that it lies in, so this picks the fewest bands that serve
+ * the threads, the cache, and cancelling in the middle of a slow shape. A worker always gets bands.
+ */
 static void choose_bands(struct pass *pass)
 {
     const struct render *render = pass->render;
     int32_t height = pass->area.y1 - pass->area.y0;
-    int32_t members = render->parallel ? render->crew->size : 1;
-    int32_t count = max32(bands_to_share(pass->target, pass->area, members),
-                          bands_to_cache(pass->target, pass->area, render->caches));
+    int32_t threads = render->threads;
+    int32_t count = max32(bands_to_share(pass->target, pass->area, threads),
+                          bands_to_cache(pass->target, pass->area, render->txn->scene));
     uint64_t slices = render->slowest / SLICE_COST;
     count = max32(count, slices < BINS_BANDS ? (int32_t)slices : BINS_BANDS);
-    if (count <= 1 && members == 1 && !render->brake)
+    if (count <= 1 && threads == 1 && !render->cancel)
         return;
-    count = (max32(count, 1) + members - 1) / members * members;
+    count = (max32(count, 1) + threads - 1) / threads * threads;
     pass->band_rows = max32(LEAST_BAND_ROWS, (height + count - 1) / count);
     pass->band_factor = UINT32_MAX / (uint32_t)pass->band_rows + 1;
     pass->band_count = bands_in(pass, height - 1) + 1;
@@ -304,10 +296,10 @@ static void draw_target(struct render *render, struct layer_update *update,
     struct pass pass = {
         .render = render,
         .ops = render->txn->list->ops,
-        .kernels = span_kernels_for(render->simd),
-        .bins = render->crew->bins,
+        .kernels = span_kernels_for(render->renderer->simd),
+        .bins = &render->renderer->bins,
         .target = target,
-        .tagger = {&update->tags, target->ids, render->crew, render->simd},
+        .tagger = {&update->tags, target->ids, render->renderer},
         .clear_alpha = update->base ? 0xff000000 : 0,
         .area = region_bounds(&target->footprint),
         .loaded = !target->staged,
@@ -321,11 +313,11 @@ static void draw_target(struct render *render, struct layer_update *update,
         return;
     choose_bands(&pass);
     if (target->staged && update->tags.counts)
-        crew_run(render->crew, render->parallel, load_ids, &pass, pass.band_count);
-    bool plain = pass.band_count == 0 && !update->tags.counts && !render->brake;
+        thread_pool_run(&render->renderer->pool, render->threads > 1, load_ids, &pass,
+                        pass.band_count);
     for (const struct segment *segment = target->segments; segment;
          segment = segment->next_on_target)
-        (plain ? draw_run : take_run)(&pass, segment);
+        draw_segment(&pass, segment);
     flush(&pass);
 }
 
@@ -334,7 +326,7 @@ void render_draw(struct render *render)
     for (struct layer_update *update = render->txn->updates; update; update = update->next) {
         const struct render_target *before = NULL;
         for (struct render_target *target = update->targets; target; target = target->next) {
-            if (render_is_stopped(render))
+            if (render_is_cancelled(render))
                 return;
             draw_target(render, update, target, before);
             before = target;

@@ -1,14 +1,15 @@
+/* Does the part of drawing that can fail: flattening shapes and reserving scratch memory. */
 #include "scene/render/render.h"
 
 #include "scene/record/op.h"
 
 enum {
-    SHARED_COST = 600000, /* nanoseconds that are worth waking the crew for */
+    SHARED_COST = 600000, /* nanoseconds that are worth several threads */
     LEAST_SHARED_OPS = 16,
     PIECES = 32,
 };
 
-/* What one member has found. */
+/* The most that any shape on one thread has needed. */
 struct needs {
     size_t scratch;
     uint64_t slowest;
@@ -19,7 +20,7 @@ struct preparing {
     struct box bounds;
     uint32_t first, end, piece;
     atomic_bool failed;
-    struct needs needs[CREW_MAX];
+    struct needs needs[THREAD_POOL_MAX];
 };
 
 static void needs_add(struct needs *needs, struct needs more)
@@ -31,7 +32,7 @@ static void needs_add(struct needs *needs, struct needs more)
 static bool prepare_op(const struct preparing *work, struct op *op, struct arena *arena,
                        struct needs *needs, struct fault *fault)
 {
-    if (op->kind >= OP_LINE && op->kind != OP_FLOOD)
+    if (op->kind != OP_SHAPE && op->kind != OP_FLOOD)
         return true;
     struct box box = op_box(op, work->bounds);
     if (box_is_empty(box))
@@ -44,51 +45,50 @@ static bool prepare_op(const struct preparing *work, struct op *op, struct arena
     if (!shape_prepare(&op->shape, op->state->style, box, arena, &prepared, fault))
         return false;
     op->prepared = prepared.data;
-    needs_add(needs, (struct needs){prepared.scratch, work->render->brake ? op_cost(op, box) : 0});
+    needs_add(needs, (struct needs){prepared.scratch, work->render->cancel ? op_cost(op, box) : 0});
     return true;
 }
 
-static void prepare_piece(void *data, int member, uint32_t item)
+static void prepare_piece(void *data, int thread, uint32_t item)
 {
     struct preparing *work = data;
     struct transaction *txn = work->render->txn;
     uint32_t first = work->first + item * work->piece;
     uint32_t end = work->end - first < work->piece ? work->end : first + work->piece;
-    /* Copies, since the members' own share cache lines. */
-    struct arena arena = txn->list->prepared[member];
-    struct needs needs = work->needs[member];
+    /* Local copies, since the originals share cache lines with those of other threads. */
+    struct arena arena = txn->list->prepared[thread];
+    struct needs needs = work->needs[thread];
     struct fault fault;
-    for (uint32_t i = first; i < end && !work->failed && !render_is_stopped(work->render); i++) {
+    for (uint32_t i = first; i < end && !work->failed && !render_is_cancelled(work->render); i++) {
         struct op *op = &txn->list->ops[i];
         if (!prepare_op(work, op, &arena, &needs, &fault) && !atomic_exchange(&work->failed, true))
-            txn->refusal = (struct refusal){fault, op->mark};
+            txn->refusal = (struct refusal){fault, op->state->mark};
     }
-    txn->list->prepared[member] = arena;
-    work->needs[member] = needs;
+    txn->list->prepared[thread] = arena;
+    work->needs[thread] = needs;
 }
 
-static void prepare_run(struct preparing *work, const struct segment *segment)
+static void prepare_segment(struct preparing *work, const struct segment *segment)
 {
     uint32_t count = segment->end - segment->first;
     if (!segment->prepares || count == 0)
         return;
-    bool parallel = work->render->parallel && count >= LEAST_SHARED_OPS;
+    bool parallel = work->render->threads > 1 && count >= LEAST_SHARED_OPS;
     work->first = segment->first;
     work->end = segment->end;
     work->piece = parallel ? (count + PIECES - 1) / PIECES : count;
-    crew_run(work->render->crew, parallel, prepare_piece, work,
-             (count + work->piece - 1) / work->piece);
+    thread_pool_run(&work->render->renderer->pool, parallel, prepare_piece, work,
+                    (count + work->piece - 1) / work->piece);
 }
 
 static bool reserve_scratch(struct render *render, size_t scratch)
 {
     struct transaction *txn = render->txn;
-    int members = render->parallel ? render->crew->size : 1;
-    for (int i = 0; i < members && scratch > WORKSPACE_SCRATCH; i++) {
+    for (int i = 0; i < render->threads && scratch > WORKSPACE_SCRATCH; i++) {
         if (!budget_take(&txn->account->budget, scratch, &txn->refusal.fault))
             return false;
         render->charge += scratch;
-        if (!workspace_reserve(&render->crew->members[i].workspace, scratch, &txn->refusal.fault))
+        if (!workspace_reserve(&render->renderer->workspaces[i], scratch, &txn->refusal.fault))
             return false;
     }
     return true;
@@ -97,11 +97,12 @@ static bool reserve_scratch(struct render *render, size_t scratch)
 bool render_prepare(struct render *render)
 {
     struct transaction *txn = render->txn;
-    render->parallel = render->crew->wanted > 1 && (txn->cost > SHARED_COST || txn->heavy);
-    if (render->parallel)
-        crew_muster(render->crew);
-    txn->list->prepared_count =
-        max32(txn->list->prepared_count, render->parallel ? render->crew->size : 1);
+    render->threads = 1;
+    if (txn->cost > SHARED_COST || txn->heavy) {
+        renderer_start_threads(render->renderer);
+        render->threads = render->renderer->pool.size;
+    }
+    txn->list->prepared_count = max32(txn->list->prepared_count, render->threads);
 
     struct preparing work = {.render = render};
     for (const struct layer_update *update = txn->updates; update; update = update->next) {
@@ -109,13 +110,13 @@ bool render_prepare(struct render *render)
             work.bounds = target->bounds;
             for (const struct segment *segment = target->segments; segment;
                  segment = segment->next_on_target)
-                prepare_run(&work, segment);
+                prepare_segment(&work, segment);
         }
     }
-    for (int i = 1; i < render->crew->size; i++)
+    for (int i = 1; i < render->threads; i++)
         needs_add(work.needs, work.needs[i]);
     render->slowest = work.needs->slowest;
-    return !work.failed && !render_is_stopped(render) &&
+    return !work.failed && !render_is_cancelled(render) &&
            reserve_scratch(render, work.needs->scratch);
 }
 
@@ -123,7 +124,7 @@ void render_finish(struct render *render)
 {
     if (render->charge == 0)
         return;
-    for (int i = 0; i < render->crew->size; i++)
-        workspace_trim(&render->crew->members[i].workspace);
+    for (int i = 0; i < render->threads; i++)
+        workspace_trim(&render->renderer->workspaces[i]);
     budget_give(&render->txn->account->budget, render->charge);
 }

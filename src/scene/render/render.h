@@ -1,4 +1,4 @@
-/* Prepares and draws a planned frame. */
+/* Prepares and draws the ops of a transaction. */
 #pragma once
 
 #include "scene/commit/transaction.h"
@@ -7,45 +7,65 @@ enum {
     BINS_OPS = 8192,
     BINS_ENTRIES = 65535,
     BINS_BANDS = LAYER_SIDE_MAX / 8 + 1,
+    TALLY_STRIP = 2 * LAYER_SIDE_MAX,
 };
 
 /* A batch of ops, sorted by band of rows. A frame of any size passes through in batches. */
 struct bins {
     uint32_t ops[BINS_OPS];
     uint32_t entries[BINS_ENTRIES];
-    uint32_t first[BINS_BANDS + 1], end[BINS_BANDS + 1];
-    bool covered[BINS_BANDS]; /* its first entry replaces all of it */
+    uint32_t first[BINS_BANDS + 1], end[BINS_BANDS + 1]; /* each band's entries */
+    bool covered[BINS_BANDS]; /* the band's first entry replaces all of its pixels */
 };
 
-/* How the event loop stops a frame that runs in the background. That frame reads the layers only
- * while it holds the lock and is not stopped, and it never writes to them. */
-struct brake {
-    atomic_bool stopped;
-    pthread_rwlock_t lock;
+/* For finding the tags that an op covers completely. */
+struct tag_tally {
+    uint32_t cleared; /* this much of `under` is initialised, and is zero between ops */
+    uint32_t seen_count;
+    uint32_t under[LAYER_TAG_IDS]; /* for each id, its pixels under the op */
+    uint32_t seen[LAYER_TAG_IDS];  /* the ids that have any */
+    uint32_t strip[TALLY_STRIP];
 };
 
-/* How much of each level is for pixels. */
-struct caches {
-    size_t near_bytes, far_bytes;
+/* Threads and working memory for drawing one frame at a time. */
+struct renderer {
+    enum simd_tier simd;
+    int max_threads;
+    struct thread_pool pool;
+    struct workspace workspaces[THREAD_POOL_MAX]; /* one for each of the pool's threads */
+    struct bins bins;
+    struct tag_tally tally;
 };
 
+struct renderer *renderer_create(int max_threads, enum simd_tier simd, struct fault *fault);
+void renderer_destroy(struct renderer *renderer);
+
+/* Call before parallel work. A renderer that cannot get all of its threads works with fewer. */
+void renderer_start_threads(struct renderer *renderer);
+
+/* Lets the event loop stop a worker. The worker never writes to a layer, and it reads one only
+ * while it holds the lock and no stop has been requested. */
+struct cancel_token {
+    atomic_bool requested;
+    pthread_rwlock_t layers_lock;
+};
+
+/* The drawing of one frame. Set the first three fields; the rest starts as zeros. */
 struct render {
     struct transaction *txn;
-    struct crew *crew;
-    struct brake *brake; /* NULL on the event loop */
-    enum simd_tier simd;
-    struct caches caches;
-    bool parallel;    /* the frame is worth several threads */
-    uint64_t slowest; /* the highest cost of a shape in a heavy frame */
-    size_t charge;    /* for the workspaces' scratch */
+    struct renderer *renderer;
+    struct cancel_token *cancel; /* NULL on the event loop */
+    int threads;                 /* that this frame is worth */
+    uint64_t slowest;            /* the highest cost of a shape in a heavy frame */
+    size_t charge;               /* for the extra scratch memory of the workspaces */
 };
 
-static inline bool render_is_stopped(const struct render *render)
+static inline bool render_is_cancelled(const struct render *render)
 {
-    return render->brake && atomic_load_explicit(&render->brake->stopped, memory_order_relaxed);
+    return render->cancel && atomic_load_explicit(&render->cancel->requested, memory_order_relaxed);
 }
 
-/* On failure the txn has the refusal. Either way render_finish must follow. */
+/* On failure the transaction has the refusal. Call render_finish in either case. */
 bool render_prepare(struct render *render);
 void render_draw(struct render *render);
 void render_finish(struct render *render);

@@ -26,7 +26,8 @@ static void count(struct tag_state *state, struct plane ids, struct box box, int
         const uint32_t *row = plane_at(ids, 0, y);
         for (int32_t x = box.x0, end; x < box.x1; x = end) {
             end = run_end(row, x, box.x1);
-            state->counts[row[x]] += (uint32_t)(sign * (end - x)); /* that of 0 is never read */
+            state->counts[row[x]] +=
+                (uint32_t)(sign * (end - x)); /* the count of id 0 is never read */
         }
     }
 }
@@ -39,8 +40,8 @@ static struct pen pen_for(const struct tagger *tagger, struct plane plane, struc
         .stride = plane.stride,
         .clip = clip,
         .paint = {.color = id, .replace = true},
-        .simd = tagger->simd,
-        .workspace = &tagger->crew->members[0].workspace,
+        .simd = tagger->renderer->simd,
+        .workspace = &tagger->renderer->workspaces[0],
     };
 }
 
@@ -87,10 +88,10 @@ static void tally_row(struct tag_tally *tally, const uint32_t *row, int32_t x, i
     }
 }
 
-/* A rounded or transformed rectangle is drawn aside, a strip at a time, to see what it covers. */
+/* To see what a rounded or transformed op covers, it is drawn into scratch memory in strips. */
 static void tally_shape(const struct tagger *tagger, const struct op *op, struct box box)
 {
-    struct tag_tally *tally = tagger->crew->tally;
+    struct tag_tally *tally = &tagger->renderer->tally;
     int32_t width = box.x1 - box.x0, rows = TALLY_STRIP / width;
     for (int32_t top = box.y0; top < box.y1; top += rows) {
         struct box strip = {box.x0, top, box.x1, min32(top + rows, box.y1)};
@@ -123,7 +124,7 @@ static void erase_uncounted(const struct tagger *tagger, struct box box)
 
 static void remove_covered(const struct tagger *tagger, const struct op *op, struct box box)
 {
-    struct tag_tally *tally = tagger->crew->tally;
+    struct tag_tally *tally = &tagger->renderer->tally;
     struct tag_state *state = tagger->state;
     box = box_intersect(box, state->extent);
     if (box_is_empty(box))

@@ -42,7 +42,7 @@ static bool within(int32_t value, int32_t low, int32_t high)
     return value >= low && value <= high;
 }
 
-static bool is_sound(const struct saved_header *header)
+static bool is_valid(const struct saved_header *header)
 {
     return header->sum == saved_header_sum(header) && is_name(header->name) &&
            within(header->width, 1, LAYER_SIDE_MAX) && within(header->height, 1, LAYER_SIDE_MAX) &&
@@ -55,7 +55,8 @@ static bool read_header(int fd, struct saved_header *header, struct fault *fault
 {
     if (!read_at(fd, header, sizeof *header, 0, fault))
         return false;
-    /* A buffer is handed over just before its first header is written. */
+    /* A new file is stored just before its first header is written, so the magic may be missing
+     * too. */
     if (header->state == 0)
         return fault_set(fault, FAULT_INVALID, "the saved layer was left in the middle of a frame");
     if (memcmp(header->magic, SAVED_MAGIC, sizeof header->magic) != 0)
@@ -63,7 +64,7 @@ static bool read_header(int fd, struct saved_header *header, struct fault *fault
     if (header->version != SAVED_VERSION)
         return fault_set(fault, FAULT_UNSUPPORTED, "the saved layer has version %u, not %d",
                          header->version, SAVED_VERSION);
-    if (header->state != SAVED_WHOLE || !is_sound(header))
+    if (header->state != SAVED_WHOLE || !is_valid(header))
         return damaged(fault, "header");
     struct stat status;
     if (fstat(fd, &status) != 0 || (uint64_t)status.st_size != header->file_size ||
@@ -72,7 +73,7 @@ static bool read_header(int fd, struct saved_header *header, struct fault *fault
     return true;
 }
 
-/* Reads a plane and the sums after it, and checks the one by the other. */
+/* Reads a plane and its checksums, and verifies them. */
 static bool read_plane(int fd, struct layer_buffer *buffer, bool ids, struct fault *fault)
 {
     const struct layer_buffer_layout *layout = &buffer->layout;
@@ -154,7 +155,8 @@ static bool read_buffer(struct scene *scene, int fd, const struct saved_header *
     return header->name_count == 0 || read_tags(fd, layer, header->name_count, fault);
 }
 
-struct layer *saved_read(struct scene *scene, int fd, struct fault *fault)
+struct layer *saved_read(struct scene *scene, int fd, struct layer_settings *settings,
+                         struct fault *fault)
 {
     struct saved_header header;
     if (!read_header(fd, &header, fault))
@@ -163,7 +165,7 @@ struct layer *saved_read(struct scene *scene, int fd, struct fault *fault)
     if (!layer)
         return NULL;
     layer->age = header.age;
-    layer->settings = (struct layer_settings){
+    *settings = (struct layer_settings){
         .box = box_at(header.x, header.y, header.width, header.height),
         .z = header.z,
         .opacity = (uint8_t)header.opacity,

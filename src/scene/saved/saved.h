@@ -1,6 +1,6 @@
-/* Keeps a buffer that is in a memfd fit to be restored. A change goes: saved_begin_change, write
- * and checksum, saved_store, saved_end_change. Each call does nothing for a buffer in plain memory.
- */
+/* Keeps a layer buffer that is in a memfd in a state that the next daemon can restore. The steps of
+ * a change are: saved_begin_change, write and checksum, saved_store, saved_end_change. These calls
+ * do nothing for a buffer in plain memory. */
 #pragma once
 
 #include "scene/layers/stack.h"
@@ -14,14 +14,15 @@ void saved_sum_pixels(struct layer_buffer *buffer, struct box box);
 void saved_sum_ids(struct layer_buffer *buffer, struct box box);
 void saved_write_name(const struct layer *layer, uint32_t id);
 
-/* The sums of `box` and all names, for a buffer that has just been filled. */
+/* Writes the sums of `box` and all tag names, for a buffer that has just been filled. */
 void saved_write_all(const struct layer *layer, struct box box);
 
-/* Gives the memfd to the listener, the first time. */
+/* Gives the memfd to the listener, unless it has it already. */
 void saved_store(struct scene *scene, struct layer_buffer *buffer);
 
-/* Has the listener drop it. */
+/* Marks the buffer as not to be restored, and has the listener drop it. */
 void saved_discard(struct scene *scene, struct layer_buffer *buffer);
 
-/* A copy of the layer in the file, checked in full, that is not yet in the stack. */
-struct layer *saved_read(struct scene *scene, int fd, struct fault *fault);
+/* Checks the whole file, and returns a copy of its layer that is not yet in the stack. */
+struct layer *saved_read(struct scene *scene, int fd, struct layer_settings *settings,
+                         struct fault *fault);

@@ -31,8 +31,9 @@ uint32_t saved_name_sum(const struct saved_name *name)
 
 typedef uint32_t four_words __attribute__((vector_size(16), aligned(4), may_alias));
 
-/* Down each column first, which vectors do well. Every factor is odd, so no change to a single word
- * goes unseen. Rows are padded, so reading up to 15 words past the width is safe. */
+/* The sum goes down each column first, which suits vector instructions. Every factor is odd, so a
+ * change to any single word changes the sum. Rows are padded, so reading up to 15 words past the
+ * width is safe. */
 uint32_t saved_tile_sum(const struct layer_buffer *buffer, struct plane plane, int32_t x, int32_t y)
 {
     int32_t rows = min32(SAVED_TILE_HEIGHT, buffer->height - y);
@@ -96,7 +97,8 @@ void saved_write_all(const struct layer *layer, struct box box)
             saved_write_name(layer, id);
 }
 
-/* A killed process loses no store that it has made, so only the compiler's order matters. */
+/* Every store that a process has made reaches the memfd even if it is killed. So only the compiler
+ * has to be kept from reordering them. */
 static void set_state(struct layer_buffer *buffer, uint32_t state)
 {
     atomic_signal_fence(memory_order_seq_cst);

@@ -8,13 +8,15 @@ _Static_assert((int)IMAGE_RGB == WIRE_FORMAT_RGB, "the wire's formats are used a
 bool handle_image_create(struct client *client, const struct wire_image_create *m,
                          struct fault *fault)
 {
-    return painter_create_image(client->painter, m->id, m->width, m->height, m->format, fault);
+    return resources_create_image(painter_resources(client->painter), m->id, m->width, m->height,
+                                  m->format, fault);
 }
 
 bool handle_image_write(struct client *client, const struct wire_image_write *m,
                         struct fault *fault)
 {
-    return painter_write_image(client->painter, m->id, m->y, m->rows, m->rows_count, fault);
+    return resources_write_image(painter_resources(client->painter), m->id, m->y, m->rows,
+                                 m->rows_count, fault);
 }
 
 bool handle_image_share(struct client *client, const struct wire_image_share *m,
@@ -24,14 +26,14 @@ bool handle_image_share(struct client *client, const struct wire_image_share *m,
     if (fd < 0)
         return fault_set(fault, FAULT_INVALID, "no memfd came with it");
     struct image layout = {NULL, m->stride, m->width, m->height, m->format};
-    return painter_share_image(client->painter, m->id, &layout, fd, fault);
+    return resources_share_image(painter_resources(client->painter), m->id, &layout, fd, fault);
 }
 
 bool handle_image_destroy(struct client *client, const struct wire_image_destroy *m,
                           struct fault *fault)
 {
     (void)fault;
-    painter_destroy_image(client->painter, m->id);
+    resources_remove(painter_resources(client->painter), RESOURCE_IMAGE, m->id);
     return true;
 }
 
@@ -42,13 +44,13 @@ bool handle_mask_create(struct client *client, const struct wire_mask_create *m,
         return fault_set(fault, FAULT_INVALID, "%u bytes do not make a mask of %dx%d",
                          m->coverage_count, m->width, m->height);
     struct mask mask = {m->coverage, m->width, m->height};
-    return painter_create_mask(client->painter, m->id, &mask, fault);
+    return resources_create_mask(painter_resources(client->painter), m->id, &mask, fault);
 }
 
 bool handle_mask_destroy(struct client *client, const struct wire_mask_destroy *m,
                          struct fault *fault)
 {
     (void)fault;
-    painter_destroy_mask(client->painter, m->id);
+    resources_remove(painter_resources(client->painter), RESOURCE_MASK, m->id);
     return true;
 }

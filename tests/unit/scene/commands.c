@@ -186,15 +186,16 @@ static bool record_picture(const struct command *command, struct painter *painte
 {
     const uint8_t *bytes = (const uint8_t *)command->picture;
     if (command->verb == DO_IMAGE)
-        return painter_create_image(painter, 7, PICTURE_SIDE, PICTURE_SIDE, command->format,
-                                    fault) &&
-               painter_write_image(painter, 7, 0, bytes, sizeof command->picture, fault) &&
+        return resources_create_image(painter_resources(painter), 7, PICTURE_SIDE, PICTURE_SIDE,
+                                      command->format, fault) &&
+               resources_write_image(painter_resources(painter), 7, 0, bytes,
+                                     sizeof command->picture, fault) &&
                painter_image(painter, 7, &command->placement, fault);
     struct mask_use uses[3];
     for (int i = 0; i < 3; i++)
         uses[i] = (struct mask_use){7, command->points[i].x, command->points[i].y};
-    return painter_create_mask(painter, 7, &(struct mask){bytes, PICTURE_SIDE, PICTURE_SIDE},
-                               fault) &&
+    return resources_create_mask(painter_resources(painter), 7,
+                                 &(struct mask){bytes, PICTURE_SIDE, PICTURE_SIDE}, fault) &&
            painter_masks(painter, uses, 3, fault);
 }
 

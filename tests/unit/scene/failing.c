@@ -63,9 +63,9 @@ WRAP(int, memfd_create, "memfd_create", (const char *name, unsigned flags))
     return fails() ? -1 : real_memfd_create(name, flags);
 }
 
-WRAP(int, eventfd, "eventfd", (unsigned count, int flags))
+WRAP(int, pipe2, "pipe2", (int *ends, int flags))
 {
-    return fails() ? -1 : real_eventfd(count, flags);
+    return fails() ? -1 : real_pipe2(ends, flags);
 }
 
 WRAP(int, pthread_create, "pthread_create",

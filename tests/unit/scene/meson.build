@@ -1,6 +1,6 @@
 scene_wraps = []
 foreach symbol : ['malloc', 'calloc', 'realloc', 'mmap', 'mmap64', 'munmap', 'memfd_create',
-                  'eventfd', 'pthread_create']
+                  'pipe2', 'pthread_create']
   scene_wraps += '-Wl,--wrap=' + symbol
 endforeach
 
@@ -16,6 +16,7 @@ foreach name : ['random', 'layers', 'tags', 'heavy', 'threshold', 'resources', '
   test('scene-' + name,
     executable('test_' + name, 'test_' + name + '.c',
       c_args: '-DFIXTURE="@0@/tests/frozen/saved-layer-1.bin"'.format(meson.project_source_root()),
+      link_args: name == 'heavy' ? '-Wl,--wrap=transaction_find' : [],
       dependencies: scene_test_dep,
     ),
     suite: 'scene',

@@ -98,6 +98,57 @@ static void overlapping_frames_wait_in_order(void **state)
     client_finish(&cat);
 }
 
+/* Ann's heavy frame raises the layer and draws on it. `other` joins as the same user. */
+static void start_raising(struct client *other)
+{
+    client_init(other, &rig, USER);
+    client_layer(&ann, "panel", HALF);
+    client_commit(&ann);
+    client_layer(&ann, "panel", HALF); /* this changes nothing, so it must not undo a move */
+    client_change(&ann, LAYER_Z, "panel", 7);
+    start_brief(&ann, HALF, RED);
+}
+
+static void a_heavy_frame_keeps_settings_that_changed_meanwhile(void **state)
+{
+    (void)state;
+    struct client cat;
+    start_raising(&cat);
+    client_change(&cat, LAYER_MOVE, "panel", 30);
+    client_change(&cat, LAYER_OPACITY, "panel", 128);
+    assert_int_equal(client_start(&cat), COMMIT_APPLIED);
+    assert_true(client_wait(&ann));
+    struct layer_info panel;
+    assert_true(scene_layer_at(rig.scene, 1, &panel));
+    assert_true(panel.z == 7 && panel.box.x0 == 30 && panel.opacity == 128);
+    assert_int_equal(rig_pixel(&rig, 29, 29), BLACK);
+    assert_int_equal(rig_pixel(&rig, 30, 30), 0xff800000);
+    client_finish(&cat);
+}
+
+static void a_change_to_the_same_setting_waits_and_wins(void **state)
+{
+    (void)state;
+    struct client cat;
+    start_raising(&cat);
+    client_change(&cat, LAYER_Z, "panel", 9);
+    assert_int_equal(client_start(&cat), COMMIT_RUNNING);
+    assert_true(client_wait(&cat) && client_wait(&ann));
+    struct layer_info panel;
+    assert_true(scene_layer_at(rig.scene, 1, &panel));
+    assert_int_equal(panel.z, 9);
+    client_finish(&cat);
+}
+
+static void heavy_frames_elsewhere_run_side_by_side(void **state)
+{
+    (void)state;
+    start_endless(&ann, HALF);
+    start_brief(&bob, box_at(0, SIDE / 2, SIDE, SIDE / 2), GREEN);
+    assert_true(client_wait(&bob));
+    assert_true(ann.running);
+}
+
 static void a_frame_that_keeps_another_waiting_is_abandoned(void **state)
 {
     (void)state;
@@ -131,7 +182,7 @@ static void a_light_frame_does_not_wait_for_a_whole_crowd(void **state)
         ended += !crowd[i].running;
         client_finish(&crowd[i]);
     }
-    assert_in_range(ended, 0, 4);
+    assert_in_range(ended, 0, 2);
 }
 
 static void a_crowd_cannot_take_every_worker(void **state)
@@ -190,7 +241,7 @@ static void a_resize_starts_a_running_frame_again(void **state)
     assert_int_equal(rig_pixel(&rig, 0, SIDE - 1), GREEN);
 }
 
-static void an_idle_scene_gives_back_its_shadow_and_sleeps(void **state)
+static void an_idle_scene_gives_back_its_staging_and_sleeps(void **state)
 {
     (void)state;
     start_brief(&ann, HALF, RED);
@@ -214,7 +265,21 @@ static void name_layer(struct client *client, int group, int number)
     client_change(client, LAYER_REMOVE, name, 0);
 }
 
-/* Each waiter overlaps only the one before it, which is the last that it is compared with. */
+/* The linker sends the scheduler's calls of transaction_find here, to be counted. */
+typedef const struct layer_update *finder(const struct transaction *txn,
+                                          const struct layer_update *other);
+finder real_find __asm__("__real_transaction_find"), counted_find
+    __asm__("__wrap_transaction_find");
+static uint64_t lookups;
+
+const struct layer_update *counted_find(const struct transaction *txn,
+                                        const struct layer_update *other)
+{
+    lookups++;
+    return real_find(txn, other);
+}
+
+/* Each waiter overlaps only the one before it. */
 static void a_long_line_of_large_frames_takes_little_comparing(void **state)
 {
     (void)state;
@@ -223,7 +288,6 @@ static void a_long_line_of_large_frames_takes_little_comparing(void **state)
         NAMES = 500
     };
     static struct client line[WAITERS];
-    const struct scheduler *scheduler = &rig.scene->scheduler;
     name_layer(&ann, WAITERS, 0);
     start_endless(&ann, HALF);
     for (int i = 0; i < WAITERS; i++) {
@@ -232,18 +296,18 @@ static void a_long_line_of_large_frames_takes_little_comparing(void **state)
         name_layer(&line[i], WAITERS, i + 1);
         for (int k = 0; k < NAMES; k++)
             name_layer(&line[i], i, k);
-        uint64_t before = scheduler->work;
+        uint64_t before = lookups;
         assert_int_equal(client_start(&line[i]), COMMIT_RUNNING);
-        assert_in_range(scheduler->work - before, 1, 11000);
+        assert_in_range(lookups - before, 1, 11000);
     }
-    uint64_t before = scheduler->work;
-    while (scheduler->changed || scheduler->cursor)
+    uint64_t before = lookups;
+    for (int i = 0; i < 10; i++)
         assert_true(loop_dispatch(&rig.loop, 0));
-    assert_int_equal(scheduler->work, before);
+    assert_int_equal(lookups, before);
 
     client_fill(&bob, box_at(0, SIDE - 1, 1, 1), GREEN);
     assert_int_equal(client_start(&bob), COMMIT_APPLIED);
-    assert_in_range(scheduler->work - before, 1, 2 * WAITERS);
+    assert_in_range(lookups - before, 1, 2 * WAITERS);
 
     client_finish(&line[1]);
     client_finish(&ann);
@@ -342,13 +406,16 @@ int main(void)
         PAIR_TEST(frames_elsewhere_do_not_wait),
         PAIR_TEST(only_a_frames_own_area_is_copied_back),
         PAIR_TEST(overlapping_frames_wait_in_order),
+        PAIR_TEST(a_heavy_frame_keeps_settings_that_changed_meanwhile),
+        PAIR_TEST(a_change_to_the_same_setting_waits_and_wins),
+        PAIR_TEST(heavy_frames_elsewhere_run_side_by_side),
         PAIR_TEST(a_frame_that_keeps_another_waiting_is_abandoned),
         PAIR_TEST(a_light_frame_does_not_wait_for_a_whole_crowd),
         PAIR_TEST(a_crowd_cannot_take_every_worker),
         PAIR_TEST(a_painter_may_go_while_its_frame_runs),
         PAIR_TEST(a_layer_may_go_under_a_running_frame),
         PAIR_TEST(a_resize_starts_a_running_frame_again),
-        PAIR_TEST(an_idle_scene_gives_back_its_shadow_and_sleeps),
+        PAIR_TEST(an_idle_scene_gives_back_its_staging_and_sleeps),
         PAIR_TEST(a_long_line_of_large_frames_takes_little_comparing),
         PAIR_TEST(tag_names_are_freed_beside_a_heavy_frame),
         cmocka_unit_test(any_number_of_threads_draws_the_same),

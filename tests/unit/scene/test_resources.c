@@ -16,18 +16,20 @@ static bool draw_image(uint32_t id, int32_t x)
 
 static bool write_image(int32_t y, const uint32_t *pixels, size_t size)
 {
-    return painter_write_image(ann.painter, 1, y, (const uint8_t *)pixels, size, &rig.fault);
+    return resources_write_image(painter_resources(ann.painter), 1, y, (const uint8_t *)pixels,
+                                 size, &rig.fault);
 }
 
 static void a_frame_keeps_what_it_has_drawn(void **state)
 {
     (void)state;
-    assert_true(painter_create_image(ann.painter, 1, 2, 2, IMAGE_ARGB, &rig.fault));
+    assert_true(
+        resources_create_image(painter_resources(ann.painter), 1, 2, 2, IMAGE_ARGB, &rig.fault));
     assert_true(write_image(0, colors, sizeof colors) && draw_image(1, 0));
     assert_true(write_image(0, colors + 2, 8) && draw_image(1, 10));
-    painter_destroy_mask(ann.painter, 1);
+    resources_remove(painter_resources(ann.painter), RESOURCE_MASK, 1);
     assert_true(draw_image(1, 20));
-    painter_destroy_image(ann.painter, 1);
+    resources_remove(painter_resources(ann.painter), RESOURCE_IMAGE, 1);
     client_commit(&ann);
     assert_int_equal(rig_pixel(&rig, 0, 0), RED);
     assert_int_equal(rig_pixel(&rig, 10, 0), BLUE);
@@ -39,9 +41,11 @@ static void a_frame_keeps_what_it_has_drawn(void **state)
 static void bad_uploads_are_refused(void **state)
 {
     (void)state;
-    assert_false(painter_create_image(ann.painter, 1, 16384, 16384, IMAGE_ARGB, &rig.fault));
+    assert_false(resources_create_image(painter_resources(ann.painter), 1, 16384, 16384, IMAGE_ARGB,
+                                        &rig.fault));
     assert_fault(&rig.fault, FAULT_LIMIT, "the client's memory limit");
-    assert_true(painter_create_image(ann.painter, 1, 2, 1, IMAGE_ARGB, &rig.fault));
+    assert_true(
+        resources_create_image(painter_resources(ann.painter), 1, 2, 1, IMAGE_ARGB, &rig.fault));
     assert_false(write_image(0, colors, 12));
     assert_fault(&rig.fault, FAULT_INVALID, "not whole rows");
     assert_false(write_image(0, colors, 16) || write_image(1, colors, 8) ||
@@ -55,7 +59,7 @@ static void bad_uploads_are_refused(void **state)
 
 static void expect_unshared(struct image layout, int fd, const char *words)
 {
-    assert_false(painter_share_image(ann.painter, 1, &layout, fd, &rig.fault));
+    assert_false(resources_share_image(painter_resources(ann.painter), 1, &layout, fd, &rig.fault));
     assert_fault(&rig.fault, FAULT_INVALID, words);
 }
 
@@ -91,7 +95,8 @@ static void a_shared_image_costs_its_whole_file(void **state)
         if (past_end)
             assert_int_equal(fallocate(fd, FALLOC_FL_KEEP_SIZE, 0, LIMIT), 0);
         assert_int_equal(fcntl(fd, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW), 0);
-        assert_false(painter_share_image(ann.painter, 1, &two_by_two, fd, &rig.fault));
+        assert_false(
+            resources_share_image(painter_resources(ann.painter), 1, &two_by_two, fd, &rig.fault));
         assert_fault(&rig.fault, FAULT_LIMIT, "the client's memory limit");
         close(fd);
     }
@@ -101,7 +106,8 @@ static void a_large_image_is_never_copied(void **state)
 {
     (void)state;
     static const uint32_t row[2048] = {GREEN};
-    assert_true(painter_create_image(ann.painter, 1, 2048, 1025, IMAGE_ARGB, &rig.fault));
+    assert_true(resources_create_image(painter_resources(ann.painter), 1, 2048, 1025, IMAGE_ARGB,
+                                       &rig.fault));
     assert_true(draw_image(1, 0));
     size_t used = painter_budget(ann.painter)->used;
     assert_true(write_image(0, row, 0));
@@ -112,7 +118,8 @@ static void a_large_image_is_never_copied(void **state)
 
     /* As the library sends a picture that has changed. */
     for (int32_t x = 0; x < 20; x += 10) {
-        assert_true(painter_create_image(ann.painter, 1, 2048, 1025, IMAGE_ARGB, &rig.fault));
+        assert_true(resources_create_image(painter_resources(ann.painter), 1, 2048, 1025,
+                                           IMAGE_ARGB, &rig.fault));
         assert_true(write_image(x / 10, row, sizeof row) && draw_image(1, x));
     }
     client_commit(&ann);
@@ -128,10 +135,12 @@ static void a_shared_image_follows_its_file(void **state)
     assert_int_equal(fcntl(fd, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW), 0);
     for (int call = 1; call <= 2; call++) {
         failing_countdown = call;
-        assert_false(painter_share_image(ann.painter, 1, &two_by_two, fd, &rig.fault));
+        assert_false(
+            resources_share_image(painter_resources(ann.painter), 1, &two_by_two, fd, &rig.fault));
         assert_int_equal(rig.fault.kind, FAULT_MEMORY);
     }
-    assert_true(painter_share_image(ann.painter, 1, &two_by_two, fd, &rig.fault));
+    assert_true(
+        resources_share_image(painter_resources(ann.painter), 1, &two_by_two, fd, &rig.fault));
     for (int i = 0; i < 3; i++) {
         assert_int_equal(pwrite(fd, &colors[i], 4, 0), 4);
         assert_true(draw_image(1, 0));
@@ -148,7 +157,8 @@ static void even_empty_resources_cost_memory(void **state)
     (void)state;
     painter_budget(ann.painter)->limit = 1024 * 1024;
     uint32_t count = 0;
-    while (painter_create_mask(ann.painter, count << 16, &(struct mask){0}, &rig.fault))
+    while (resources_create_mask(painter_resources(ann.painter), count << 16, &(struct mask){0},
+                                 &rig.fault))
         assert_in_range(++count, 1, 30000);
     assert_fault(&rig.fault, FAULT_LIMIT, "the client's memory limit");
     painter_budget(ann.painter)->limit = CLIENT_LIMIT;
