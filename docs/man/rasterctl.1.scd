@@ -112,7 +112,10 @@ output.
 	Remove this user's layers, and clear base. The layers of running programs are removed too.
 
 *power* on|off
-	Turn the display on or off.
+	Turn the display on or off. While off, it still takes touches. After *power off* the display is dark until *power on*. Input does not wake it, and touches are still delivered to the buttons that nobody can see.
+
+*power* sleep
+	Turn the display off until the next input. It goes dark at once, and any input wakes it. The touch that wakes it is swallowed; a key is delivered.
 
 *brightness* PERCENT
 	Set the backlight.
@@ -132,7 +135,7 @@ output.
 		A copy of all input, whoever it is for.
 
 	*--taps*
-		Select presses that end on the tag where they began.
+		Select presses that end on the tag where they began, but not drags.
 
 	*--lines*
 		Select what is typed or scanned, a line at each Return.

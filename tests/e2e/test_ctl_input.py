@@ -171,3 +171,54 @@ def test_a_bad_calibration_is_rejected(daemon, miss, message):
 
 def test_calibration_gives_up(daemon):
     assert "no touch came" in daemon.ctl("calibrate", "--timeout", 0.05, status=1).stderr
+
+
+def test_the_touch_that_ends_power_sleep_is_swallowed(daemon):
+    daemon.ctl(BUTTONS)
+    with listening(daemon, "--count", 2) as events:
+        daemon.ctl("power", "sleep")
+        assert not daemon.info()["powered"]
+        inject(daemon, "down 5 5", "move 6 6", "up 6 6")
+        assert daemon.info()["powered"]
+        inject(daemon, "tap 7 8")
+        assert rest_of(events) == ["down 7 8 buy now", "up 7 8 buy now"]
+
+
+@pytest.mark.parametrize("command", ["inject key a", "inject wheel 1 1 0 1", "power on"])
+def test_what_else_ends_power_sleep(daemon, command):
+    daemon.ctl("power", "sleep")
+    daemon.ctl("clear red")
+    assert not daemon.info()["powered"]
+    daemon.ctl(*command.split())
+    assert daemon.info()["powered"]
+
+
+@pytest.mark.parametrize("before", ["on", "sleep"])
+def test_power_off_stays_dark_and_delivers_touches(daemon, before):
+    daemon.ctl(BUTTONS)
+    with listening(daemon, "--taps", "--count", 1) as events:
+        daemon.ctl("power", before)
+        daemon.ctl("power", "off")
+        inject(daemon, "tap 7 8")
+        assert rest_of(events) == ["tap 7 8 buy now"]
+    assert not daemon.info()["powered"]
+
+
+@pytest.mark.parametrize("row_follows", [True, False])
+def test_a_press_that_drags_its_row_is_no_tap(daemon, row_follows):
+    def draw_row(y):
+        daemon.ctl("clear; tag row; fill-rect",
+                   *((0, y - 15, 320, 30) if row_follows else (0, 0, 320, 240)))
+
+    draw_row(200)
+    with listening(daemon, "--json", "--count", 5) as events, \
+            listening(daemon, "--taps", "--all", "--count", 1) as taps:
+        inject(daemon, "down 100 200")
+        for x, y in (130, 160), (100, 20), (100, 120):
+            inject(daemon, f"move {x} {y}")
+            draw_row(y)
+        inject(daemon, "up 100 120", "tap 7 120")
+        press = list(map(json.loads, rest_of(events)))
+        assert [event["distance"] for event in press] == [0, 50, 180, 180, 180]
+        assert (press[-1]["tag"], press[-1]["tapped"]) == ("row", not row_follows)
+        assert rest_of(taps) == ["tap 7 120 row" if row_follows else "tap 100 120 row"]

@@ -108,9 +108,18 @@ TOOL(tool_reset, "reset", "Remove this user's layers, and clear base",
     return tool_status(call, rd_commit(call->screen));
 }
 
-TOOL(tool_power, "power on|off", "Turn the display on or off")
+TOOL(tool_power, "power on|off", "Turn the display on or off. While off, it still takes touches",
+     .details = "After `power off` the display is dark until `power on`. Input does not wake it, "
+                "and touches are still delivered to the buttons that nobody can see.")
 {
     return tool_status(call, rd_power(call->screen, call->args[0].whole == 0));
+}
+
+TOOL(tool_power_sleep, "power sleep", "Turn the display off until the next input",
+     .details = "It goes dark at once, and any input wakes it. The touch that wakes it is "
+                "swallowed; a key is delivered.")
+{
+    return tool_status(call, rd_power_sleep(call->screen));
 }
 
 TOOL(tool_brightness, "brightness PERCENT", "Set the backlight")

@@ -28,6 +28,7 @@ static void add_pointer(struct record *record, const rd_event *event)
     static const char *const sources[] = {"touch", "mouse", "tablet"};
     record_text(record, "down_tag", event->down_tag);
     record_flag(record, "tapped", event->tapped);
+    record_number(record, "distance", event->distance);
     record_text(record, "layer", event->layer);
     record_number(record, "layer_x", event->layer_x);
     record_number(record, "layer_y", event->layer_y);
