@@ -30,7 +30,7 @@
  *     .details = "Sentences."    More text for `help COMMAND` and the manuals. It may hold `code`.
  *     .outside_frame = true      The script command adds nothing to the frame, so needs no commit.
  *     .options = "-o [--size]"   The tool's options, from options.c. Brackets are for the manuals.
- *     .offline = true            The tool gets no connection to the daemon. */
+ *     .offline = true            The tool needs no connection to the daemon, or makes its own. */
 #pragma once
 
 #include "rasterd.h"

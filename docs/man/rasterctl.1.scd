@@ -18,6 +18,10 @@ Where a command takes a text, name, file or path, the next argument is taken as
 it is, whatever it holds. Every other argument is read as a piece of script.
 Negative numbers are not options.
 
+A daemon that systemd is still starting gets 90 seconds to answer. The
+*--timeout* and *--wait* of *events*, *expect* and *calibrate* count from its
+answer. To give up sooner, run *rasterctl wait* SECONDS first.
+
 # OPTIONS
 
 *--socket* _path_
@@ -103,7 +107,7 @@ output.
 		Print JSON.
 
 *wait* [SECONDS] [*--timeout* SECONDS]
-	Wait until the daemon answers, by default for up to 10 seconds. Give the limit as either SECONDS or *--timeout*.
+	Wait until the daemon answers, by default for up to 10 seconds. Give the limit as either SECONDS or *--timeout*. A socket that is there but does not answer gets 5 seconds more, or, if no limit is given and systemd is starting the daemon, 90 more.
 
 	*--timeout* SECONDS
 		Give up after that long.

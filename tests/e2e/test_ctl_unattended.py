@@ -1,10 +1,13 @@
 """rasterctl in long pipes and in test scripts, and what it says to a newcomer's slips."""
 import subprocess
+import time
+from contextlib import ExitStack
 
 import pytest
 
 from ctl_support import BLUE, RED, alone, assert_same, boxes, load, read_line, running
 from harness import RASTERCTL, eventually
+from test_lib_activation import SLOW_START_SECONDS, outcome, service  # noqa: F401
 from users import needs_root, peer_of
 
 
@@ -84,6 +87,33 @@ def test_timeout_is_an_option_of_wait_and_expect(daemon, tmp_path):
             expect.wait(0.2)
         daemon.ctl("clear red")
         assert expect.wait(30) == 0
+
+
+def test_tools_wait_for_a_daemon_that_is_being_started(service, tmp_path):  # noqa: F811
+    """The cases share one slow start, to keep the test short."""
+    boxes(size=(64, 48)).save(tmp_path / "black.png")
+    (tmp_path / "a.draw").write_text("clear")
+    patient = [["clear"], ["info"], ["wait"], ["wait", 60], ["wait", "--timeout", 60],
+               ["run", tmp_path / "a.draw"], ["run", "--keep-going", tmp_path / "a.draw"],
+               ["events", "--timeout", 0.1], ["expect", tmp_path / "black.png"],
+               ["expect", tmp_path / "black.png", "--wait", 0.1],
+               ["expect", tmp_path / "black.png", "--timeout", 0.1]]
+    limited = [["wait", 0.1], ["wait", "--timeout", 0.1]]
+    with ExitStack() as stack:
+        waiting, giving_up = ([stack.enter_context(running(service, RASTERCTL, *arguments))
+                               for arguments in commands] for commands in (patient, limited))
+        time.sleep(SLOW_START_SECONDS)
+        for process in giving_up:
+            status, output = outcome(process)
+            assert status == 1 and "does not answer" in output
+        with service.started():
+            for process in waiting:
+                status, output = outcome(process)
+                assert status == 0, (process.args, output)
+
+
+def test_a_wait_of_no_time_finds_a_running_daemon(daemon):
+    daemon.ctl("wait", 0)
 
 
 @pytest.mark.parametrize("arguments, message", [

@@ -6,6 +6,10 @@
 
 #include "tools.h"
 
+enum {
+    FIRST_ANSWER_MS = 5000
+};
+
 static void print_layers_json(struct record *record, const rd_display_info *info)
 {
     record_name(record, "layers");
@@ -84,7 +88,10 @@ TOOL(tool_stats, "stats", "Print the daemon's counters", .options = "[--json]",
 }
 
 TOOL(tool_wait, "wait [SECONDS]", "Wait until the daemon answers, by default for up to 10 seconds",
-     .options = "[--timeout]", .details = "Give the limit as either SECONDS or `--timeout`.")
+     .options = "[--timeout]", .offline = true,
+     .details = "Give the limit as either SECONDS or `--timeout`. A socket that is there but does "
+                "not answer gets 5 seconds more, or, if no limit is given and systemd is starting "
+                "the daemon, 90 more.")
 {
     if (call->count && call->options->text[OPTION_TIMEOUT])
         return tool_fail(STATUS_USAGE, "wait: give SECONDS or --timeout, not both");
@@ -92,7 +99,16 @@ TOOL(tool_wait, "wait [SECONDS]", "Wait until the daemon answers, by default for
         call->count ? call->args[0].real : options_number(call->options, OPTION_TIMEOUT, 10);
     if (seconds < 0)
         return tool_fail(STATUS_USAGE, "wait: SECONDS must not be negative");
-    return tool_status(call, rd_wait(call->screen, (int)fmin(seconds * 1e3, INT_MAX)));
+
+    /* rd_connect may wait 90 s for a daemon that is being started, which would overrun a limit that
+     * the user gave. The first answer still needs some time, or `wait 0` could never succeed. */
+    const char *path = call->options->text[OPTION_SOCKET];
+    bool limited = call->count || call->options->text[OPTION_TIMEOUT];
+    rd_screen *screen = limited ? rd_connect_timeout(path, FIRST_ANSWER_MS) : rd_connect(path);
+    int status = rd_wait(screen, (int)fmin(seconds * 1e3, INT_MAX)) < 0 ? tool_library_error(screen)
+                                                                        : STATUS_OK;
+    rd_close(screen);
+    return status;
 }
 
 TOOL(tool_reset, "reset", "Remove this user's layers, and clear base",
