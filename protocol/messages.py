@@ -83,9 +83,9 @@ def outline_and_fill(opcode: int, name: str, doc: str, /, since: int = 1,
             draw(opcode + 1, f"fill_{name}", "The same, filled.", since, **fields)]
 
 
-def resource(opcode: int, name: str, doc: str, /, since: int = 1, takes_fd: bool = False,
-             **fields: Type) -> Request:
-    return Request(opcode, name, doc, fields, since, Effect.RESOURCE, takes_fd=takes_fd)
+def immediate(opcode: int, name: str, doc: str, /, since: int = 1, takes_fd: bool = False,
+              **fields: Type) -> Request:
+    return Request(opcode, name, doc, fields, since, Effect.IMMEDIATE, takes_fd=takes_fd)
 
 
 def query(opcode: int, name: str, doc: str, /, since: int = 1, control: str = "",
@@ -106,9 +106,9 @@ def answer(opcode: int, name: str, doc: str, /, since: int = 1, **fields: Type) 
 INJECTING = "injecting input"
 
 REQUESTS = [
-    state(0x01, "hello", "The first message. `magic` is the bytes `RSTD`, `version` the highest "
-          "that the client speaks. Any file descriptor sent with it tests whether they pass.",
-          magic=U32, version=U32, features=U32),
+    immediate(0x01, "hello", "The first message. `magic` is the bytes `RSTD`, `version` the "
+              "highest that the client speaks. Any file descriptor sent with it tests whether they "
+              "pass.", magic=U32, version=U32, features=U32),
     state(0x02, "discard", "Drops the frame so far, and any refusal in it."),
     state(0x03, "mark", "A number of the client's own, such as a line number. An error carries "
           "the mark that was set when the refused command came.", mark=U32),
@@ -177,20 +177,20 @@ REQUESTS = [
     draw(0x47, "layer_ensure", "Makes a layer that covers the screen, unless there is one of "
          "that name.", name=NAME),
 
-    resource(0x50, "image_create", "Makes an image of zero bytes under an id of the client's "
-             "choice, in place of any that has it.",
-             id=U32, width=SIDE, height=SIDE, format=FORMAT.type),
-    resource(0x51, "image_write", "Writes whole rows with no padding, from row `y`. An image over "
-             "8 MiB that this frame has drawn must be written whole, or created again first.",
-             id=U32, y=EXTENT, rows=BYTES),
-    resource(0x52, "image_share", "Makes an image of the memfd that is sent with this message, "
-             "which must be sealed against shrinking and growing. A frame reads it between its "
-             "`commit` and its `shown`.", takes_fd=True,
-             id=U32, width=SIDE, height=SIDE, stride=U32, format=FORMAT.type),
-    resource(0x53, "image_destroy", "Frees an image once no frame uses it.", id=U32),
-    resource(0x54, "mask_create", "Makes a mask of one coverage byte a pixel, with no padding.",
-             id=U32, width=SIDE, height=SIDE, coverage=BYTES),
-    resource(0x55, "mask_destroy", "Frees a mask once no frame uses it.", id=U32),
+    immediate(0x50, "image_create", "Makes an image of zero bytes under an id of the client's "
+              "choice, in place of any that has it.",
+              id=U32, width=SIDE, height=SIDE, format=FORMAT.type),
+    immediate(0x51, "image_write", "Writes whole rows with no padding, from row `y`. An image over "
+              "8 MiB that this frame has drawn must be written whole, or created again first.",
+              id=U32, y=EXTENT, rows=BYTES),
+    immediate(0x52, "image_share", "Makes an image of the memfd that is sent with this message, "
+              "which must be sealed against shrinking and growing. A frame reads it between its "
+              "`commit` and its `shown`.", takes_fd=True,
+              id=U32, width=SIDE, height=SIDE, stride=U32, format=FORMAT.type),
+    immediate(0x53, "image_destroy", "Frees an image once no frame uses it.", id=U32),
+    immediate(0x54, "mask_create", "Makes a mask of one coverage byte a pixel, with no padding.",
+              id=U32, width=SIDE, height=SIDE, coverage=BYTES),
+    immediate(0x55, "mask_destroy", "Frees a mask once no frame uses it.", id=U32),
 
     query(0x100, "commit", "Applies the frame, whole or not at all. Ends with `shown` or `error`.",
           deferred=True),

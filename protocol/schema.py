@@ -77,7 +77,7 @@ class Effect(Enum):
 
     STATE = auto()  # at once; a refusal spoils the frame
     DRAW = auto()  # at commit; it is skipped once the frame is spoilt
-    RESOURCE = auto()  # like STATE, but its bytes do not count towards the frame's size
+    IMMEDIATE = auto()  # like STATE, but it may be slow, and adds nothing to the frame's size
     QUERY = auto()  # at once; `done` follows when the handler returns
     DEFERRED = auto()  # a query whose handler arranges the answer, which may come later
 

@@ -2,27 +2,38 @@
 
 #include <stdlib.h>
 
-static bool take_from_one(struct budget *budget, size_t bytes)
+static bool take_from_one(struct budget *budget, size_t bytes, size_t limit)
 {
     size_t used = atomic_load(&budget->used);
     do {
-        if (used > budget->limit || bytes > budget->limit - used)
+        if (used > limit || bytes > limit - used)
             return false;
     } while (!atomic_compare_exchange_weak(&budget->used, &used, used + bytes));
     return true;
 }
 
+static size_t excess(size_t a, size_t b)
+{
+    return a > b ? a - b : 0;
+}
+
 bool budget_take(struct budget *budget, size_t bytes, struct fault *fault)
 {
-    for (struct budget *level = budget; level; level = level->parent) {
-        if (take_from_one(level, bytes))
-            continue;
-        for (struct budget *charged = budget; charged != level; charged = charged->parent)
-            atomic_fetch_sub(&charged->used, bytes);
-        return fault_set(fault, FAULT_LIMIT, "%zu KiB more would pass %s of %zu MiB",
-                         bytes / 1024 + (bytes % 1024 != 0), level->name, level->limit >> 20);
+    struct budget *level = budget;
+    size_t closed = 0; /* the part of the level's reserve that this charge may not use */
+    for (; level; level = level->parent) {
+        if (level != budget)
+            closed = excess(level->reserve, excess(budget->overdraft, budget->used));
+        if (!take_from_one(level, bytes, level->limit - closed))
+            break;
     }
-    return true;
+    if (!level)
+        return true;
+    for (struct budget *charged = budget; charged != level; charged = charged->parent)
+        atomic_fetch_sub(&charged->used, bytes);
+    return fault_set(fault, FAULT_LIMIT, "%zu KiB more would pass %s of %zu MiB%s",
+                     bytes / 1024 + (bytes % 1024 != 0), level->name, level->limit >> 20,
+                     closed ? ", less its reserve" : "");
 }
 
 void budget_give(struct budget *budget, size_t bytes)

@@ -1,5 +1,5 @@
-/* A count of bytes with a limit. A client's budget has the daemon's as its parent, and a charge
- * must fit both. Any thread may take and give. */
+/* A count of bytes with a limit. Budgets form a tree (a client, its user, the daemon), and a charge
+ * must fit every level. Any thread may take and give. */
 #pragma once
 
 #include <stdatomic.h>
@@ -12,6 +12,13 @@ struct budget {
     size_t limit;
     struct budget *parent;
     const char *name; /* for refusals: "the client's memory limit" */
+
+    /* The last `reserve` bytes of the limit are for charges made to this budget directly. */
+    size_t reserve;
+    /* An exception, so that small clients still work when large ones have taken everything: this
+     * budget may use that much of each reserve above it, less what it holds itself. So no client
+     * takes more than half of what it finds there. */
+    size_t overdraft;
 };
 
 /* A NULL budget has no limit. A refusal charges nothing. */

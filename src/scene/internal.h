@@ -11,8 +11,8 @@ struct scene {
     struct scene_listener listener;
     const struct span_kernels *kernels;
     size_t near_cache, far_cache; /* the bytes of the L2 and L3 caches that pixels can count on */
-    struct account *account;      /* base is charged to it */
-    struct account *users;        /* a list, for kept layers */
+    struct ledger ledger;
+    struct account *account; /* the daemon's own, which base is charged to */
     struct stack stack;
     struct renderer *renderer; /* the event loop's */
     struct scheduler scheduler;

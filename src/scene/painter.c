@@ -39,7 +39,7 @@ static void release(struct painter *painter)
     display_list_finish(&painter->list);
     resources_finish(&painter->resources);
     worker_finish(&painter->job.worker);
-    budget_free(account->budget.parent, painter, sizeof *painter);
+    budget_free(NULL, painter, sizeof *painter);
     trim_heap(account, used);
     account_release(account);
 }
@@ -62,9 +62,10 @@ static void job_ended(struct job *job, const struct refusal *refusal)
 struct painter *painter_create(struct scene *scene, const struct painter_config *config,
                                struct fault *fault)
 {
-    struct account *account = account_create(scene->config.memory, config->memory_limit, fault);
-    struct painter *painter =
-        account ? budget_alloc(scene->config.memory, sizeof *painter, fault) : NULL;
+    struct account *account = account_for_client(&scene->ledger, config->user, config->memory_limit,
+                                                 config->control, fault);
+    /* This is not charged, so that a client can connect and ask questions when memory is full. */
+    struct painter *painter = account ? budget_alloc(NULL, sizeof *painter, fault) : NULL;
     if (!painter) {
         account_release(account);
         return NULL;
@@ -81,6 +82,7 @@ struct painter *painter_create(struct scene *scene, const struct painter_config 
                     .list = &painter->list,
                     .account = account,
                     .user = config->user,
+                    .splash = config->splash,
                     .arena.budget = &account->budget},
     };
     display_list_init(&painter->list, &account->budget);
@@ -89,13 +91,14 @@ struct painter *painter_create(struct scene *scene, const struct painter_config 
     return painter;
 }
 
-static void remove_own_layers(struct painter *painter)
+static void release_layers(struct painter *painter)
 {
     struct scene *scene = painter->scene;
     struct region damage = {0};
-    for (size_t i = scene->stack.count - 1; i > 0 && painter->account->holders > 1; i--) {
+    for (size_t i = scene->stack.count - 1; i > 0; i--) {
         struct layer *layer = scene->stack.layers[i];
-        if (layer->buffer->account == painter->account) {
+        if (layer_remove_creator(layer, painter->account) && !layer->creators &&
+            !layer->settings.kept) {
             scheduler_interrupt(&scene->scheduler, layer);
             scene_remove_layer(scene, layer, &damage);
         }
@@ -108,7 +111,7 @@ void painter_destroy(struct painter *painter)
     if (!painter)
         return;
     painter->destroyed = !scheduler_cancel(&painter->scene->scheduler, &painter->job);
-    remove_own_layers(painter);
+    release_layers(painter);
     if (!painter->destroyed)
         release(painter);
 }

@@ -26,12 +26,15 @@ struct painter_config {
      * Called from the event loop, after the scene's `damaged`. */
     void (*finished)(void *data, const struct refusal *refusal);
     void *data;
+    bool control; /* it may use more of the memory's reserve */
+    bool splash; /* its layers have names of their own, which other painters' do not collide with */
 };
 
 struct painter *painter_create(struct scene *scene, const struct painter_config *config,
                                struct fault *fault);
 
-/* Its layers go, unless kept. A frame that still runs is abandoned, without blocking the caller. */
+/* Removes the layers that are not kept and that no other painter has created too. A frame that is
+ * still running is abandoned, without blocking the caller. */
 void painter_destroy(struct painter *painter);
 
 /* What the client's memory is charged to. */

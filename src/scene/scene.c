@@ -33,7 +33,7 @@ static void measure_caches(struct scene *scene)
 
 static bool create_base(struct scene *scene, struct fault *fault)
 {
-    scene->account = account_create(scene->config.memory, SIZE_MAX, fault);
+    scene->account = account_for_daemon(&scene->ledger, fault);
     struct layer *base =
         scene->account ? layer_create(&scene->stack, SCENE_BASE, geteuid(), fault) : NULL;
     if (!base)
@@ -54,6 +54,7 @@ struct scene *scene_create(struct loop *loop, const struct scene_config *config,
         .config = *config,
         .listener = *listener,
         .kernels = span_kernels_for(config->simd),
+        .ledger = {config->memory, config->user_share},
         .stack.key = random_number() | 1,
         .next_key = random_number(),
     };

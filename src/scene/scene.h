@@ -31,6 +31,7 @@ struct scene_config {
     int threads; /* that draw one frame, at least 1 */
     enum simd_tier simd;
     struct budget *memory; /* the daemon's */
+    size_t user_share;     /* of that memory: see struct ledger */
     /* Nanoseconds, or 0 for the defaults. The default heavy_cost falls on a slow CPU. */
     uint64_t heavy_cost; /* a frame estimated to take longer runs in the background */
     uint64_t max_wait;   /* for how long such a frame may keep another waiting */

@@ -22,6 +22,7 @@ struct client {
     uint32_t version;  /* of the protocol, as agreed in the handshake; 0 before that */
     bool control;      /* it may inject, watch all input and take screenshots */
     bool splash;       /* it runs the splash script */
+    bool spare;        /* it was admitted past the limit on clients */
     bool has_requests; /* some have been read and wait to be served */
     bool woken;        /* it is in the server's list of woken clients */
     bool hung_up, ended;

@@ -42,6 +42,7 @@ static void wait_until_shown(struct client *client)
 
 static void conclude(struct client *client, const struct refusal *refusal)
 {
+    splash_note_frame(client, refusal == NULL);
     if (refusal)
         report_refusal(client, WIRE_COMMIT, refusal);
     else
@@ -58,7 +59,6 @@ void commit_start(struct client *client, uint32_t serial)
         return;
     }
     commit->bytes = 0;
-    splash_note_commit(client);
     enum commit_result result = painter_commit(client->painter, &commit->refusal);
     commit->pending = result == COMMIT_RUNNING;
     if (!commit->pending)

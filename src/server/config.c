@@ -42,8 +42,8 @@ static int next_character(FILE *file)
     return c == 0xc2 && take(file, 0xa0) ? ' ' : c;
 }
 
-/* inih's source of lines. It would read an indented line as more of the value above, and split a
- * long line in two, so indentation and comments are dropped here and the rest must fit. */
+/* Feeds lines to inih. On its own, inih reads an indented line as a continuation of the value above
+ * and splits a long line in two, so this drops indentation and comments and refuses a long line. */
 static char *read_line(char *line, int size, void *data)
 {
     struct reading *reading = data;

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "server/admission.h"
 #include "server/dispatch.h"
 #include "server/foreign.h"
 
@@ -89,10 +90,11 @@ static void on_socket(void *data, uint32_t events)
 {
     struct client *client = data;
     struct fault fault;
-    if (events != EPOLLIN)
+    bool paused = is_paused(client);
+    if (events != EPOLLIN || paused)
         client_wake(client);
     client->hung_up |= (events & (EPOLLHUP | EPOLLERR)) != 0;
-    if (!(events & ~EPOLLOUT) || is_paused(client) || client->has_requests)
+    if (!(events & ~EPOLLOUT) || paused || client->has_requests)
         return;
     if (inbox_fill(&client->inbox, client->watch.fd, &fault))
         serve_requests(client);
@@ -194,8 +196,17 @@ static bool start(struct client *client, struct fault *fault)
 
     client->splash = client->peer.pid != 0 && client->peer.pid == server->splash.pid;
 
-    struct painter_config config = {client->peer.uid, server->settings->client_memory,
-                                    commit_finished, client};
+    if (!admission_check(client, fault))
+        return false;
+
+    struct painter_config config = {
+        .user = client->peer.uid,
+        .memory_limit = server->settings->client_memory,
+        .finished = commit_finished,
+        .data = client,
+        .control = client->control,
+        .splash = client->splash,
+    };
     client->painter = painter_create(server->scene, &config, fault);
     if (!client->painter)
         return false;
@@ -207,11 +218,8 @@ static bool start(struct client *client, struct fault *fault)
     return false;
 }
 
-static bool admit(struct server *server, int fd, struct fault *fault)
+static bool create(struct server *server, int fd, struct fault *fault)
 {
-    if (server->client_count >= server->settings->max_clients)
-        return fault_set(fault, FAULT_LIMIT, "the daemon has its limit of %d clients",
-                         server->settings->max_clients);
     struct client *client = malloc(sizeof *client);
     if (!client)
         return fault_set(fault, FAULT_MEMORY, "the daemon is out of memory for another client");
@@ -237,7 +245,7 @@ static bool admit(struct server *server, int fd, struct fault *fault)
 void connection_accept(struct server *server, int fd)
 {
     struct fault fault;
-    if (!admit(server, fd, &fault))
+    if (!create(server, fd, &fault))
         turn_away(fd, &fault);
 }
 

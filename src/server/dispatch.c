@@ -68,7 +68,7 @@ static bool run_handler(struct client *client, const struct request_handler *han
 {
     struct commit_state *commit = &client->commit;
     if (is_recorded(handler)) {
-        if (!commit->refused && client->version && (commit->bytes += size) > WIRE_FRAME_MAX)
+        if (!commit->refused && (commit->bytes += size) > WIRE_FRAME_MAX)
             commit_refuse(client, request->opcode,
                           &(struct fault){FAULT_LIMIT, "the frame is over the limit of 64 MiB"});
         return (commit->refused && handler->effect == REQUEST_DRAW) ||

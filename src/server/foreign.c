@@ -28,7 +28,7 @@ void foreign_close(int fd)
         close(fd);
         return;
     }
-    /* So that the thread is short-lived too. Anything but a socket refuses this. */
+    /* Turning lingering off keeps the thread short-lived. It fails, harmlessly, on a non-socket. */
     (void)setsockopt(fd, SOL_SOCKET, SO_LINGER, &(struct linger){0}, sizeof(struct linger));
     pthread_t thread;
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): the number is the thread's whole argument */

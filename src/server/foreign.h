@@ -1,6 +1,6 @@
-/* Descriptors that a client has had its hands on. Closing one can block for as long as the client
- * likes: it may be a lingering socket, a file on a stalled mount, or a socket with one of those
- * still unread in it. */
+/* Closes descriptors that came from a client. close() can block for as long as the client likes:
+ * the descriptor may be a lingering socket, a file on a stalled mount, or a socket with one of
+ * those still unread in it. */
 #pragma once
 
 #include <stdbool.h>

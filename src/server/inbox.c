@@ -11,7 +11,8 @@ enum {
     ORDINARY_BYTES = 128 * 1024
 };
 
-/* Room for all that the kernel lets one message carry. It would close any more on our thread. */
+/* The most descriptors that one message can carry. The kernel would close those that found no
+ * room on our thread, which can block. */
 enum {
     KERNEL_FDS = 253
 };
@@ -43,7 +44,7 @@ static bool take_fds(struct inbox *inbox, struct msghdr *message)
     return fitted;
 }
 
-/* A large message is read up to its end and no further, so that its buffer can go with it. */
+/* A large message is read up to its end and no further, so its buffer can be freed afterwards. */
 static size_t room_wanted(const struct inbox *inbox)
 {
     if (inbox->skipping > 0)

@@ -19,7 +19,7 @@ struct inbox {
     bool at_end; /* no more will come */
 };
 
-/* One read. False if the connection cannot go on. */
+/* Reads the socket once. Returns false if the connection cannot go on. */
 bool inbox_fill(struct inbox *inbox, int socket, struct fault *fault);
 
 enum inbox_state {

@@ -36,8 +36,8 @@ static bool choose_address(struct sockaddr_un *address, const char *path, struct
     return wire_address(path, address) || path_fault(fault, "listen on", path);
 }
 
-/* Two daemons that start together must not both find the file stale. The lock is on its directory,
- * which leaves nothing behind; anyone can hold such a lock, so it is not waited for long. */
+/* Two daemons that start together must not both find the socket file stale. Locking its directory
+ * leaves no lock file behind. Anyone can hold such a lock, so the wait is limited to a second. */
 static int lock_directory(struct sockaddr_un address)
 {
     const char *directory = dirname(address.sun_path);

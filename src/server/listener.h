@@ -18,8 +18,8 @@ struct listener {
     bool failing;
 };
 
-/* Takes the inherited socket, or for -1 makes one. The file of a dead daemon is reclaimed, and a
- * live one's never. Call listener_close either way. */
+/* Uses the inherited socket, or creates one if that is -1. The socket file of a dead daemon is
+ * reclaimed, but never that of a live one. Call listener_close even on failure. */
 bool listener_open(struct listener *listener, const struct settings *settings, int inherited,
                    struct fault *fault);
 

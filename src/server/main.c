@@ -10,6 +10,7 @@
 #include "server/config.h"
 #include "server/flags.h"
 #include "server/listener.h"
+#include "server/machine.h"
 #include "server/server.h"
 
 enum {
@@ -79,7 +80,7 @@ static bool run(struct daemon *daemon, struct fault *fault)
     if (!listener_start(&daemon->listener, server, fault))
         return false;
     splash_start(server, daemon->listener.address.sun_path);
-    service_ready(server->service, &server->loop);
+    service_ready(server->service);
     while (!daemon->stopping)
         if (!loop_dispatch(&server->loop, -1))
             return fault_set(fault, FAULT_SYSTEM, "the event loop failed: %s", strerror(errno));
@@ -96,7 +97,7 @@ static bool serve(const struct settings *settings, const struct flags *flags, st
         return fault_set(fault, FAULT_SYSTEM, "cannot take signals: %s", strerror(errno));
     raise_descriptor_limit();
 
-    /* A private daemon must not speak to systemd in its parent's name. */
+    /* A private daemon inherits its parent's environment, and must not notify systemd for it. */
     struct service service = {0};
     if (flags->exit_with_fd < 0)
         service_init(&service);
@@ -131,7 +132,7 @@ static int read_settings(int argc, char **argv, struct flags *flags, struct sett
     settings_finish(settings);
     settings_init(settings);
     bool loaded = config_load(settings, path, fault);
-    /* A typing error in the file must not stand between the user and a working console. */
+    /* A mistake in the file must not keep the user from getting the console back. */
     if (!loaded && flags->task != TASK_RESTORE_CONSOLE)
         return EXIT_FAILURE;
     if (!flags_parse(argc, argv, flags, settings, fault))
@@ -172,6 +173,7 @@ static bool do_task(struct settings *settings, const struct flags *flags, struct
     }
     if (!simd_choose(getenv("RASTERD_SIMD"), &settings->display.simd, &cause))
         return fault_set(fault, cause.kind, "RASTERD_SIMD: %s", cause.text);
+    settings_fit_memory(settings, machine_memory(""));
     return serve(settings, flags, fault);
 }
 

@@ -192,13 +192,19 @@ void outbox_send_key(struct client *client, const struct wire_key *event)
 bool outbox_reserve(struct client *client, size_t bytes, struct fault *fault)
 {
     struct budget *budget = painter_budget(client->painter);
-    if (!budget_take(budget, bytes, fault))
-        return false;
+    /* A screenshot is how an administrator sees what is wrong, so it may use the daemon's reserve.
+     */
+    if (!budget_take(budget, bytes, fault)) {
+        budget = &client->server->memory;
+        if (bytes > budget->reserve || !budget_take(budget, bytes, fault))
+            return false;
+    }
     if (!wire_buffer_reserve(&client->outbox.bytes, bytes)) {
         budget_give(budget, bytes);
         return fault_set(fault, FAULT_MEMORY, "out of memory for %zu bytes", bytes);
     }
-    client->outbox.charged += bytes;
+    client->outbox.budget = budget;
+    client->outbox.charged = bytes;
     return true;
 }
 
@@ -249,6 +255,6 @@ void outbox_flush(struct client *client)
 void outbox_finish(struct client *client)
 {
     wire_buffer_finish(&client->outbox.bytes);
-    budget_give(painter_budget(client->painter), client->outbox.charged);
+    budget_give(client->outbox.budget, client->outbox.charged);
     client->outbox.charged = 0;
 }

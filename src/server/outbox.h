@@ -25,8 +25,9 @@ struct held_motion {
 
 struct outbox {
     struct wire_buffer bytes;
-    size_t traced;      /* how much of `bytes` has been logged */
-    size_t charged;     /* to the client's budget, until all is sent */
+    size_t traced;  /* how much of `bytes` has been logged */
+    size_t charged; /* to `budget`, until all is sent */
+    struct budget *budget;
     size_t input_bytes; /* at most this much of `bytes` is input */
     bool blocked;       /* the socket took no more */
     bool discarding;    /* the client has closed its reading side */
@@ -63,7 +64,7 @@ void outbox_send_key(struct client *client, const struct wire_key *event);
 /* Tells the client if it has gained or lost the focus. A slow client gets only the last change. */
 void outbox_send_focus(struct client *client);
 
-/* Makes room for a large answer, on the client's budget. */
+/* Makes room for a large answer. No more requests are served until it has been sent. */
 bool outbox_reserve(struct client *client, size_t bytes, struct fault *fault);
 
 /* Whether so much is waiting that no more requests should be read. */

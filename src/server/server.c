@@ -63,6 +63,16 @@ static void on_damage(void *data, const struct region *damage)
     server->ticket = display_show(server->display, damage);
 }
 
+static void on_keep(void *data, const char *key, int fd)
+{
+    service_keep(((struct server *)data)->service, key, fd);
+}
+
+static void on_drop(void *data, const char *key)
+{
+    service_drop(((struct server *)data)->service, key);
+}
+
 static void on_switch_console(void *data, int number)
 {
     display_switch_console(((struct server *)data)->display, number);
@@ -96,11 +106,12 @@ static bool create_parts(struct server *server, struct fault *fault)
         .threads = server->threads,
         .simd = settings->display.simd,
         .memory = &server->memory,
+        .user_share = settings_user_share(settings),
     };
     struct scene_listener changes = {.damaged = on_damage, .data = server};
     if (server->service->supervised) {
-        changes.keep = service_keep;
-        changes.drop = service_drop;
+        changes.keep = on_keep;
+        changes.drop = on_drop;
     }
     server->scene = scene_create(&server->loop, &scene, &changes, fault);
     if (!server->scene)
@@ -121,7 +132,9 @@ bool server_init(struct server *server, const struct settings *settings, struct 
     *server = (struct server){
         .settings = settings,
         .service = service,
-        .memory = {.limit = settings->total_memory, .name = "the daemon's memory limit"},
+        .memory = {.limit = settings->total_memory,
+                   .name = "the daemon's memory limit",
+                   .reserve = settings_reserve(settings)},
         .update_woken = {.fire = connection_update_woken, .data = server},
         .control_group = group ? group->gr_gid : (gid_t)-1,
         .threads = count_threads(settings->threads),
@@ -130,6 +143,7 @@ bool server_init(struct server *server, const struct settings *settings, struct 
     };
     if (!loop_init(&server->loop))
         return fault_set(fault, FAULT_SYSTEM, "cannot make the event loop: %s", strerror(errno));
+    service_attach(service, &server->loop);
     idle_init(server);
     if (!create_parts(server, fault)) {
         server_finish(server);
@@ -152,5 +166,6 @@ void server_finish(struct server *server)
         scene_destroy(server->scene);
     if (server->display)
         display_destroy(server->display);
+    service_detach(server->service);
     loop_finish(&server->loop);
 }

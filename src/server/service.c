@@ -1,21 +1,24 @@
 #include "server/service.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/socket.h>
 #include <systemd/sd-daemon.h>
+#include <unistd.h>
 
 #include "base/clock.h"
 #include "base/log.h"
 #include "scene/scene.h"
 
-static void notify(const char *state, const int *fd)
-{
-    int result = sd_pid_notify_with_fds(0, false, state, fd, fd ? 1 : 0);
-    if (result < 0)
-        log_warning("cannot tell systemd %s: %s", state, strerror(-result));
-}
+/* The name of the note about the splash in the store. Layers' names start with "layer-". */
+#define SPLASH_KEY "splash"
+
+enum {
+    MESSAGE_BYTES = 320
+};
 
 void service_init(struct service *service)
 {
@@ -46,6 +49,16 @@ int service_socket(const struct service *service)
     return -1;
 }
 
+void service_attach(struct service *service, struct loop *loop)
+{
+    service->notifier.loop = loop;
+}
+
+void service_detach(struct service *service)
+{
+    notifier_finish(&service->notifier);
+}
+
 bool service_restore(struct service *service, struct scene *scene)
 {
     int restored = 0, lost = 0;
@@ -53,7 +66,10 @@ bool service_restore(struct service *service, struct scene *scene)
         struct fault fault;
         if (is_socket(SD_LISTEN_FDS_START + i))
             continue;
-        if (scene_restore(scene, service->fd_names[i], SD_LISTEN_FDS_START + i, &fault)) {
+        if (strcmp(service->fd_names[i], SPLASH_KEY) == 0) {
+            service->splash_noted = true;
+            close(SD_LISTEN_FDS_START + i);
+        } else if (scene_restore(scene, service->fd_names[i], SD_LISTEN_FDS_START + i, &fault)) {
             restored++;
         } else {
             lost++;
@@ -62,42 +78,68 @@ bool service_restore(struct service *service, struct scene *scene)
     }
     if (restored > 0)
         log_info("restored %d of %d kept layers", restored, restored + lost);
-    return restored > 0 && lost == 0;
+    return restored > 0 && lost == 0 && !service->splash_noted;
 }
 
 static void on_watchdog(void *data)
 {
     struct service *service = data;
-    notify("WATCHDOG=1", NULL);
-    loop_arm(service->loop, &service->watchdog, clock_now() + service->watchdog_period);
+    notifier_cancel(&service->notifier, "WATCHDOG=1");
+    notifier_send(&service->notifier, "WATCHDOG=1", -1);
+    loop_arm(service->notifier.loop, &service->watchdog, clock_now() + service->watchdog_period);
 }
 
-void service_ready(struct service *service, struct loop *loop)
+void service_ready(struct service *service)
 {
     if (!service->supervised)
         return;
-    notify("READY=1", NULL);
+    notifier_send(&service->notifier, "READY=1", -1);
     uint64_t microseconds;
     if (sd_watchdog_enabled(false, &microseconds) <= 0)
         return;
-    service->loop = loop;
     service->watchdog = (struct timer){.fire = on_watchdog, .data = service};
     service->watchdog_period = microseconds * 1000 / 2;
     on_watchdog(service);
 }
 
-void service_keep(void *unused, const char *key, int fd)
+static const char *store_message(char text[MESSAGE_BYTES], const char *key)
 {
-    (void)unused;
-    char state[320];
-    (void)snprintf(state, sizeof state, "FDSTORE=1\nFDPOLL=0\nFDNAME=%.255s", key);
-    notify(state, &fd);
+    (void)snprintf(text, MESSAGE_BYTES, "FDSTORE=1\nFDPOLL=0\nFDNAME=%.255s", key);
+    return text;
 }
 
-void service_drop(void *unused, const char *key)
+void service_keep(struct service *service, const char *key, int fd)
 {
-    (void)unused;
-    char state[320];
-    (void)snprintf(state, sizeof state, "FDSTOREREMOVE=1\nFDNAME=%.255s", key);
-    notify(state, NULL);
+    char text[MESSAGE_BYTES];
+    if (service->supervised)
+        notifier_send(&service->notifier, store_message(text, key), fd);
+}
+
+/* A descriptor that systemd has not got yet is simply taken back. That bounds the queue by the
+ * number of layers, however often they are resized. */
+void service_drop(struct service *service, const char *key)
+{
+    char text[MESSAGE_BYTES];
+    if (!service->supervised || notifier_cancel(&service->notifier, store_message(text, key)))
+        return;
+    (void)snprintf(text, sizeof text, "FDSTOREREMOVE=1\nFDNAME=%.255s", key);
+    notifier_send(&service->notifier, text, -1);
+}
+
+void service_note_splash(struct service *service, bool showing)
+{
+    if (!service->supervised || showing == service->splash_noted)
+        return;
+    service->splash_noted = showing;
+    if (!showing) {
+        service_drop(service, SPLASH_KEY);
+        return;
+    }
+    int note = memfd_create("rasterd-splash", MFD_CLOEXEC);
+    if (note < 0) {
+        log_warning("the splash will not be run again after a crash: %s", strerror(errno));
+        return;
+    }
+    service_keep(service, SPLASH_KEY, note);
+    close(note);
 }

@@ -24,21 +24,37 @@ bool service_restore(struct service *service, struct scene *scene)
     return false;
 }
 
-void service_ready(struct service *service, struct loop *loop)
+void service_attach(struct service *service, struct loop *loop)
 {
     (void)service;
     (void)loop;
 }
 
-void service_keep(void *unused, const char *key, int fd)
+void service_detach(struct service *service)
 {
-    (void)unused;
+    (void)service;
+}
+
+void service_ready(struct service *service)
+{
+    (void)service;
+}
+
+void service_keep(struct service *service, const char *key, int fd)
+{
+    (void)service;
     (void)key;
     (void)fd;
 }
 
-void service_drop(void *unused, const char *key)
+void service_drop(struct service *service, const char *key)
 {
-    (void)unused;
+    (void)service;
     (void)key;
+}
+
+void service_note_splash(struct service *service, bool showing)
+{
+    (void)service;
+    (void)showing;
 }

@@ -4,6 +4,8 @@
 
 #include "server/values.h"
 
+#define MIB ((uint64_t)1 << 20)
+
 #define FIELD(parser, member) .parse = (parser), .offset = offsetof(struct settings, member)
 #define INTEGER(member, least, most) FIELD(value_integer, member), .low = (least), .high = (most)
 
@@ -55,8 +57,9 @@ const struct setting settings_table[] = {
      FIELD(value_group, control_group)},
     {"threads", "N", "that draw a heavy frame; default 0, one a core", INTEGER(threads, 0, 16)},
     {"max-clients", "N", "default 256", INTEGER(max_clients, 1, 65536)},
-    {"client-memory", "SIZE", "for one client; default 256M", FIELD(value_memory, client_memory)},
-    {"total-memory", "SIZE", "for all clients and layers; default 1G",
+    {"client-memory", "SIZE", "for one client; default 256M, less on a small machine",
+     FIELD(value_memory, client_memory)},
+    {"total-memory", "SIZE", "for all clients and layers; default half the RAM, up to 1G",
      FIELD(value_memory, total_memory)},
     {0},
 };
@@ -68,9 +71,36 @@ void settings_init(struct settings *settings)
         .input = {.calibration = {1, 0, 0, 0, 1, 0}, .repeat_delay_ms = 500, .repeat_rate = 25},
         .socket_mode = 0660,
         .max_clients = 256,
-        .client_memory = (size_t)256 << 20,
-        .total_memory = (size_t)1 << 30,
     };
+}
+
+static uint64_t clamp(uint64_t value, uint64_t low, uint64_t high)
+{
+    return value < low ? low : value > high ? high : value;
+}
+
+void settings_fit_memory(struct settings *settings, uint64_t available)
+{
+    /* The least total holds base at 3840x2160, so that no limit gives a black screen. */
+    uint64_t least = clamp(2 * (uint64_t)settings->client_memory, 64 * MIB, 1024 * MIB);
+    uint64_t total = clamp(available / 2, least, 1024 * MIB);
+    if (settings->client_memory == 0)
+        settings->client_memory = clamp(
+            (settings->total_memory > total ? settings->total_memory : total) / 2, 0, 256 * MIB);
+    if (settings->total_memory == 0)
+        settings->total_memory = total;
+}
+
+size_t settings_reserve(const struct settings *settings)
+{
+    return clamp(settings->total_memory / 4, 0, 48 * MIB);
+}
+
+/* The share always holds one client at its limit, beside the half reserve that each user has. */
+size_t settings_user_share(const struct settings *settings)
+{
+    uint64_t one_client = (uint64_t)settings->client_memory + settings_reserve(settings) / 2;
+    return clamp(one_client, settings->total_memory / 4 * 3, settings->total_memory);
 }
 
 void settings_finish(struct settings *settings)
@@ -78,7 +108,8 @@ void settings_finish(struct settings *settings)
     arena_finish(&settings->strings);
 }
 
-/* How many of a name's pairs of letters the other has too, out of both lengths. */
+/* From 0 to about 1: the share of pairs of neighbouring letters that the two names have in common.
+ */
 static double likeness(const char *a, const char *b)
 {
     int shared = 0;
@@ -116,8 +147,8 @@ struct input_config settings_input(const struct settings *settings)
 {
     struct input_config input = settings->input;
     /* A test on a virtual display must not take the keyboard from the person who runs it. */
-    bool unasked = settings->display.backend == DISPLAY_VIRTUAL && settings->only.count == 0;
-    input.devices = !settings->no_input && !unasked;
+    bool leave_alone = settings->display.backend == DISPLAY_VIRTUAL && settings->only.count == 0;
+    input.devices = !settings->no_input && !leave_alone;
     input.grab = !settings->no_grab;
     input.only = settings->only.items;
     input.only_count = settings->only.count;

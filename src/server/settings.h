@@ -18,7 +18,7 @@ struct patterns {
 
 struct settings {
     struct display_config display;
-    struct input_config input; /* but for `devices`, `grab` and the patterns: see settings_input */
+    struct input_config input; /* settings_input fills in `devices`, `grab` and the patterns */
     struct patterns only, ignore;
     bool no_input, no_grab;
     int blank_after; /* seconds, or 0 */
@@ -27,7 +27,7 @@ struct settings {
     const char *splash;
     int threads; /* 0 for one a core */
     int max_clients;
-    size_t client_memory, total_memory;
+    size_t client_memory, total_memory; /* 0 if not set, until settings_fit_memory */
     struct arena strings;
 };
 
@@ -45,6 +45,13 @@ extern const struct setting settings_table[];
 
 void settings_init(struct settings *settings);
 void settings_finish(struct settings *settings);
+
+/* Gives the memory limits that were not set their defaults for a machine with that many bytes. */
+void settings_fit_memory(struct settings *settings, uint64_t available);
+
+/* The parts of total_memory that are held back for the daemon, and that one user may take. */
+size_t settings_reserve(const struct settings *settings);
+size_t settings_user_share(const struct settings *settings);
 
 /* NULL if there is none; the fault then suggests the nearest name. */
 const struct setting *settings_find(const char *name, struct fault *fault);

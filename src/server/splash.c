@@ -11,7 +11,7 @@
 #include "server/client.h"
 #include "sibling.h"
 
-#define PATIENCE (5 * SECOND)
+#define FIRST_FRAME_WAIT (5 * SECOND)
 
 static int spawn(pid_t *pid, const char *const *arguments)
 {
@@ -30,10 +30,10 @@ static int spawn(pid_t *pid, const char *const *arguments)
     return error;
 }
 
-static void let_clients_in(void *data)
+static void resume_clients(void *data)
 {
     struct server *server = data;
-    loop_disarm(&server->loop, &server->splash.patience);
+    loop_disarm(&server->loop, &server->splash.first_frame);
     for (struct client *client = server->clients; client; client = client->next)
         client_wake(client);
 }
@@ -41,7 +41,9 @@ static void let_clients_in(void *data)
 void splash_start(struct server *server, const char *socket_path)
 {
     const char *script = server->settings->splash;
-    if (!script || server->restored)
+    bool wanted = script && !server->restored;
+    service_note_splash(server->service, wanted);
+    if (!wanted)
         return;
     char path[PATH_MAX];
     const char *arguments[] = {
@@ -49,12 +51,13 @@ void splash_start(struct server *server, const char *socket_path)
     int error = spawn(&server->splash.pid, arguments);
     if (error) {
         server->splash.pid = 0;
+        service_note_splash(server->service, false);
         log_warning("cannot run %s for the splash script: %s", arguments[0], strerror(error));
         return;
     }
     server->splash.showing = true;
-    server->splash.patience = (struct timer){.fire = let_clients_in, .data = server};
-    loop_arm(&server->loop, &server->splash.patience, clock_now() + PATIENCE);
+    server->splash.first_frame = (struct timer){.fire = resume_clients, .data = server};
+    loop_arm(&server->loop, &server->splash.first_frame, clock_now() + FIRST_FRAME_WAIT);
 }
 
 void splash_stop(struct server *server)
@@ -76,6 +79,8 @@ void splash_stop(struct server *server)
 bool splash_adopt_painter(struct client *client)
 {
     struct splash *splash = &client->server->splash;
+    if (splash->showing && client->commit.pending)
+        resume_clients(client->server); /* its frame will never end */
     if (!client->splash || !splash->showing || splash->painter || client->commit.pending)
         return false;
     splash->painter = client->painter;
@@ -90,19 +95,31 @@ void splash_reap(struct server *server)
     if (WIFEXITED(status) && WEXITSTATUS(status) != 0)
         log_warning("the splash script %s failed", server->settings->splash);
     server->splash.pid = 0;
-    let_clients_in(server);
+    resume_clients(server);
 }
 
+/* The splash pauses while another client's heavy frame is drawn, or it could paint over the result.
+ */
 bool splash_holds_back(const struct client *client)
 {
-    return client->server->splash.patience.armed && !client->splash;
+    const struct server *server = client->server;
+    if (!client->splash)
+        return server->splash.first_frame.armed && client->version;
+    for (const struct client *other = server->clients; other; other = other->next)
+        if (!other->splash && other->commit.pending)
+            return true;
+    return false;
 }
 
-void splash_note_commit(struct client *client)
+void splash_note_frame(struct client *client, bool applied)
 {
     struct server *server = client->server;
-    if (!client->splash)
+    if (!server->splash.showing)
+        return;
+    if (applied && !client->splash) {
         splash_stop(server);
-    else if (server->splash.patience.armed)
-        let_clients_in(server);
+        service_note_splash(server->service, false);
+    } else if (!client->splash || server->splash.first_frame.armed) {
+        resume_clients(server);
+    }
 }

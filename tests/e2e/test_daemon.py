@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 from harness import RASTERD, ROOT, eventually
-from wire import BLUE, GREEN, RED, Peer
+from wire import BLUE, GREEN, HELLO, RED, Peer, argb, encode
 
 
 def rasterd(*flags, status, **options):
@@ -146,6 +146,51 @@ def test_the_splashs_layers_last_until_the_first_frame(start_daemon, tmp_path, e
     peer.fill(BLUE, 0, 0, 320, 240)
     peer.commit()
     assert set(peer.colors()) == {BLUE}
+
+
+SLOW = encode("color", 0x01FF0000) + encode("fill_rect", 0, 0, 320, 240) * 2000
+
+
+@pytest.mark.parametrize("frame", [
+    encode("circle", 0, 0, -1), encode("layer_move", 0, 0, "missing"),
+    encode("layer_move", 0, 0, "logo"), encode("layer_create", 0, 0, 16384, 16384, "huge"),
+    SLOW + encode("dash", 0, [0.001]) + encode("stroke", 50, 4, 1, 1)
+    + encode("polyline", [(0, 0), (320, 240)] * 50),
+], ids=["bad value", "no layer", "the splash's layer", "no memory", "refused by a worker"])
+def test_a_refused_first_frame_leaves_the_splash(start_daemon, tmp_path, frame):
+    (tmp_path / "splash.draw").write_text(
+        "layer logo 0 0 9 9; clear lime; commit\n" + "sleep 0.01; commit\n" * 10_000)
+    peer = Peer(start_daemon("--splash", tmp_path / "splash.draw", "--client-memory", "8M"))
+    peer.write(frame)
+    peer.refusal()
+    frames = peer.stats()["frames"]
+    eventually(lambda: peer.stats()["frames"] > frames + 2)
+    assert peer.colors()[GREEN] == 81
+
+
+@pytest.mark.parametrize("before", [b"", SLOW], ids=["light", "heavy"])
+def test_the_first_frame_replaces_a_splash_layer_of_the_same_name(start_daemon, tmp_path, before):
+    (tmp_path / "splash.draw").write_text(
+        "layer logo; clear lime; layer base\n" + "clear lime; commit\n" * 10_000)
+    peer = Peer(start_daemon("--splash", tmp_path / "splash.draw", "--unpaced"))
+    peer.write(before + encode("clear", argb(RED)))
+    peer.send("layer_create", 0, 0, 20, 20, "logo")
+    peer.send("layer", "logo")
+    peer.fill(BLUE, 0, 0, 10, 10)
+    peer.commit()
+    eventually(lambda: peer.stats()["clients"] == 1)
+    assert peer.colors() == {BLUE: 100, RED: 320 * 240 - 100}
+
+
+def test_a_client_is_greeted_while_it_waits_for_the_splash(start_daemon, tmp_path):
+    os.mkfifo(tmp_path / "splash.draw")
+    daemon = start_daemon("--splash", tmp_path / "splash.draw")
+    peer = Peer(daemon, greet=False)
+    peer.write(HELLO + encode("stats", 1))
+    assert peer.read().type == "welcome"
+    (tmp_path / "splash.draw").write_text("clear lime\n")
+    peer.serial = 1
+    assert {stat.name: stat.value for stat in peer.answers()[:-1]}["frames"] == 1
 
 
 def test_a_broken_splash_does_not_stop_the_screen(start_daemon, tmp_path):

@@ -29,7 +29,7 @@ static void ignore_end(void *data, const struct refusal *refusal)
 static void use_layer(struct scene *scene, const struct layer_info *layer)
 {
     struct refusal refusal;
-    struct painter_config config = {layer->owner, 1 << 24, ignore_end, NULL};
+    struct painter_config config = {layer->owner, 1 << 24, .finished = ignore_end};
     struct painter *painter = painter_create(scene, &config, &refusal.fault);
     REQUIRE(painter);
     painter_set_layer(painter, layer->name);

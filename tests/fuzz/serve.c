@@ -46,6 +46,7 @@ void serve_conversation(const uint8_t *data, size_t size)
         .backend = DISPLAY_VIRTUAL, .width = 67, .height = 45, .unpaced = true};
     settings.threads = 1;
     settings.client_memory = 8 << 20;
+    settings_fit_memory(&settings, UINT64_MAX);
     struct service service = {0};
     struct server server;
     struct fault fault;

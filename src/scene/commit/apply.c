@@ -109,6 +109,11 @@ static void apply_update(struct transaction *txn, struct layer_update *update,
     apply_buffer(scene, update);
     if (update->sets_opaque && !update->base)
         layer->opaque = update->opaque;
+    if (update->creator) {
+        *update->creator = (struct creator){layer->creators, txn->account};
+        layer->creators = update->creator;
+        update->creator = NULL;
+    }
     if (update->created) {
         layer->age = scene->stack.last_age + update->creation_order;
         stack_add(&scene->stack, layer);

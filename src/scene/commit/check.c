@@ -80,7 +80,7 @@ static struct layer_update *update_for(struct transaction *txn, const struct seg
         .mark = segment->mark,
     };
     txn->updates = *bucket = update;
-    struct layer *layer = stack_find(&scene->stack, name);
+    struct layer *layer = stack_find(&scene->stack, name, txn->splash);
     return !layer || start_from(txn, update, layer) ? update : NULL;
 }
 
@@ -160,6 +160,7 @@ static bool change_layer(struct transaction *txn, struct layer_update *update,
                          const struct layer_change *change)
 {
     struct layer_settings *settings = &update->settings;
+    update->claimed |= change->kind == LAYER_CREATE && !update->base;
     if (update->exists && changes_nothing(settings, change))
         return true;
     if (update->base)
@@ -194,6 +195,7 @@ static bool change_layer(struct transaction *txn, struct layer_update *update,
         /* A kept layer lives in a memfd and is charged to another account, so it needs a new
          * buffer. */
         settings->kept = change->value != 0;
+        update->claimed |= !settings->kept;
         return rebuild(txn, update);
     case LAYER_REMOVE:
         update->exists = update->created = false;

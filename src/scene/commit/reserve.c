@@ -10,20 +10,13 @@ enum {
     KEEP_BYTES = 128 * 1024
 };
 
-static struct account *account_for(struct transaction *txn, const struct layer_update *update)
-{
-    struct scene *scene = txn->scene;
-    if (update->settings.kept)
-        return account_of_user(&scene->users, scene->config.memory, txn->user,
-                               txn->account->budget.limit, &txn->refusal.fault);
-    bool keeps_account = !update->created && !update->old->settings.kept;
-    return account_hold(keeps_account ? update->old->buffer->account : txn->account);
-}
-
 static bool reserve_buffer(struct transaction *txn, const struct layer_update *update,
                            struct render_target *target)
 {
-    struct account *account = account_for(txn, update);
+    struct account *account =
+        update->settings.kept ? account_for_kept(&txn->scene->ledger, txn->user,
+                                                 txn->account->budget.limit, &txn->refusal.fault)
+                              : account_hold(txn->account);
     if (!account)
         return false;
     bool saved = update->settings.kept && !target->next && scene_saves(txn->scene);
@@ -79,7 +72,8 @@ static bool reserve_tags(struct transaction *txn, struct layer_update *update)
     if (!tags_reserve(tags, 1, update->last_target->buffer->account, fault))
         return false;
     for (struct render_target *target = update->targets; target; target = target->next)
-        if (!layer_buffer_allow_tags(target->buffer, fault) || !intern_names(txn, tags, target))
+        if (!intern_names(txn, tags, target) ||
+            !layer_buffer_allow_tags(target->buffer, tags->capacity, fault))
             return false;
 
     update->tags = (struct tag_state){tags->counts, NULL, NULL, tags->capacity, tags->extent};
@@ -103,6 +97,13 @@ static bool reserve_update(struct transaction *txn, struct layer_update *update)
         update->layer =
             layer_create(&txn->scene->stack, update->name, txn->user, &txn->refusal.fault);
         if (!update->layer)
+            return false;
+        update->layer->splash = txn->splash;
+    }
+    if (update->claimed && !*layer_find_creator(update->layer, txn->account)) {
+        /* The numbers of layers and of clients are capped, so these few bytes need no budget. */
+        update->creator = budget_alloc(NULL, sizeof *update->creator, &txn->refusal.fault);
+        if (!update->creator)
             return false;
     }
     for (struct render_target *target = update->targets; target; target = target->next) {
@@ -130,6 +131,7 @@ void transaction_release(struct transaction *txn)
                 layer_buffer_destroy(target->buffer);
         if (update->created)
             layer_destroy(update->layer);
+        budget_free(NULL, update->creator, sizeof *update->creator);
         txn->buckets[update->hash % TRANSACTION_BUCKETS] = NULL;
     }
     txn->updates = NULL;

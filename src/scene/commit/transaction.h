@@ -53,9 +53,11 @@ struct layer_update {
     struct layer *old;   /* the layer that has the name before the frame, or NULL */
     struct layer *layer; /* the one that has it afterwards: `old`, or a new one once reserved */
     bool base;
-    bool exists;  /* after the frame */
-    bool created; /* by the frame, perhaps after it removed the old one */
-    bool rebuilt; /* the layer is created, removed or given a new buffer */
+    bool exists;             /* after the frame */
+    bool created;            /* by the frame, perhaps after it removed the old one */
+    bool rebuilt;            /* the layer is created, removed or given a new buffer */
+    bool claimed;            /* the painter becomes one of the layer's creators */
+    struct creator *creator; /* reserved for that, unless it is one already */
     uint32_t creation_order;
     struct layer_settings settings;
     unsigned changed;         /* the enum layer_field bits of the settings that the frame changes */
@@ -69,6 +71,7 @@ struct transaction {
     struct display_list *list;
     struct account *account; /* the painter's */
     uid_t user;
+    bool splash;
     struct arena arena;
     struct layer_update *updates;
     uint32_t update_count, created_count, buffer_count;

@@ -25,11 +25,40 @@ struct layer_buffer_layout layer_buffer_layout(int32_t width, int32_t height)
     return layout;
 }
 
+static size_t names_in_page(const struct layer_buffer *buffer)
+{
+    return buffer->layout.names % (size_t)getpagesize();
+}
+
+/* The descriptor is closed once it is stored, so the names get a small mapping now to grow later.
+ */
 static bool open_file(struct layer_buffer *buffer)
 {
     buffer->fd = memfd_create("rasterd-layer", MFD_CLOEXEC | MFD_ALLOW_SEALING);
-    return buffer->fd >= 0 && ftruncate(buffer->fd, (off_t)buffer->layout.end) == 0 &&
-           fcntl(buffer->fd, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW) == 0;
+    if (buffer->fd < 0 || ftruncate(buffer->fd, (off_t)buffer->layout.end) != 0 ||
+        fcntl(buffer->fd, F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW) != 0)
+        return false;
+    size_t skip = names_in_page(buffer), size = skip + SAVED_NAME_BYTES;
+    uint8_t *page = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, buffer->fd,
+                         (off_t)(buffer->layout.names - skip));
+    if (page == MAP_FAILED)
+        return false;
+    buffer->names = page + skip;
+    buffer->names_mapped = size;
+    return true;
+}
+
+static bool map_names(struct layer_buffer *buffer, uint32_t count, struct fault *fault)
+{
+    size_t skip = names_in_page(buffer), size = skip + (size_t)count * SAVED_NAME_BYTES;
+    if (size <= buffer->names_mapped)
+        return true;
+    uint8_t *page = mremap(buffer->names - skip, buffer->names_mapped, size, MREMAP_MAYMOVE);
+    if (page == MAP_FAILED)
+        return fault_set(fault, FAULT_MEMORY, "no memory for a layer's tags: %s", strerror(errno));
+    buffer->names = page + skip;
+    buffer->names_mapped = size;
+    return true;
 }
 
 static bool map(struct layer_buffer *buffer)
@@ -41,7 +70,7 @@ static bool map(struct layer_buffer *buffer)
     if (buffer->saved && !open_file(buffer))
         return false;
     int flags = buffer->saved ? MAP_SHARED : MAP_PRIVATE | MAP_ANONYMOUS;
-    void *memory = mmap(NULL, buffer->layout.end, PROT_READ | PROT_WRITE, flags, buffer->fd, 0);
+    void *memory = mmap(NULL, buffer->layout.names, PROT_READ | PROT_WRITE, flags, buffer->fd, 0);
     if (memory == MAP_FAILED)
         return false;
     buffer->memory = memory;
@@ -88,7 +117,9 @@ void layer_buffer_destroy(struct layer_buffer *buffer)
     if (!buffer)
         return;
     if (buffer->memory)
-        munmap(buffer->memory, buffer->layout.end);
+        munmap(buffer->memory, buffer->layout.names);
+    if (buffer->names)
+        munmap(buffer->names - names_in_page(buffer), buffer->names_mapped);
     if (buffer->fd >= 0)
         close(buffer->fd);
     struct account *account = buffer->account;
@@ -97,9 +128,9 @@ void layer_buffer_destroy(struct layer_buffer *buffer)
     account_release(account);
 }
 
-bool layer_buffer_allow_tags(struct layer_buffer *buffer, struct fault *fault)
+bool layer_buffer_allow_tags(struct layer_buffer *buffer, uint32_t id_count, struct fault *fault)
 {
     if (!buffer->tagged)
         buffer->tagged = charge(buffer, buffer->layout.names - buffer->layout.ids, fault);
-    return buffer->tagged;
+    return buffer->tagged && (!buffer->saved || map_names(buffer, id_count, fault));
 }

@@ -22,7 +22,10 @@ struct layer_buffer_layout {
 struct layer_buffer {
     int32_t width, height;
     struct plane pixels, ids;
-    uint8_t *memory;
+    uint8_t *memory; /* up to the names */
+    /* A saved buffer's tag names. They can take a megabyte, so only those in use are mapped. */
+    uint8_t *names;
+    size_t names_mapped; /* from the start of the page that `names` is in */
     struct layer_buffer_layout layout;
     struct account *account;
     size_t charge;
@@ -38,7 +41,9 @@ struct layer_buffer_layout layer_buffer_layout(int32_t width, int32_t height);
 struct layer_buffer *layer_buffer_create(int32_t width, int32_t height, bool saved,
                                          struct account *account, struct fault *fault);
 void layer_buffer_destroy(struct layer_buffer *buffer);
-bool layer_buffer_allow_tags(struct layer_buffer *buffer, struct fault *fault);
+
+/* Pays for the plane of tag ids, and makes room for the names of that many ids. */
+bool layer_buffer_allow_tags(struct layer_buffer *buffer, uint32_t id_count, struct fault *fault);
 
 static inline struct box layer_buffer_box(const struct layer_buffer *buffer)
 {

@@ -51,7 +51,8 @@ static bool grow_base(struct scene *scene, struct layer *base, struct fault *fau
     struct box box = box_union(scene_box(scene), old ? layer_buffer_box(old) : box_at(0, 0, 1, 1));
     struct layer_buffer *buffer =
         layer_buffer_create(box.x1, box.y1, scene_saves(scene), scene->account, fault);
-    if (!buffer || (old && old->tagged && !layer_buffer_allow_tags(buffer, fault))) {
+    if (!buffer ||
+        (old && old->tagged && !layer_buffer_allow_tags(buffer, base->tags.capacity, fault))) {
         layer_buffer_destroy(buffer);
         return false;
     }

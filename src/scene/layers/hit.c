@@ -57,7 +57,9 @@ void scene_hit(const struct scene *scene, int32_t x, int32_t y, struct layer_inf
 struct box scene_tag_span(const struct scene *scene, const char *layer_name, const char *tag,
                           struct point at)
 {
-    const struct layer *layer = stack_find(&scene->stack, layer_name);
+    const struct layer *layer = stack_find(&scene->stack, layer_name, false);
+    if (!layer)
+        layer = stack_find(&scene->stack, layer_name, true);
     if (!layer || !*tag)
         return layer ? layer->settings.box : (struct box){0};
     int32_t x = at.x - layer->settings.box.x0, y = at.y - layer->settings.box.y0;

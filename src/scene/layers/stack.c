@@ -16,10 +16,30 @@ struct layer *layer_create(const struct stack *stack, const char *name, uid_t ow
     return layer;
 }
 
+struct creator **layer_find_creator(struct layer *layer, const struct account *account)
+{
+    struct creator **link = &layer->creators;
+    while (*link && (*link)->account != account)
+        link = &(*link)->next;
+    return link;
+}
+
+bool layer_remove_creator(struct layer *layer, const struct account *account)
+{
+    struct creator **link = layer_find_creator(layer, account), *creator = *link;
+    if (!creator)
+        return false;
+    *link = creator->next;
+    budget_free(NULL, creator, sizeof *creator);
+    return true;
+}
+
 void layer_destroy(struct layer *layer)
 {
     if (!layer)
         return;
+    while (layer->creators)
+        layer_remove_creator(layer, layer->creators->account);
     tags_finish(&layer->tags);
     layer_buffer_destroy(layer->buffer);
     budget_free(NULL, layer, sizeof *layer);
@@ -30,10 +50,11 @@ static size_t bucket_of(const struct stack *stack, const char *name)
     return hash_name(name, stack->key) % STACK_BUCKETS;
 }
 
-struct layer *stack_find(const struct stack *stack, const char *name)
+struct layer *stack_find(const struct stack *stack, const char *name, bool splash)
 {
     struct layer *layer = stack->buckets[bucket_of(stack, name)];
-    while (layer && strcmp(layer->name, name) != 0)
+    while (layer && (strcmp(layer->name, name) != 0 ||
+                     (layer->splash != splash && layer != stack->layers[0])))
         layer = layer->next;
     return layer;
 }

@@ -23,13 +23,22 @@ enum layer_field {
     LAYER_FIELD_ALL = (1 << 5) - 1,
 };
 
+/* A painter that has created a layer, or taken a kept one over. Several may have, and a layer that
+ * is not kept lasts until the last of them is destroyed. */
+struct creator {
+    struct creator *next;
+    const struct account *account; /* the painter's, which stands for it */
+};
+
 struct layer {
     char name[SCENE_NAME_MAX + 1];
     struct layer_settings settings; /* changed only by scene_configure_layer */
     uid_t owner;
+    struct creator *creators;
+    bool splash;  /* see painter_config */
     uint64_t age; /* of two layers with the same z, the greater age is on top */
     bool opaque;  /* every pixel is known to be opaque */
-    /* Unless the layer is kept, it goes with the painter whose account this is charged to. */
+
     struct layer_buffer *buffer;
     struct tags tags;
     struct layer *next; /* in its bucket */
@@ -48,6 +57,12 @@ struct layer *layer_create(const struct stack *stack, const char *name, uid_t ow
                            struct fault *fault);
 void layer_destroy(struct layer *layer);
 
+/* The link that points to that painter among the layer's creators, or to the list's end. */
+struct creator **layer_find_creator(struct layer *layer, const struct account *account);
+
+/* Returns whether the painter was one. */
+bool layer_remove_creator(struct layer *layer, const struct account *account);
+
 /* The part that can be drawn on, in the layer's coordinates. Only base's buffer has another size.
  */
 static inline struct box layer_bounds(const struct layer *layer)
@@ -63,7 +78,8 @@ static inline struct box layer_shown(const struct layer *layer)
     return settings->visible && settings->opacity ? settings->box : (struct box){0};
 }
 
-struct layer *stack_find(const struct stack *stack, const char *name);
+/* Looks among the splash's layers, or among the others. Base is found either way. */
+struct layer *stack_find(const struct stack *stack, const char *name, bool splash);
 
 /* Whether that user may have `more` layers. */
 bool stack_has_room(const struct stack *stack, uid_t user, int more, struct fault *fault);

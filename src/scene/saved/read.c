@@ -118,18 +118,20 @@ static bool count_ids(struct layer *layer, uint32_t name_count, struct fault *fa
 static bool read_tags(int fd, struct layer *layer, uint32_t name_count, struct fault *fault)
 {
     struct layer_buffer *buffer = layer->buffer;
-    struct saved_name *names = (struct saved_name *)(buffer->memory + buffer->layout.names);
-    if (!layer_buffer_allow_tags(buffer, fault) ||
-        !tags_reserve(&layer->tags, name_count, buffer->account, fault) ||
-        !read_plane(fd, buffer, true, fault) || !count_ids(layer, name_count, fault) ||
-        !read_at(fd, names, name_count * sizeof *names, buffer->layout.names, fault))
+    if (!tags_reserve(&layer->tags, name_count, buffer->account, fault) ||
+        !layer_buffer_allow_tags(buffer, name_count, fault) ||
+        !read_plane(fd, buffer, true, fault) || !count_ids(layer, name_count, fault))
         return false;
     for (uint32_t id = 1; id < name_count; id++) {
+        struct saved_name name;
         if (!layer->tags.counts[id])
             continue;
-        if (names[id].sum != saved_name_sum(&names[id]) || !is_name(names[id].name))
+        if (!read_at(fd, &name, sizeof name, buffer->layout.names + id * sizeof name, fault))
+            return false;
+        if (name.sum != saved_name_sum(&name) || !is_name(name.name))
             return damaged(fault, "tags");
-        memcpy(layer->tags.slots[id].name, names[id].name, sizeof names[id].name);
+        memcpy(layer->tags.slots[id].name, name.name, sizeof name.name);
+        saved_write_name(layer, id);
     }
     tags_collect(&layer->tags, 0);
     return true;
@@ -139,11 +141,13 @@ static bool read_buffer(struct scene *scene, int fd, const struct saved_header *
                         struct layer *layer, struct fault *fault)
 {
     bool base = strcmp(layer->name, SCENE_BASE) == 0;
-    struct account *account =
-        base ? account_hold(scene->account)
-             : account_of_user(&scene->users, scene->config.memory, layer->owner, SIZE_MAX, fault);
+    struct account *account = base
+                                  ? account_hold(scene->account)
+                                  : account_for_kept(&scene->ledger, layer->owner, SIZE_MAX, fault);
     if (!account)
         return false;
+    /* Whatever fitted before must come back, so it may use the reserves. */
+    account->budget.overdraft = SIZE_MAX;
     layer->buffer =
         layer_buffer_create(header->width, header->height, scene_saves(scene), account, fault);
     account_release(account);

@@ -25,7 +25,7 @@ static struct layer *adopt(struct scene *scene, struct layer *layer,
                            const struct layer_settings *settings, struct fault *fault)
 {
     struct stack *stack = &scene->stack;
-    struct layer *existing = stack_find(stack, layer->name);
+    struct layer *existing = stack_find(stack, layer->name, false);
     if (existing == stack->layers[0] && !scene->base_restored) {
         adopt_base(scene, layer);
         return existing;

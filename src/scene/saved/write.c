@@ -81,7 +81,7 @@ void saved_write_name(const struct layer *layer, uint32_t id)
     const struct layer_buffer *buffer = layer->buffer;
     if (!buffer->saved)
         return;
-    struct saved_name *name = (struct saved_name *)(buffer->memory + buffer->layout.names) + id;
+    struct saved_name *name = (struct saved_name *)buffer->names + id;
     memcpy(name->name, layer->tags.slots[id].name, sizeof name->name);
     name->sum = saved_name_sum(name);
 }

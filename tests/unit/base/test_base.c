@@ -56,6 +56,24 @@ static void budget_refusal_names_the_limit_and_charges_nothing(void **state)
     assert_int_equal(all.used, 1000);
 }
 
+static void a_reserve_is_for_direct_charges_and_small_children(void **state)
+{
+    (void)state;
+    struct budget all = {.limit = 1000, .name = "the total", .reserve = 100};
+    struct budget large = {.limit = 2000, .parent = &all, .overdraft = 60};
+    struct budget one = large, two = large;
+    struct fault fault;
+    assert_true(budget_take(&large, 900, &fault));
+    assert_false(budget_take(&large, 1, &fault));
+    assert_non_null(strstr(fault.text, "less its reserve"));
+    assert_false(budget_take(&one, 31, &fault));
+    assert_true(budget_take(&one, 30, &fault));
+    assert_false(budget_take(&two, 16, &fault));
+    assert_true(budget_take(&two, 15, &fault));
+    assert_false(budget_take(&all, 56, &fault));
+    assert_true(budget_take(&all, 55, &fault));
+}
+
 static void arena_reuses_its_blocks(void **state)
 {
     (void)state;
@@ -154,6 +172,7 @@ int main(void)
         cmocka_unit_test(region_keeps_far_corners_apart),
         cmocka_unit_test(region_covers_all_that_was_added),
         cmocka_unit_test(budget_refusal_names_the_limit_and_charges_nothing),
+        cmocka_unit_test(a_reserve_is_for_direct_charges_and_small_children),
         cmocka_unit_test(arena_reuses_its_blocks),
         cmocka_unit_test(timers_fire_in_order_unless_disarmed),
         cmocka_unit_test(a_watch_removed_in_a_round_is_not_called),

@@ -52,6 +52,14 @@ WRAP(void *, mmap, MMAP, (void *at, size_t size, int access, int flags, int fd, 
     return memory;
 }
 
+WRAP(void *, mremap, "mremap", (void *memory, size_t size, size_t new_size, int flags))
+{
+    memory = fails() ? MAP_FAILED : real_mremap(memory, size, new_size, flags);
+    if (memory != MAP_FAILED)
+        failing_mapped += (long)new_size - (long)size;
+    return memory;
+}
+
 WRAP(int, munmap, "munmap", (void *memory, size_t size))
 {
     failing_mapped -= (long)size;

@@ -1,6 +1,6 @@
 scene_wraps = []
-foreach symbol : ['malloc', 'calloc', 'realloc', 'mmap', 'mmap64', 'munmap', 'memfd_create',
-                  'pipe2', 'pthread_create']
+foreach symbol : ['malloc', 'calloc', 'realloc', 'mmap', 'mmap64', 'mremap', 'munmap',
+                  'memfd_create', 'pipe2', 'pthread_create']
   scene_wraps += '-Wl,--wrap=' + symbol
 endforeach
 

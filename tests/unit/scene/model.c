@@ -169,9 +169,9 @@ static void create(struct model *model, struct model_layer *layer, struct box bo
         *layer = (struct model_layer){.exists = true, .visible = true, .z = 1, .opacity = 255};
         layer->box = model->layers[0].box;
         layer->age = ++model->last_age;
-        layer->maker = painter;
         layer->owner = user;
     }
+    layer->creators |= 1U << painter;
     if (!box_is_empty(box))
         layer->box = box;
     for (int i = 0; i < MODEL_PIXELS; i++)
@@ -205,7 +205,8 @@ static bool run(struct model *model, const struct command *command, int painter,
         layer->exists = false;
     else if (layer->kept != change->value) {
         layer->kept = change->value;
-        layer->maker = painter;
+        if (!layer->kept)
+            layer->creators |= 1U << painter;
     }
     return true;
 }
@@ -224,9 +225,11 @@ int model_commit(struct model *model, const struct command *commands, int count,
 
 void model_leave(struct model *model, int painter)
 {
-    for (int i = 1; i < MODEL_LAYERS; i++)
-        if (!model->layers[i].kept && model->layers[i].maker == painter)
-            model->layers[i].exists = false;
+    for (struct model_layer *layer = model->layers + 1; layer < model->layers + MODEL_LAYERS;
+         layer++) {
+        layer->creators &= ~(1U << painter);
+        layer->exists &= layer->kept || layer->creators;
+    }
 }
 
 int model_order(const struct model *model, int order[MODEL_LAYERS])

@@ -19,7 +19,8 @@ extern const char *const model_names[MODEL_LAYERS]; /* base is the first */
 struct model_layer {
     bool exists, visible, kept;
     struct box box;
-    int32_t z, opacity, age, maker;
+    int32_t z, opacity, age;
+    unsigned creators; /* a bit for each painter */
     uid_t owner;
     uint32_t pixels[MODEL_PIXELS], tags[MODEL_PIXELS];
 };

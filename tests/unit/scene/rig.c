@@ -157,7 +157,7 @@ static void finished(void *data, const struct refusal *refusal)
 
 bool client_try_init(struct client *client, struct rig *rig, uid_t user)
 {
-    struct painter_config config = {user, CLIENT_LIMIT, finished, client};
+    struct painter_config config = {user, CLIENT_LIMIT, finished, .data = client};
     *client = (struct client){rig, .painter = painter_create(rig->scene, &config, &rig->fault)};
     return client->painter != NULL;
 }

@@ -76,6 +76,35 @@ static void memory_limits_hold_across_connections(void **state)
     assert_int_equal(rig_stats(&rig).layers, 2);
 }
 
+static void a_layer_lasts_while_any_of_its_creators_does(void **state)
+{
+    (void)state;
+    struct client successor, guest;
+    client_init(&successor, &rig, USER);
+    client_init(&guest, &rig, USER);
+    client_layer(&ann, "ui", box_at(0, 0, 10, 10));
+    client_commit(&ann);
+    client_layer(&successor, "ui", box_at(0, 0, 10, 10));
+    client_clear(&successor, RED);
+    client_commit(&successor);
+    /* Neither drawing on a layer nor a frame that is refused makes a creator. */
+    client_layer(&guest, "ui", box_at(0, 0, 10, 10));
+    client_change(&guest, LAYER_Z, "missing", 1);
+    client_expect_refusal(&guest, FAULT_NOT_FOUND, "missing");
+    client_fill(&guest, box_at(0, 0, 1, 1), BLUE);
+    client_commit(&guest);
+
+    client_finish(&ann);
+    client_init(&ann, &rig, USER);
+    assert_int_equal(rig_pixel(&rig, 5, 5), RED);
+    client_clear(&successor, GREEN);
+    client_commit(&successor);
+    assert_int_equal(rig_pixel(&rig, 5, 5), GREEN);
+    client_finish(&successor);
+    assert_int_equal(rig_pixel(&rig, 5, 5), BLACK);
+    client_finish(&guest);
+}
+
 static void add_layers(struct client *client, int first, int count)
 {
     for (int i = first; i < first + count; i++) {
@@ -229,6 +258,7 @@ int main(void)
         PAIR_TEST(a_layer_with_no_box_covers_the_screen),
         PAIR_TEST(not_even_root_touches_another_users_layer),
         PAIR_TEST(memory_limits_hold_across_connections),
+        PAIR_TEST(a_layer_lasts_while_any_of_its_creators_does),
         PAIR_TEST(layers_are_capped),
         PAIR_TEST(a_frame_cannot_resize_without_end),
         PAIR_TEST(one_opaque_layer_is_not_copied),

@@ -190,6 +190,46 @@ static void the_store_holds_only_what_is_kept(void **state)
     finish();
 }
 
+/* The last of many names lies far past the part of the file that a small layer maps at first. */
+static void a_tiny_layer_saves_a_tag_with_a_high_id(void **state)
+{
+    (void)state;
+    struct client client;
+    rig_init(&rig, small, &store);
+    client_init(&client, &rig, USER);
+    client_layer(&client, "dot", box_at(0, 0, 1, 1));
+    client_change(&client, LAYER_KEEP, "dot", 1);
+    client_commit(&client);
+    char name[16];
+    for (int i = 0; i < 10000; i++) {
+        (void)snprintf(name, sizeof name, "%d", i);
+        painter_set_tag(client.painter, name);
+        client_fill(&client, box_at(0, 0, 1, 1), RED);
+    }
+    client_commit(&client);
+    client_finish(&client);
+    for (int restart = 0; restart < 2; restart++) {
+        rig_finish(&rig);
+        rig_init(&rig, small, &store);
+        assert_int_equal(rig_restore(&rig), 1);
+        assert_string_equal(rig_tag(&rig, 0, 0), "9999");
+    }
+    finish();
+    assert_int_equal(failing_mapped, 0);
+}
+
+static void a_restore_may_use_the_reserve(void **state)
+{
+    (void)state;
+    load_fixture();
+    store_add(&store, "old", memfd_with(file.bytes, file_count, file.header.file_size));
+    rig_init(&rig, small, &store);
+    rig.memory.reserve = 16384; /* a small client could use half of it */
+    rig.memory.limit = rig.memory.used + 16384;
+    assert_int_equal(rig_restore(&rig), 1);
+    finish();
+}
+
 /* A child draws frames on the memfds that it shares with us, until it is killed. */
 static void kill_while_drawing(useconds_t delay)
 {
@@ -247,6 +287,8 @@ int main(void)
         cmocka_unit_test(a_forged_header_does_no_harm),
         cmocka_unit_test(each_allocation_of_a_restore_fails_in_turn),
         cmocka_unit_test(the_store_holds_only_what_is_kept),
+        cmocka_unit_test(a_tiny_layer_saves_a_tag_with_a_high_id),
+        cmocka_unit_test(a_restore_may_use_the_reserve),
         cmocka_unit_test(a_kill_never_leaves_part_of_a_frame),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
