@@ -72,8 +72,8 @@ static void dispatch_error(rd_screen *screen, const struct wire_error *error)
 
 static void dispatch_shown(rd_screen *screen, const struct wire_shown *shown)
 {
-    uint32_t awaited = screen->request.serial;
-    if (awaited && !(awaited & SERIAL_QUERY) && frame_reached(awaited, shown->serial))
+    uint32_t serial = screen->request.serial;
+    if (serial && !(serial & SERIAL_QUERY) && frame_reached(serial, shown->serial))
         screen->request.ended = true;
     if (!screen->last_nowait_frame)
         return;

@@ -316,8 +316,8 @@ int main(void)
 
     /* Once running, it outlasts a restart of the daemon: rd_next_event reconnects. */
     for (bool running = status == RD_OK; running;) {
-        int patience = kiosk.thanking ? THANKS_MS : total_cents(&kiosk) ? ABANDONED_MS : -1;
-        const rd_event *event = rd_next_event(screen, patience);
+        int timeout_ms = kiosk.thanking ? THANKS_MS : total_cents(&kiosk) ? ABANDONED_MS : -1;
+        const rd_event *event = rd_next_event(screen, timeout_ms);
         if (!event)
             start_over(&kiosk);
         if (!event || handle(&kiosk, event))

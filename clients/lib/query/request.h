@@ -29,7 +29,7 @@ int query_finish(rd_screen *screen, enum wire_put put);
 /* Makes a query that has no answers, given its message's name and the fields after the serial. The
  * value is its status. */
 #define QUERY(screen, name, ...)                                                                   \
-    (query_begin(screen)                                                                           \
+    ((screen) && query_begin(screen)                                                               \
          ? query_finish(screen, wire_put_##name(                                                   \
                                     &(screen)->link.out,                                           \
                                     &(struct wire_##name){(screen)->request.serial, __VA_ARGS__})) \

@@ -266,7 +266,8 @@ def connect(socket_path: FilePath | None = None, *, wait: float = 0) -> Screen:
     a daemon that is not there yet `wait` seconds to appear, which may be math.inf. With no
     `wait`, a daemon that a service manager is starting gets 90 seconds."""
     path, wait = None if socket_path is None else _values.file_name(socket_path), _values.real(wait)
-    # rd_connect could wait 90 s, deaf to Ctrl-C and to `wait`. Calls on the screen are neither.
+    # rd_connect could block for 90 s, and neither Ctrl-C nor `wait` would end that. So only the
+    # first few seconds are spent here, and the rest in calls on the screen.
     start = time.monotonic()
     handle = _native.function("rd_connect_timeout(si) -> p")(path, 1000 * _FIRST_WAIT_SECONDS)
     return _open(handle, wait, unanswered=time.monotonic() - start >= _FIRST_WAIT_SECONDS)
