@@ -1,8 +1,8 @@
 /* Arcs and pies: the circle's rows, cut to a wedge. The wedge is where two half-planes meet, or,
  * past half a turn, where either is. */
+#include "raster/exact/batch.h"
 #include "raster/exact/divide.h"
 #include "raster/exact/exact.h"
-#include "raster/exact/ink.h"
 #include "raster/exact/oval.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* The midpoint circle. One that is large and filled, or that needs clipping or blending pixel by
  * pixel, is drawn as the ellipse with equal radii, which has the same pixels. */
+#include "raster/exact/batch.h"
 #include "raster/exact/exact.h"
-#include "raster/exact/ink.h"
 
 #include <stdlib.h>
 

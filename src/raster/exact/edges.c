@@ -1,8 +1,8 @@
 #include "raster/exact/edges.h"
 
+#include "raster/exact/batch.h"
 #include "raster/exact/divide.h"
 #include "raster/exact/exact.h"
-#include "raster/exact/ink.h"
 
 #include <string.h>
 

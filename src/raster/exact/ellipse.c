@@ -1,8 +1,8 @@
 /* The ellipse by the midpoint test in two regions, which meet at the knee, where the slope is 1.
  * Before it each column has one pixel, and after it each row; one more may lie between the two.
  * This suits a paint that is only stored. Any other goes row by row through oval.c. */
+#include "raster/exact/batch.h"
 #include "raster/exact/exact.h"
-#include "raster/exact/ink.h"
 #include "raster/exact/midpoint.h"
 #include "raster/exact/oval.h"
 

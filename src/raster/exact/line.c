@@ -3,8 +3,8 @@
  * line enters and leaves the clip, however far away its ends are. */
 #include "raster/exact/line.h"
 
+#include "raster/exact/batch.h"
 #include "raster/exact/exact.h"
-#include "raster/exact/ink.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
 raster_sources += files(
-  'arc.c', 'circle.c', 'edges.c', 'ellipse.c', 'line.c', 'narrow.c', 'once.c', 'oval.c',
-  'polygon.c', 'polyline.c', 'rect.c', 'shaded.c',
+  'arc.c', 'circle.c', 'edges.c', 'ellipse.c', 'line.c', 'oval.c', 'polygon.c', 'polyline.c',
+  'rect.c', 'shaded.c', 'small_polygon.c', 'visited.c',
 )

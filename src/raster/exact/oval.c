@@ -1,6 +1,6 @@
 #include "raster/exact/oval.h"
 
-#include "raster/exact/ink.h"
+#include "raster/exact/batch.h"
 #include "raster/exact/midpoint.h"
 
 /* To the next row. Where the curve is so flat that many columns pass, it enters anew. */

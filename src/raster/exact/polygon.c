@@ -1,9 +1,9 @@
 /* Filled polygons, by scan lines with an active edge list. The list sits at the front of the edge
  * table, in the room that edges leave as they become active. */
+#include "raster/exact/batch.h"
 #include "raster/exact/edges.h"
 #include "raster/exact/exact.h"
-#include "raster/exact/ink.h"
-#include "raster/exact/narrow.h"
+#include "raster/exact/small_polygon.h"
 
 struct scan {
     struct box box;

@@ -1,8 +1,8 @@
 /* Lists of pixels, and lists of joined lines. */
+#include "raster/exact/batch.h"
 #include "raster/exact/exact.h"
-#include "raster/exact/ink.h"
 #include "raster/exact/line.h"
-#include "raster/exact/once.h"
+#include "raster/exact/visited.h"
 
 void exact_pixels(const struct pen *pen, const struct point *points, uint32_t count,
                   struct point shift)

@@ -1,10 +1,10 @@
 /* Lines and triangles with a colour at each corner. A channel of a pixel is the weighted mean of
  * the corners' straight channels, rounded to nearest with halves up. */
+#include "raster/exact/batch.h"
 #include "raster/exact/divide.h"
 #include "raster/exact/exact.h"
-#include "raster/exact/ink.h"
 #include "raster/exact/line.h"
-#include "raster/exact/once.h"
+#include "raster/exact/visited.h"
 
 /* Four fractions over one denominator, each as a whole part and a remainder. */
 struct mean {

@@ -1,5 +1,5 @@
 raster_sources += files(
-  'flood.c', 'gradient.c', 'image.c', 'image_map.c', 'image_scale.c', 'image_turn.c', 'mask.c',
+  'flood.c', 'gradient.c', 'image.c', 'image_map.c', 'image_rotate.c', 'image_scale.c', 'mask.c',
   'texels.c',
 )
 raster_sse2 += files('texels_sse2.c')

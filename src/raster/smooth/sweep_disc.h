@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "raster/smooth/sweep_ink.h"
+#include "raster/smooth/sweep_solid.h"
 
 enum {
     DISC_LOOK_AHEAD = 4 /* rows */

@@ -7,7 +7,7 @@
 
 #include <endian.h>
 
-#include "raster/smooth/sweep_ink.h"
+#include "raster/smooth/sweep_solid.h"
 
 #ifndef SWEEP_HAS_MARKS_TAKE
 /* 64 marks as bits. They are cleared. */

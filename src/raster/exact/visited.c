@@ -1,4 +1,4 @@
-#include "raster/exact/once.h"
+#include "raster/exact/visited.h"
 
 #include <string.h>
 

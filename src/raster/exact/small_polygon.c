@@ -1,9 +1,9 @@
 /* Where a row fits a 64-bit word, each edge flips one bit in each of its rows. That leaves the
  * crossings in order, with no edge list to sort. */
-#include "raster/exact/narrow.h"
+#include "raster/exact/small_polygon.h"
 
+#include "raster/exact/batch.h"
 #include "raster/exact/divide.h"
-#include "raster/exact/ink.h"
 
 #include <string.h>
 
