@@ -24,7 +24,7 @@ void contacts_finish(struct contacts *contacts)
         mtdev_close_delete(contacts->mtdev);
 }
 
-static void describe(struct contacts *contacts, unsigned code, int value)
+static void update_next_contact(struct contacts *contacts, unsigned code, int value)
 {
     struct contact *next = &contacts->next;
     if (code == ABS_MT_POSITION_X) {
@@ -36,21 +36,22 @@ static void describe(struct contacts *contacts, unsigned code, int value)
     } else if (code == ABS_MT_TRACKING_ID) {
         next->id = value;
     } else if (code == ABS_MT_TOUCH_MAJOR || code == ABS_MT_PRESSURE) {
-        next->weight = next->weight == CONTACT_PRESSED || value ? CONTACT_PRESSED : CONTACT_ZERO;
-        contacts->weighed |= value != 0;
+        next->pressure =
+            next->pressure == CONTACT_PRESSED || value ? CONTACT_PRESSED : CONTACT_ZERO;
+        contacts->reports_pressure |= value != 0;
     }
 }
 
-/* Contacts are gathered here first: mtdev trusts a report to be whole and of modest length. */
+/* Contacts are collected here first, because mtdev assumes that a report is complete and short. */
 void contacts_add(struct contacts *contacts, const struct input_event *event)
 {
     if (event->type == EV_ABS)
-        describe(contacts, event->code, event->value);
+        update_next_contact(contacts, event->code, event->value);
     if (event->type != EV_SYN || event->code != SYN_MT_REPORT)
         return;
     struct contact next = contacts->next;
-    bool lifted = next.id < 0 || (contacts->weighed && next.weight == CONTACT_ZERO);
-    if (next.has_x && next.has_y && !lifted && contacts->count < CONTACTS_MOST)
+    bool lifted = next.id < 0 || (contacts->reports_pressure && next.pressure == CONTACT_ZERO);
+    if (next.has_x && next.has_y && !lifted && contacts->count < CONTACTS_MAX)
         contacts->list[contacts->count++] = next;
     contacts->next = (struct contact){.id = contacts->count};
     contacts->listed = true;

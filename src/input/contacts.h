@@ -5,36 +5,36 @@
 #include <stdbool.h>
 
 enum {
-    CONTACTS_MOST = 16
+    CONTACTS_MAX = 16
 };
 
-enum contact_weight {
-    CONTACT_UNTOLD,
+enum contact_pressure {
+    CONTACT_UNKNOWN,
     CONTACT_ZERO,
     CONTACT_PRESSED
 };
 
 struct contacts {
     struct mtdev *mtdev;
-    bool listed;  /* this report speaks of contacts, if only to say that there are none */
-    bool weighed; /* the device has given a contact a size or a pressure, so 0 means lifted */
+    bool listed;           /* this report has a list of contacts, perhaps an empty one */
+    bool reports_pressure; /* it has sent a size or pressure, so 0 means lifted */
     int count;
     struct contact {
         int x, y, id;
         bool has_x, has_y;
-        enum contact_weight weight;
-    } next, list[CONTACTS_MOST];
+        enum contact_pressure pressure;
+    } next, list[CONTACTS_MAX];
 };
 
 bool contacts_init(struct contacts *contacts, const struct libevdev *evdev);
 void contacts_finish(struct contacts *contacts);
 
-/* Takes each event of a report but the last. */
+/* Takes every event of a report except its SYN_REPORT. */
 void contacts_add(struct contacts *contacts, const struct input_event *event);
 
-/* Makes this report one of no contacts, whatever it held. */
+/* Discards the report's contacts, so that it says that nothing is touching. */
 void contacts_clear(struct contacts *contacts);
 
-/* Ends the report. Its protocol B events are then to be taken until there are no more. */
+/* Ends the report. Then call contacts_take until it returns false, to get the protocol B events. */
 void contacts_convert(struct contacts *contacts);
 bool contacts_take(struct contacts *contacts, struct input_event *event);

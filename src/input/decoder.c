@@ -35,9 +35,10 @@ static void report(struct decoder *decoder, bool after_loss, uint64_t time)
     decoder->released = false;
 }
 
-/* The kernel marks the reports that it ends itself. It does so to release the buttons of a device
- * that is going away, which must not count as a click, and to split a report that is too long,
- * where half a list of contacts must not count as the whole. */
+/* A SYN_REPORT with a non-zero value was made by the kernel, not the driver. That happens in two
+ * cases. The kernel releases the buttons of a device that is going away, which must not count as a
+ * click. It also splits a report that is too long, and half a list of protocol A contacts must not
+ * count as the whole list. */
 static void end_report(struct decoder *decoder, bool by_kernel, uint64_t time)
 {
     bool split = by_kernel && !decoder->released;
@@ -54,11 +55,11 @@ void decoder_feed(struct decoder *decoder, const struct input_event *event)
         (uint64_t)event->input_event_sec * SECOND + (uint64_t)event->input_event_usec * 1000;
     decoder->released |= event->type == EV_KEY && event->value == 0;
     if (event->type == EV_SYN && event->code == SYN_DROPPED) {
-        decoder->catching_up = !decoder->catching_up;
-        if (!decoder->catching_up)
+        decoder->syncing = !decoder->syncing;
+        if (!decoder->syncing)
             report(decoder, true, time);
     } else if (event->type == EV_SYN && event->code == SYN_REPORT) {
-        if (!decoder->catching_up)
+        if (!decoder->syncing)
             end_report(decoder, event->value != 0, time);
     } else if (event->type == EV_KEY && role_is_client_key(event->code)) {
         if (decoder->role.keys && event->value != KERNEL_REPEAT)

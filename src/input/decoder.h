@@ -1,4 +1,4 @@
-/* One device's stream of kernel events, turned into the listener's. It does no I/O. */
+/* Turns one device's kernel events into events for the listener. It does no I/O. */
 #pragma once
 
 #include "input/keyboard.h"
@@ -7,7 +7,7 @@
 
 struct decoder {
     struct role role;
-    bool catching_up;
+    bool syncing;
     bool released; /* a button came up in this report */
     struct keyboard keyboard;
     union {
@@ -16,11 +16,12 @@ struct decoder {
     };
 };
 
-/* Takes the device's abilities and present state, and keeps no pointer to it. */
+/* Reads the device's capabilities and current state, and keeps no pointer to `evdev`. */
 bool decoder_init(struct decoder *decoder, struct seat *seat, const struct libevdev *evdev);
 
 /* Ends every touch, button and key that is down. */
 void decoder_finish(struct decoder *decoder);
 
-/* The events that make up for a loss come between two SYN_DROPPED. */
+/* Takes one event. After the kernel has dropped events, the pump sends the events that restore the
+ * device's state between two SYN_DROPPED. */
 void decoder_feed(struct decoder *decoder, const struct input_event *event);

@@ -24,8 +24,8 @@ static void grab(struct device *device)
                     device->name);
 }
 
-/* The console has seen the keys go down that brought us here, such as Ctrl and Alt. Once we have
- * the grab it would never see them come up. */
+/* The console saw the presses of the keys that switched to us, such as Ctrl and Alt. Once we grab
+ * the device it would never see their releases, so send those first. */
 static void release_keys_for_console(struct device *device)
 {
     for (unsigned code = 0; code < BTN_MISC; code++)
@@ -33,8 +33,9 @@ static void release_keys_for_console(struct device *device)
             write_key(device, code, false);
 }
 
-/* Nearly every keyboard claims a power key, so that cannot spare it the grab. The grab is dropped
- * for an instant, and the key pressed again for whoever else is listening. */
+/* Lets logind or acpid see a power key on a grabbed device. Nearly every keyboard claims to have
+ * such a key, so leaving those devices ungrabbed is no solution. Instead the grab is dropped for an
+ * instant, and the key is pressed again. */
 static void pass_to_system(struct device *device, unsigned code)
 {
     if (device->echoes > 0) {
@@ -55,7 +56,7 @@ static void mask_scan_codes(int fd)
     (void)ioctl(fd, EVIOCSMASK, &nothing);
 }
 
-/* Returns false as device_open returns NULL. */
+/* On failure, sets errno as device_open does. */
 static bool start(struct device *device, struct seat *seat)
 {
     int status = libevdev_new_from_fd(device->fd, &device->evdev);

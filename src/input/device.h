@@ -8,7 +8,7 @@ struct device {
     int fd;
     bool grabbed;
     int echoes;  /* presses of system keys that we wrote ourselves and have yet to read back */
-    bool warned; /* of lost events */
+    bool warned; /* lost events have been logged once */
     const char *name;
     struct libevdev *evdev;
     struct pump pump;

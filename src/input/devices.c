@@ -21,9 +21,9 @@ struct entry {
     struct node node;
     struct device *device; /* NULL unless in use */
     struct watch watch;
-    bool present;  /* the scan under way has seen it */
-    bool finished; /* useless or unplugged, and so not to be opened again */
-    bool announced, complained;
+    bool present; /* the current scan has seen its node */
+    bool retired; /* it is of no use or unplugged, and is not opened again */
+    bool logged, warned;
 };
 
 struct devices {
@@ -31,12 +31,12 @@ struct devices {
     const char *directory;
     struct entry *entries;
     struct watch notify;
-    struct timer settled; /* udev sets a node's group and links some time after it appears */
+    struct timer rescan; /* udev sets a node's group and links some time after it appears */
     bool active;
-    bool busy; /* the listener is running, from inside a device that must outlive the call */
+    bool busy; /* the listener may be running, so closing a device must wait */
 };
 
-static void let_go(struct entry *entry)
+static void close_entry(struct entry *entry)
 {
     if (!entry->device)
         return;
@@ -45,12 +45,12 @@ static void let_go(struct entry *entry)
     entry->device = NULL;
 }
 
-static void lose(struct entry *entry)
+static void retire_entry(struct entry *entry)
 {
     if (entry->device)
         log_info("input: %s (\"%s\") is gone", entry->node.path, entry->node.name);
-    entry->finished = true;
-    let_go(entry);
+    entry->retired = true;
+    close_entry(entry);
 }
 
 static void on_events(void *data, uint32_t events)
@@ -59,12 +59,12 @@ static void on_events(void *data, uint32_t events)
     struct entry *entry = data;
     entry->owner->busy = true;
     if (!device_read(entry->device))
-        lose(entry);
+        retire_entry(entry);
     entry->owner->busy = false;
 }
 
-/* Returns false as device_open returns NULL. */
-static bool take(struct entry *entry)
+/* On failure, sets errno as device_open does. */
+static bool open_entry(struct entry *entry)
 {
     struct seat *seat = entry->owner->seat;
     entry->device = device_open(seat, entry->node.path, entry->node.name);
@@ -74,34 +74,34 @@ static bool take(struct entry *entry)
     if (loop_watch(seat->loop, &entry->watch, EPOLLIN))
         return true;
     int cause = errno;
-    let_go(entry);
+    close_entry(entry);
     errno = cause;
     return false;
 }
 
-static void review(struct entry *entry)
+static void update_entry(struct entry *entry)
 {
     struct devices *devices = entry->owner;
     if (!devices->active || !node_is_wanted(&entry->node, &devices->seat->config)) {
-        let_go(entry);
-    } else if (entry->device || entry->finished) {
+        close_entry(entry);
+    } else if (entry->device || entry->retired) {
         return;
-    } else if (take(entry)) {
-        if (!entry->announced)
+    } else if (open_entry(entry)) {
+        if (!entry->logged)
             log_info("input: using %s (\"%s\"): %s", entry->node.path, entry->node.name,
                      role_name(entry->device->decoder.role));
-        entry->announced = true;
+        entry->logged = true;
     } else if (errno == 0) {
-        entry->finished = true;
-    } else if (!entry->complained && !devices->settled.armed) {
+        entry->retired = true;
+    } else if (!entry->warned && !devices->rescan.armed) {
         struct fault fault;
         node_explain(&entry->node, errno, &fault);
         log_warning("input: %s", fault.text);
-        entry->complained = true;
+        entry->warned = true;
     }
 }
 
-/* A node with a known path may be another device, so the inode tells them apart. */
+/* A new device can reuse an old path, so entries are matched by inode. */
 static void note_node(struct devices *devices, const char *file)
 {
     struct node node = {0};
@@ -152,13 +152,14 @@ static void scan(void *data)
     bool listed = list_nodes(devices);
     devices->busy = true;
     for (struct entry **link = &devices->entries, *entry; (entry = *link);) {
-        /* One that is still open may have events left to read; it ends by itself. */
+        /* A device that is still open may have events left to read. It is retired when its pipe
+         * ends. */
         if (entry->present || !listed || (entry->device && devices->active)) {
-            review(entry);
+            update_entry(entry);
             entry->present = false;
             link = &entry->next;
         } else {
-            lose(entry);
+            retire_entry(entry);
             *link = entry->next;
             free(entry);
         }
@@ -170,10 +171,10 @@ static void on_notify(void *data, uint32_t events)
 {
     (void)events;
     struct devices *devices = data;
-    char changes[4096]; /* what they are does not matter: a scan finds out */
+    char changes[4096]; /* the contents are ignored, since a scan follows */
     if (read(devices->notify.fd, changes, sizeof changes) <= 0)
         return;
-    loop_arm(devices->seat->loop, &devices->settled, clock_now() + SECOND);
+    loop_arm(devices->seat->loop, &devices->rescan, clock_now() + SECOND);
     scan(devices);
 }
 
@@ -199,7 +200,7 @@ bool devices_create(struct devices **result, struct seat *seat, const char *dire
         .seat = seat,
         .directory = directory,
         .notify = {-1, on_notify, devices},
-        .settled = {.fire = scan, .data = devices},
+        .rescan = {.fire = scan, .data = devices},
         .active = true,
     };
     if (!watch_parent(devices))
@@ -214,9 +215,9 @@ void devices_destroy(struct devices *devices)
 {
     for (struct entry *entry; (entry = devices->entries); free(entry)) {
         devices->entries = entry->next;
-        let_go(entry);
+        close_entry(entry);
     }
-    loop_disarm(devices->seat->loop, &devices->settled);
+    loop_disarm(devices->seat->loop, &devices->rescan);
     if (devices->notify.fd >= 0) {
         loop_unwatch(devices->seat->loop, &devices->notify);
         close(devices->notify.fd);
@@ -228,7 +229,7 @@ void devices_set_active(struct devices *devices, bool active)
 {
     devices->active = active;
     if (devices->busy)
-        loop_arm(devices->seat->loop, &devices->settled, 0);
+        loop_arm(devices->seat->loop, &devices->rescan, 0);
     else
         scan(devices);
 }

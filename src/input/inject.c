@@ -71,7 +71,7 @@ static bool find_key(struct keymap *keymap, const char *name, struct input_key *
     return true;
 }
 
-static void announce(struct injector *injector, struct input_key key, enum input_key_action action)
+static void emit(struct injector *injector, struct input_key key, enum input_key_action action)
 {
     key.action = action;
     key.time = clock_now();
@@ -84,7 +84,7 @@ static void release(struct injector *injector, int index)
 {
     struct input_key key = injector->held[index];
     injector->held[index] = injector->held[--injector->held_count];
-    announce(injector, key, INPUT_KEY_UP);
+    emit(injector, key, INPUT_KEY_UP);
 }
 
 static int find_held(const struct injector *injector, const struct input_key *key)
@@ -112,10 +112,10 @@ bool inject_key(struct injector *injector, const char *name, bool down, struct f
     if (!down) {
         release(injector, index);
     } else if (index >= 0) {
-        announce(injector, key, INPUT_KEY_REPEAT);
+        emit(injector, key, INPUT_KEY_REPEAT);
     } else {
         injector->held[injector->held_count++] = key;
-        announce(injector, key, INPUT_KEY_DOWN);
+        emit(injector, key, INPUT_KEY_DOWN);
     }
     return true;
 }
@@ -138,8 +138,8 @@ bool inject_text(struct injector *injector, const char *text, struct fault *faul
         int index = find_held(injector, &key);
         if (index >= 0)
             release(injector, index);
-        announce(injector, key, INPUT_KEY_DOWN);
-        announce(injector, key, INPUT_KEY_UP);
+        emit(injector, key, INPUT_KEY_DOWN);
+        emit(injector, key, INPUT_KEY_UP);
     }
     return true;
 }

@@ -7,7 +7,7 @@ enum {
     INJECT_HELD = 16
 };
 
-/* Starts as zeros but for the seat. */
+/* Initialise `seat`, and leave the rest zero. */
 struct injector {
     struct seat *seat;
     int held_count;

@@ -1,4 +1,4 @@
-/* evdev devices, found and hot-plugged by themselves, as events in screen coordinates. */
+/* Finds evdev devices, follows hotplug, and reports their events in screen coordinates. */
 #pragma once
 
 #include <stddef.h>
@@ -92,12 +92,13 @@ bool input_check_config(const struct input_config *config, struct fault *fault);
 /* The size is the clients', after the picture was turned clockwise by `rotate` degrees. */
 void input_set_screen(struct input *input, int32_t width, int32_t height, int rotate);
 
-/* While inactive, devices are let go. Going inactive ends every touch and key that is down. */
+/* While inactive, all devices are closed. Going inactive ends every touch and key that is down. */
 void input_set_active(struct input *input, bool active);
 
 /* Presses or releases a key given as "a", "Return" or "ctrl+c". The listener hears of it before
  * this returns. */
 bool input_inject_key(struct input *input, const char *name, bool down, struct fault *fault);
 
-/* Presses and releases a key for each character of the UTF-8 text, or for none if it is refused. */
+/* Presses and releases a key for each character of the UTF-8 text. If any character is refused,
+ * nothing is typed. */
 bool input_inject_text(struct input *input, const char *text, struct fault *fault);

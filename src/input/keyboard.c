@@ -18,7 +18,7 @@ static uint32_t read_modifiers(struct xkb_state *state)
     return modifiers;
 }
 
-static void announce(struct keyboard *keyboard, struct input_key *key, xkb_keysym_t symbol)
+static void emit(struct keyboard *keyboard, struct input_key *key, xkb_keysym_t symbol)
 {
     key->modifiers = read_modifiers(keyboard->state);
     xkb_keysym_get_name(symbol, key->name, sizeof key->name);
@@ -40,7 +40,7 @@ static void on_repeat(void *data)
     struct seat *seat = keyboard->seat;
     struct input_key key = {INPUT_KEY_REPEAT, keyboard->repeating, .time = clock_now()};
     loop_arm(seat->loop, &keyboard->repeat, key.time + SECOND / seat->config.repeat_rate);
-    announce(keyboard, &key, translate(keyboard, &key));
+    emit(keyboard, &key, translate(keyboard, &key));
 }
 
 bool keyboard_init(struct keyboard *keyboard, struct seat *seat)
@@ -54,7 +54,8 @@ bool keyboard_init(struct keyboard *keyboard, struct seat *seat)
     return keyboard->state != NULL;
 }
 
-/* Returns true if the key is part of a dead-key or compose sequence, and then amends it. */
+/* Returns true if the key is part of a dead-key or compose sequence, and then updates its text and
+ * symbol. */
 static bool compose(struct keyboard *keyboard, struct input_key *key, xkb_keysym_t *symbol)
 {
     bool opens = *symbol == XKB_KEY_Multi_key ||
@@ -97,15 +98,16 @@ static void press(struct keyboard *keyboard, uint32_t code, uint64_t time)
         loop_disarm(seat->loop, &keyboard->repeat);
     } else if (seat->config.repeat_rate &&
                xkb_keymap_key_repeats(layout, code + KEYMAP_CODE_OFFSET)) {
-        /* From now and not from the event, or a key read late would repeat before its release. */
+        /* The delay counts from now, not from the event's time. Otherwise a press that was read
+         * late would repeat before its release is read. */
         keyboard->repeating = code;
         loop_arm(seat->loop, &keyboard->repeat,
                  clock_now() + seat->config.repeat_delay_ms * MILLISECOND);
     }
-    announce(keyboard, &key, symbol);
+    emit(keyboard, &key, symbol);
 }
 
-/* The release bears the name of the press, even if Shift was let go in between. */
+/* A release has the same key name as its press, even if Shift was released in between. */
 static void release(struct keyboard *keyboard, int index, uint64_t time)
 {
     struct held_key held = keyboard->held[index];
@@ -113,7 +115,7 @@ static void release(struct keyboard *keyboard, int index, uint64_t time)
     if (held.code == keyboard->repeating)
         loop_disarm(keyboard->seat->loop, &keyboard->repeat);
     xkb_state_update_key(keyboard->state, held.code + KEYMAP_CODE_OFFSET, XKB_KEY_UP);
-    announce(keyboard, &(struct input_key){INPUT_KEY_UP, held.code, .time = time}, held.symbol);
+    emit(keyboard, &(struct input_key){INPUT_KEY_UP, held.code, .time = time}, held.symbol);
 }
 
 void keyboard_key(struct keyboard *keyboard, uint32_t code, bool down, uint64_t time)

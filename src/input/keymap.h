@@ -10,8 +10,8 @@ struct keymap;
 struct keymap *keymap_create(const struct input_config *config, struct fault *fault);
 void keymap_destroy(struct keymap *keymap);
 
-/* These fill in a key that starts as zeros: its name and, if the layout has it, its code and
- * whether it takes Shift. The first also gives the text. */
+/* Both functions take a zeroed key and set its name. If the layout has the key, they also set its
+ * code and its Shift modifier. keymap_find_name sets the text as well. */
 bool keymap_find_name(struct keymap *keymap, const char *name, struct input_key *key);
 void keymap_find_character(struct keymap *keymap, uint32_t character, struct input_key *key);
 

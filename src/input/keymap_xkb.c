@@ -12,7 +12,7 @@ enum {
     RECENT_KEYS = 128
 };
 
-/* Where the layout has a symbol. */
+/* The key and modifiers that type a symbol. */
 struct place {
     xkb_keysym_t symbol;
     uint32_t code, modifiers;
@@ -24,20 +24,19 @@ struct keymap {
     struct xkb_keymap *layout;
     struct xkb_compose_table *compose;
     bool tried_layout, tried_compose;
-    char complaint[200];              /* xkbcommon's first */
-    struct place recent[RECENT_KEYS]; /* spares a long text a search for each character */
+    char first_error[200];            /* the first message that xkbcommon logged */
+    struct place recent[RECENT_KEYS]; /* a cache, so a long text needs few searches */
 };
 
-__attribute__((format(printf, 3, 0))) static void on_complaint(struct xkb_context *context,
-                                                               enum xkb_log_level level,
-                                                               const char *format, va_list args)
+__attribute__((format(printf, 3, 0))) static void
+on_xkb_log(struct xkb_context *context, enum xkb_log_level level, const char *format, va_list args)
 {
     (void)level;
     struct keymap *keymap = xkb_context_get_user_data(context);
-    if (keymap->complaint[0])
+    if (keymap->first_error[0])
         return;
-    (void)vsnprintf(keymap->complaint, sizeof keymap->complaint, format, args);
-    keymap->complaint[strcspn(keymap->complaint, "\n")] = '\0';
+    (void)vsnprintf(keymap->first_error, sizeof keymap->first_error, format, args);
+    keymap->first_error[strcspn(keymap->first_error, "\n")] = '\0';
 }
 
 static bool is_given(const char *text)
@@ -53,12 +52,12 @@ static void compile(struct keymap *keymap)
     if (!keymap->context)
         return;
     xkb_context_set_user_data(keymap->context, keymap);
-    xkb_context_set_log_fn(keymap->context, on_complaint);
+    xkb_context_set_log_fn(keymap->context, on_xkb_log);
     xkb_context_set_log_level(keymap->context, XKB_LOG_LEVEL_ERROR);
     if (!xkb_context_include_path_append_default(keymap->context))
         return;
 
-    /* A kiosk's keypad should type digits with no Num Lock to press first, as numpad:mac does. */
+    /* A kiosk's keypad should type digits without Num Lock. The option numpad:mac does that. */
     const struct input_config *config = keymap->config;
     const char *given = config->options ? config->options : "";
     char *options;
@@ -75,7 +74,7 @@ static void compile(struct keymap *keymap)
 
 static const char *explain_failure(const struct keymap *keymap)
 {
-    return keymap->complaint[0] ? keymap->complaint : "xkb's data files (xkb-data) are missing";
+    return keymap->first_error[0] ? keymap->first_error : "xkb's data files (xkb-data) are missing";
 }
 
 struct keymap *keymap_create(const struct input_config *config, struct fault *fault)
@@ -89,9 +88,10 @@ struct keymap *keymap_create(const struct input_config *config, struct fault *fa
     if (!is_given(config->layout) && !is_given(config->variant) && !is_given(config->options))
         return keymap;
 
-    /* A misspelt option is only complained of, and the layout is built without it. */
+    /* xkbcommon only logs a misspelt option and builds the layout without it, so check the log
+     * too. */
     compile(keymap);
-    if (keymap->layout && !strstr(keymap->complaint, "Unrecognized"))
+    if (keymap->layout && !strstr(keymap->first_error, "Unrecognized"))
         return keymap;
     fault_set(fault, FAULT_NOT_FOUND,
               "cannot use the keyboard layout \"%s\": %s; see xkeyboard-config(7) for the names",

@@ -27,8 +27,8 @@ static void note_button(struct mouse *mouse, unsigned code, bool down)
         return;
     /* The kernel counts left, right, middle; we count from left to right. */
     uint32_t bit = 1U << (code == BTN_RIGHT ? 2 : code == BTN_MIDDLE ? 1 : code - BTN_LEFT);
-    mouse->wanted = down ? mouse->wanted | bit : mouse->wanted & ~bit;
-    mouse->placed |= mouse->kind == ROLE_TABLET;
+    mouse->pressed = down ? mouse->pressed | bit : mouse->pressed & ~bit;
+    mouse->has_position |= mouse->kind == ROLE_TABLET;
 }
 
 void mouse_event(struct mouse *mouse, const struct input_event *event)
@@ -38,7 +38,7 @@ void mouse_event(struct mouse *mouse, const struct input_event *event)
         note_button(mouse, code, event->value != 0);
     } else if (event->type == EV_ABS && (code == ABS_X || code == ABS_Y)) {
         *(code == ABS_X ? &mouse->x : &mouse->y) = event->value;
-        mouse->placed |= mouse->kind == ROLE_TABLET;
+        mouse->has_position |= mouse->kind == ROLE_TABLET;
     } else if (event->type == EV_REL && (code == REL_X || code == REL_Y)) {
         *(code == REL_X ? &mouse->dx : &mouse->dy) += event->value;
     } else if (event->type == EV_REL && code == REL_HWHEEL) {
@@ -48,7 +48,7 @@ void mouse_event(struct mouse *mouse, const struct input_event *event)
     }
 }
 
-static void announce(struct mouse *mouse, struct input_pointer event)
+static void emit(struct mouse *mouse, struct input_pointer event)
 {
     struct seat *seat = mouse->seat;
     event.x = seat->pointer.x;
@@ -66,15 +66,16 @@ static int32_t whole_steps(double amount)
     return (int32_t)fmin(fmax(amount, -(1 << 20)), 1 << 20);
 }
 
-/* A stroke across the whole pad crosses the whole screen. */
-static void glide(struct mouse *mouse, bool after_loss)
+/* Turns a finger's movement into relative motion. The width of the pad maps to the width of the
+ * screen. */
+static void track_touchpad(struct mouse *mouse, bool after_loss)
 {
-    if (mouse->finger && mouse->gliding && !after_loss) {
+    if (mouse->finger && mouse->had_finger && !after_loss) {
         double scale = mouse->seat->width / (mouse->x_axis.last - mouse->x_axis.first);
         mouse->dx += ((double)mouse->x - mouse->from_x) * scale;
         mouse->dy += ((double)mouse->y - mouse->from_y) * scale;
     }
-    mouse->gliding = mouse->finger;
+    mouse->had_finger = mouse->finger;
     mouse->from_x = mouse->x;
     mouse->from_y = mouse->y;
 }
@@ -85,49 +86,48 @@ static void move(struct mouse *mouse, uint64_t time)
     struct seat *seat = mouse->seat;
     struct point to = {seat->pointer.x + whole_steps(mouse->dx),
                        seat->pointer.y + whole_steps(mouse->dy)};
-    if (mouse->placed)
+    if (mouse->has_position)
         to = seat_locate(seat, axis_fraction(mouse->x_axis, mouse->x),
                          axis_fraction(mouse->y_axis, mouse->y));
     mouse->dx -= trunc(mouse->dx);
     mouse->dy -= trunc(mouse->dy);
-    mouse->placed = false;
+    mouse->has_position = false;
     if (seat_move_pointer(seat, to))
-        announce(mouse, (struct input_pointer){.action = INPUT_MOVE, .time = time});
+        emit(mouse, (struct input_pointer){.action = INPUT_MOVE, .time = time});
 }
 
 /* A button is down from the first device that presses it until the last one lets go. */
 static void apply_buttons(struct mouse *mouse, enum input_action ending, uint64_t time)
 {
     for (uint32_t i = 0; i < SEAT_BUTTONS; i++) {
-        if (!((mouse->held ^ mouse->wanted) >> i & 1))
+        if (!((mouse->emitted ^ mouse->pressed) >> i & 1))
             continue;
-        bool down = mouse->wanted >> i & 1;
+        bool down = mouse->pressed >> i & 1;
         int *holders = &mouse->seat->holders[i];
         *holders += down ? 1 : -1;
         if (*holders == (down ? 1 : 0))
-            announce(mouse, (struct input_pointer){.action = down ? INPUT_DOWN : ending,
-                                                   .button = i + 1,
-                                                   .time = time});
+            emit(mouse, (struct input_pointer){
+                            .action = down ? INPUT_DOWN : ending, .button = i + 1, .time = time});
     }
-    mouse->held = mouse->wanted;
+    mouse->emitted = mouse->pressed;
 }
 
 void mouse_report(struct mouse *mouse, bool after_loss, uint64_t time)
 {
     if (mouse->kind == ROLE_TOUCHPAD)
-        glide(mouse, after_loss);
+        track_touchpad(mouse, after_loss);
     move(mouse, time);
     apply_buttons(mouse, after_loss ? INPUT_CANCEL : INPUT_UP, time);
     if (mouse->wheel_x || mouse->wheel_y)
-        announce(mouse, (struct input_pointer){.action = INPUT_WHEEL,
-                                               .wheel_x = whole_steps((double)mouse->wheel_x),
-                                               .wheel_y = whole_steps((double)mouse->wheel_y),
-                                               .time = time});
+        emit(mouse, (struct input_pointer){.action = INPUT_WHEEL,
+                                           .wheel_x = whole_steps((double)mouse->wheel_x),
+                                           .wheel_y = whole_steps((double)mouse->wheel_y),
+                                           .time = time});
     mouse->wheel_x = mouse->wheel_y = 0;
 }
 
 void mouse_finish(struct mouse *mouse)
 {
-    mouse->wanted = 0;
+    mouse->pressed = 0;
     apply_buttons(mouse, INPUT_CANCEL, clock_now());
 }

@@ -8,15 +8,15 @@ struct mouse {
     struct seat *seat;
     enum role_pointing kind;
     struct axis x_axis, y_axis;
-    int x, y;              /* on the absolute axes */
-    uint32_t held, wanted; /* a bit for each button: as announced, and as the device has it */
+    int x, y;                  /* on the absolute axes */
+    uint32_t emitted, pressed; /* button bits: as the listener has them, and as the device does */
 
     /* Gathered during a report. */
-    bool placed;
+    bool has_position;
     double dx, dy; /* a touchpad's fractions of a pixel carry over */
     int64_t wheel_x, wheel_y;
 
-    bool finger, gliding; /* a touchpad has one finger on it; it had at the last report too */
+    bool finger, had_finger; /* one finger is on the touchpad now, and at the last report */
     int from_x, from_y;
 };
 

@@ -1,4 +1,4 @@
-/* What can be known of an event node before it is in use. */
+/* What can be learnt about a /dev/input/event* node without taking the device into use. */
 #pragma once
 
 #include <sys/stat.h>
@@ -17,5 +17,5 @@ void node_read_name(struct node *node);
 /* Whether the config's patterns let us use it. */
 bool node_is_wanted(const struct node *node, const struct input_config *config);
 
-/* Why opening it failed with that errno, and what to do about it. */
+/* Sets a fault that says why opening the node failed with that errno, and what to do about it. */
 void node_explain(const struct node *node, int error, struct fault *fault);

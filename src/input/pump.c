@@ -14,14 +14,14 @@ enum {
 };
 
 /* Reads until the batch is full or the device has no more. Returns libevdev's last status. */
-static int gather(struct libevdev *evdev, bool *catching_up, struct input_event *batch, int *count)
+static int read_batch(struct libevdev *evdev, bool *syncing, struct input_event *batch, int *count)
 {
     int status = 0;
     for (*count = 0; *count < BATCH_EVENTS; ++*count) {
         struct input_event *event = &batch[*count];
         status = libevdev_next_event(
-            evdev, *catching_up ? LIBEVDEV_READ_FLAG_SYNC : LIBEVDEV_READ_FLAG_NORMAL, event);
-        if (status == -EAGAIN && *catching_up) {
+            evdev, *syncing ? LIBEVDEV_READ_FLAG_SYNC : LIBEVDEV_READ_FLAG_NORMAL, event);
+        if (status == -EAGAIN && *syncing) {
             struct timespec now = {0};
             (void)clock_gettime(CLOCK_MONOTONIC, &now);
             *event = (struct input_event){.type = EV_SYN, .code = SYN_DROPPED};
@@ -31,15 +31,16 @@ static int gather(struct libevdev *evdev, bool *catching_up, struct input_event 
         }
         if (status < 0)
             break;
-        *catching_up = status == LIBEVDEV_READ_STATUS_SYNC;
+        *syncing = status == LIBEVDEV_READ_STATUS_SYNC;
     }
     return status;
 }
 
-/* False once the other end of the pipe is closed, which is how the thread is told to stop. */
+/* Returns false once the read end of the pipe is closed, which is how the thread is told to
+ * stop. */
 static bool wait_for_events(struct pump *pump)
 {
-    struct pollfd fds[] = {{libevdev_get_fd(pump->evdev), POLLIN, 0}, {pump->inlet, 0, 0}};
+    struct pollfd fds[] = {{libevdev_get_fd(pump->evdev), POLLIN, 0}, {pump->write_fd, 0, 0}};
     return poll(fds, 2, -1) < 0 ? errno == EINTR : fds[1].revents == 0;
 }
 
@@ -47,14 +48,14 @@ static void *run(void *data)
 {
     struct pump *pump = data;
     struct input_event batch[BATCH_EVENTS];
-    bool catching_up = false;
+    bool syncing = false;
     int count, status;
     do {
-        status = gather(pump->evdev, &catching_up, batch, &count);
-        if (count > 0 && write(pump->inlet, batch, count * sizeof *batch) < 0)
+        status = read_batch(pump->evdev, &syncing, batch, &count);
+        if (count > 0 && write(pump->write_fd, batch, count * sizeof *batch) < 0)
             break;
     } while (status >= 0 || (status == -EAGAIN && wait_for_events(pump)));
-    close(pump->inlet);
+    close(pump->write_fd);
     return NULL;
 }
 
@@ -63,7 +64,7 @@ bool pump_start(struct pump *pump, struct libevdev *evdev)
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) < 0)
         return false;
-    *pump = (struct pump){.fd = ends[0], .inlet = ends[1], .evdev = evdev};
+    *pump = (struct pump){.fd = ends[0], .write_fd = ends[1], .evdev = evdev};
     int error = fcntl(pump->fd, F_SETFL, O_NONBLOCK) < 0
                     ? errno
                     : thread_start(&pump->thread, STACK_BYTES, run, pump);

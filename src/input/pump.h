@@ -8,12 +8,13 @@
 #include <stdbool.h>
 
 struct pump {
-    int fd; /* gives whole input_events, as the decoder takes them, and ends with the device */
-    int inlet;
+    int fd; /* gives whole input_events, and end of file when the device is gone */
+    int write_fd;
     struct libevdev *evdev;
     pthread_t thread;
 };
 
-/* The evdev is the pump's alone until it is stopped. False leaves the cause in errno. */
+/* Only the pump's thread may use `evdev` until pump_stop returns. On failure, returns false with
+ * errno set. */
 bool pump_start(struct pump *pump, struct libevdev *evdev);
 void pump_stop(struct pump *pump);

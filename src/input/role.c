@@ -54,7 +54,8 @@ static bool has_axes(const struct libevdev *evdev, unsigned x_code, unsigned y_c
 
 static enum role_pointing absolute_pointing(const struct libevdev *evdev)
 {
-    /* A device with a great many axes runs on into the multi-touch codes without meaning them. */
+    /* A device with very many axes overflows into the multi-touch codes without being multi-touch.
+     * Such a device also has the code just below ABS_MT_SLOT. */
     bool multi = has_axes(evdev, ABS_MT_POSITION_X, ABS_MT_POSITION_Y) &&
                  !libevdev_has_event_code(evdev, EV_ABS, ABS_MT_SLOT - 1);
     bool single = has_axes(evdev, ABS_X, ABS_Y);

@@ -17,7 +17,7 @@ enum role_pointing {
 struct role {
     enum role_pointing pointing;
     bool keys;
-    bool shared; /* the system needs it more than the console needs to be kept from it */
+    bool shared; /* not grabbed, because logind needs its lid switch or power key */
 };
 
 struct role role_of(const struct libevdev *evdev);
@@ -30,13 +30,13 @@ static inline bool role_is_touch(struct role role)
 /* "touch screen", "mouse" and so on, or NULL for a device that is of no use to us. */
 const char *role_name(struct role role);
 
-/* Power, sleep and their kin, which are the system's. */
+/* Power, sleep and similar keys, which are left to the system. */
 bool role_is_system_key(unsigned code);
 
-/* A key for clients: neither a button nor the system's. */
+/* Whether the key is sent to clients. Pointer buttons, game buttons and system keys are not. */
 bool role_is_client_key(unsigned code);
 
-/* One absolute axis. Some drivers turn theirs round by giving the greater end first. */
+/* The range of one absolute axis. Some drivers invert an axis by giving the greater end first. */
 struct axis {
     double first, last;
 };

@@ -25,7 +25,7 @@ struct point seat_locate(const struct seat *seat, double raw_x, double raw_y)
     int32_t right = (sideways ? seat->height : seat->width) - 1;
     int32_t bottom = (sideways ? seat->width : seat->height) - 1;
 
-    /* Rounding comes before turning, so that a place is the same panel pixel at every rotation. */
+    /* Round before rotating, so that a position gives the same panel pixel at every rotation. */
     int32_t x = nearest_pixel(m[0] * raw_x + m[1] * raw_y + m[2], right);
     int32_t y = nearest_pixel(m[3] * raw_x + m[4] * raw_y + m[5], bottom);
     switch (seat->rotate) {
@@ -58,7 +58,7 @@ uint32_t seat_take_touch_id(struct seat *seat)
     return (uint32_t)bit + 1;
 }
 
-void seat_give_touch_id(struct seat *seat, uint32_t id)
+void seat_release_touch_id(struct seat *seat, uint32_t id)
 {
     seat->touch_ids &= ~(UINT64_C(1) << (id - 1));
 }

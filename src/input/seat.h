@@ -32,4 +32,4 @@ bool seat_move_pointer(struct seat *seat, struct point to);
 
 /* Returns 0 if all are in use. */
 uint32_t seat_take_touch_id(struct seat *seat);
-void seat_give_touch_id(struct seat *seat, uint32_t id);
+void seat_release_touch_id(struct seat *seat, uint32_t id);

@@ -19,8 +19,8 @@ bool touch_init(struct touch *touch, struct seat *seat, const struct libevdev *e
     bool single = protocol == ROLE_TOUCH_SINGLE;
     bool has_button = libevdev_has_event_code(evdev, EV_KEY, BTN_TOUCH) ||
                       libevdev_has_event_code(evdev, EV_KEY, BTN_LEFT);
-    /* Not every multi-touch screen that lists BTN_TOUCH sends it, so contacts count until it says
-     * otherwise, unless the screen also sees fingers that only hover. */
+    /* Not every multi-touch screen that lists BTN_TOUCH sends it. So a contact counts as a touch
+     * until BTN_TOUCH says otherwise, unless the screen also reports fingers that only hover. */
     bool hovers = has_button && libevdev_has_event_code(evdev, EV_ABS, ABS_MT_DISTANCE);
     *touch = (struct touch){
         .seat = seat,
@@ -85,8 +85,8 @@ void touch_event(struct touch *touch, const struct input_event *event)
     }
 }
 
-static void announce(struct touch *touch, struct touch_slot *slot, enum input_action action,
-                     uint64_t time)
+static void emit(struct touch *touch, struct touch_slot *slot, enum input_action action,
+                 uint64_t time)
 {
     slot->last.action = action;
     slot->last.button = action == INPUT_MOVE ? 0 : 1;
@@ -97,8 +97,8 @@ static void announce(struct touch *touch, struct touch_slot *slot, enum input_ac
 /* A touch ends where it last was: resistive screens report nonsense as the pressure falls. */
 static void end(struct touch *touch, struct touch_slot *slot, enum input_action how, uint64_t time)
 {
-    announce(touch, slot, how, time);
-    seat_give_touch_id(touch->seat, slot->last.id);
+    emit(touch, slot, how, time);
+    seat_release_touch_id(touch->seat, slot->last.id);
     slot->last.id = 0;
 }
 
@@ -113,14 +113,14 @@ static void follow(struct touch *touch, struct touch_slot *slot, uint64_t time)
     last->y = at.y;
     if (last->id) {
         if (moved)
-            announce(touch, slot, INPUT_MOVE, time);
+            emit(touch, slot, INPUT_MOVE, time);
         return;
     }
     last->source = INPUT_TOUCH;
     last->id = seat_take_touch_id(touch->seat);
-    slot->announced_id = slot->tracking_id;
+    slot->emitted_id = slot->tracking_id;
     if (last->id)
-        announce(touch, slot, INPUT_DOWN, time);
+        emit(touch, slot, INPUT_DOWN, time);
 }
 
 static bool is_down(const struct touch_slot *slot)
@@ -128,7 +128,8 @@ static bool is_down(const struct touch_slot *slot)
     return slot->tracking_id >= 0 && !slot->lifted && !slot->palm;
 }
 
-/* With no touch, every slot is lifted. A touch that no slot owns up to is the last one again. */
+/* Applies BTN_TOUCH to the slots. When it is up, every slot is lifted. When it goes down and no
+ * slot has a contact, the current slot's last contact is taken to be down again. */
 static void apply_button(struct touch *touch)
 {
     bool any = false;
@@ -157,7 +158,7 @@ void touch_report(struct touch *touch, bool after_loss, uint64_t time)
         convert_contacts(touch, after_loss);
     apply_button(touch);
     for (struct touch_slot *slot = touch->slots; slot < touch->slots + TOUCH_SLOTS; slot++)
-        if (slot->last.id && (!is_down(slot) || slot->tracking_id != slot->announced_id))
+        if (slot->last.id && (!is_down(slot) || slot->tracking_id != slot->emitted_id))
             end(touch, slot, after_loss || slot->palm ? INPUT_CANCEL : INPUT_UP, time);
     for (struct touch_slot *slot = touch->slots; slot < touch->slots + TOUCH_SLOTS; slot++)
         if (is_down(slot))

@@ -1,5 +1,5 @@
 /* A touch screen of any protocol. The kernel sends only what changed, so each slot remembers its
- * position across lifts, and nothing is announced until a report is complete. */
+ * position across lifts. The listener is not called until a report is complete. */
 #pragma once
 
 #include "input/contacts.h"
@@ -14,7 +14,7 @@ struct touch_slot {
     int tracking_id, x, y; /* as the device last gave them; a negative id is no contact */
     bool lifted;           /* by BTN_TOUCH, which some devices send with no change of id */
     bool palm;
-    int announced_id;          /* the tracking id that `last` is about */
+    int emitted_id;            /* the tracking id that `last` is about */
     struct input_pointer last; /* as the listener last heard; its id is 0 while up */
 };
 
@@ -22,9 +22,9 @@ struct touch {
     struct seat *seat;
     enum role_pointing protocol;
     struct axis x_axis, y_axis;
-    bool by_pressure; /* it has no button to say that it is touched */
+    bool by_pressure; /* it has no BTN_TOUCH, so pressure says when it is touched */
     bool touched;
-    bool toggled; /* this report says whether it is touched */
+    bool toggled; /* the current report has set `touched` */
     int current;
     struct touch_slot slots[TOUCH_SLOTS];
     struct contacts contacts; /* for protocol A */
@@ -38,5 +38,6 @@ void touch_finish(struct touch *touch);
 
 void touch_event(struct touch *touch, const struct input_event *event);
 
-/* After a loss of events nobody knows where a finger lifted, so it is cancelled, not released. */
+/* Ends a report. After lost events it is not known where a finger lifted, so its touch is cancelled
+ * and not released. */
 void touch_report(struct touch *touch, bool after_loss, uint64_t time);

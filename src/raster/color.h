@@ -24,7 +24,7 @@ static inline uint32_t color_over(uint32_t source, uint32_t under)
     return source + color_scale(under, 255 - (source >> 24));
 }
 
-/* For a source that came from outside, whose channels may be greater than its alpha. */
+/* Blends a source from a client, whose channels may be greater than its alpha. */
 static inline uint32_t color_over_saturating(uint32_t source, uint32_t under)
 {
     under = color_scale(under, 255 - (source >> 24));

@@ -47,11 +47,11 @@ static double count_dashes(const struct tally *tally, const struct style *style)
     for (uint32_t i = 0; i < style->dash_count; i++)
         period += style->dashes[i];
     /* The dasher skips the hidden parts at both ends of a segment, but still walks up to two
-     * rounds of the pattern in each. */
-    double rounds = tally->traced_length / (period * style->most_scale);
+     * cycles of the pattern in each. */
+    double cycles = tally->traced_length / (period * style->most_scale);
     if (tally->traced_length > tally->seen_length)
-        rounds += 4 * (tally->corners + tally->curve_pieces);
-    return (rounds + 1) * style->dash_count;
+        cycles += 4 * (tally->corners + tally->curve_pieces);
+    return (cycles + 1) * style->dash_count;
 }
 
 static double stroke_cost(const struct tally *tally, const struct style *style)

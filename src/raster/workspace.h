@@ -15,8 +15,8 @@ enum {
 
 struct workspace {
     int32_t *cells; /* coverage accumulators, all zero between shapes */
-    uint32_t *row;  /* for a paint's colours on their way to the pixels */
-    void *scratch;  /* a shape's own, for the length of one call; aligned to 64 bytes */
+    uint32_t *row;  /* a shader's colours for one row, before blending */
+    void *scratch;  /* for use within one drawing call; aligned to 64 bytes */
     size_t scratch_size;
 };
 

@@ -1,5 +1,5 @@
-/* Arcs and pies: the circle's rows, cut to a wedge. The wedge is where two half-planes meet, or,
- * past half a turn, where either is. */
+/* Arcs and pies are the rows of a circle, cut to a wedge. A wedge of up to half a turn is the
+ * intersection of two half-planes, and a wider one is their union. */
 #include "raster/exact/batch.h"
 #include "raster/exact/divide.h"
 #include "raster/exact/exact.h"
@@ -18,8 +18,8 @@ struct range {
     int32_t low, high;
 };
 
-/* Rounding hides the last bits, in which C libraries differ, and makes each eighth of a turn exact.
- */
+/* The result is rounded. That hides the last bits of the sine and cosine, in which C libraries
+ * differ, and makes every multiple of 45 degrees exact. */
 static struct point direction_of(double degrees)
 {
     double radians = fmod(degrees, 360) * (M_PI / 180);
@@ -57,10 +57,10 @@ static int wedge_row(struct point from, struct point to, bool wide, int32_t y, s
     return 1;
 }
 
-static void draw_range(struct ink *ink, int32_t x, int32_t y, struct range a, struct range b)
+static void draw_range(struct batch *batch, int32_t x, int32_t y, struct range a, struct range b)
 {
     struct range both = range_intersect(a, b);
-    ink_clipped_run(ink, y, x + both.low, x + both.high + 1);
+    batch_add_clipped(batch, y, x + both.low, x + both.high + 1);
 }
 
 void exact_arc(const struct pen *pen, const struct arc *arc, bool fill, struct point shift)
@@ -81,18 +81,18 @@ void exact_arc(const struct pen *pen, const struct arc *arc, bool fill, struct p
     if (box_is_empty(visible))
         return;
     struct oval_rows quarter = oval_measure(pen, &oval, visible);
-    struct span_run runs[INK_RUNS];
-    struct ink ink = ink_start(pen, runs);
+    struct span_run runs[BATCH_RUNS];
+    struct batch batch = batch_start(pen, runs);
     for (int32_t y = visible.y0; y < visible.y1; y++) {
         struct oval_row row = quarter.rows[abs(y - centre.y) - quarter.first];
         int32_t inner = fill ? 0 : row.inner;
         struct range wedge[2];
         for (int i = wedge_row(from, to, sweep > 180, y - centre.y, wedge) - 1; i >= 0; i--) {
-            draw_range(&ink, centre.x, y, wedge[i],
+            draw_range(&batch, centre.x, y, wedge[i],
                        (struct range){-row.outer, inner ? -inner : row.outer});
             if (inner)
-                draw_range(&ink, centre.x, y, wedge[i], (struct range){inner, row.outer});
+                draw_range(&batch, centre.x, y, wedge[i], (struct range){inner, row.outer});
         }
     }
-    ink_flush(&ink);
+    batch_flush(&batch);
 }

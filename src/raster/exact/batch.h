@@ -1,4 +1,5 @@
-/* How the exact shapes put their pixels down: one at a time, or as runs gathered for a kernel. */
+/* How the exact shapes paint: one pixel at a time, or in horizontal runs that are batched for one
+ * call of a span kernel. */
 #pragma once
 
 #include "raster/color.h"
@@ -11,15 +12,15 @@ static inline struct point point_add(struct point a, struct point b)
     return (struct point){a.x + b.x, a.y + b.y};
 }
 
-static inline uint32_t *ink_pixel(const struct pen *pen, int32_t x, int32_t y)
+static inline uint32_t *pixel_address(const struct pen *pen, int32_t x, int32_t y)
 {
     return pen->pixels + y * pen->stride + x;
 }
 
-/* The pixel is inside the clip. */
-static inline void ink_dot(const struct pen *pen, int32_t x, int32_t y)
+/* The pixel must be inside the clip. */
+static inline void paint_pixel(const struct pen *pen, int32_t x, int32_t y)
 {
-    uint32_t *pixel = ink_pixel(pen, x, y);
+    uint32_t *pixel = pixel_address(pen, x, y);
     if (pen->paint.shader)
         span_paint(pen, y, x, x + 1);
     else
@@ -40,11 +41,11 @@ static inline struct box points_bounds(const struct point *points, uint32_t coun
 }
 
 enum {
-    INK_RUNS = 128
+    BATCH_RUNS = 128
 };
 
-/* The runs are in an array of the caller's, so that the rest can stay in registers. */
-struct ink {
+/* The caller provides the array of runs, so that the compiler can keep this struct in registers. */
+struct batch {
     const struct pen *pen;
     uint32_t *pixels;
     ptrdiff_t stride;
@@ -52,32 +53,32 @@ struct ink {
     struct span_run *runs, *next;
 };
 
-static inline struct ink ink_start(const struct pen *pen, struct span_run runs[INK_RUNS])
+static inline struct batch batch_start(const struct pen *pen, struct span_run runs[BATCH_RUNS])
 {
-    return (struct ink){pen, pen->pixels, pen->stride, pen->paint.shader != NULL, runs, runs};
+    return (struct batch){pen, pen->pixels, pen->stride, pen->paint.shader != NULL, runs, runs};
 }
 
-static inline void ink_flush(struct ink *ink)
+static inline void batch_flush(struct batch *batch)
 {
-    span_paint_runs(ink->pen, ink->runs, ink->next - ink->runs);
-    ink->next = ink->runs;
+    span_paint_runs(batch->pen, batch->runs, batch->next - batch->runs);
+    batch->next = batch->runs;
 }
 
-/* Columns x0 to x1 - 1 of row y, inside the clip. There may be none. */
-ALWAYS_INLINE void ink_run(struct ink *ink, int32_t y, int32_t x0, int32_t x1)
+/* Adds columns x0 to x1 - 1 of row y, which must be inside the clip. The run may be empty. */
+ALWAYS_INLINE void batch_add(struct batch *batch, int32_t y, int32_t x0, int32_t x1)
 {
-    if (ink->shaded) {
-        span_paint(ink->pen, y, x0, x1);
+    if (batch->shaded) {
+        span_paint(batch->pen, y, x0, x1);
         return;
     }
-    *ink->next = (struct span_run){ink->pixels + (y * ink->stride + x0), x1 - x0};
-    ink->next += x1 > x0;
-    if (ink->next == ink->runs + INK_RUNS)
-        ink_flush(ink);
+    *batch->next = (struct span_run){batch->pixels + (y * batch->stride + x0), x1 - x0};
+    batch->next += x1 > x0;
+    if (batch->next == batch->runs + BATCH_RUNS)
+        batch_flush(batch);
 }
 
-/* The same where only the row is known to be inside the clip. */
-ALWAYS_INLINE void ink_clipped_run(struct ink *ink, int32_t y, int32_t x0, int32_t x1)
+/* Like batch_add, but clips the columns. The row must still be inside the clip. */
+ALWAYS_INLINE void batch_add_clipped(struct batch *batch, int32_t y, int32_t x0, int32_t x1)
 {
-    ink_run(ink, y, max32(x0, ink->pen->clip.x0), min32(x1, ink->pen->clip.x1));
+    batch_add(batch, y, max32(x0, batch->pen->clip.x0), min32(x1, batch->pen->clip.x1));
 }

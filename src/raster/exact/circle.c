@@ -6,7 +6,8 @@
 #include <stdlib.h>
 
 enum {
-    /* Up to here, walking the whole octant costs less than entering it at the clip. */
+    /* Up to this radius, walking the whole octant costs less than finding where it enters the
+     * clip. */
     SMALL_RADIUS = 160
 };
 
@@ -48,7 +49,7 @@ static void store_outline(uint32_t *centre, ptrdiff_t stride, int32_t radius, ui
     }
 }
 
-/* The rows from `top` to `bottom`, counted from the centre. */
+/* Fills the rows from `top` to `bottom`, counted from the centre. */
 static void fill_small(const struct pen *pen, uint32_t *centre, int32_t radius, int32_t top,
                        int32_t bottom)
 {
@@ -70,10 +71,11 @@ void exact_circle(const struct pen *pen, struct point centre, int32_t radius, bo
     struct box box = box_at(centre.x - radius, centre.y - radius, 2 * radius + 1, 2 * radius + 1);
     struct box visible = box_intersect(box, pen->clip);
     if (!fill && paint_is_store(&pen->paint) && box_covers(pen->clip, box))
-        store_outline(ink_pixel(pen, centre.x, centre.y), pen->stride, radius, pen->paint.color);
+        store_outline(pixel_address(pen, centre.x, centre.y), pen->stride, radius,
+                      pen->paint.color);
     else if (fill && radius <= SMALL_RADIUS && !pen->paint.shader &&
              visible.x1 - visible.x0 > 2 * radius && visible.y0 < visible.y1)
-        fill_small(pen, ink_pixel(pen, centre.x, centre.y), radius, visible.y0 - centre.y,
+        fill_small(pen, pixel_address(pen, centre.x, centre.y), radius, visible.y0 - centre.y,
                    visible.y1 - 1 - centre.y);
     else
         exact_ellipse(pen, centre, radius, radius, fill);

@@ -14,15 +14,16 @@ size_t exact_scratch(uint32_t count)
     return bytes > WORKSPACE_SCRATCH ? bytes : WORKSPACE_SCRATCH;
 }
 
-/* An edge from its upper end. It counts on the rows top.y <= y < top.y + dy. */
+/* One side of the polygon, from its upper end. It crosses the rows top.y <= y < top.y + dy. */
 struct side {
     struct point top;
     int32_t dx, dy, winding;
     int32_t first, end;           /* the rows on which it passes through the box */
-    int32_t left_first, left_end; /* and left of it */
+    int32_t left_first, left_end; /* the rows on which it passes left of the box */
 };
 
-/* The first of the side's rows on which it has crossed from column x or less to beyond, or back. */
+/* Returns the first row on which the side has moved from column x or less to beyond x, or the other
+ * way. */
 static int32_t side_crossing(const struct side *side, int32_t x)
 {
     int64_t reach = (int64_t)(x - side->top.x) * side->dy;
@@ -42,7 +43,7 @@ static void side_cut_to_columns(struct side *side, struct box box)
     side->end = max32(left, right);
 }
 
-/* False if it counts on none of the box's rows. */
+/* Returns false if the side crosses none of the box's rows. */
 static inline bool side_between(struct side *side, struct point a, struct point b, struct box box)
 {
     bool down = a.y < b.y;

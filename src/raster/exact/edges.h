@@ -17,7 +17,7 @@ struct edge_row {
     int32_t winding; /* what edges left of the box add from this row on */
 };
 
-/* In the workspace's scratch. Row y is rows[y - box.y0]. */
+/* The table lives in the workspace's scratch memory. Row y is rows[y - box.y0]. */
 struct edge_table {
     struct edge_row *rows;
     struct edge *edges;

@@ -1,6 +1,7 @@
-/* The ellipse by the midpoint test in two regions, which meet at the knee, where the slope is 1.
- * Before it each column has one pixel, and after it each row; one more may lie between the two.
- * This suits a paint that is only stored. Any other goes row by row through oval.c. */
+/* The midpoint ellipse. A quarter has two regions, which meet at the knee: the point where the
+ * slope is 1. Before the knee each column has one pixel, and after it each row has one. One more
+ * pixel may lie between the regions. This code is for a paint that needs no blending. Any other
+ * paint is drawn row by row, by oval.c. */
 #include "raster/exact/batch.h"
 #include "raster/exact/exact.h"
 #include "raster/exact/midpoint.h"
@@ -10,7 +11,7 @@
 struct half {
     uint32_t *centre, color;
     ptrdiff_t stride;
-    bool both; /* the other half too */
+    bool both; /* also draw the mirror image */
     int32_t rx, ry;
     struct point knee; /* rounded down */
 };
@@ -23,7 +24,7 @@ ALWAYS_INLINE void store_mirrored(struct half half, ptrdiff_t x, ptrdiff_t row)
         half.centre[-row - x] = half.centre[-row + x] = half.color;
 }
 
-/* The last column in which the curve is nearest to row y or beyond, for y from 1 to ry. */
+/* Returns the last column whose pixel is in row y or further from the centre. y is 1 to ry. */
 ALWAYS_INLINE int32_t last_column(struct half half, int32_t y)
 {
     return midpoint_reach(half.ry, half.rx, 2 * y - 1) >> 1;
@@ -38,7 +39,7 @@ ALWAYS_INLINE void store_columns(struct half half, int32_t first_row, int32_t la
     for (ptrdiff_t row = last_row * half.stride; x <= end; x++) {
         store_mirrored(half, x, row);
         midpoint_advance(&m);
-        row -= half.stride & midpoint_settle(&m);
+        row -= half.stride & midpoint_step_inwards(&m);
     }
 }
 
@@ -49,11 +50,11 @@ ALWAYS_INLINE void store_rows(struct half half, int32_t first_row, int32_t last_
     for (ptrdiff_t row = first_row * half.stride; row != end; row += half.stride) {
         store_mirrored(half, x, row);
         midpoint_advance(&m);
-        x += midpoint_settle(&m);
+        x += midpoint_step_inwards(&m);
     }
 }
 
-/* The rows from `first` to `last`, counted from the centre. */
+/* Draws the rows from `first` to `last`, counted from the centre. */
 ALWAYS_INLINE void store_half(struct half half, int32_t first, int32_t last)
 {
     struct point knee = half.knee;
@@ -62,8 +63,8 @@ ALWAYS_INLINE void store_half(struct half half, int32_t first, int32_t last)
     if (last >= knee.y)
         store_columns(half, first, last);
     if (first <= knee.y + 1 && knee.y < last &&
-        (midpoint_at(half.rx, half.ry, 2 * knee.x + 2, 2 * knee.y + 1).room > 0 ||
-         midpoint_at(half.rx, half.ry, 2 * knee.x + 1, 2 * knee.y + 2).room > 0))
+        (midpoint_at(half.rx, half.ry, 2 * knee.x + 2, 2 * knee.y + 1).decision > 0 ||
+         midpoint_at(half.rx, half.ry, 2 * knee.x + 1, 2 * knee.y + 2).decision > 0))
         store_mirrored(half, knee.x + 1, (knee.y + 1) * half.stride);
 }
 
@@ -73,12 +74,12 @@ static inline int32_t knee_of(uint32_t a, uint32_t b)
     return midpoint_root(a == b ? a * a / 2 : (uint64_t)(a * a) * (a * a) / (a * a + b * b));
 }
 
-/* `visible` has all the ellipse's columns. */
+/* `visible` must include all of the ellipse's columns. */
 static void store_outline(const struct pen *pen, struct point centre, int32_t rx, int32_t ry,
                           struct box visible)
 {
     struct half half = {
-        ink_pixel(pen, centre.x, centre.y), pen->paint.color, pen->stride, false, rx, ry,
+        pixel_address(pen, centre.x, centre.y), pen->paint.color, pen->stride, false, rx, ry,
         {knee_of(rx, ry), knee_of(ry, rx)},
     };
     int32_t top = visible.y0 - centre.y, bottom = visible.y1 - 1 - centre.y;
@@ -100,11 +101,13 @@ void exact_ellipse(const struct pen *pen, struct point centre, int32_t rx, int32
     struct box visible = box_intersect(oval_bounds(&oval), pen->clip);
     if (box_is_empty(visible))
         return;
-    /* A thinner one may meet its axis before its knee, and run along it to the tip. */
-    bool plump = rx <= ry * ry && ry <= rx * rx;
+    /* A very thin ellipse can reach its axis before its knee, and then runs along the axis to its
+     * tip. */
+    bool has_knee = rx <= ry * ry && ry <= rx * rx;
     if (rx == 0 || ry == 0)
         span_paint_box(pen, visible);
-    else if (!fill && plump && paint_is_store(&pen->paint) && visible.x1 - visible.x0 == 2 * rx + 1)
+    else if (!fill && has_knee && paint_is_store(&pen->paint) &&
+             visible.x1 - visible.x0 == 2 * rx + 1)
         store_outline(pen, centre, rx, ry, visible);
     else
         oval_draw(pen, &oval);

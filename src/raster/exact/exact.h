@@ -1,5 +1,6 @@
-/* Shapes in whole pixels, by the rules of docs/pixels.md. Each touches a pixel once, and takes time
- * that follows its visible part. Coordinates lie within +-2^24; `shift` is added to every point. */
+/* Shapes in whole pixels, by the rules of docs/pixels.md. Each function paints a pixel at most
+ * once, and takes time in proportion to the visible part. Coordinates lie within +-2^24. `shift` is
+ * added to every point. */
 #pragma once
 
 #include "raster/shape.h"
@@ -23,5 +24,5 @@ void exact_ellipse(const struct pen *pen, struct point centre, int32_t rx, int32
 /* The pixels of the circle, or of the filled circle, that lie between the two angles. */
 void exact_arc(const struct pen *pen, const struct arc *arc, bool fill, struct point shift);
 
-/* The scratch that a call with that many points needs in the pen's workspace. */
+/* How many bytes of scratch memory the pen's workspace needs for a call with that many points. */
 size_t exact_scratch(uint32_t count);

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 /* A line seen with its major axis as x, and both coordinates growing from 0. */
-struct course {
+struct clipped_line {
     struct point start;
     int32_t length, rise, sign;
     int32_t first, last; /* the steps that are in the box */
@@ -17,14 +17,14 @@ struct course {
 };
 
 /* The first step at which the minor coordinate has moved that far, from 1 to `rise`. */
-static inline int32_t course_step_at(const struct course *course, int32_t moved)
+static inline int32_t line_step_at(const struct clipped_line *line, int32_t moved)
 {
-    uint64_t halves = (uint64_t)course->length * (uint32_t)(2 * moved - 1);
-    return (int32_t)(halves / (uint32_t)(2 * course->rise)) + 1;
+    uint64_t halves = (uint64_t)line->length * (uint32_t)(2 * moved - 1);
+    return (int32_t)(halves / (uint32_t)(2 * line->rise)) + 1;
 }
 
-ALWAYS_INLINE bool course_plan(struct course *course, struct point from, struct point to,
-                               struct box box)
+ALWAYS_INLINE bool line_clip(struct clipped_line *line, struct point from, struct point to,
+                             struct box box)
 {
     int32_t dx = to.x - from.x, dy = to.y - from.y;
     bool steep = abs(dy) > abs(dx);
@@ -36,7 +36,7 @@ ALWAYS_INLINE bool course_plan(struct course *course, struct point from, struct 
     bool falling = (dx ^ dy) < 0;
     int32_t low = falling ? 1 - box.y1 : box.y0, high = falling ? -box.y0 : box.y1 - 1;
 
-    *course = (struct course){
+    *line = (struct clipped_line){
         .start = start,
         .length = max32(abs(dx), abs(dy)),
         .rise = min32(abs(dx), abs(dy)),
@@ -44,60 +44,60 @@ ALWAYS_INLINE bool course_plan(struct course *course, struct point from, struct 
         .steep = steep,
         .reversed = reversed,
     };
-    if (low > course->rise || high < 0)
+    if (low > line->rise || high < 0)
         return false;
-    course->first = max32(box.x0, low > 0 ? course_step_at(course, low) : 0);
-    course->last =
-        min32(box.x1, high < course->rise ? course_step_at(course, high + 1) : course->length + 1) -
-        1;
-    return course->first <= course->last;
+    line->first = max32(box.x0, low > 0 ? line_step_at(line, low) : 0);
+    line->last =
+        min32(box.x1, high < line->rise ? line_step_at(line, high + 1) : line->length + 1) - 1;
+    return line->first <= line->last;
 }
 
 bool line_enter(struct line_walk *walk, struct point from, struct point to, struct box box)
 {
-    struct course course;
-    if (!course_plan(&course, from, to, box))
+    struct clipped_line line;
+    if (!line_clip(&line, from, to, box))
         return false;
-    int64_t length = course.length, rise = course.rise;
-    int32_t moved = course.first ? (2 * rise * course.first + length - 1) / (2 * length) : 0;
-    struct point major = {!course.steep, course.steep};
-    struct point minor = {major.y * course.sign, major.x * course.sign};
+    int64_t length = line.length, rise = line.rise;
+    int32_t moved = line.first ? (2 * rise * line.first + length - 1) / (2 * length) : 0;
+    struct point major = {!line.steep, line.steep};
+    struct point minor = {major.y * line.sign, major.x * line.sign};
     *walk = (struct line_walk){
-        .at = {course.start.x + major.x * course.first + minor.x * moved,
-               course.start.y + major.y * course.first + minor.y * moved},
-        .left = course.last - course.first + 1,
+        .at = {line.start.x + major.x * line.first + minor.x * moved,
+               line.start.y + major.y * line.first + minor.y * moved},
+        .left = line.last - line.first + 1,
         .major = major,
         .minor = minor,
-        .length = course.length,
-        .rise = course.rise,
-        .skipped = course.first,
-        .decision = 2 * rise * (course.first + 1) - length * (2 * moved + 1),
-        .reversed = course.reversed,
+        .length = line.length,
+        .rise = line.rise,
+        .skipped = line.first,
+        .decision = 2 * rise * (line.first + 1) - length * (2 * moved + 1),
+        .reversed = line.reversed,
     };
     return true;
 }
 
 enum {
-    /* Up to this length a slope of 32 fraction bits drifts by less than 1 / (2 * length), the least
-     * by which the true line can miss a midpoint. */
+    /* Up to this length, a slope with 32 fraction bits gives exact pixels. It drifts by less than 1
+     * / (2 * length), and the true line never misses a midpoint by less than that. */
     FIXED_POINT_LENGTH = 32767
 };
 
-/* The same pixels with no decision to mispredict, for a paint that is only stored. */
+/* Draws the same pixels as Bresenham's walk, but without a branch to mispredict. It is for a paint
+ * that needs no blending. */
 static bool store_in_fixed_point(const struct pen *pen, struct point from, struct point to)
 {
-    struct course course;
-    if (!course_plan(&course, from, to, pen->clip))
+    struct clipped_line line;
+    if (!line_clip(&line, from, to, pen->clip))
         return true;
-    if (course.length > FIXED_POINT_LENGTH)
+    if (line.length > FIXED_POINT_LENGTH)
         return false;
-    ptrdiff_t major = course.steep ? pen->stride : 1;
-    ptrdiff_t minor = (course.steep ? 1 : pen->stride) * course.sign;
-    uint64_t slope = ((uint64_t)course.rise << 32) / (uint32_t)max32(course.length, 1);
-    uint64_t moved = slope * (uint32_t)course.first + INT32_MAX;
-    ptrdiff_t along = course.start.y * pen->stride + course.start.x + course.first * major;
+    ptrdiff_t major = line.steep ? pen->stride : 1;
+    ptrdiff_t minor = (line.steep ? 1 : pen->stride) * line.sign;
+    uint64_t slope = ((uint64_t)line.rise << 32) / (uint32_t)max32(line.length, 1);
+    uint64_t moved = slope * (uint32_t)line.first + INT32_MAX;
+    ptrdiff_t along = line.start.y * pen->stride + line.start.x + line.first * major;
     uint32_t *pixels = pen->pixels, color = pen->paint.color;
-    for (int32_t left = course.last - course.first; left >= 0; left--) {
+    for (int32_t left = line.last - line.first; left >= 0; left--) {
         pixels[along + (ptrdiff_t)(moved >> 32) * minor] = color;
         along += major;
         moved += slope;
@@ -118,6 +118,6 @@ void exact_line(const struct pen *pen, struct point from, struct point to)
     if (!line_enter(&walk, from, to, pen->clip))
         return;
     do
-        ink_dot(pen, walk.at.x, walk.at.y);
+        paint_pixel(pen, walk.at.x, walk.at.y);
     while (line_step(&walk));
 }

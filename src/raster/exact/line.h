@@ -5,7 +5,7 @@
 
 struct line_walk {
     struct point at;           /* the current pixel */
-    int32_t left;              /* how many remain, this one among them */
+    int32_t left;              /* pixels that remain, including this one */
     struct point major, minor; /* one step along each axis */
     int32_t length, rise;      /* of the whole line, along each axis */
     int32_t skipped;           /* steps that came before the box */
@@ -13,10 +13,10 @@ struct line_walk {
     bool reversed;             /* the walk starts from the line's `to` end */
 };
 
-/* False if no pixel is in the box. */
+/* Starts the walk at the line's first pixel in the box. Returns false if there is none. */
 bool line_enter(struct line_walk *walk, struct point from, struct point to, struct box box);
 
-/* False after the last pixel. */
+/* Moves to the next pixel. Returns false after the last one. */
 static inline bool line_step(struct line_walk *walk)
 {
     if (walk->decision > 0) {

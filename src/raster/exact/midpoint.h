@@ -11,19 +11,20 @@
 
 struct midpoint {
     int32_t u, v;
-    int64_t room;           /* the test's value at (u, v) */
-    int64_t u_step, v_step; /* what it loses by u + 2, and gains by v - 2 */
+    int64_t decision;       /* the test's value at (u, v) */
+    int64_t u_step, v_step; /* its fall when u gains 2; its rise when v loses 2 */
     int64_t aa, bb;
 };
 
 static inline struct midpoint midpoint_at(int32_t a, int32_t b, int32_t u, int32_t v)
 {
     int64_t aa = (int64_t)a * a, bb = (int64_t)b * b;
-    int64_t room = bb * (4 * aa - (int64_t)u * u) - aa * v * v;
-    return (struct midpoint){u, v, room, 4 * bb * (u + 1), 4 * aa * (v - 1), aa, bb};
+    int64_t decision = bb * (4 * aa - (int64_t)u * u) - aa * v * v;
+    return (struct midpoint){u, v, decision, 4 * bb * (u + 1), 4 * aa * (v - 1), aa, bb};
 }
 
-/* Rounded down, and exact: a double holds every such number, and its root, closely enough. */
+/* The square root, rounded down. It is exact, because a double is precise enough for any 32-bit
+ * number and its root. */
 static inline int32_t midpoint_root(uint32_t square)
 {
     return (int32_t)sqrt(square);
@@ -43,21 +44,21 @@ static inline struct midpoint midpoint_enter(int32_t a, int32_t b, int32_t u)
     return midpoint_at(a, b, u, v - ((u ^ v ^ 1) & 1));
 }
 
-/* One pixel along. */
+/* Moves one pixel along u. */
 static inline void midpoint_advance(struct midpoint *m)
 {
     m->u += 2;
-    m->room -= m->u_step;
+    m->decision -= m->u_step;
     m->u_step += 8 * m->bb;
 }
 
-/* One pixel inwards if the point is outside, and then gives -1; else 0. The choice is made with
- * that mask, since it has no pattern that a branch predictor could follow. */
-static inline int64_t midpoint_settle(struct midpoint *m)
+/* If the point is outside, moves it one pixel inwards and returns -1. Otherwise returns 0. It uses
+ * a mask and not a branch, because a branch predictor cannot learn the pattern. */
+static inline int64_t midpoint_step_inwards(struct midpoint *m)
 {
-    int64_t outside = m->room >> 63;
+    int64_t outside = m->decision >> 63;
     m->v -= 2 & outside;
-    m->room += m->v_step & outside;
+    m->decision += m->v_step & outside;
     m->v_step -= 8 * m->aa & outside;
     return outside;
 }

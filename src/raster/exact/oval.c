@@ -3,22 +3,23 @@
 #include "raster/exact/batch.h"
 #include "raster/exact/midpoint.h"
 
-/* To the next row. Where the curve is so flat that many columns pass, it enters anew. */
+/* Moves to the next row. Where the curve is so flat that it passes many columns in one row, solving
+ * for the position is quicker than stepping. */
 ALWAYS_INLINE void next_row(struct midpoint *m, int32_t a, int32_t b)
 {
     midpoint_advance(m);
-    midpoint_settle(m);
-    for (int steps = 0; m->room < 0 && m->v > 0; steps++) {
+    midpoint_step_inwards(m);
+    for (int steps = 0; m->decision < 0 && m->v > 0; steps++) {
         if (steps == 6) {
             *m = midpoint_enter(a, b, m->u);
             return;
         }
-        midpoint_settle(m);
+        midpoint_step_inwards(m);
     }
 }
 
-/* A row holds the pixel nearest the curve in that row, and the pixels of those columns whose
- * nearest pixel is in it: the columns that the curve passes between the row's two borders. */
+/* Finds the outline's columns in each row. A row has the pixel that is nearest to the curve, and
+ * also every column that the curve passes between the row's upper and lower borders. */
 static void measure(struct oval_row *rows, int32_t rx, int32_t ry, int32_t first, int32_t last)
 {
     struct midpoint centre = midpoint_enter(ry, rx, 2 * first);
@@ -46,14 +47,14 @@ struct oval_rows oval_measure(const struct pen *pen, const struct oval *oval, st
     return (struct oval_rows){pen->workspace->scratch, first};
 }
 
-ALWAYS_INLINE void draw_row(struct ink *ink, const struct oval *oval, int32_t y,
+ALWAYS_INLINE void draw_row(struct batch *batch, const struct oval *oval, int32_t y,
                             struct oval_row row)
 {
     if (oval->fill || row.inner == 0) {
-        ink_clipped_run(ink, y, oval->left - row.outer, oval->right + row.outer + 1);
+        batch_add_clipped(batch, y, oval->left - row.outer, oval->right + row.outer + 1);
     } else {
-        ink_clipped_run(ink, y, oval->left - row.outer, oval->left - row.inner + 1);
-        ink_clipped_run(ink, y, oval->right + row.inner, oval->right + row.outer + 1);
+        batch_add_clipped(batch, y, oval->left - row.outer, oval->left - row.inner + 1);
+        batch_add_clipped(batch, y, oval->right + row.inner, oval->right + row.outer + 1);
     }
 }
 
@@ -63,11 +64,11 @@ void oval_draw(const struct pen *pen, const struct oval *oval)
     if (box_is_empty(visible))
         return;
     struct oval_rows quarter = oval_measure(pen, oval, visible);
-    struct span_run runs[INK_RUNS];
-    struct ink ink = ink_start(pen, runs);
+    struct span_run runs[BATCH_RUNS];
+    struct batch batch = batch_start(pen, runs);
     for (int32_t y = visible.y0; y < min32(visible.y1, oval->top + 1); y++)
-        draw_row(&ink, oval, y, quarter.rows[oval->top - y - quarter.first]);
+        draw_row(&batch, oval, y, quarter.rows[oval->top - y - quarter.first]);
     for (int32_t y = max32(visible.y0, max32(oval->bottom, oval->top + 1)); y < visible.y1; y++)
-        draw_row(&ink, oval, y, quarter.rows[y - oval->bottom - quarter.first]);
-    ink_flush(&ink);
+        draw_row(&batch, oval, y, quarter.rows[y - oval->bottom - quarter.first]);
+    batch_flush(&batch);
 }

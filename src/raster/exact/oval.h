@@ -1,5 +1,5 @@
-/* An ellipse row by row, which suits every paint and clip. Its quarters may be drawn apart, to be
- * the corners of a rectangle. */
+/* Draws an ellipse row by row, which works with every paint and clip. An oval is an ellipse whose
+ * quarters may be moved apart, to form the corners of a rounded rectangle. */
 #pragma once
 
 #include "raster/pen.h"
@@ -30,5 +30,6 @@ static inline struct box oval_bounds(const struct oval *oval)
 /* `visible` is the bounds cut to the clip, and not empty. */
 struct oval_rows oval_measure(const struct pen *pen, const struct oval *oval, struct box visible);
 
-/* Draws the rows from `top` up and from `bottom` down, and none between. */
+/* Draws the rows from `top` upwards and from `bottom` downwards. The caller draws any rows in
+ * between. */
 void oval_draw(const struct pen *pen, const struct oval *oval);

@@ -1,5 +1,5 @@
-/* Filled polygons, by scan lines with an active edge list. The list sits at the front of the edge
- * table, in the room that edges leave as they become active. */
+/* Filled polygons, by scan lines with an active edge list. The list reuses the front of the edge
+ * table, whose entries are free once their edges have become active. */
 #include "raster/exact/batch.h"
 #include "raster/exact/edges.h"
 #include "raster/exact/exact.h"
@@ -11,11 +11,11 @@ struct scan {
     uint32_t count;
     int32_t winding;     /* at the box's left side */
     int32_t inside_bits; /* a pixel is inside when its winding number has one of these */
-    struct ink ink;
+    struct batch batch;
 };
 
 /* An insertion sort, since the order changes little from row to row. It gives up once it has cost
- * as much as tallying the row would, so that a tangle of edges does not take quadratic time. */
+ * as much as count_active would, so that many crossing edges do not take quadratic time. */
 static bool sort_active(struct scan *scan)
 {
     struct edge *active = scan->active;
@@ -44,13 +44,13 @@ ALWAYS_INLINE void cross(struct scan *scan, struct crossings *row, int32_t x, in
     if (!was_inside)
         row->from = x;
     else if (!(row->winding & scan->inside_bits))
-        ink_run(&scan->ink, row->y, row->from, x);
+        batch_add(&scan->batch, row->y, row->from, x);
 }
 
-/* With no need of order: adds up the windings in each column. */
-static void tally_active(struct scan *scan, struct crossings *row)
+/* The fallback for edges that are not sorted: adds up the windings in each column. */
+static void count_active(struct scan *scan, struct crossings *row)
 {
-    int32_t *cells = scan->ink.pen->workspace->cells;
+    int32_t *cells = scan->batch.pen->workspace->cells;
     for (uint32_t i = 0; i < scan->count; i++)
         cells[scan->active[i].x] += scan->active[i].winding;
     for (int32_t x = scan->box.x0; x < scan->box.x1; x++) {
@@ -68,10 +68,10 @@ static void paint_row(struct scan *scan, int32_t y)
         for (uint32_t i = 0; i < scan->count; i++)
             cross(scan, &row, scan->active[i].x, scan->active[i].winding);
     } else {
-        tally_active(scan, &row);
+        count_active(scan, &row);
     }
     if (row.winding & scan->inside_bits)
-        ink_run(&scan->ink, y, row.from, scan->box.x1);
+        batch_add(&scan->batch, y, row.from, scan->box.x1);
 }
 
 /* Moves the active edges on to row y, and drops those that end there. */
@@ -97,17 +97,17 @@ void exact_fill_polygon(const struct pen *pen, const struct point *points, uint3
     if (box_is_empty(box))
         return;
     /* With fewer than five vertices no winding number reaches 2, so the rules agree. */
-    if (narrow_fits(bounds) && (rule == FILL_EVEN_ODD || count < 5)) {
-        narrow_fill(pen, bounds, points, count, shift);
+    if (small_polygon_fits(bounds) && (rule == FILL_EVEN_ODD || count < 5)) {
+        small_polygon_fill(pen, bounds, points, count, shift);
         return;
     }
     struct edge_table table = edges_gather(pen, box, points, count, shift);
-    struct span_run runs[INK_RUNS];
+    struct span_run runs[BATCH_RUNS];
     struct scan scan = {
         .box = box,
         .active = table.edges,
         .inside_bits = rule == FILL_EVEN_ODD ? 1 : ~0,
-        .ink = ink_start(pen, runs),
+        .batch = batch_start(pen, runs),
     };
 
     uint32_t next = 0;
@@ -119,5 +119,5 @@ void exact_fill_polygon(const struct pen *pen, const struct point *points, uint3
         paint_row(&scan, y);
         advance_active(&scan, y + 1);
     }
-    ink_flush(&scan.ink);
+    batch_flush(&scan.batch);
 }

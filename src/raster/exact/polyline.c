@@ -11,44 +11,44 @@ void exact_pixels(const struct pen *pen, const struct point *points, uint32_t co
         for (uint32_t i = 0; i < count; i++) {
             struct point at = point_add(points[i], shift);
             if (box_holds(pen->clip, at.x, at.y))
-                *ink_pixel(pen, at.x, at.y) = pen->paint.color;
+                *pixel_address(pen, at.x, at.y) = pen->paint.color;
         }
         return;
     }
     struct box visible = box_intersect(points_bounds(points, count, shift), pen->clip);
-    for (struct once once = once_start(pen, visible); once_next_strip(&once);) {
+    for (struct visited visited = visited_start(pen, visible); visited_next_strip(&visited);) {
         for (uint32_t i = 0; i < count; i++) {
             struct point at = point_add(points[i], shift);
-            if (box_holds(once.strip, at.x, at.y) && once_claim(&once, at))
-                ink_dot(pen, at.x, at.y);
+            if (box_holds(visited.strip, at.x, at.y) && visited_claim(&visited, at))
+                paint_pixel(pen, at.x, at.y);
         }
     }
 }
 
-static void draw_line_once(const struct pen *pen, struct once *once, struct point from,
+static void draw_line_once(const struct pen *pen, struct visited *visited, struct point from,
                            struct point to)
 {
     struct line_walk walk;
-    if (!line_enter(&walk, from, to, once->strip))
+    if (!line_enter(&walk, from, to, visited->strip))
         return;
     do {
-        if (once_claim(once, walk.at))
-            ink_dot(pen, walk.at.x, walk.at.y);
+        if (visited_claim(visited, walk.at))
+            paint_pixel(pen, walk.at.x, walk.at.y);
     } while (line_step(&walk));
 }
 
-/* `once` is NULL where painting a pixel twice does no harm. */
-static void draw_lines(const struct pen *pen, struct once *once, const struct point *points,
+/* `visited` is NULL where painting a pixel twice does no harm. */
+static void draw_lines(const struct pen *pen, struct visited *visited, const struct point *points,
                        uint32_t count, bool closed, struct point shift)
 {
-    struct box box = once ? once->strip : pen->clip;
+    struct box box = visited ? visited->strip : pen->clip;
     /* An open list begins with a line from its first point to itself, which adds nothing. */
     struct point from = point_add(points[closed ? count - 1 : 0], shift);
     for (uint32_t i = 0; i < count; i++) {
         struct point to = point_add(points[i], shift);
         if (max32(from.y, to.y) >= box.y0 && min32(from.y, to.y) < box.y1) {
-            if (once)
-                draw_line_once(pen, once, from, to);
+            if (visited)
+                draw_line_once(pen, visited, from, to);
             else
                 exact_line(pen, from, to);
         }
@@ -66,6 +66,6 @@ void exact_polyline(const struct pen *pen, const struct point *points, uint32_t 
         return;
     }
     struct box visible = box_intersect(points_bounds(points, count, shift), pen->clip);
-    for (struct once once = once_start(pen, visible); once_next_strip(&once);)
-        draw_lines(pen, &once, points, count, closed, shift);
+    for (struct visited visited = visited_start(pen, visible); visited_next_strip(&visited);)
+        draw_lines(pen, &visited, points, count, closed, shift);
 }

@@ -19,7 +19,7 @@ void exact_rect(const struct pen *pen, struct box box, int32_t radius, bool fill
         return;
     }
 
-    /* The rows between these two have only the straight sides. */
+    /* The rows between `top` and `bottom` have only the straight sides. */
     int32_t top = box.y0 + max32(radius, 0), bottom = box.y1 - 1 - max32(radius, 0);
     if (radius > 0) {
         oval_draw(pen, &(struct oval){box.x0 + radius, top, box.x1 - 1 - radius, bottom, radius,

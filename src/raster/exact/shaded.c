@@ -6,7 +6,8 @@
 #include "raster/exact/line.h"
 #include "raster/exact/visited.h"
 
-/* Four fractions over one denominator, each as a whole part and a remainder. */
+/* The four channels of a colour, as fractions with one denominator. Each is a whole part and a
+ * remainder. */
 struct mean {
     int64_t whole[4], rest[4];
 };
@@ -40,13 +41,13 @@ static inline uint32_t mean_step(struct mean *mean, const struct mean *step, int
     return color >= 0xff000000 ? color : color_premultiply(color);
 }
 
-/* The side from corner `from` to corner `to`. `once` may be NULL. */
-static void draw_side(const struct pen *pen, struct once *once, const struct shaded_points *shape,
-                      int from, int to, struct point shift)
+/* The side from corner `from` to corner `to`. `visited` may be NULL. */
+static void draw_side(const struct pen *pen, struct visited *visited,
+                      const struct shaded_points *shape, int from, int to, struct point shift)
 {
     struct line_walk walk;
     if (!line_enter(&walk, point_add(shape->points[from], shift),
-                    point_add(shape->points[to], shift), once ? once->strip : pen->clip))
+                    point_add(shape->points[to], shift), visited ? visited->strip : pen->clip))
         return;
     uint32_t colors[2] = {shape->colors[walk.reversed ? to : from],
                           shape->colors[walk.reversed ? from : to]};
@@ -56,8 +57,8 @@ static void draw_side(const struct pen *pen, struct once *once, const struct sha
     struct mean step = mean_of(colors, (const int64_t[]){-1, 1}, 2, total, false);
     do {
         uint32_t color = mean_step(&mean, &step, total);
-        uint32_t *pixel = ink_pixel(pen, walk.at.x, walk.at.y);
-        if (!once || once_claim(once, walk.at))
+        uint32_t *pixel = pixel_address(pen, walk.at.x, walk.at.y);
+        if (!visited || visited_claim(visited, walk.at))
             *pixel = color >= 0xff000000 ? color : color_over(color, *pixel);
     } while (line_step(&walk));
 }
@@ -129,12 +130,13 @@ void exact_shaded_triangle(const struct pen *pen, const struct shaded_points *tr
         fill_triangle(pen, triangle, shift);
     } else {
         struct box visible = box_intersect(points_bounds(triangle->points, 3, shift), pen->clip);
-        for (struct once once = once_start(pen, visible); once_next_strip(&once);) {
-            /* The corners come first, so that each has its own colour where sides run together. */
+        for (struct visited visited = visited_start(pen, visible); visited_next_strip(&visited);) {
+            /* The corners are painted first, so that each keeps its own colour where sides
+             * overlap. */
             for (int i = 0; i < 3; i++)
-                draw_side(pen, &once, triangle, i, i, shift);
+                draw_side(pen, &visited, triangle, i, i, shift);
             for (int i = 0; i < 3; i++)
-                draw_side(pen, &once, triangle, i, (i + 1) % 3, shift);
+                draw_side(pen, &visited, triangle, i, (i + 1) % 3, shift);
         }
     }
 }

@@ -1,5 +1,5 @@
-/* Where a row fits a 64-bit word, each edge flips one bit in each of its rows. That leaves the
- * crossings in order, with no edge list to sort. */
+/* Each row of the polygon is one 64-bit word, and each edge flips one bit in every row that it
+ * crosses. The crossings are then in order, with no edge list to sort. */
 #include "raster/exact/small_polygon.h"
 
 #include "raster/exact/batch.h"
@@ -7,9 +7,9 @@
 
 #include <string.h>
 
-/* x has 32 fraction bits and starts just short of a whole pixel ahead, so that its whole part is
- * the crossing rounded up. It drifts by less than 1 / height, the least by which an edge can miss a
- * pixel's centre. */
+/* x has 32 fraction bits. It starts just under one pixel too far right, so that its whole part is
+ * the crossing, rounded up. It drifts by less than 1 / height, and an edge never misses a pixel's
+ * centre by less than that. */
 static inline void flip_edge(uint64_t *rows, int32_t row_count, struct point a, struct point b)
 {
     int32_t first = max32(min32(a.y, b.y), 0), end = min32(max32(a.y, b.y), row_count);
@@ -23,8 +23,8 @@ static inline void flip_edge(uint64_t *rows, int32_t row_count, struct point a, 
         rows[y] ^= UINT64_C(1) << (x >> 32);
 }
 
-void narrow_fill(const struct pen *pen, struct box bounds, const struct point *points,
-                 uint32_t count, struct point shift)
+void small_polygon_fill(const struct pen *pen, struct box bounds, const struct point *points,
+                        uint32_t count, struct point shift)
 {
     struct box visible = box_intersect(bounds, pen->clip);
     int32_t row_count = visible.y1 - visible.y0;
@@ -34,14 +34,14 @@ void narrow_fill(const struct pen *pen, struct box bounds, const struct point *p
         flip_edge(rows, row_count, point_add(points[before], to_rows),
                   point_add(points[i], to_rows));
 
-    struct span_run runs[INK_RUNS];
-    struct ink ink = ink_start(pen, runs);
+    struct span_run runs[BATCH_RUNS];
+    struct batch batch = batch_start(pen, runs);
     for (int32_t y = visible.y0; y < visible.y1; y++) {
         for (uint64_t crossings = rows[y - visible.y0]; crossings; crossings &= crossings - 1) {
             int32_t x0 = bounds.x0 + __builtin_ctzll(crossings);
             crossings &= crossings - 1;
-            ink_clipped_run(&ink, y, x0, bounds.x0 + __builtin_ctzll(crossings));
+            batch_add_clipped(&batch, y, x0, bounds.x0 + __builtin_ctzll(crossings));
         }
     }
-    ink_flush(&ink);
+    batch_flush(&batch);
 }

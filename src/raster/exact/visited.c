@@ -2,19 +2,19 @@
 
 #include <string.h>
 
-struct once once_start(const struct pen *pen, struct box area)
+struct visited visited_start(const struct pen *pen, struct box area)
 {
-    return (struct once){area, {area.x0, area.y0, area.x1, area.y0}, pen->workspace->scratch};
+    return (struct visited){area, {area.x0, area.y0, area.x1, area.y0}, pen->workspace->scratch};
 }
 
-bool once_next_strip(struct once *once)
+bool visited_next_strip(struct visited *visited)
 {
-    once->area.y0 = once->strip.y1;
-    if (box_is_empty(once->area))
+    visited->area.y0 = visited->strip.y1;
+    if (box_is_empty(visited->area))
         return false;
-    int32_t rows = WORKSPACE_SCRATCH * 8 / (once->area.x1 - once->area.x0);
-    once->strip = once->area;
-    once->strip.y1 = min32(once->area.y1, once->area.y0 + rows);
-    memset(once->bits, 0, (size_t)(box_area(once->strip) + 31) / 32 * sizeof *once->bits);
+    int32_t rows = WORKSPACE_SCRATCH * 8 / (visited->area.x1 - visited->area.x0);
+    visited->strip = visited->area;
+    visited->strip.y1 = min32(visited->area.y1, visited->area.y0 + rows);
+    memset(visited->bits, 0, (size_t)(box_area(visited->strip) + 31) / 32 * sizeof *visited->bits);
     return true;
 }

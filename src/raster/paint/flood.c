@@ -60,7 +60,7 @@ static uint64_t columns_in_word(int32_t word, int32_t x0, int32_t x1)
 
 static uint64_t pixels_equal(const uint32_t *pixels, int32_t count, uint32_t color)
 {
-    if (count == 64) { /* the compiler vectorises this test for the usual, plain stretch */
+    if (count == 64) { /* a fast, vectorised test for a stretch of one colour */
         uint32_t difference = 0;
         for (int i = 0; i < 64; i++)
             difference |= pixels[i] ^ color;
@@ -89,7 +89,7 @@ static void row_read(struct search *search, int32_t y)
     search->rows[y].read = true;
 }
 
-/* Makes the open pixels among columns x0 to x1 - 1 wait. */
+/* Marks the open pixels among columns x0 to x1 - 1 as reached, and puts their row on the stack. */
 static void row_reach(struct search *search, int32_t y, int32_t x0, int32_t x1)
 {
     if (y < 0 || y >= search->height)
@@ -130,7 +130,8 @@ static int32_t span_end(const struct bits *bits, int32_t x)
     return word * 64 + __builtin_ctzll(closed);
 }
 
-/* Moves the open span around (x, y) into the area, and reaches for its neighbours. */
+/* Moves the open span around (x, y) into the area, and marks its neighbours above and below as
+ * reached. */
 static void span_take(struct search *search, int32_t x, int32_t y, bool diagonal)
 {
     struct bits *bits = row_bits(search, y);

@@ -13,14 +13,14 @@ enum {
     CELLS_LEAST = 16,
     CELLS_MOST = 4096,
     LEVELS_A_CELL = 2, /* the most that a channel may change across a cell of the table */
-    UNEVEN = 1,        /* in the table; no premultiplied colour has blue without alpha */
+    UNEVEN = 1,        /* marks such a cell; no colour has blue without alpha */
     FRACTION = 28,     /* bits of a fixed-point position among the cells */
 };
 
 struct gradient {
     struct shader shader;
     const struct span_kernels *spans;
-    struct matrix to_unit; /* linear: x is the offset; radial: the distance from 0 is */
+    struct matrix to_unit; /* gives the offset: x if linear, the length if radial */
     int32_t cells;
     uint32_t stop_count;
     const struct gradient_stop *stops;
@@ -67,7 +67,7 @@ static int levels_between(const struct gradient_stop *stops)
     return max32(max32(change[0], change[1]), change[2]) + change[3];
 }
 
-/* Two cells a level on the steepest ramp. */
+/* Chooses the number of cells: two for each level of a channel on the steepest ramp. */
 static int32_t cells_for(const struct gradient_spec *spec)
 {
     double cells = CELLS_LEAST * spec->stop_count;

@@ -61,7 +61,7 @@ uint64_t image_cost(const struct image_placement *placement, struct box visible)
     return (uint64_t)((row + 50) * height);
 }
 
-/* One texel to a pixel. */
+/* Draws a picture that is not scaled, so that each pixel takes one texel. */
 static void image_copy(const struct image_job *job)
 {
     const struct pen *pen = job->pen;
@@ -109,5 +109,5 @@ void image_draw(const struct pen *pen, const struct image *image,
     else if (image_map_is_upright(&job.map))
         image_scale(&job);
     else
-        image_turn(&job);
+        image_rotate(&job);
 }

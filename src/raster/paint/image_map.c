@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* Texels to a pixel. */
+/* How many texels one pixel spans along the axis. */
 static double axis_extent(const struct axis *axis)
 {
     return sqrt(axis->per_x * axis->per_x + axis->per_y * axis->per_y);
@@ -19,7 +19,8 @@ static bool axis_init(struct axis *axis, double per_x, double per_y, double at_z
     axis->origin = (at_zero - from + (per_x + per_y) / 2) * scale;
     axis->size = size;
     axis->reach = (fabs(axis->per_x) + fabs(axis->per_y)) / 2;
-    /* Down to three quarters, bilinear is as good as the average and several times as fast. */
+    /* Down to 3/4 size, bilinear filtering is as good as the area average and several times as
+     * fast. */
     double window = axis_extent(axis);
     axis->window = window > 4.001 / 3 ? window : 1;
     return axis->reach > 0 && isfinite(window + axis->origin);

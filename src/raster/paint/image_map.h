@@ -15,7 +15,7 @@ struct axis {
     int32_t size;
     double window; /* its width: 1 or more */
     double reach;  /* from a pixel's centre to its farthest corner */
-    int32_t step;  /* a turned window reads every step-th texel */
+    int32_t step;  /* a rotated window reads every step-th texel */
 };
 
 struct image_map {
@@ -50,7 +50,8 @@ static inline double image_clamp(double value, double low, double high)
     return value < high ? value : high;
 }
 
-/* Takes a centre that lies on a texel's edge into that texel, whatever the rounding before. */
+/* Added to a position, so that a pixel centre that lies on a texel's edge falls in that texel
+ * despite rounding errors. */
 #define AXIS_NUDGE 0x1p-20
 
 static inline bool axis_holds(const struct axis *axis, double at)
@@ -95,6 +96,7 @@ static inline bool image_is_opaque(const struct image_job *job)
     return job->format == IMAGE_XRGB || job->format == IMAGE_RGB;
 }
 
-/* For upright maps, and for all others. */
+/* image_scale draws a picture whose axes are parallel to the layer's. image_rotate draws any
+ * other. */
 void image_scale(const struct image_job *job);
-void image_turn(const struct image_job *job);
+void image_rotate(const struct image_job *job);

@@ -85,7 +85,7 @@ TEXELS_INLINE uint32_t window_average(const struct image_job *job, struct window
         sums[3] += (odd >> 32) * weight;
         total += width * weight;
     }
-    /* A sum is at most 255 totals, so its product with the reciprocal fits. */
+    /* A sum is at most 255 times `total`, so its product with the reciprocal fits in 64 bits. */
     uint64_t scale = (int64_t)(0x1p55 / (double)(int64_t)total), half = UINT64_C(1) << 54;
     return (sums[0] * scale + half) >> 55 | (sums[1] * scale + half) >> 55 << 8 |
            (sums[2] * scale + half) >> 55 << 16 | (sums[3] * scale + half) >> 55 << 24;
@@ -107,7 +107,7 @@ static bool axis_covers(const struct axis *axis, double at)
     return at >= axis->reach && at <= axis->size - axis->reach;
 }
 
-/* Fades pixel i if it is on the picture's edge or outside, and says whether it was. */
+/* Fades pixel i if it is on the picture's edge or outside it. Returns whether it did. */
 static bool pixel_fade(const struct image_job *job, struct run *run, int32_t i)
 {
     const struct axis *u = &job->map.u, *v = &job->map.v;
@@ -153,7 +153,7 @@ static void row_narrow(struct box *row, const struct axis *axis, double start)
     row->x1 = (int32_t)image_clamp((a < b ? b : a) + 2, row->x0, row->x1);
 }
 
-void image_turn(const struct image_job *job)
+void image_rotate(const struct image_job *job)
 {
     const struct axis *u = &job->map.u, *v = &job->map.v;
     struct run *run = job->pen->workspace->scratch;

@@ -86,8 +86,8 @@ static void strip_plan(const struct image_job *job, struct strip *strip)
     strip->line[strip->texels] = 0; /* read, with no weight, after the last texel */
 }
 
-/* Texels in a form that can be filtered byte by byte. Straight alpha cannot: the colour of
- * transparent texels would show as a fringe. */
+/* Returns texels in a form that can be filtered byte by byte. Straight alpha is premultiplied
+ * first, or the colour of transparent texels would show as a fringe. */
 static const uint8_t *row_bytes(const struct image_job *job, uint32_t row, int32_t first,
                                 int32_t count, uint32_t *buffer)
 {
@@ -125,7 +125,7 @@ static void piece_filter(const struct image_job *job, struct strip *strip, doubl
         texels->convert[job->format](line, count, mixed);
 }
 
-/* Fades pixel i if the picture covers only part of it, and says whether that was so. */
+/* Fades pixel i if the picture covers only part of it. Returns whether it did. */
 static bool pixel_fade(const struct image_job *job, struct strip *strip, int32_t i,
                        double row_coverage)
 {
@@ -134,7 +134,8 @@ static bool pixel_fade(const struct image_job *job, struct strip *strip, int32_t
     return coverage < 1;
 }
 
-/* Works in from both ends, and says whether every pixel was covered. */
+/* Fades the partly covered pixels at both ends of the row. Returns whether every pixel was fully
+ * covered. */
 static bool strip_fade(const struct image_job *job, struct strip *strip, double row_coverage)
 {
     int32_t left = 0, right = strip->count - 1;

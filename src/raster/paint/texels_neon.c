@@ -1,4 +1,5 @@
-/* Whole vectors here; what is left of a run goes to the portable kernel. */
+/* The texel kernels in NEON. They handle whole vectors, and pass the rest of a run to the portable
+ * kernel. */
 #include <arm_neon.h>
 
 #include "raster/paint/texels.h"

@@ -1,4 +1,5 @@
-/* Whole vectors here; what is left of a run goes to the portable kernel. */
+/* The texel kernels in SSE2. They handle whole vectors, and pass the rest of a run to the portable
+ * kernel. */
 #include <emmintrin.h>
 
 #include "raster/paint/texels.h"
@@ -28,7 +29,7 @@ static inline __m128i make_opaque(__m128i pixels)
     return _mm_or_si128(pixels, _mm_set1_epi32((int)0xff000000));
 }
 
-/* Bytes 0 and 2 of each pixel, changed over, in 16 bits each. */
+/* Returns bytes 0 and 2 of each pixel, swapped, in 16 bits each. */
 static inline __m128i red_and_blue(__m128i pixels)
 {
     __m128i pair = _mm_and_si128(pixels, _mm_set1_epi16(255));
@@ -62,7 +63,7 @@ static void convert_rgba(uint32_t *to, int32_t count, const uint8_t *from)
 
 static void convert_rgb(uint32_t *to, int32_t count, const uint8_t *from)
 {
-    /* Four texels are 12 bytes; the load of 16 needs six to be left. */
+    /* Four texels are 12 bytes, but the load reads 16, so at least six texels must be left. */
     for (; count >= 6; count -= 4, to += 4, from += 12) {
         __m128i bytes = load(from);
         __m128i pixels = _mm_unpacklo_epi64(

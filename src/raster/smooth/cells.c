@@ -16,7 +16,7 @@ struct walk {
     int64_t x;      /* in subpixels times SLOPE_ONE */
     int64_t slope;  /* what x gains for each subpixel down */
     int32_t sign;
-    bool strays; /* beyond the strip's left or right side */
+    bool overhangs; /* it goes past the strip's left or right side */
 };
 
 ALWAYS_INLINE bool walk_init(struct walk *walk, const struct edge *edge, struct box box)
@@ -34,7 +34,7 @@ ALWAYS_INLINE bool walk_init(struct walk *walk, const struct edge *edge, struct 
     walk->sign = upwards | 1;
     walk->slope = (int64_t)((double)dx * SLOPE_ONE / dy);
     walk->x = top_x * SLOPE_ONE + walk->slope * (walk->y - top);
-    walk->strays = left < box.x0 * SUBPIXEL || left + abs(dx) > box.x1 * SUBPIXEL;
+    walk->overhangs = left < box.x0 * SUBPIXEL || left + abs(dx) > box.x1 * SUBPIXEL;
     return true;
 }
 
@@ -54,7 +54,7 @@ ALWAYS_INLINE struct piece walk_step(struct walk *walk)
     return (struct piece){min32(from, to), max32(from, to), height};
 }
 
-/* The row that an edge has got to. With `strays` known to be false, nothing needs clamping. */
+/* The row of cells that an edge has reached. If `overhangs` is false, no column needs clamping. */
 struct row {
     int32_t *cells;
     uint8_t *marks;
@@ -62,7 +62,7 @@ struct row {
     size_t stride;
     ptrdiff_t pixel_stride;
     int32_t width;
-    bool strays;
+    bool overhangs;
 };
 
 ALWAYS_INLINE void row_go_down(struct row *row, uint32_t count)
@@ -72,18 +72,18 @@ ALWAYS_INLINE void row_go_down(struct row *row, uint32_t count)
     row->pixels += (ptrdiff_t)count * row->pixel_stride;
 }
 
-ALWAYS_INLINE struct row row_at(const struct strip *strip, int32_t y, bool strays)
+ALWAYS_INLINE struct row row_at(const struct strip *strip, int32_t y, bool overhangs)
 {
     struct row row = {strip->cells,  strip->marks,        strip->pixels,
                       strip->stride, strip->pixel_stride, strip->box.x1 - strip->box.x0,
-                      strays};
+                      overhangs};
     row_go_down(&row, (uint32_t)y / SUBPIXEL);
     return row;
 }
 
 ALWAYS_INLINE int32_t row_index(const struct row *row, int32_t column)
 {
-    return row->strays ? min32(max32(column, 0), row->width) : column;
+    return row->overhangs ? min32(max32(column, 0), row->width) : column;
 }
 
 ALWAYS_INLINE void row_add(const struct row *row, int32_t column, int32_t amount)
@@ -109,8 +109,9 @@ ALWAYS_INLINE int32_t triangle_area(uint32_t leg, uint32_t half_ratio)
     return (int32_t)((uint64_t)(leg * half_ratio >> 16) * leg >> 16);
 }
 
-/* An edge no flatter than 45 degrees lies in one or two pixels of each row. Take it as lying in the
- * first, then correct for the triangle at its tip that pokes into the second: with no branch. */
+/* An edge that is no flatter than 45 degrees lies in one or two pixels of each row. To avoid a
+ * branch, it is taken to lie in the first, and then corrected by the triangle that reaches into the
+ * second. */
 ALWAYS_INLINE void add_steep_piece(struct row *row, struct piece piece, int32_t sign,
                                    uint32_t half_rise)
 {
@@ -126,9 +127,9 @@ ALWAYS_INLINE void add_steep_piece(struct row *row, struct piece piece, int32_t 
     row_go_down(row, 1);
 }
 
-ALWAYS_INLINE void add_steep(const struct strip *strip, struct walk walk, bool strays)
+ALWAYS_INLINE void add_steep(const struct strip *strip, struct walk walk, bool overhangs)
 {
-    struct row row = row_at(strip, walk.y, strays);
+    struct row row = row_at(strip, walk.y, overhangs);
     int32_t run = (int32_t)(llabs(walk.slope) >> (SLOPE_SHIFT - 16));
     uint32_t half_rise = 0x80000000U / (run + 1);
     if (walk.y % SUBPIXEL)
@@ -156,11 +157,12 @@ ALWAYS_INLINE void add_flat_piece(struct row *row, struct piece piece, int32_t s
     int32_t covered = triangle_area(run, half_rise);
     row_add_marked(row, first, sign * covered);
 
-    /* The coverage of each pixel in between is the edge's height at its middle. The loop may take
-     * in the last pixel too: it then runs as often in every whole row, and is predicted. */
+    /* The coverage of each pixel in between is the edge's height at its middle. The loop may
+     * include the last pixel too, so that it runs equally often in every whole row and its branch
+     * is predicted. */
     int32_t column = first + 1, end = column + (((uint32_t)piece.right - piece.left) >> 16);
     uint64_t height = ((uint64_t)run * rise >> 16) + rise / 2;
-    if (row->strays) {
+    if (row->overhangs) {
         int32_t skipped = max32(min32(0, last - 1) - column, 0);
         column += skipped;
         height += (uint64_t)skipped * rise;
@@ -181,9 +183,9 @@ ALWAYS_INLINE void add_flat_piece(struct row *row, struct piece piece, int32_t s
     row_go_down(row, 1);
 }
 
-ALWAYS_INLINE void add_flat(const struct strip *strip, struct walk walk, bool strays)
+ALWAYS_INLINE void add_flat(const struct strip *strip, struct walk walk, bool overhangs)
 {
-    struct row row = row_at(strip, walk.y, strays);
+    struct row row = row_at(strip, walk.y, overhangs);
     uint32_t rise = (uint32_t)(0x1p32 * SLOPE_ONE / (double)llabs(walk.slope)); /* in 0.32 */
     do
         add_flat_piece(&row, walk_step(&walk), walk.sign, rise);
@@ -198,9 +200,9 @@ void cells_add_edges(const struct strip *strip, const struct edge *edges, uint32
         if (!walk_init(&walk, &edges[i], box))
             continue;
         bool steep = abs(edges[i].x1 - edges[i].x0) <= abs(edges[i].y1 - edges[i].y0);
-        if (walk.strays && steep)
+        if (walk.overhangs && steep)
             add_steep(strip, walk, true);
-        else if (walk.strays)
+        else if (walk.overhangs)
             add_flat(strip, walk, true);
         else if (steep)
             add_steep(strip, walk, false);
@@ -217,11 +219,11 @@ void cells_sample_edges(const struct strip *strip, const struct edge *edges, uin
         if (!walk_init(&walk, &edges[i], box))
             continue;
         /* A slope that was rounded up must not carry x past a centre that the edge runs through. */
-        int64_t doubt = abs(edges[i].y1 - edges[i].y0);
+        int64_t slope_error = abs(edges[i].y1 - edges[i].y0);
         int32_t centre = ((walk.y + SUBPIXEL / 2 - 1) & -SUBPIXEL) + SUBPIXEL / 2;
         struct row row = row_at(strip, centre, true);
         for (; centre < walk.end; centre += SUBPIXEL, row_go_down(&row, 1)) {
-            int64_t x = walk.x + walk.slope * (centre - walk.y) - doubt;
+            int64_t x = walk.x + walk.slope * (centre - walk.y) - slope_error;
             row_add_marked(&row, (int32_t)((x + SLOPE_ONE * SUBPIXEL / 2) >> (SLOPE_SHIFT + 8)),
                            walk.sign * CELL_FULL);
         }

@@ -12,7 +12,7 @@
 enum {
     SUBPIXEL = 256,    /* an edge's units in a pixel */
     CELL_FULL = 65536, /* the sum for a pixel that is covered once */
-    CELLS_BLOCK = 8,   /* cells to a mark */
+    CELLS_BLOCK = 8,   /* cells that share one byte of `marks` */
     CELLS_OVERRUN = 3, /* cells that a row has past the strip's width */
 };
 
@@ -27,13 +27,14 @@ struct strip {
     int32_t *cells;
     uint8_t *marks; /* for each block of cells, whether it may hold something */
     int32_t stride; /* whole blocks */
-    /* The pixels that it is for, from its corner. Waiting for them to reach the cache takes longer
-     * than all the arithmetic, so edges ask for them as they go. */
+    /* The pixels that the strip will paint, from its top left corner. Loading them into the cache
+     * takes longer than all the arithmetic, so they are prefetched while edges are added. */
     const uint32_t *pixels;
     ptrdiff_t pixel_stride;
 };
 
-/* A box of pixels, drawn in by `inset` on all sides, whose corners are quarters of an ellipse. */
+/* A box of pixels with every side moved inwards by `inset`. Its corners are quarters of an
+ * ellipse. */
 struct round_box {
     struct box box;
     double inset, rx, ry;
@@ -44,7 +45,7 @@ static inline void cells_mark(uint8_t *marks, int32_t index)
     marks[(uint32_t)index / CELLS_BLOCK] = 0xff;
 }
 
-/* Sums wrap, which only a winding number of 65,536 would show. */
+/* A sum may wrap around, but that would show only at a winding number of 65,536. */
 static inline void cells_add(int32_t *cells, int32_t index, int32_t amount)
 {
     cells[index] = (int32_t)((uint32_t)cells[index] + (uint32_t)amount);
@@ -55,5 +56,6 @@ void cells_add_edges(const struct strip *strip, const struct edge *edges, uint32
 /* Without anti-aliasing: an edge covers the pixels whose centres are on it or to its right. */
 void cells_sample_edges(const struct strip *strip, const struct edge *edges, uint32_t count);
 
-/* Needs no flattening, and is exactly symmetric. `sign` is 1, or -1 to cut a hole. */
+/* Adds a rounded box without flattening it, so the result is exactly symmetric. `sign` is 1, or -1
+ * to cut a hole. */
 void cells_add_round_box(const struct strip *strip, const struct round_box *round, int32_t sign);

@@ -5,9 +5,9 @@ static double length_of(const struct dasher *dasher, uint32_t index)
     return dasher->lengths[index % dasher->length_count];
 }
 
-static void begin_round(struct dasher *dasher, double round)
+static void begin_cycle(struct dasher *dasher, double cycle)
 {
-    dasher->round = round;
+    dasher->cycle = cycle;
     dasher->index = 0;
     dasher->end = dasher->lengths[0];
 }
@@ -16,7 +16,7 @@ static void advance(struct dasher *dasher)
 {
     --*dasher->stroker->steps;
     if (++dasher->index == dasher->count)
-        begin_round(dasher, dasher->round + 1);
+        begin_cycle(dasher, dasher->cycle + 1);
     else
         dasher->end += length_of(dasher, dasher->index);
 }
@@ -27,7 +27,7 @@ static void begin_subpath(struct dasher *dasher)
     dasher->first = true;
     if (dasher->length_count == 0)
         return;
-    begin_round(dasher, 0);
+    begin_cycle(dasher, 0);
     while (dasher->offset > 0 && dasher->end <= dasher->offset && dasher->index + 1 < dasher->count)
         advance(dasher);
     dasher->first = dasher->index % 2 == 0;
@@ -65,7 +65,8 @@ static void narrow(double part[2], double from, double to, double low, double hi
     part[1] = lesser(part[1], greater(enter, leave));
 }
 
-/* From where to where along the subpath the segment is in view. Both are its end if it is not. */
+/* Finds the distances along the subpath at which the segment enters and leaves the view. If it is
+ * never in view, both are the distance of its end. */
 static void find_seen(const struct dasher *dasher, const struct segment *segment, double seen[2])
 {
     struct extent view = dasher->stroker->view;
@@ -78,14 +79,15 @@ static void find_seen(const struct dasher *dasher, const struct segment *segment
         seen[i] = dasher->travelled + segment->length * (part[0] <= part[1] ? part[i] : 1);
 }
 
-/* Skips whole rounds of the pattern, stopping short of `target`. Returns where it has got to. */
+/* Skips whole cycles of the pattern, stopping before `target`. Returns the distance that it
+ * reached. */
 static double skip_towards(struct dasher *dasher, double at, double target)
 {
-    double round = floor((target + dasher->offset) / dasher->period) - 1;
-    if (!(round > dasher->round))
+    double cycle = floor((target + dasher->offset) / dasher->period) - 1;
+    if (!(cycle > dasher->cycle))
         return at;
-    begin_round(dasher, round);
-    return round * dasher->period - dasher->offset;
+    begin_cycle(dasher, cycle);
+    return cycle * dasher->period - dasher->offset;
 }
 
 static void find_point(const struct segment *segment, double distance, struct vec *point,
@@ -121,7 +123,7 @@ void dash_segment(struct dasher *dasher, const struct segment *segment)
     double start = dasher->travelled, finish = start + segment->length, seen[2];
     find_seen(dasher, segment, seen);
     for (double at = start; *dasher->stroker->steps > 0 && !dasher->stroker->edges->failed;) {
-        double end = dasher->round * dasher->period + dasher->end - dasher->offset;
+        double end = dasher->cycle * dasher->period + dasher->end - dasher->offset;
         bool on = dasher->index % 2 == 0;
         if (on && (at < finish || at == start || length_of(dasher, dasher->index) == 0))
             stroke_part(dasher, segment, at - start, end < finish ? end - start : INFINITY);

@@ -3,19 +3,19 @@
 
 #include "raster/smooth/stroke.h"
 
-/* A dash's place is worked out from its number and never added up, so skipping the dashes that are
- * out of view does not move the others. */
+/* A dash's position is computed from its number, not by adding up lengths, so skipping the dashes
+ * that are out of view does not move the others. */
 struct dasher {
     struct stroker *stroker;
     const double *lengths;
     uint32_t length_count; /* 0 for a solid line */
-    uint32_t count;        /* dashes and gaps in a round of the pattern: an even number */
+    uint32_t count;        /* dashes and gaps in one cycle of the pattern; even */
     double period, offset;
     double travelled; /* along the subpath, to the start of the next segment */
-    double round;     /* the current dash or gap: which round of the pattern it is in, */
-    uint32_t index;   /* which one of that round it is, */
-    double end;       /* and where in the round it ends */
-    bool first;       /* it is a dash that the subpath began with */
+    double cycle;     /* the cycle that the current dash or gap is in */
+    uint32_t index;   /* its index in that cycle */
+    double end;       /* where it ends, from the start of the cycle */
+    bool first;       /* it is the dash that the subpath began with */
 };
 
 /* The pattern starts `lead` before each subpath. */

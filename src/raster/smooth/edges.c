@@ -81,8 +81,8 @@ static void store_beside(struct edge_builder *builder, struct edge edge)
         store_edge(builder, edge);
 }
 
-/* Beside the visible box only an edge's rows count, so a chain of edges shrinks to one. Two chains
- * are followed, for the two sides of a stroke. */
+/* Left or right of the visible box, only the rows that an edge spans matter, so a chain of edges is
+ * merged into one. Two chains are tracked, one for each side of a stroke. */
 static void add_beside(struct edge_builder *builder, bool right, int32_t y0, int32_t y1)
 {
     struct edge *beside = builder->beside[right];
@@ -142,8 +142,9 @@ static struct point to_world(struct vec point)
                                  clamp(point.y, world.low.y, world.high.y)});
 }
 
-/* `end`, slid along the line to `other` until it lies between the world's top and bottom. Measuring
- * from the nearer end keeps the precision that a huge coordinate would take away. */
+/* Moves `end` along the line towards `other` until it lies between the top and bottom of
+ * EDGES_WORLD. Measuring from the nearer end keeps the precision that a huge coordinate would
+ * lose. */
 static struct vec cut_vertically(struct vec end, struct vec other)
 {
     double y = clamp(end.y, EDGES_WORLD.low.y, EDGES_WORLD.high.y);
@@ -158,7 +159,7 @@ static struct vec transposed(struct vec point)
     return (struct vec){point.y, point.x};
 }
 
-/* What lies beyond the world's left or right side is pressed flat against it. */
+/* Any part of the edge that lies left or right of EDGES_WORLD is projected onto that side. */
 static void add_far_edge(struct edge_builder *builder, struct vec from, struct vec to)
 {
     struct extent world = EDGES_WORLD;
@@ -208,7 +209,7 @@ const struct edge_set *edges_of_polygon(struct edge_builder *builder, const stru
             edges_add(builder, corners[before], corners[i]);
         return edges_end(builder);
     }
-    /* Nothing needs cutting, and so few edges are not worth sorting out. */
+    /* No edge needs cutting, and with so few it does not pay to drop the hidden ones. */
     struct point from = to_fixed(corners[count - 1]);
     for (uint32_t i = 0; i < count; i++) {
         struct point to = to_fixed(corners[i]);

@@ -1,4 +1,5 @@
-/* A shape's outline as straight edges in fixed point, filed by the rows that they cross. */
+/* A shape's outline as straight edges in fixed point, sorted into bins by the rows that they
+ * cross. */
 #pragma once
 
 #include "base/arena.h"
@@ -6,7 +7,7 @@
 #include "raster/smooth/vec.h"
 
 enum {
-    EDGES_LOOSE = 128,               /* so many are quicker to look through than to file */
+    EDGES_LOOSE = 128,               /* up to this many, a scan is quicker than bins */
     EDGES_CORNERS = EDGES_LOOSE / 4, /* cutting makes up to three edges of one */
     EDGE_LEVELS = 6,
 };
@@ -21,8 +22,9 @@ struct edge_set {
     struct box box; /* holds the visible pixels that the edges cover */
     const struct edge *loose;
     uint32_t loose_count;
-    /* The rest. The bins of level n are 16 << 2n rows high from `top`, and hold the edges that
-     * start in them and are no higher. So a strip looks at few edges that miss it. */
+    /* The edges that are not in `loose`. The bins of level n are 16 << 2n rows high, counted from
+     * `top`. Each holds the edges that start in it and are no taller than it, so a strip looks at
+     * few edges that miss it. */
     int32_t top;
     struct edge_chunk **bins[EDGE_LEVELS];
 };
@@ -31,7 +33,7 @@ struct edge_builder {
     struct edge_set set;
     struct box visible; /* in subpixels, as is `reach` */
     struct box reach;
-    struct edge beside[2][2]; /* what the latest edges left and right of `visible` come to */
+    struct edge beside[2][2]; /* the merged edges left and right of `visible` */
     struct arena *arena;
     struct fault *fault;
     bool failed;
@@ -41,14 +43,16 @@ struct edge_builder {
 void edges_init(struct edge_builder *builder, struct box visible, struct arena *arena,
                 struct fault *fault);
 
-/* Takes pixels of any size. The edges must form closed outlines, but may come in any order. */
+/* Adds an edge, in pixel coordinates of any magnitude. The edges must form closed outlines, but may
+ * come in any order. */
 void edges_add(struct edge_builder *builder, struct vec from, struct vec to);
 
-/* The set, in the arena; or NULL, with the fault set, if anything has failed. */
+/* Returns the finished set, in the arena. If anything has failed, returns NULL with the fault
+ * set. */
 const struct edge_set *edges_keep(struct edge_builder *builder);
 
-/* All in one call and with no arena, for 1 to EDGES_CORNERS corners. The set stays in the builder.
- */
+/* Builds the set for a polygon of 1 to EDGES_CORNERS corners, without an arena. The result points
+ * into the builder. */
 const struct edge_set *edges_of_polygon(struct edge_builder *builder, const struct vec *corners,
                                         uint32_t count, struct box visible);
 

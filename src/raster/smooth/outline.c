@@ -1,6 +1,6 @@
 #include "raster/smooth/outline.h"
 
-/* Clockwise from the left end of the top side, or backwards for a hole. */
+/* Traces clockwise from the left end of the top side, or anticlockwise for a hole. */
 static void trace_round_box(struct tracer *tracer, const struct round_box *round, bool hole)
 {
     struct vec radii = {round->rx, round->ry};

@@ -83,7 +83,7 @@ static inline void add_row(const struct mirror *mirror, const struct round_box *
 
 void cells_add_round_box(const struct strip *strip, const struct round_box *round, int32_t sign)
 {
-    struct strip copy = *strip; /* the compiler knows that no mark overwrites this one */
+    struct strip copy = *strip; /* a local copy, which stores to the marks cannot alias */
     struct box box = copy.box;
     struct mirror mirror = {
         .strip = &copy,
@@ -92,13 +92,13 @@ void cells_add_round_box(const struct strip *strip, const struct round_box *roun
         .sign = sign,
     };
     for (int32_t y = box.y0; y < box.y1; y++) {
-        int32_t twin = round->box.y0 + round->box.y1 - 1 - y;
-        bool paired = twin >= box.y0 && twin < box.y1;
-        if (paired && twin < y)
+        int32_t mirror_y = round->box.y0 + round->box.y1 - 1 - y;
+        bool paired = mirror_y >= box.y0 && mirror_y < box.y1;
+        if (paired && mirror_y < y)
             continue;
         mirror.starts[0] = (y - box.y0) * copy.stride;
-        mirror.starts[1] = paired ? (twin - box.y0) * copy.stride : 0;
+        mirror.starts[1] = paired ? (mirror_y - box.y0) * copy.stride : 0;
         mirror.row_count = 1 + paired;
-        add_row(&mirror, round, min32(y, twin) - round->box.y0);
+        add_row(&mirror, round, min32(y, mirror_y) - round->box.y0);
     }
 }

@@ -4,7 +4,8 @@ enum {
     ARC_DEPTH = 12 /* enough halvings for the widest stroke */
 };
 
-/* Side 0 is on the right of the way ahead and runs with it; side 1 runs against it. */
+/* Side 0 of a stroke is on the right of its heading, and is traced forwards. Side 1 is on the left,
+ * and is traced backwards. */
 static struct vec outwards(struct vec heading, int side)
 {
     return vec_scale(vec_turn(heading), side ? -1 : 1);
@@ -23,14 +24,15 @@ static void side_reach(struct stroker *stroker, int index, struct vec pixel)
     --*stroker->steps;
 }
 
-/* Takes a side to `offset` half widths from `centre`. */
+/* Extends one side of the outline to the point that is `offset` half widths from `centre`. */
 static void side_to(struct stroker *stroker, int side, struct vec centre, struct vec offset)
 {
     side_reach(stroker, side,
                matrix_apply(stroker->matrix, vec_step(centre, offset, stroker->style.half_width)));
 }
 
-/* The same by an arc of up to half a turn, which is halved until its chords are close enough. */
+/* Like side_to, but along an arc of up to half a turn. The arc is halved until its chords are
+ * within the tolerance. */
 static void side_arc(struct stroker *stroker, int side, struct vec centre, struct vec from,
                      struct vec middle, struct vec to)
 {
@@ -51,7 +53,7 @@ static void side_arc(struct stroker *stroker, int side, struct vec centre, struc
     }
 }
 
-/* Takes side 0 round the end of a line, to where side 1 would be. */
+/* Extends side 0 around the end of a line, to where side 1 ends. */
 static void add_cap(struct stroker *stroker, struct vec end, struct vec heading)
 {
     struct vec right = outwards(heading, 0), left = outwards(heading, 1);
@@ -106,8 +108,9 @@ static void join_outside(struct stroker *stroker, const struct corner *corner, e
         side_to(stroker, corner->outer, corner->at, corner->after);
 }
 
-/* The inner side in full: the ends of both quadrilaterals, which meet on the line itself. Within a
- * curve that is tighter than the stroke is wide, the inner side also sweeps a wedge of its own. */
+/* Draws the inner side of a corner without a short cut: along the ends of both segments'
+ * quadrilaterals, which meet on the centre line. In a curve that is tighter than the stroke is wide
+ * (`sweeps`), the inner side also covers a wedge of its own. */
 static void join_inside(struct stroker *stroker, const struct corner *corner, bool sweeps)
 {
     int inner = !corner->outer;
@@ -122,9 +125,11 @@ static void join_inside(struct stroker *stroker, const struct corner *corner, bo
     }
 }
 
-/* Two quadrilaterals overlap inside a corner, and pixels on the rim of an overlap come out too
- * strong. Cutting the inner sides short where they cross takes the overlap away once. That is safe
- * if it lies within both segments, unless a loop would lose a point at every one of its joins. */
+/* The quadrilaterals of two segments overlap inside a corner, and pixels on the rim of the overlap
+ * get too much coverage. Cutting the inner sides short where they cross removes one layer of the
+ * overlap. That is safe if the overlap lies within both segments. The exception is a closed path
+ * with a point that lies in the overlap of every join, since that point would lose all its
+ * layers. */
 static bool may_cut_short(struct stroker *stroker, const struct corner *corner,
                           const struct segment *next, bool closing)
 {
@@ -191,7 +196,7 @@ void stroke_segment(struct stroker *stroker, const struct segment *segment)
         append(stroker, segment, false);
         return;
     }
-    /* Turn on the spot, go along the chord, and turn on the spot again. */
+    /* Draw the piece as a round join, a straight chord and another round join. */
     struct vec from = segment->from, to = segment->to;
     struct vec headings[] = {segment->heading_from,
                              vec_unit(vec_sub(to, from), segment->heading_from),

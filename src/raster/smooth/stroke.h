@@ -40,10 +40,10 @@ struct stroker {
     const struct matrix *matrix;
     struct stroke_style style;
     double tolerance;   /* how far the outline may stray, before the transform */
-    struct extent view; /* in pixels: nothing but a miter shows of a point outside it */
+    struct extent view; /* in pixels; a point outside shows only through a miter */
     int64_t *steps;     /* counts down with each point of the outline */
     struct stroke_run run;
-    struct stroke_run held; /* a subpath's first dash, which its last may turn out to join */
+    struct stroke_run held; /* a subpath's first dash, which its last dash may join */
     double last_overlap;    /* how far back the latest join cut the inner side short */
     bool all_overlap;       /* whether one point may lie in the overlaps at all joins so far */
 };
@@ -54,6 +54,6 @@ void stroke_segment(struct stroker *stroker, const struct segment *segment);
 /* Ends the run with a cap. With `hold`, the cap at its start waits for stroke_end. */
 void stroke_break(struct stroker *stroker, bool hold);
 
-/* Ends the subpath. If it is closed, the run is joined to the held run, or with `whole` to itself.
- */
+/* Ends the subpath. If it is closed, the current run is joined to the held run. `whole` says that
+ * the current run is the entire subpath, and is then joined to its own start. */
 void stroke_end(struct stroker *stroker, bool closed, bool whole);

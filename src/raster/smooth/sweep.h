@@ -1,4 +1,5 @@
-/* From coverage to pixels, in each SIMD tier. */
+/* The sweep turns coverage cells into pixels, by a running sum along each row. Each SIMD tier has
+ * its own kernels. */
 #pragma once
 
 #include "raster/pen.h"
@@ -7,7 +8,7 @@
 enum {
     SWEEP_CELLS = WORKSPACE_CELLS / 8 * 7, /* the most in a strip; the rest holds the marks */
     DISC_LEAST_RADIUS = 6,                 /* a tighter curve is too far from straight in a pixel */
-    DISC_MOST_RADIUS = 2000,               /* a larger square is not exact in a float */
+    DISC_MOST_RADIUS = 2000, /* above this, the radius squared is not exact in a float */
 };
 
 /* A filled circle, or a filled rectangle with quarters of one as its corners. */
@@ -19,20 +20,20 @@ struct disc {
 struct sweep_kernels {
     /* Paints the strip, and leaves its cells and marks zero. */
     void (*strip)(const struct pen *pen, const struct strip *strip, bool even_odd);
-    /* Needs no cells: it works out the coverage of the rim as it paints. */
+    /* Paints a disc without cells, by computing the coverage of its rim directly. */
     void (*disc)(const struct pen *pen, const struct disc *disc);
 };
 
 extern const struct sweep_kernels sweep_portable, sweep_sse2, sweep_avx2, sweep_neon;
 
-/* The even-odd rule keeps the low 17 bits of a sum, as a signed number: its magnitude then rises
- * and falls with every CELL_FULL. Shifting left and right by this much does it. */
+/* The even-odd rule keeps the low 17 bits of a sum, as a signed number. Its magnitude then rises
+ * and falls with every CELL_FULL. Returns how far to shift a sum left and back to get that. */
 static inline int sweep_fold(bool even_odd)
 {
     return even_odd ? 15 : 0;
 }
 
-/* A running sum as coverage from 0 to 255. Every tier gives just this. */
+/* Converts a running sum to coverage from 0 to 255. Every tier must give exactly this. */
 static inline uint32_t sweep_coverage(uint32_t sum, int fold)
 {
     int32_t folded = (int32_t)(sum << fold) >> fold;

@@ -6,9 +6,9 @@
  *   total, total_zero, total_value  a row's running sum
  *   cover, cover_read, cover_of     a vector's coverage: from cells, which are cleared, or levels
  *   cover_store                     the same as bytes
- *   ink, ink_of                     a colour, made ready
- *   ink_blend, ink_fill             a vector of pixels through its coverage, and overwritten
- *   marks_take                      with SWEEP_HAS_MARKS_TAKE, if it has a quick way
+ *   solid_color, solid_color_of     one colour, in the form that the tier paints fastest
+ *   solid_blend, solid_fill         blend a vector of pixels by its coverage, or overwrite it
+ *   marks_take                      optional: a faster version, announced by SWEEP_HAS_MARKS_TAKE
  */
 #pragma once
 

@@ -1,22 +1,22 @@
-/* REAL_LANES numbers at a time, in the compiler's own vectors. Each lane is rounded just as a lone
+/* FLOAT_LANES numbers at a time, in the compiler's own vectors. Each lane is rounded just as a lone
  * float would be, so the tiers agree. */
 #pragma once
 
 #include <stdint.h>
 
-#ifndef REAL_LANES
-#define REAL_LANES LANES
+#ifndef FLOAT_LANES
+#define FLOAT_LANES LANES
 #endif
 
-typedef float reals __attribute__((vector_size(REAL_LANES * sizeof(float))));
-typedef int32_t wholes __attribute__((vector_size(REAL_LANES * sizeof(int32_t))));
+typedef float float_lanes __attribute__((vector_size(FLOAT_LANES * sizeof(float))));
+typedef int32_t int_lanes __attribute__((vector_size(FLOAT_LANES * sizeof(int32_t))));
 
-static inline reals reals_abs(reals a)
+static inline float_lanes lanes_abs(float_lanes a)
 {
-    return (reals)((wholes)a & 0x7fffffff);
+    return (float_lanes)((int_lanes)a & 0x7fffffff);
 }
 
-static inline reals reals_at_least_0(reals a)
+static inline float_lanes lanes_at_least_0(float_lanes a)
 {
-    return (reals)((wholes)a & ~((wholes)a >> 31));
+    return (float_lanes)((int_lanes)a & ~((int_lanes)a >> 31));
 }

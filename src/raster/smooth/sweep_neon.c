@@ -17,7 +17,7 @@ typedef uint8x8_t cover;
 typedef struct {
     uint8x8x4_t channels; /* blue, green, red, alpha */
     uint32x4_t whole;
-} ink;
+} solid_color;
 
 static inline total total_zero(void)
 {
@@ -54,7 +54,7 @@ static inline cover cover_read(int32_t *cells, total *sum, int fold)
     return vqmovn_u16(vcombine_u16(first, read_four(cells + 4, sum, fold)));
 }
 
-static inline cover cover_of(const wholes *levels)
+static inline cover cover_of(const int_lanes *levels)
 {
     uint32x4_t halves[2];
     memcpy(halves, levels, sizeof halves);
@@ -66,9 +66,9 @@ static inline void cover_store(uint8_t *bytes, cover coverage)
     vst1_u8(bytes, coverage);
 }
 
-static inline ink ink_of(uint32_t color)
+static inline solid_color solid_color_of(uint32_t color)
 {
-    return (ink){
+    return (solid_color){
         {{vdup_n_u8(color), vdup_n_u8(color >> 8), vdup_n_u8(color >> 16), vdup_n_u8(color >> 24)}},
         vdupq_n_u32(color)};
 }
@@ -80,19 +80,20 @@ static inline uint8x8_t scale(uint8x8_t a, uint8x8_t b)
     return vraddhn_u16(product, vrshrq_n_u16(product, 8));
 }
 
-static inline void ink_blend(const ink *color, uint32_t *to, cover coverage, bool opaque)
+static inline void solid_blend(const solid_color *color, uint32_t *to, cover coverage, bool opaque)
 {
     const uint8x8_t *source = color->channels.val;
-    uint8x8_t alpha = opaque ? coverage : scale(source[3], coverage), clearness = vmvn_u8(alpha);
+    uint8x8_t alpha = opaque ? coverage : scale(source[3], coverage),
+              inverse_alpha = vmvn_u8(alpha);
     uint8x8x4_t pixels = vld4_u8((const uint8_t *)to);
-    pixels.val[0] = vadd_u8(scale(source[0], coverage), scale(pixels.val[0], clearness));
-    pixels.val[1] = vadd_u8(scale(source[1], coverage), scale(pixels.val[1], clearness));
-    pixels.val[2] = vadd_u8(scale(source[2], coverage), scale(pixels.val[2], clearness));
-    pixels.val[3] = vadd_u8(alpha, scale(pixels.val[3], clearness));
+    pixels.val[0] = vadd_u8(scale(source[0], coverage), scale(pixels.val[0], inverse_alpha));
+    pixels.val[1] = vadd_u8(scale(source[1], coverage), scale(pixels.val[1], inverse_alpha));
+    pixels.val[2] = vadd_u8(scale(source[2], coverage), scale(pixels.val[2], inverse_alpha));
+    pixels.val[3] = vadd_u8(alpha, scale(pixels.val[3], inverse_alpha));
     vst4_u8((uint8_t *)to, pixels);
 }
 
-static inline void ink_fill(const ink *color, uint32_t *to)
+static inline void solid_fill(const solid_color *color, uint32_t *to)
 {
     vst1q_u32(to, color->whole);
     vst1q_u32(to + 4, color->whole);

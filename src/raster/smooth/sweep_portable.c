@@ -7,7 +7,7 @@
 enum {
     LANES = 1
 };
-typedef uint32_t total, cover, ink;
+typedef uint32_t total, cover, solid_color;
 
 #include "raster/smooth/sweep_lanes.h"
 
@@ -28,7 +28,7 @@ static inline cover cover_read(int32_t *cells, total *sum, int fold)
     return sweep_coverage(*sum, fold);
 }
 
-static inline cover cover_of(const wholes *levels)
+static inline cover cover_of(const int_lanes *levels)
 {
     return (*levels)[0];
 }
@@ -38,12 +38,12 @@ static inline void cover_store(uint8_t *bytes, cover coverage)
     *bytes = (uint8_t)coverage;
 }
 
-static inline ink ink_of(uint32_t color)
+static inline solid_color solid_color_of(uint32_t color)
 {
     return color;
 }
 
-static inline void ink_blend(const ink *color, uint32_t *to, cover coverage, bool opaque)
+static inline void solid_blend(const solid_color *color, uint32_t *to, cover coverage, bool opaque)
 {
     if (opaque && coverage == 255)
         *to = *color;
@@ -51,7 +51,7 @@ static inline void ink_blend(const ink *color, uint32_t *to, cover coverage, boo
         *to = color_over(color_scale(*color, coverage), *to);
 }
 
-static inline void ink_fill(const ink *color, uint32_t *to)
+static inline void solid_fill(const solid_color *color, uint32_t *to)
 {
     *to = *color;
 }

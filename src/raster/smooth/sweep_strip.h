@@ -10,7 +10,7 @@
 #include "raster/smooth/sweep_solid.h"
 
 #ifndef SWEEP_HAS_MARKS_TAKE
-/* 64 marks as bits. They are cleared. */
+/* Returns 64 marks as the bits of a word, and clears them. */
 static inline uint64_t marks_take(uint8_t *marks)
 {
     uint64_t bits = 0, eight;
@@ -23,7 +23,7 @@ static inline uint64_t marks_take(uint8_t *marks)
 }
 #endif
 
-/* From the number of a cell to its place in the strip. */
+/* Converts a cell's index to its row and column in the strip. */
 struct grid {
     uint32_t stride, per_stride, cell_count;
 };
@@ -47,7 +47,7 @@ _Static_assert((SWEEP_CELLS / CELLS_BLOCK / 2 + 1) * sizeof(struct gap) <= WORKS
                "the scratch holds a strip's gaps");
 
 SWEEP_INLINE void fill_gaps(const struct pen *pen, const struct strip *strip, const struct gap *end,
-                            const ink *color, bool opaque, int fold)
+                            const solid_color *color, bool opaque, int fold)
 {
     struct grid grid = grid_of(strip);
     uint32_t *pixels = pen->pixels + strip->box.y0 * pen->stride + strip->box.x0;
@@ -56,20 +56,20 @@ SWEEP_INLINE void fill_gaps(const struct pen *pen, const struct strip *strip, co
         uint32_t *to = pixels + at.y * pen->stride + at.x, level = sweep_coverage(gap->sum, fold);
         int32_t count = (int32_t)(gap->to - gap->from);
         if (opaque && level == 255)
-            ink_fill_run(color, to, count);
+            solid_fill_run(color, to, count);
         else if (level)
             span_kernels_for(pen->simd)->blend(to, count, color_scale(pen->paint.color, level));
     }
 }
 
-SWEEP_INLINE void sweep_in_ink(const struct pen *pen, const struct strip *strip, bool opaque,
-                               int fold)
+SWEEP_INLINE void sweep_in_solid_color(const struct pen *pen, const struct strip *strip,
+                                       bool opaque, int fold)
 {
     struct grid grid = grid_of(strip);
-    ink color = ink_of(pen->paint.color);
+    solid_color color = solid_color_of(pen->paint.color);
     ptrdiff_t stride = pen->stride;
     uint32_t *pixels = pen->pixels + strip->box.y0 * stride + strip->box.x0, next = 0;
-    int32_t *cells = strip->cells, room = pen->clip.x1 - strip->box.x0;
+    int32_t *cells = strip->cells, half_width_squared = pen->clip.x1 - strip->box.x0;
     struct gap *gap = pen->workspace->scratch;
     total sum = total_zero();
     for (uint32_t base = 0; base < grid.cell_count; base += 64 * CELLS_BLOCK) {
@@ -84,18 +84,18 @@ SWEEP_INLINE void sweep_in_ink(const struct pen *pen, const struct strip *strip,
             uint32_t *row = pixels + at.y * stride;
             for (int32_t i = 0; i < CELLS_BLOCK; i += LANES) {
                 cover coverage = cover_read(cells + cell + i, &sum, fold);
-                if (__builtin_expect(at.x + i + LANES <= room, 1))
-                    ink_blend(&color, row + at.x + i, coverage, opaque);
-                else if (at.x + i < room)
-                    ink_blend_few(pen, row + at.x + i, room - at.x - i, coverage);
+                if (__builtin_expect(at.x + i + LANES <= half_width_squared, 1))
+                    solid_blend(&color, row + at.x + i, coverage, opaque);
+                else if (at.x + i < half_width_squared)
+                    solid_blend_few(pen, row + at.x + i, half_width_squared - at.x - i, coverage);
             }
         }
     }
     fill_gaps(pen, strip, gap, &color, opaque, fold);
 }
 
-/* The coverage of `count` pixels of a row waits in the scratch. Then `gap` pixels follow, all
- * at one level. */
+/* Paints `count` pixels of a row, whose coverage is in the scratch memory, and then `gap` pixels
+ * that all have one coverage. */
 static void paint_run(const struct pen *pen, const struct strip *strip, struct point from,
                       int32_t count, int32_t gap, uint32_t level)
 {
@@ -134,12 +134,12 @@ static void sweep_in_paint(const struct pen *pen, const struct strip *strip, int
 
 static void sweep_strip(const struct pen *pen, const struct strip *strip, bool even_odd)
 {
-    if (!paint_is_ink(&pen->paint))
+    if (!paint_is_solid(&pen->paint))
         sweep_in_paint(pen, strip, sweep_fold(even_odd));
     else if (pen->paint.color < 0xff000000)
-        sweep_in_ink(pen, strip, false, sweep_fold(even_odd));
+        sweep_in_solid_color(pen, strip, false, sweep_fold(even_odd));
     else if (even_odd)
-        sweep_in_ink(pen, strip, true, sweep_fold(true));
+        sweep_in_solid_color(pen, strip, true, sweep_fold(true));
     else
-        sweep_in_ink(pen, strip, true, sweep_fold(false));
+        sweep_in_solid_color(pen, strip, true, sweep_fold(false));
 }

@@ -1,5 +1,5 @@
-/* What the SSE2 and AVX2 sweeps do alike. Coverage fills both 16-bit halves of a pixel's lane, and
- * the running sum fills every lane. */
+/* Code that the SSE2 and AVX2 sweeps share. Coverage fills both 16-bit halves of a pixel's lane,
+ * and the running sum fills every lane. */
 #pragma once
 
 #include "raster/smooth/sweep.h"
@@ -12,7 +12,7 @@ typedef vec total, cover;
 
 typedef struct {
     vec whole, red_blue, alpha_green;
-} ink;
+} solid_color;
 
 static inline total total_zero(void)
 {
@@ -40,7 +40,7 @@ static inline vec levels_of(vec areas)
     return X86(srli_epi32)(X86(add_epi32)(scaled, vec_splat(128)), 8);
 }
 
-static inline cover cover_of(const wholes *levels)
+static inline cover cover_of(const int_lanes *levels)
 {
     return (vec)(*levels | *levels << 16);
 }
@@ -56,25 +56,27 @@ static inline uint64_t marks_take(uint8_t *marks)
     return bits;
 }
 
-static inline ink ink_of(uint32_t color)
+static inline solid_color solid_color_of(uint32_t color)
 {
-    return (ink){vec_splat(color), vec_splat(color & 0xff00ff), vec_splat(color >> 8 & 0xff00ff)};
+    return (solid_color){vec_splat(color), vec_splat(color & 0xff00ff),
+                         vec_splat(color >> 8 & 0xff00ff)};
 }
 
-static inline void ink_blend(const ink *color, uint32_t *to, cover coverage, bool opaque)
+static inline void solid_blend(const solid_color *color, uint32_t *to, cover coverage, bool opaque)
 {
     vec red_blue = scale_words(color->red_blue, coverage);
     vec alpha_green = scale_words(color->alpha_green, coverage);
     vec alpha = coverage;
     if (!opaque)
         alpha = X86(shufflehi_epi16)(X86(shufflelo_epi16)(alpha_green, 0xf5), 0xf5);
-    vec under = vec_load(to), clearness = alpha ^ vec_factor(255);
-    red_blue = X86(add_epi16)(red_blue, scale_words(under & vec_factor(255), clearness));
-    alpha_green = X86(add_epi16)(alpha_green, scale_words(X86(srli_epi16)(under, 8), clearness));
+    vec under = vec_load(to), inverse_alpha = alpha ^ vec_factor(255);
+    red_blue = X86(add_epi16)(red_blue, scale_words(under & vec_factor(255), inverse_alpha));
+    alpha_green =
+        X86(add_epi16)(alpha_green, scale_words(X86(srli_epi16)(under, 8), inverse_alpha));
     vec_store(to, red_blue | X86(slli_epi16)(alpha_green, 8));
 }
 
-static inline void ink_fill(const ink *color, uint32_t *to)
+static inline void solid_fill(const solid_color *color, uint32_t *to)
 {
     vec_store(to, color->whole);
 }

@@ -40,8 +40,8 @@ void trace_use_stroke(struct tracer *tracer, struct stroke_style stroke, double 
         .view = extent_grow(tracer->view, reach),
         .steps = &tracer->steps,
     };
-    /* A dash's place depends on how the curves before it were cut up, which a clip must not sway.
-     */
+    /* A dash's position depends on how the curves before it were flattened. The clip must not
+     * change that, so a dashed stroke treats the largest possible layer as visible. */
     tracer->view = style->dash_count
                        ? extent_grow((struct extent){{0, 0}, {16384, 16384}}, reach + 1)
                        : tracer->stroker.view;
@@ -101,7 +101,7 @@ void trace_line(struct tracer *tracer, struct vec to)
     }
 }
 
-/* The curve is never further from its chord than a quarter of the longer of these. */
+/* A curve is never further from its chord than a quarter of the longer of `first` and `second`. */
 static bool is_flat(const struct vec p[4], double tolerance)
 {
     struct vec first = vec_sub(vec_scale(vec_sub(p[1], p[0]), 3), vec_sub(p[3], p[0]));
@@ -115,7 +115,8 @@ static double hull_length(const struct vec p[4])
            vec_length(vec_sub(p[3], p[2]));
 }
 
-/* Whether the sides of the stroke are flat too, or the piece is too short to go on with: a cusp. */
+/* Whether the sides of the stroke are flat too. A piece that is too short to halve, as at a cusp,
+ * also counts as flat. */
 static bool turns_little(const struct tracer *tracer, const struct curve *curve)
 {
     struct vec chord = vec_unit(vec_sub(curve->p[3], curve->p[0]), curve->heading_from);
@@ -149,7 +150,7 @@ static bool needs_halving(const struct tracer *tracer, const struct curve *curve
                1.001 * vec_length(vec_sub(curve->p[3], curve->p[0])) + tracer->tolerance;
 }
 
-/* Leaves the second half in `curve`. */
+/* Halves the curve. Returns the first half, and leaves the second in `curve`. */
 static struct curve split_off_half(struct curve *curve, bool with_headings)
 {
     struct curve half = *curve;

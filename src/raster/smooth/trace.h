@@ -13,7 +13,7 @@ struct tracer {
     const struct style *style;
     struct extent view;
     double tolerance; /* in pixels for a fill; before the transform for a stroke */
-    int64_t steps;    /* the work that may still be done; it all stops at 0 */
+    int64_t steps;    /* the work that is still allowed; tracing stops at 0 */
     bool stroking;
     struct vec start, at; /* of the subpath, before the transform */
     bool drawn, moved;    /* whether the subpath has any line or curve, and any with a length */
@@ -21,11 +21,12 @@ struct tracer {
     struct dasher dasher;
 };
 
-/* Makes ready to fill. */
+/* Starts a tracer that fills its outline. */
 void trace_init(struct tracer *tracer, struct edge_builder *edges, const struct style *style,
                 struct box visible, int64_t steps);
 
-/* Strokes instead, with the style's dashes, which start `lead` before each subpath. */
+/* Makes the tracer stroke instead of fill. It uses the style's dashes, whose pattern starts `lead`
+ * before each subpath. */
 void trace_use_stroke(struct tracer *tracer, struct stroke_style stroke, double lead);
 
 void trace_move(struct tracer *tracer, struct vec to);

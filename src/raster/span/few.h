@@ -1,4 +1,5 @@
-/* One, two or three pixels fit a vector with no branch: take the first, the middle and the last. */
+/* Loads and stores one, two or three pixels as a vector without a branch, by always taking the
+ * first, the middle and the last. */
 #pragma once
 
 #include <stdint.h>

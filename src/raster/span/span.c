@@ -1,4 +1,4 @@
-/* From a paint to the kernel that applies it. */
+/* Chooses the kernel that applies a paint. */
 #include "raster/span/tiers.h"
 
 const struct span_kernels *span_kernels_for(enum simd_tier tier)

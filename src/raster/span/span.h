@@ -1,4 +1,4 @@
-/* The seam between shapes and pixels: runs of pixels in one row. Every tier gives the same
+/* Shapes reach the pixels as spans: runs of pixels in one row. Every SIMD tier gives the same
  * result, and none reads or writes outside the run. */
 #pragma once
 
@@ -34,21 +34,21 @@ struct span_kernels {
 
 const struct span_kernels *span_kernels_for(enum simd_tier tier);
 
-/* Columns x0 to x1 - 1 of row y, already inside the clip, in the pen's paint, whatever it is. */
+/* Paints columns x0 to x1 - 1 of row y with the pen's paint. They must be inside the clip. */
 void span_paint(const struct pen *pen, int32_t y, int32_t x0, int32_t x1);
 
-/* The same through one coverage byte a pixel. A `replace` paint takes the pixels that are at least
- * half covered. */
+/* Like span_paint, with one coverage byte for each pixel. A `replace` paint is stored in the pixels
+ * that are at least half covered. */
 void span_paint_mask(const struct pen *pen, int32_t y, int32_t x0, int32_t x1,
                      const uint8_t *coverage);
 
-/* A box that is already inside the clip, and may be empty. */
+/* Paints a box, which must be inside the clip and may be empty. */
 void span_paint_box(const struct pen *pen, struct box box);
 
-/* For a paint with no shader. */
+/* Paints many runs. The paint must have no shader. */
 void span_paint_runs(const struct pen *pen, const struct span_run *runs, size_t count);
 
-/* Whether painting a pixel comes to storing paint->color, so that doing it twice does no harm. */
+/* Whether painting a pixel just stores paint->color, so that painting it twice does no harm. */
 static inline bool paint_is_store(const struct paint *paint)
 {
     return !paint->shader && (paint->replace || paint->color >= 0xff000000);

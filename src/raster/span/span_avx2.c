@@ -50,7 +50,7 @@ static inline vec vec_coverage_few(const uint8_t *coverage, int32_t count)
     return spread_byte(_mm256_cvtepu8_epi32(bytes), 0);
 }
 
-static inline vec vec_clearness(vec pixels)
+static inline vec vec_inverse_alpha(vec pixels)
 {
     return spread_byte(~pixels, 3);
 }
@@ -65,11 +65,12 @@ static inline bool vec_is_opaque(vec pixels)
     return _mm256_testc_si256(pixels, vec_splat(0xff000000));
 }
 
-/* With one factor for all pixels, a single rounding multiplication by clearness / 255, in 15 bits,
- * does. For a few factors the nearest such number misrounds some channel and its neighbour
- * misrounds none; the tests try every pair. */
+/* When all pixels share one factor, a single rounding multiplication by inverse_alpha / 255, as a
+ * 15-bit fraction, is enough. For a few factors the nearest fraction rounds some channel wrongly,
+ * and the fraction next to it is used instead. The tests try every factor with every channel
+ * value. */
 typedef struct {
-    vec color, clearness;
+    vec color, inverse_alpha;
 } tint;
 
 static inline tint tint_of(uint32_t color)
@@ -79,15 +80,16 @@ static inline tint tint_of(uint32_t color)
         [61] = -1, [67] = -1, [103] = -1, [152] = 1, [188] = 1, [194] = 1, [196] = 1,  [208] = 1,
         [212] = 1, [214] = 1, [226] = 1,  [232] = 1, [236] = 1, [244] = 1, [255] = -1,
     };
-    int32_t clearness = 255 - (color >> 24);
-    return (tint){vec_splat(color), vec_factor((clearness * 257 + 1) / 2 + nudge[clearness])};
+    int32_t inverse_alpha = 255 - (color >> 24);
+    return (tint){vec_splat(color),
+                  vec_factor((inverse_alpha * 257 + 1) / 2 + nudge[inverse_alpha])};
 }
 
 static inline vec tint_over(const tint *color, vec under)
 {
     vec zero = _mm256_setzero_si256();
-    vec low = _mm256_mulhrs_epi16(_mm256_unpacklo_epi8(under, zero), color->clearness);
-    vec high = _mm256_mulhrs_epi16(_mm256_unpackhi_epi8(under, zero), color->clearness);
+    vec low = _mm256_mulhrs_epi16(_mm256_unpacklo_epi8(under, zero), color->inverse_alpha);
+    vec high = _mm256_mulhrs_epi16(_mm256_unpackhi_epi8(under, zero), color->inverse_alpha);
     return _mm256_add_epi8(_mm256_packus_epi16(low, high), color->color);
 }
 

@@ -61,7 +61,7 @@ static inline vec vec_coverage_few(const uint8_t *coverage, int32_t count)
     return spread_bytes(three_bytes(coverage, count));
 }
 
-static inline vec vec_clearness(vec pixels)
+static inline vec vec_inverse_alpha(vec pixels)
 {
     return vmulq_n_u32(vshrq_n_u32(vmvnq_u32(pixels), 24), 0x01010101);
 }
@@ -98,7 +98,7 @@ static inline bool vec_is_opaque(vec pixels)
 }
 
 typedef struct {
-    vec color, clearness;
+    vec color, inverse_alpha;
 } tint;
 
 static inline tint tint_of(uint32_t color)
@@ -108,7 +108,7 @@ static inline tint tint_of(uint32_t color)
 
 static inline vec tint_over(const tint *color, vec under)
 {
-    return vec_add(color->color, vec_scale(under, color->clearness));
+    return vec_add(color->color, vec_scale(under, color->inverse_alpha));
 }
 
 #include "raster/span/vector_kernels.h"

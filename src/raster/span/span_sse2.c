@@ -40,10 +40,10 @@ static inline vec vec_coverage_few(const uint8_t *coverage, int32_t count)
     return spread_bytes(three_bytes(coverage, count));
 }
 
-static inline vec vec_clearness(vec pixels)
+static inline vec vec_inverse_alpha(vec pixels)
 {
-    vec clearness = _mm_srli_epi32(~pixels, 24);
-    return clearness | _mm_slli_epi32(clearness, 16);
+    vec inverse_alpha = _mm_srli_epi32(~pixels, 24);
+    return inverse_alpha | _mm_slli_epi32(inverse_alpha, 16);
 }
 
 static inline bool vec_is_zero(vec pixels)
@@ -56,19 +56,19 @@ static inline bool vec_is_opaque(vec pixels)
     return (_mm_movemask_epi8(_mm_cmpeq_epi8(pixels, vec_splat(~0U))) & 0x8888) == 0x8888;
 }
 
-/* With one factor for all pixels, the division can be done ahead. Rounded to 16 bits, clearness /
- * 255 is off by less than 1/510 over 255 steps, and no quotient by 255 comes that near to a half.
- * So one multiplication gives the channel in 8.8 fixed point, and one addition rounds it exactly
- * and adds the colour. */
+/* When all pixels share one factor, the division can be done in advance. As a 16-bit fraction,
+ * inverse_alpha / 255 gives a product that is off by less than 1/510, and no quotient by 255 comes
+ * that near to a half. So one multiplication gives the channel in 8.8 fixed point, and one addition
+ * rounds it exactly and adds the colour. */
 typedef struct {
-    vec clearness, red_blue, alpha_green;
+    vec inverse_alpha, red_blue, alpha_green;
 } tint;
 
 static inline tint tint_of(uint32_t color)
 {
-    uint32_t clearness = 255 - (color >> 24);
+    uint32_t inverse_alpha = 255 - (color >> 24);
     return (tint){
-        vec_factor(clearness * 257 + (clearness >= 128 && clearness < 255)),
+        vec_factor(inverse_alpha * 257 + (inverse_alpha >= 128 && inverse_alpha < 255)),
         vec_splat((color << 8 & 0xff00ff00) | 0x00800080),
         vec_splat((color & 0xff00ff00) | 0x00800080),
     };
@@ -77,8 +77,8 @@ static inline tint tint_of(uint32_t color)
 static inline vec tint_over(const tint *color, vec under)
 {
     vec high_bytes = vec_splat(0xff00ff00);
-    vec red_blue = _mm_mulhi_epu16(_mm_slli_epi16(under, 8), color->clearness);
-    vec alpha_green = _mm_mulhi_epu16(under & high_bytes, color->clearness);
+    vec red_blue = _mm_mulhi_epu16(_mm_slli_epi16(under, 8), color->inverse_alpha);
+    vec alpha_green = _mm_mulhi_epu16(under & high_bytes, color->inverse_alpha);
     return _mm_srli_epi16(_mm_add_epi16(red_blue, color->red_blue), 8) |
            (_mm_add_epi16(alpha_green, color->alpha_green) & high_bytes);
 }

@@ -5,11 +5,11 @@
  *   vec, LANES                     a vector of that many pixels
  *   vec_splat, vec_load, vec_store
  *   vec_load_few, vec_store_few    for 1 to LANES - 1 pixels; a pixel may take several lanes
- *   vec_factor, vec_coverage, vec_coverage_few, vec_clearness
+ *   vec_factor, vec_coverage, vec_coverage_few, vec_inverse_alpha
  *                                  a factor for each lane: one number, bytes, or 255 - alpha
  *   vec_scale, vec_add             times a factor over 255; a saturating sum
  *   vec_is_zero, vec_is_opaque     in every lane
- *   tint, tint_of, tint_over       one colour, made ready to go over many pixels
+ *   tint, tint_of, tint_over       one colour, prepared for blending over many pixels
  *
  * No loop has a pixel-by-pixel tail. The last vector of a run overlaps the one before it, and is
  * worked out first, from pixels that have not been blended yet. */
@@ -23,7 +23,7 @@
 
 KERNEL_INLINE vec vec_over(vec source, vec under)
 {
-    return vec_add(source, vec_scale(under, vec_clearness(source)));
+    return vec_add(source, vec_scale(under, vec_inverse_alpha(source)));
 }
 
 /* The first pixel after `to` at which a vector is aligned. */
@@ -134,7 +134,8 @@ static void blend_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t hei
         }
         return;
     }
-    /* Rows of this width end before the processor's own prefetcher has caught on. */
+    /* Rows of this width are too short for the processor's own prefetcher, so they are prefetched
+     * here. */
     int32_t fetched = width > 2 * LINE_PIXELS && width <= 8 * LINE_PIXELS ? height : 0;
     for (int32_t y = 0; y < height; y++) {
         if (y + ROWS_AHEAD < fetched)
@@ -143,7 +144,7 @@ static void blend_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t hei
     }
 }
 
-/* Through coverage: the pixels of `from`, or `color` where that is NULL. */
+/* Blends through a coverage mask. The source is `from`, or `color` if `from` is NULL. */
 KERNEL_INLINE void mask_run(uint32_t *to, int32_t count, const uint32_t *from, vec color,
                             const uint8_t *coverage)
 {
@@ -202,7 +203,7 @@ static void over(uint32_t *to, int32_t count, const uint32_t *from, uint32_t opa
     int32_t last = count - LANES;
     vec tail = vec_over(vec_scale(vec_load(from + last), factor), vec_load(to + last));
     for (int32_t i = 0; i < last; i += LANES) {
-        /* Layers and icons are mostly clear or solid, in long stretches. */
+        /* Layers and icons have long transparent or opaque stretches, which need no blending. */
         vec source = vec_load(from + i);
         if (vec_is_zero(source))
             continue;

@@ -1,4 +1,5 @@
-/* What SSE2 and AVX2 do alike, but for the width. X86 and X86_WHOLE name the tier's intrinsics. */
+/* Code that SSE2 and AVX2 share, at their own vector widths. X86 and X86_WHOLE name the tier's
+ * intrinsics. */
 #pragma once
 
 #include "raster/span/few.h"
