@@ -46,7 +46,7 @@ lib_core = static_library('rasterd-core', lib_sources,
 # For tests and fuzz targets, which also call what the libraries hide.
 rasterd_core_dep = declare_dependency(
   link_with: lib_core,
-  include_directories: include_directories('.', 'draw'),
+  include_directories: include_directories('.'),
   dependencies: [lib_deps, wire_dep],
 )
 

@@ -54,7 +54,7 @@ or *no* for a switch. Flags overrule the file.
 	Refuse to switch consoles.
 
 *--splash* _file_
-	A *rasterctl*(1) script, shown until another client commits a frame.
+	A *rasterctl*(1) script, shown until another client's frame is applied.
 
 # INPUT SETTINGS
 
@@ -89,8 +89,15 @@ or *no* for a switch. Flags overrule the file.
 *--threads* _n_
 	Threads that draw a heavy frame, 16 at most; by default one a core, up to 8.
 
-*--max-clients* _n_, *--client-memory* _size_, *--total-memory* _size_
-	256, 256M and 1G by default.
+*--max-clients* _n_
+	256 by default. A process without control gets three quarters of them, and
+	a user seven eighths. Control clients can still connect past the limit.
+
+*--client-memory* _size_, *--total-memory* _size_
+	For one client, and for all. By default the total is half of the RAM or of
+	the cgroup's limit, from 64M to 1G, and a client gets half of that, up to
+	256M. A quarter of the total, up to 48M, is a reserve for the daemon and
+	for small clients.
 
 # STARTING
 

@@ -10,7 +10,7 @@ import pytest
 from harness import BUILD, ROOT
 
 # No two files under one of these directories may call each other, directly or through others.
-ACYCLIC = ["clients/lib"]
+ACYCLIC = ["clients/lib", "src/scene", "src/server"]
 
 # The subdirectories of a tree from the bottom up. A file uses only its own and those before it.
 LAYERS = {"clients/lib": ["util", "link", "query", "input", "draw", "image", "text", "."]}
