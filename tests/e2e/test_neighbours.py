@@ -4,10 +4,11 @@ import os
 import re
 import signal
 import socket
+import subprocess
 
 import pytest
 
-from harness import eventually
+from harness import RASTERCTL, eventually
 from users import needs_root, peer_of, sockets_of
 from wire import BLACK, BLUE, CAUSE, GREEN, HELLO, RED, Peer, argb, encode
 
@@ -27,6 +28,19 @@ def test_a_restarted_program_keeps_its_layer_when_its_predecessor_exits(daemon):
     assert watcher.colors() == {GREEN: 50, BLUE: 50, BLACK: 320 * 240 - 100}
     new.close()
     eventually(lambda: set(watcher.colors()) == {BLACK})
+
+
+def test_a_script_takes_over_a_layer_without_naming_its_box(daemon):
+    old, watcher = Peer(daemon), Peer(daemon)
+    old.layer("ui", RED, 0, 0, 10, 10)
+    with subprocess.Popen([RASTERCTL, "run", "-"], env=daemon.env, stdin=subprocess.PIPE) as new:
+        new.stdin.write(b"layer ui; clear lime; commit\n")
+        new.stdin.flush()
+        eventually(lambda: GREEN in watcher.colors())
+        old.close()
+        eventually(lambda: watcher.stats()["clients"] == 2)
+        assert watcher.colors()[GREEN] == 100
+    assert new.returncode == 0
 
 
 def leak(daemon, user, count):

@@ -1,6 +1,6 @@
 /* SVG path data, through the library's parser, then filled and stroked by the daemon. */
-#include "fuzz.h"
 #include "draw/path.h"
+#include "fuzz.h"
 #include "serve.h"
 
 static void draw(const struct path *path, size_t variety)

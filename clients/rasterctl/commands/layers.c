@@ -9,8 +9,8 @@ SCRIPT_COMMAND(do_layer, "layer NAME [X Y W H]",
     if (call->count > 1)
         rd_layer(call->screen, name, call->args[1].whole, call->args[2].whole, call->args[3].whole,
                  call->args[4].whole);
-    else if (existed)
-        rd_layer_use(call->screen, name);
+    else if (existed) /* unlike layer-use, this keeps the layer alive if its creator exits */
+        rd_layer(call->screen, name, 0, 0, 0, 0);
     else
         rd_layer(call->screen, name, 0, 0, rd_screen_width(call->screen),
                  rd_screen_height(call->screen));
