@@ -1,4 +1,4 @@
-/* The table entry that describes one kind of shape. No code outside shapes/ tests a shape's kind.
+/* The table entry that describes one kind of shape. The rest of src/raster never tests a kind.
  *
  * To add a shape:
  *  1. In shape.h, add a line to SHAPE_KINDS, and a member to struct shape if none fits.
@@ -23,8 +23,7 @@ enum shape_filling {
 };
 
 /* When all of a shape's edges lie between pixels. Anti-aliasing then changes nothing, so the exact
- * rasteriser draws the shape either way. This is data, not a function, to keep shape_is_exact fast.
- */
+ * rasteriser draws the shape either way. It is data, so that shape_is_exact makes no call. */
 enum shape_alignment {
     ALIGNED_NEVER,
     ALIGNED_ALWAYS,
@@ -51,8 +50,8 @@ struct shape_type {
     enum shape_filling filling;
     bool uses_fill_rule; /* its outline can cross itself */
     bool has_curves;     /* its outline can have curves, which cost more to dash */
-    uint8_t
-        vertex_colors; /* how many colours of `shaded` it is painted with, instead of the pen's */
+    /* How many colours of `shaded` it is painted with, instead of the pen's colour. */
+    uint8_t vertex_colors;
     /* Implements shape_copy_data. A shape that holds a pointer must have it. */
     bool (*copy_data)(struct shape *shape, struct arena *arena, struct fault *fault);
     /* For a shape with any number of points. The count sizes the exact rasteriser's scratch memory
