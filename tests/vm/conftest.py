@@ -10,11 +10,15 @@ from typing import Any
 
 import pytest
 
-from kmsvm import KEYBOARD, MOUSE, TABLET, Unavailable, Vm, eventually
+from kmsvm import KEYBOARD, MOUSE, SHELL, TABLET, Unavailable, Vm, eventually, under_load
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 BUILD = (CHECKOUT / os.environ.get("RASTERD_BUILD", "build")).resolve()
 SOCKET = "/tmp/rasterd.sock"
+# The guest has no fontconfig cache, so the first text would scan every font that the host has.
+# That takes minutes in an emulator on a busy host.
+ONE_FONT = ("mkdir /fonts; cp /usr/share/fonts/truetype/dejavu/DejaVuSans.ttf /fonts\n"
+            "mount --bind /fonts /usr/share/fonts\n")
 
 
 class Process:
@@ -34,6 +38,14 @@ class Process:
 
     def wait_for_log(self, text: str, timeout: float = 30) -> None:
         eventually(lambda: text in self.log(), f"{text!r} in the log", timeout)
+
+    def wake_ups(self, seconds: int) -> int:
+        """Count the context switches of all its threads over that long."""
+        count = ("awk '/ctxt_switches/ {n += $2} END {print n}' "
+                 f"/proc/{self.pid}/task/*/status")
+        before, after = map(int, self.vm.check(f"{count}; sleep {seconds}; {count}").split())
+        assert before > 0
+        return after - before
 
     def wait(self) -> int:
         if self.status is None:
@@ -57,8 +69,10 @@ class Process:
 class Guest(Vm):
     """A guest in the checkout's directory, with rasterd and rasterctl on its PATH."""
 
-    def __init__(self, gpu: str, kernel: str, shares: tuple[Path, ...] = (), **more: Any) -> None:
-        super().__init__(gpu, CHECKOUT, kernel, shares=(BUILD, *shares), **more)
+    def __init__(self, gpu: str, kernel: str, shares: tuple[Path, ...] = (), init: str = SHELL,
+                 **more: Any) -> None:
+        super().__init__(gpu, CHECKOUT, kernel, shares=(BUILD, *shares), init=ONE_FONT + init,
+                         **more)
         self.processes: list[Process] = []
 
     def install(self, name: str) -> None:
@@ -71,11 +85,17 @@ class Guest(Vm):
         self.processes.append(Process(self, command))
         return self.processes[-1]
 
+    def start_reader(self, path: str) -> Process:
+        """Copy what a device gives to the log of a process. The device is open on return."""
+        reader = self.spawn(f"/bb/cat {path}")
+        self.check(f"until /bb/ls -l /proc/{reader.pid}/fd | /bb/grep -q {path}; do :; done")
+        return reader
+
     def daemon(self, flags: str = "", prefix: str = "", wait: bool = True) -> Process:
         """Start rasterd, after a prefix such as setpriv's, and wait until it answers."""
         process = self.spawn(f"{prefix} rasterd {flags}")
         if wait:
-            status, output = self.run("rasterctl wait 30")
+            status, output = self.run(f"rasterctl wait {under_load(30)}")
             assert status == 0, output + process.log()
         return process
 

@@ -169,13 +169,20 @@ def check_host() -> None:
         raise Unavailable("/bin/busybox is not static: install busybox-static")
 
 
+def under_load(seconds: float) -> int:
+    """Stretch a time limit that suits an idle host by the number of processes that share a core."""
+    return round(seconds * max(1, os.getloadavg()[0] / len(os.sched_getaffinity(0))))
+
+
 def eventually(probe: Callable[[], T], what: str, timeout: float = 30) -> T:
     """Poll until the probe gives something true, and return that."""
-    deadline = time.monotonic() + timeout
+    start = time.monotonic()
     while not (result := probe()):
-        if time.monotonic() > deadline:
-            raise TimeoutError(f"waited {timeout} s for {what}")
-        time.sleep(0.05)
+        waited = time.monotonic() - start
+        if waited > under_load(timeout):
+            raise TimeoutError(f"waited {waited:.0f} s for {what}")
+        # A probe takes processor time from the guest, so a long wait polls less often.
+        time.sleep(max(0.05, waited / 10))
     return result
 
 
@@ -260,7 +267,7 @@ class Vm:
         return sock
 
     def _read_result(self, timeout: float) -> tuple[int, str]:
-        self.serial.settimeout(timeout)
+        self.serial.settimeout(under_load(timeout))
         data = b""
         while not (end := re.search(rb"@@(\d+)@@\r?\n", data)):
             try:

@@ -6,9 +6,9 @@ import pytest
 
 from display.screens import (Drawing, console_modes, grab_fbdev, probe_fbdev, set_connector,
                              wake_ups_in_ten_seconds)
-from kmsvm import eventually
+from kmsvm import eventually, under_load
 
-TAKEN, USABLE = "graphics deaf asks", "text typing auto"
+TAKEN, USABLE = "graphics keyboard-off vt-process", "text keyboard-on vt-auto"
 NOBODY = "setpriv --reuid nobody --regid nogroup"
 UDEVD = "/usr/lib/systemd/systemd-udevd"
 
@@ -71,6 +71,7 @@ def unbind_and_bind(vm, pattern, backend):
     # One client stays connected throughout, and draws at the end.
     vm.check("rm -f /tmp/pipe; mkfifo /tmp/pipe; exec 7<>/tmp/pipe")
     client = vm.spawn("rasterctl run - </tmp/pipe 7>&-")
+    eventually(lambda: json.loads(vm.ctl("stats", "--json"))["clients"] == 2, "the client")
     folder, name = vm.check(f"echo /sys/bus/{pattern}").strip().rsplit("/", 1)
     # In the background, so that a kernel that gets stuck can still say where.
     unbind = vm.spawn(f"sh -c 'echo {name} >{folder}/unbind && echo unbound'")
@@ -118,7 +119,7 @@ class TestVirtio61(OnCard):
         ("--tty ttyS0", "is not tty1 to tty63"),
     ])
     def test_what_waiting_cannot_mend_is_refused(self, vm, flags, words):
-        status, output = vm.run(f"timeout 20 rasterd {flags}")
+        status, output = vm.run(f"timeout {under_load(20)} rasterd {flags}")
         assert status in (1, 2) and words in output
 
     def test_other_master_first_and_not_root(self, vm):
@@ -159,14 +160,14 @@ class TestVirtio61(OnCard):
         daemon = vm.daemon()
         drawing = Drawing(vm)
         flips = json.loads(vm.ctl("stats", "--json"))["flips"]
-        assert wake_ups_in_ten_seconds(vm, daemon) == 0
+        assert wake_ups_in_ten_seconds(daemon) == 0
         assert json.loads(vm.ctl("stats", "--json"))["flips"] == flips
         vm.ctl("power", "off")
-        assert wake_ups_in_ten_seconds(vm, daemon) == 0
+        assert wake_ups_in_ten_seconds(daemon) == 0
         vm.ctl("power", "on")
         set_connector(vm, "off")
         drawing.wait_for(connected=False)
-        unplugged = wake_ups_in_ten_seconds(vm, daemon)
+        unplugged = wake_ups_in_ten_seconds(daemon)
         set_connector(vm, "detect")
         assert unplugged == 0
 
@@ -200,8 +201,8 @@ class TestVirtio612(OnCard):
         drawing = Drawing(vm, rotate=270)
         assert drawing.size == (800, 1280)
         drawing.update()
-        events = vm.spawn("rasterctl events")
-        eventually(lambda: json.loads(vm.ctl("stats", "--json"))["clients"] == 2, "the listener")
+        events = vm.spawn("rasterctl events --ready")
+        events.wait_for_log("ready")
         set_connector(vm, "on", "Virtual-2")
         set_connector(vm, "off")
         drawing.wait_for(connector="Virtual-2", rotation=270)
@@ -227,7 +228,7 @@ class TestBochs61(OnCard):
 
     @pytest.mark.parametrize("flags", ["", "--backend fbdev"])
     def test_console_is_silent_then_usable(self, vm, flags):
-        typed = vm.spawn("cat /dev/tty1")
+        typed = vm.start_reader("/dev/tty1")
         with vm.daemon(f"{flags} --no-input"):
             drawing = Drawing(vm)
             vm.check("seq 100 >/dev/tty1; sleep 0.5")
@@ -275,9 +276,9 @@ class TestBochs61(OnCard):
         vm.check("chvt 1")
 
     def test_no_console_is_no_error(self, vm):
-        vm.check("mv /dev/tty1 /dev/away")
+        vm.check("mv /dev/tty1 /dev/tty1.hidden")
         daemon = vm.daemon()
-        vm.check("mv /dev/away /dev/tty1")
+        vm.check("mv /dev/tty1.hidden /dev/tty1")
         Drawing(vm).check()
         assert "warning" not in daemon.log()
 

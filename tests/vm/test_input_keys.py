@@ -12,12 +12,6 @@ BESIDE_CONSOLE = "--backend virtual --input '*'"
 KEY_POWER, SW_LID = (1, 116), (5, 0)
 
 
-def start_reader(vm, path):
-    reader = vm.spawn(f"/bb/cat {path}")
-    vm.check(f"until /bb/ls -l /proc/{reader.pid}/fd | /bb/grep -q {path}; do :; done")
-    return reader
-
-
 def events_read(reader):
     return [((kind, code), value) for _, _, kind, code, value
             in struct.iter_unpack("qqHHi", reader.file.read_bytes()) if kind != 0]
@@ -64,7 +58,7 @@ def test_a_scanners_burst_is_whole_though_the_loop_is_held_up(vm):
                                            (BESIDE_CONSOLE + " --no-grab", "a\n")],
                          ids=["drm", "grab", "no-grab"])
 def test_the_shell_behind_gets_nothing(vm, flags, leaked):
-    shell = start_reader(vm, "/dev/tty1")
+    shell = vm.start_reader("/dev/tty1")
     with vm.daemon(flags):
         listener = Listener(vm)
         vm.press("a")
@@ -109,7 +103,7 @@ def test_no_key_sticks_across_a_console_switch(vm):
 
 
 def test_ctrl_alt_fn_leaves_and_returns(vm):
-    shell = start_reader(vm, "/dev/tty2")
+    shell = vm.start_reader("/dev/tty2")
     vm.daemon()
     listener = Listener(vm)
     vm.press("ctrl", "alt", "f2")
@@ -140,7 +134,7 @@ def test_ctrl_alt_fn_leaves_and_returns(vm):
 
 def test_power_and_lid_reach_the_system(vm):
     gadgets = button, lid, keyboard = [Gadget(vm, kind) for kind in ("KEY_POWER", "SW_LID", KEYS)]
-    readers = [start_reader(vm, gadget.node) for gadget in gadgets]
+    readers = [vm.start_reader(gadget.node) for gadget in gadgets]
     daemon = vm.daemon()
     listener = Listener(vm)
     click = "KEY_POWER=1 . KEY_POWER=0 . "
@@ -151,5 +145,6 @@ def test_power_and_lid_reach_the_system(vm):
         assert listener.keys(2) == [("key-down", "a"), ("key-up", "a")]
 
     clicked = [(KEY_POWER, 1), (KEY_POWER, 0)]
+    eventually(lambda: sum(len(events_read(reader)) for reader in readers) >= 7, "seven events")
     assert list(map(events_read, readers)) == [clicked, [(SW_LID, 1)], clicked * 2]
     assert button.name not in daemon.log() and lid.name not in daemon.log()

@@ -1,7 +1,6 @@
 """Touch screens and pointers, through a real kernel's evdev."""
 import re
 import shlex
-import time
 
 import pytest
 from PIL import ImageChops
@@ -120,20 +119,28 @@ def test_a_mouse_has_a_cursor_until_a_finger_takes_over(vm):
     down, up, wheel = listener.take(3, "down", "up", "wheel")
     assert (down["button"], up["button"], down["source"], wheel["wheel_y"]) == (3, 3, "mouse", 1)
     screen.tap(0, 0)
-    eventually(lambda: not cursor(), "the cursor to go", 4)
+    assert listener.touches(2) == tapped(0, 0)
+    # Waiting for the cursor to go would prove nothing, since it also hides after five seconds.
+    vm.ctl("commit")
+    assert not cursor()
 
 
-def test_the_touch_that_wakes_the_screen_is_swallowed(vm):
-    screen = Gadget(vm, MULTI_B, vm.daemon("--blank-after 2"))
+@pytest.mark.parametrize("cause", ["blank-after", "power-sleep"])
+def test_the_touch_that_wakes_the_screen_is_swallowed(vm, cause):
+    screen = Gadget(vm, MULTI_B, vm.daemon("--blank-after 2" if cause == "blank-after" else ""))
     listener = Listener(vm)
     vm.ctl("clear", "red")
+    if cause == "power-sleep":
+        vm.ctl("power", "sleep")
 
-    def lit():
-        return vm.check("/bb/cat /sys/class/drm/card0-*/dpms").strip() == "On"
+    def monitor():
+        """The connector's power state, and whether the picture is visible."""
+        return (vm.check("/bb/cat /sys/class/drm/card0-*/dpms").strip(),
+                vm.screenshot().getpixel((5, 5)) == (255, 0, 0))
 
-    eventually(lambda: not lit(), "the screen to go dark")
+    eventually(lambda: monitor() == ("Off", False), "the screen to go dark")
     screen.send("id=1 x=0 y=0 BTN_TOUCH=1 .")
-    eventually(lambda: lit() and vm.screenshot().getpixel((5, 5)) == (255, 0, 0), "the picture")
+    eventually(lambda: monitor() == ("On", True), "the picture")
     screen.send("x=90 . id=-1 BTN_TOUCH=0 . " + screen.tap_events(2047, 2047))
     assert listener.touches(2) == tapped(1279, 799)
 
@@ -145,27 +152,21 @@ def skew(x, y):
 
 
 def find_target(vm):
-    """The middle of what is red on the monitor, if anything is."""
+    """The middle of what is red on the monitor."""
     red, green, _ = vm.screenshot().split()
     box = ImageChops.subtract(red, green).point(lambda level: 255 * (level > 100)).getbbox()
-    return box and ((box[0] + box[2] - 1) / 2, (box[1] + box[3] - 1) / 2)
+    return (box[0] + box[2] - 1) / 2, (box[1] + box[3] - 1) / 2
 
 
 def test_calibrate_gives_a_line_that_corrects_a_skewed_screen(vm):
     screen = Gadget(vm, SINGLE)
     with vm.daemon("--rotate 90"):
         calibrate = vm.spawn("rasterctl calibrate")
-        touched = []
-
-        def touch_next_target():
-            target = find_target(vm)
-            if target and target not in touched:
-                touched.append(target)
-                screen.tap(*skew(*target))
-            return re.search(r"^calibration = (.*)\n", calibrate.log(), re.M)
-
-        matrix = eventually(touch_next_target, "the config line", 90)[1]
+        for number in range(1, 6):
+            calibrate.wait_for_log(f"target {number} of 5", 90)  # printed once it is shown
+            screen.tap(*skew(*find_target(vm)))
         assert calibrate.wait() == 0
+        matrix = re.search(r"^calibration = (.*)\n", calibrate.log(), re.M)[1]
 
     vm.daemon(f"--calibration {shlex.quote(matrix)}")
     listener = Listener(vm)
@@ -180,11 +181,4 @@ def test_idle_devices_wake_no_thread(vm):
     daemon = vm.daemon()
     screen.tap(5, 5)
     vm.press("a")
-
-    def is_still():
-        command = f"/bb/grep -h ctxt /proc/{daemon.pid}/task/*/status"
-        before = vm.check(command)
-        time.sleep(3)
-        return vm.check(command) == before
-
-    eventually(is_still, "three seconds with no wake-up", 10)
+    eventually(lambda: daemon.wake_ups(3) == 0, "three seconds with no wake-up", 10)

@@ -42,8 +42,7 @@ def stage(tmp_path_factory):
     subprocess.run(["meson", "install", "-C", BUILD, "--no-rebuild", "--quiet", "--destdir", root],
                    check=True)
     units = root / "etc/systemd/system"
-    (units / "rasterd.service.d").mkdir(parents=True)
-    (units / "rasterd.service.d/sooner.conf").write_text("[Service]\nWatchdogSec=8\n")
+    units.mkdir(parents=True)
     (units / "shell.service").write_text(SHELL_UNIT)
     (root / "etc/splash.draw").write_text('clear teal\nfont sans-serif 90\ntext 400 400 "Hello"\n')
     with open(root / "usr/local/etc/rasterd/rasterd.conf", "a") as config:
@@ -53,16 +52,33 @@ def stage(tmp_path_factory):
     return root
 
 
+def has_its_devices(vm):
+    """At boot the daemon answers clients before udev has given it access to any device."""
+    log = vm.check("journalctl -u rasterd -o cat")
+    return all(words in log for words in ("showing on", "): absolute pointer", "): keyboard"))
+
+
 @pytest.fixture
 def vm(boot, stage):
     guest = boot("virtio", "6.12", shares=(stage,), init=INIT.format(stage=stage, masked=MASKED))
-    guest.check("unset RASTERD_SOCKET; rasterctl wait 120", timeout=150)
-    yield guest
-    print(guest.check("journalctl -u rasterd -u kiosk -o cat"))
+    guest.check("unset RASTERD_SOCKET")
+    try:
+        eventually(lambda: has_its_devices(guest), "the daemon to open its devices", 120)
+        yield guest
+    finally:
+        print(guest.check("journalctl -u rasterd -u kiosk -o short-monotonic"))
 
 
 def main_pid(vm):
     return int(vm.check("systemctl show -P MainPID rasterd"))
+
+
+def restart_by(vm, command):
+    """Run a command that ends the daemon, and wait until systemd has another one ready."""
+    pid = main_pid(vm)
+    vm.check(command.format(pid=pid))
+    eventually(lambda: main_pid(vm) not in (0, pid), "a new daemon", 90)
+    vm.check("systemctl start rasterd")
 
 
 def shows(vm, point, color):
@@ -125,14 +141,12 @@ def test_touch_works_inside_the_sandbox(vm):
     assert_tap_is_heard(vm)
 
 
-@pytest.mark.parametrize("blow",
+@pytest.mark.parametrize("command",
                          ["kill -KILL {pid}", "systemctl restart rasterd", "kill -STOP {pid}"],
                          ids=["killed", "upgraded", "hung"])
-def test_the_picture_comes_back_by_itself(vm, blow):
-    before, pid = draw_kiosk(vm), main_pid(vm)
-    vm.check(blow.format(pid=pid))
-    eventually(lambda: main_pid(vm) not in (0, pid), "a new daemon", 90)
-    vm.check("systemctl start rasterd")
+def test_the_picture_comes_back_by_itself(vm, command):
+    before = draw_kiosk(vm)
+    restart_by(vm, command)
     eventually(lambda: not ImageChops.difference(before, vm.screenshot()).getbbox(), "the picture")
     assert_tap_is_heard(vm)
     assert vm.check("systemctl show -P NFileDescriptorStore rasterd").strip() == "2"
@@ -152,3 +166,32 @@ def test_the_example_unit_runs_a_program(vm):
              "/usr/local/share/rasterd/kiosk.service >/etc/systemd/system/kiosk.service; "
              "systemctl start kiosk")
     shows(vm, (1200, 700), RED)
+
+
+@pytest.fixture
+def stopped(vm):
+    """The guest with its service stopped, and so with no saved picture. The test may replace
+    /etc/splash.draw."""
+    vm.check("systemctl stop rasterd; mv /etc/splash.draw /etc/splash.usual")
+    yield vm
+    vm.check("mv /etc/splash.usual /etc/splash.draw")
+
+
+def test_the_splash_shows_if_the_daemon_is_killed_before_it_has_drawn(stopped):
+    # The first splash process blocks in opening a FIFO that nobody writes to.
+    stopped.check("mkfifo -m 644 /etc/splash.draw; systemctl start rasterd")
+    eventually(lambda: "wait_for_partner" in stopped.run("cat /proc/[0-9]*/wchan")[1],
+               "the splash process to open the FIFO")
+    stopped.check("rm /etc/splash.draw; echo clear teal >/etc/splash.draw")
+    assert stopped.screenshot().getpixel((5, 5)) != TEAL
+    restart_by(stopped, "kill -KILL {pid}")
+    shows(stopped, (5, 5), TEAL)
+
+
+def test_the_splash_and_its_layer_show_again_if_the_daemon_is_killed(stopped):
+    stopped.check("echo 'clear teal; layer logo 100 100 200 200; clear red' >/etc/splash.draw; "
+                  "systemctl start rasterd")
+    shows(stopped, (150, 150), RED)
+    restart_by(stopped, "kill -KILL {pid}")
+    shows(stopped, (5, 5), TEAL)
+    shows(stopped, (150, 150), RED)

@@ -17,8 +17,8 @@ static bool report_console(int fd)
     return ioctl(fd, KDGETMODE, &display) == 0 && ioctl(fd, KDGKBMODE, &keyboard) == 0 &&
            ioctl(fd, VT_GETMODE, &switching) == 0 &&
            printf("%s %s %s\n", display == KD_TEXT ? "text" : "graphics",
-                  keyboard == K_OFF ? "deaf" : "typing",
-                  switching.mode == VT_AUTO ? "auto" : "asks") > 0;
+                  keyboard == K_OFF ? "keyboard-off" : "keyboard-on",
+                  switching.mode == VT_AUTO ? "vt-auto" : "vt-process") > 0;
 }
 
 static bool report_fbdev(int fd)

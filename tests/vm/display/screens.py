@@ -112,8 +112,7 @@ def set_connector(vm, status, name="Virtual-1"):
     vm.check("echo change >$(echo /sys/class/drm/card?/uevent)")
 
 
-def wake_ups_in_ten_seconds(vm, daemon):
-    count = f"awk '/ctxt_switches/ {{n += $2}} END {{print n}}' /proc/{daemon.pid}/task/*/status"
-    before, after = vm.check(f"sleep 1; {count}; sleep 10; {count}").split()
-    assert int(before) > 0
-    return int(after) - int(before)
+def wake_ups_in_ten_seconds(daemon):
+    """The count starts once the daemon has finished with whatever the test did before."""
+    eventually(lambda: daemon.wake_ups(1) == 0, "the daemon to go idle", 10)
+    return daemon.wake_ups(10)
