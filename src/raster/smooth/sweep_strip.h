@@ -69,7 +69,7 @@ SWEEP_INLINE void sweep_in_solid_color(const struct pen *pen, const struct strip
     solid_color color = solid_color_of(pen->paint.color);
     ptrdiff_t stride = pen->stride;
     uint32_t *pixels = pen->pixels + strip->box.y0 * stride + strip->box.x0, next = 0;
-    int32_t *cells = strip->cells, half_width_squared = pen->clip.x1 - strip->box.x0;
+    int32_t *cells = strip->cells, clip_width = pen->clip.x1 - strip->box.x0;
     struct gap *gap = pen->workspace->scratch;
     total sum = total_zero();
     for (uint32_t base = 0; base < grid.cell_count; base += 64 * CELLS_BLOCK) {
@@ -84,10 +84,10 @@ SWEEP_INLINE void sweep_in_solid_color(const struct pen *pen, const struct strip
             uint32_t *row = pixels + at.y * stride;
             for (int32_t i = 0; i < CELLS_BLOCK; i += LANES) {
                 cover coverage = cover_read(cells + cell + i, &sum, fold);
-                if (__builtin_expect(at.x + i + LANES <= half_width_squared, 1))
+                if (__builtin_expect(at.x + i + LANES <= clip_width, 1))
                     solid_blend(&color, row + at.x + i, coverage, opaque);
-                else if (at.x + i < half_width_squared)
-                    solid_blend_few(pen, row + at.x + i, half_width_squared - at.x - i, coverage);
+                else if (at.x + i < clip_width)
+                    solid_blend_few(pen, row + at.x + i, clip_width - at.x - i, coverage);
             }
         }
     }
