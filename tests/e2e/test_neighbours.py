@@ -157,9 +157,10 @@ def test_tiny_layers_take_little_address_space(start_daemon, kept):
 def test_slow_recording_ends_with_the_clients_turn(start_daemon):
     """Both clients have written before the daemon runs again, and the trace gives the order."""
     daemon = start_daemon("--unpaced", env={"RASTERD_DEBUG": "1"})
-    slow, other = Peer(daemon), Peer(daemon)
+    other, slow = Peer(daemon), Peer(daemon)  # epoll may list the last one that was served first
     stops = [(0, argb(RED)), (1, argb(BLUE))]
     daemon.process.send_signal(signal.SIGSTOP)
+    os.waitid(os.P_PID, daemon.process.pid, os.WSTOPPED)
     slow.write(b"".join(encode("linear_gradient", 0, 0, 9, 9, stops)
                         + encode("fill_rect", x, 0, 4, 4) for x in range(1200)))
     other.begin("sync")

@@ -7,12 +7,13 @@
 #include "server/connection.h"
 
 /* A legal frame may take hours. What matters is that it can be abandoned. */
-#define PATIENCE (SECOND / 2)
+#define TIME_LIMIT (SECOND / 2)
 
 static void send_hello(int fd)
 {
     struct wire_buffer hello = {0};
-    REQUIRE(wire_put_hello(&hello, &(struct wire_hello){WIRE_MAGIC, 1, 0}) == WIRE_PUT_OK);
+    REQUIRE(wire_put_hello(&hello, &(struct wire_hello){WIRE_MAGIC, WIRE_VERSION, 0}) ==
+            WIRE_PUT_OK);
     REQUIRE(write(fd, hello.data, hello.end) == (ssize_t)hello.end);
     wire_buffer_finish(&hello);
 }
@@ -58,7 +59,7 @@ void serve_conversation(const uint8_t *data, size_t size)
     send_hello(ends[1]);
 
     struct wire_buffer answers = {0};
-    uint64_t deadline = clock_now() + PATIENCE;
+    uint64_t deadline = clock_now() + TIME_LIMIT;
     while (server.clients && clock_now() < deadline) {
         ssize_t sent = size > 0 ? send(ends[1], data, size, MSG_NOSIGNAL) : 0;
         data += sent > 0 ? sent : 0;
