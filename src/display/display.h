@@ -45,20 +45,20 @@ struct display_config {
 };
 
 enum {
-    DISPLAY_SPARE = 32768
+    DISPLAY_SCRATCH = 32768
 };
 
-/* One item of work that may run on any thread. `spare` is that thread's scratch buffer, with room
- * for DISPLAY_SPARE pixels. */
-typedef void display_task(void *context, uint32_t item, uint32_t *spare);
+/* One item of work that may run on any thread. `scratch` is that thread's own buffer, with room
+ * for DISPLAY_SCRATCH pixels. */
+typedef void display_task(void *context, uint32_t item, uint32_t *scratch);
 
 /* The display calls these from the event loop. Only `fetch` is also called from inside a display_
- * function, display_read, and from the threads of `share`. */
+ * function, display_read, and from the threads of `parallel_for`. */
 struct display_listener {
     /* Supplies the opaque 0x..RRGGBB pixels of `box`. Returns a pointer to the top left one and
      * sets `stride`, in pixels. The listener may point into its own memory, or compose the pixels
-     * into the scratch buffer `spare`, which has room for the box. */
-    const uint32_t *(*fetch)(void *data, struct box box, uint32_t *spare, ptrdiff_t *stride);
+     * into `scratch`, which has room for the box. */
+    const uint32_t *(*fetch)(void *data, struct box box, uint32_t *scratch, ptrdiff_t *stride);
     /* All frames up to `ticket` have been on the screen since `time`. Frames also complete while
      * there is no monitor or the power is off. */
     void (*shown)(void *data, uint64_t ticket, uint64_t time);
@@ -66,7 +66,7 @@ struct display_listener {
     void (*changed)(void *data);
     /* A parallel for loop, which may be NULL. Runs `task` for the items 0 to count - 1 on any
      * number of threads, and returns when all are done. The task calls `fetch`. */
-    void (*share)(void *data, display_task *task, void *context, uint32_t count);
+    void (*parallel_for)(void *data, display_task *task, void *context, uint32_t count);
     void *data;
 };
 

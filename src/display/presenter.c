@@ -79,14 +79,14 @@ static void paint_box(struct presenter *presenter, struct box dest)
         blocks.left -= blocks.left % CONVERT_GRID;
         blocks.width = SIDEWAYS_WIDTH;
     }
-    blocks.height = DISPLAY_SPARE / blocks.width;
+    blocks.height = DISPLAY_SCRATCH / blocks.width;
     blocks.rows = (dest.y1 - dest.y0 + blocks.height - 1) / blocks.height;
     uint32_t count = blocks.rows * ((dest.x1 - blocks.left + blocks.width - 1) / blocks.width);
 
     bool large = box_area(dest) >= LARGE_AREA;
     presenter->conversion.streamed = large;
-    if (large && listener->share && !presenter->output->may_fault) {
-        listener->share(listener->data, paint_block, &blocks, count);
+    if (large && listener->parallel_for && !presenter->output->may_fault) {
+        listener->parallel_for(listener->data, paint_block, &blocks, count);
         return;
     }
     for (uint32_t item = 0; item < count; item++)

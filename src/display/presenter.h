@@ -32,7 +32,7 @@ struct presenter {
     bool flip_pending, lost_last_event;
     int failures; /* consecutive failed flips */
 
-    uint32_t scratch[DISPLAY_SPARE]; /* fetched pixels; small enough for the L2 cache */
+    uint32_t scratch[DISPLAY_SCRATCH]; /* fetched pixels; small enough for the L2 cache */
 };
 
 /* The caller sets the first five fields and zeroes the rest. */

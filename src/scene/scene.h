@@ -50,18 +50,18 @@ void scene_destroy(struct scene *scene);
 bool scene_resize(struct scene *scene, int32_t width, int32_t height, struct fault *fault);
 
 /* The composed pixels of a box inside the screen: see display_listener.fetch. */
-const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *spare,
+const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *scratch,
                             ptrdiff_t *stride);
 
 enum {
-    SCENE_SPARE = 65536
+    SCENE_SCRATCH = 65536
 };
 
-/* `spare` has room for SCENE_SPARE pixels. A task may call scene_fetch, and nothing else here. */
-typedef void scene_task(void *context, uint32_t item, uint32_t *spare);
+/* `scratch` has room for SCENE_SCRATCH pixels. A task may call only scene_fetch here. */
+typedef void scene_task(void *context, uint32_t item, uint32_t *scratch);
 
 /* Runs the task for items 0 to count - 1 on the threads that draw frames, and waits for them. */
-void scene_share(struct scene *scene, scene_task *task, void *context, uint32_t count);
+void scene_parallel_for(struct scene *scene, scene_task *task, void *context, uint32_t count);
 
 /* The mouse cursor, above all layers. */
 void scene_set_cursor(struct scene *scene, bool visible, int32_t x, int32_t y);

@@ -11,15 +11,15 @@
 #include "server/connection.h"
 #include "server/screenshot.h"
 
-static const uint32_t *on_fetch(void *data, struct box box, uint32_t *spare, ptrdiff_t *stride)
+static const uint32_t *on_fetch(void *data, struct box box, uint32_t *scratch, ptrdiff_t *stride)
 {
-    return scene_fetch(((struct server *)data)->scene, box, spare, stride);
+    return scene_fetch(((struct server *)data)->scene, box, scratch, stride);
 }
 
-static void on_share(void *data, display_task *task, void *context, uint32_t count)
+static void on_parallel_for(void *data, display_task *task, void *context, uint32_t count)
 {
-    _Static_assert((int)DISPLAY_SPARE <= SCENE_SPARE, "the scene's spare serves the display");
-    scene_share(((struct server *)data)->scene, task, context, count);
+    _Static_assert((int)DISPLAY_SCRATCH <= SCENE_SCRATCH, "the scene's scratch serves the display");
+    scene_parallel_for(((struct server *)data)->scene, task, context, count);
 }
 
 static void on_shown(void *data, uint64_t ticket, uint64_t time)
@@ -93,7 +93,8 @@ static int count_threads(int asked)
 static bool create_parts(struct server *server, struct fault *fault)
 {
     const struct settings *settings = server->settings;
-    struct display_listener shown = {on_fetch, on_shown, on_display_changed, on_share, server};
+    struct display_listener shown = {on_fetch, on_shown, on_display_changed, on_parallel_for,
+                                     server};
     server->display = display_create(&server->loop, &settings->display, &shown, fault);
     if (!server->display)
         return false;

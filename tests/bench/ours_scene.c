@@ -93,11 +93,11 @@ static void stage_draw(struct stage *stage, const struct workload *workload)
 static void stage_read(struct stage *stage, uint32_t *pixels)
 {
     for (int32_t y = 0; y < TARGET_HEIGHT; y++) {
-        uint32_t spare[TARGET_WIDTH];
+        uint32_t scratch[TARGET_WIDTH];
         ptrdiff_t stride;
         memcpy(pixels + y * TARGET_WIDTH,
-               scene_fetch(stage->scene, box_at(0, y, TARGET_WIDTH, 1), spare, &stride),
-               sizeof spare);
+               scene_fetch(stage->scene, box_at(0, y, TARGET_WIDTH, 1), scratch, &stride),
+               sizeof scratch);
     }
 }
 

@@ -59,9 +59,9 @@ static uint32_t *new_noise(size_t count)
     return pixels;
 }
 
-static const uint32_t *fetch(void *data, struct box box, uint32_t *spare, ptrdiff_t *stride)
+static const uint32_t *fetch(void *data, struct box box, uint32_t *scratch, ptrdiff_t *stride)
 {
-    (void)spare;
+    (void)scratch;
     struct screen *screen = data;
     *stride = screen->width;
     return screen->picture + box.y0 * *stride + box.x0;

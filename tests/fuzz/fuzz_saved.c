@@ -43,13 +43,13 @@ static void use_layer(struct scene *scene, const struct layer_info *layer)
 
 static void use_scene(struct scene *scene)
 {
-    uint32_t spare[WIDTH * HEIGHT];
+    uint32_t scratch[WIDTH * HEIGHT];
     ptrdiff_t stride;
     struct layer_info layer;
     const char *tag;
     for (size_t i = 0; scene_layer_at(scene, i, &layer); i++)
         use_layer(scene, &layer);
-    REQUIRE(scene_fetch(scene, box_at(0, 0, WIDTH, HEIGHT), spare, &stride));
+    REQUIRE(scene_fetch(scene, box_at(0, 0, WIDTH, HEIGHT), scratch, &stride));
     for (int32_t i = 0; i < HEIGHT; i++) {
         scene_hit(scene, i, i, &layer, &tag);
         REQUIRE(strlen(tag) <= SCENE_NAME_MAX && strlen(layer.name) <= SCENE_NAME_MAX);

@@ -123,12 +123,13 @@ static void draw_cursor(struct plane out, struct box cursor, struct box box)
     }
 }
 
-const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *spare, ptrdiff_t *stride)
+const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *scratch,
+                            ptrdiff_t *stride)
 {
     *stride = box.x1 - box.x0;
     struct view view;
     view.kernels = scene->kernels;
-    view.out = plane_over(spare, *stride, box);
+    view.out = plane_over(scratch, *stride, box);
     view.count = 0;
     bool covered = false;
     for (size_t i = scene->stack.count; i-- > 0 && !covered;) {
@@ -150,27 +151,28 @@ const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *spare
     if (!box_is_empty(box) && view.count > 0)
         compose(&view, box);
     draw_cursor(view.out, scene->cursor, cursor);
-    return spare;
+    return scratch;
 }
 
-struct shared_task {
+struct parallel_job {
     struct renderer *renderer;
     scene_task *task;
     void *context;
 };
 
-static void run_shared(void *data, int thread, uint32_t item)
+static void run_item(void *data, int thread, uint32_t item)
 {
-    _Static_assert(SCENE_SPARE * sizeof(uint32_t) <= WORKSPACE_SCRATCH, "scratch is the spare");
-    const struct shared_task *shared = data;
-    shared->task(shared->context, item, shared->renderer->workspaces[thread].scratch);
+    _Static_assert(SCENE_SCRATCH * sizeof(uint32_t) <= WORKSPACE_SCRATCH,
+                   "a workspace has room for a task");
+    const struct parallel_job *job = data;
+    job->task(job->context, item, job->renderer->workspaces[thread].scratch);
 }
 
-void scene_share(struct scene *scene, scene_task *task, void *context, uint32_t count)
+void scene_parallel_for(struct scene *scene, scene_task *task, void *context, uint32_t count)
 {
-    struct shared_task shared = {scene->renderer, task, context};
+    struct parallel_job job = {scene->renderer, task, context};
     renderer_start_threads(scene->renderer);
-    thread_pool_run(&scene->renderer->pool, true, run_shared, &shared, count);
+    thread_pool_run(&scene->renderer->pool, true, run_item, &job, count);
 }
 
 void scene_set_cursor(struct scene *scene, bool visible, int32_t x, int32_t y)

@@ -59,7 +59,7 @@ static void size_screen(struct rig *rig, int32_t width, int32_t height)
     int countdown = atomic_exchange(&failing_countdown, 0); /* it is meant for the scene */
     rig->screen = calloc((size_t)width * height * 2, sizeof *rig->screen);
     failing_countdown = countdown;
-    rig->spare = rig->screen + (size_t)width * height;
+    rig->scratch = rig->screen + (size_t)width * height;
     rig->damage = (struct region){1, {box_at(0, 0, width, height)}};
 }
 
@@ -103,7 +103,7 @@ void rig_show(struct rig *rig)
     for (int i = 0; i < rig->damage.count; i++) {
         struct box box = rig->damage.boxes[i];
         ptrdiff_t stride;
-        const uint32_t *from = scene_fetch(rig->scene, box, rig->spare, &stride);
+        const uint32_t *from = scene_fetch(rig->scene, box, rig->scratch, &stride);
         for (int32_t y = box.y0; y < box.y1; y++, from += stride)
             memcpy(&rig->screen[y * rig->width + box.x0], from, (box.x1 - box.x0) * sizeof *from);
     }

@@ -33,7 +33,7 @@ struct rig {
     struct budget memory;
     struct scene *scene;
     int32_t width, height;
-    uint32_t *screen, *spare;
+    uint32_t *screen, *scratch;
     struct region damage; /* since rig_show */
     struct store *store;
     struct fault fault;

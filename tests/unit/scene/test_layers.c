@@ -143,14 +143,14 @@ static void one_opaque_layer_is_not_copied(void **state)
     (void)state;
     ptrdiff_t stride;
     struct box box = box_at(20, 20, 50, 50);
-    assert_ptr_not_equal(scene_fetch(rig.scene, box, rig.spare, &stride), rig.spare);
+    assert_ptr_not_equal(scene_fetch(rig.scene, box, rig.scratch, &stride), rig.scratch);
     client_layer(&ann, "panel", box_at(10, 10, 100, 100));
     client_commit(&ann);
-    assert_ptr_equal(scene_fetch(rig.scene, box, rig.spare, &stride), rig.spare);
+    assert_ptr_equal(scene_fetch(rig.scene, box, rig.scratch, &stride), rig.scratch);
     client_fill(&ann, box_at(0, 0, 100, 100), RED);
     client_commit(&ann);
-    const uint32_t *pixels = scene_fetch(rig.scene, box, rig.spare, &stride);
-    assert_ptr_not_equal(pixels, rig.spare);
+    const uint32_t *pixels = scene_fetch(rig.scene, box, rig.scratch, &stride);
+    assert_ptr_not_equal(pixels, rig.scratch);
     assert_int_equal(pixels[49 * stride + 49], RED);
 }
 
