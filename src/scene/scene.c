@@ -54,7 +54,7 @@ struct scene *scene_create(struct loop *loop, const struct scene_config *config,
         .config = *config,
         .listener = *listener,
         .kernels = span_kernels_for(config->simd),
-        .ledger = {config->memory, config->user_share},
+        .ledger = {.daemon = config->memory, .user_share = config->user_share},
         .stack.key = random_number() | 1,
         .next_key = random_number(),
     };

@@ -63,7 +63,7 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
 static void the_tightest_cgroup_limit_counts(void **state)
 {
     (void)state;
-    struct sysinfo system;
+    struct sysinfo system = {0};
     assert_true(mkdtemp(root) && sysinfo(&system) == 0);
     uint64_t ram = (uint64_t)system.totalram * system.mem_unit;
     assert_in_range(machine_memory(root), ram - MIB, ram);
