@@ -36,6 +36,14 @@ bool budget_take(struct budget *budget, size_t bytes, struct fault *fault)
                      closed ? ", less its reserve" : "");
 }
 
+struct budget *budget_take_or_reserve(struct budget *budget, struct budget *daemon, size_t bytes,
+                                      struct fault *fault)
+{
+    if (budget_take(budget, bytes, fault))
+        return budget;
+    return bytes <= daemon->reserve && budget_take(daemon, bytes, fault) ? daemon : NULL;
+}
+
 void budget_give(struct budget *budget, size_t bytes)
 {
     for (; budget; budget = budget->parent)

@@ -23,6 +23,11 @@ struct budget {
 
 /* A NULL budget has no limit. A refusal charges nothing. */
 bool budget_take(struct budget *budget, size_t bytes, struct fault *fault);
+/* For memory that the daemon needs on a client's behalf. If `budget` has no room, a charge that is
+ * no larger than the reserve of `daemon` goes there. Returns the budget that was charged, or NULL.
+ */
+struct budget *budget_take_or_reserve(struct budget *budget, struct budget *daemon, size_t bytes,
+                                      struct fault *fault);
 void budget_give(struct budget *budget, size_t bytes);
 
 /* malloc and free with the charge. */

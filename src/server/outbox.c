@@ -191,14 +191,11 @@ void outbox_send_key(struct client *client, const struct wire_key *event)
 
 bool outbox_reserve(struct client *client, size_t bytes, struct fault *fault)
 {
-    struct budget *budget = painter_budget(client->painter);
-    /* A screenshot is how an administrator sees what is wrong, so it may use the daemon's reserve.
-     */
-    if (!budget_take(budget, bytes, fault)) {
-        budget = &client->server->memory;
-        if (bytes > budget->reserve || !budget_take(budget, bytes, fault))
-            return false;
-    }
+    /* A screenshot is how an administrator sees what is wrong, so it may use the reserve. */
+    struct budget *budget = budget_take_or_reserve(painter_budget(client->painter),
+                                                   &client->server->memory, bytes, fault);
+    if (!budget)
+        return false;
     if (!wire_buffer_reserve(&client->outbox.bytes, bytes)) {
         budget_give(budget, bytes);
         return fault_set(fault, FAULT_MEMORY, "out of memory for %zu bytes", bytes);

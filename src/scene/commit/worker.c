@@ -46,25 +46,17 @@ static void on_staging_expired(void *data)
     worker_finish(data);
 }
 
-/* Staging is how the daemon stays fair to others, so it is not charged to the client. It comes from
- * the user's share, and when that is used up, a moderate size comes from the daemon's reserve. */
-static bool charge_staging(struct worker *worker, struct transaction *txn, size_t size)
-{
-    worker->staging_budget = txn->account->budget.parent;
-    if (budget_take(worker->staging_budget, size, &txn->refusal.fault))
-        return true;
-    worker->staging_budget = txn->scene->config.memory;
-    return size <= worker->staging_budget->reserve &&
-           budget_take(worker->staging_budget, size, &txn->refusal.fault);
-}
-
 static bool reserve_staging(struct worker *worker, struct transaction *txn, uint64_t bytes)
 {
     if (bytes <= worker->staging_bytes)
         return true;
     worker_finish(worker);
     size_t size = bytes < PTRDIFF_MAX ? (size_t)bytes : PTRDIFF_MAX;
-    if (!charge_staging(worker, txn, size))
+    /* Staging is how the daemon stays fair to others, so it is charged to the user's share and not
+     * to the client. */
+    worker->staging_budget = budget_take_or_reserve(
+        txn->account->budget.parent, txn->scene->config.memory, size, &txn->refusal.fault);
+    if (!worker->staging_budget)
         return false;
     void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (memory == MAP_FAILED) {
