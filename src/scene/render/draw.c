@@ -296,7 +296,7 @@ static void draw_target(struct render *render, struct layer_update *update,
     struct pass pass = {
         .render = render,
         .ops = render->txn->list->ops,
-        .kernels = span_kernels_for(render->renderer->simd),
+        .kernels = render->txn->scene->kernels,
         .bins = &render->renderer->bins,
         .target = target,
         .tagger = {&update->tags, target->ids, render->renderer},
