@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "display/sysfs.h"
+#include "base/sysfs.h"
 
 struct device {
     char path[PATH_MAX];

@@ -13,8 +13,8 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "base/sysfs.h"
 #include "display/display.h"
-#include "display/sysfs.h"
 
 #define SIGNAL_RELEASE SIGRTMIN
 #define SIGNAL_ACQUIRE (SIGRTMIN + 1)

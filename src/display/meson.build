@@ -17,7 +17,7 @@ drm_dep = dependency('libdrm', version: '>= 2.4.101', required: get_option('drm'
 )
 display_sources = files(
   'backlight.c', 'config.c', 'console.c', 'display.c', 'hotplug.c', 'list.c', 'nodes.c',
-  'output.c', 'output_manager.c', 'presenter.c', 'sysfs.c', 'virtual.c',
+  'output.c', 'output_manager.c', 'presenter.c', 'virtual.c',
   'fbdev/fbdev.c', 'fbdev/layout.c', 'fbdev/mapping.c',
 )
 if drm_dep.found()

@@ -6,20 +6,17 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/sysfs.h"
+
 /* A missing file, or the word "max", is no limit. */
 static void apply_limit(uint64_t *least, const char *directory, const char *name)
 {
-    char path[PATH_MAX + 32], text[32], *end;
-    (void)snprintf(path, sizeof path, "%s/%s", directory, name);
-    FILE *file = fopen(path, "re");
-    if (!file)
+    char text[32], *end;
+    if (!sysfs_read(directory, name, text, sizeof text))
         return;
-    if (fgets(text, sizeof text, file)) {
-        uint64_t limit = strtoull(text, &end, 10);
-        if (end != text && limit < *least)
-            *least = limit;
-    }
-    (void)fclose(file); /* only read */
+    uint64_t limit = strtoull(text, &end, 10);
+    if (end != text && limit < *least)
+        *least = limit;
 }
 
 static void apply_cgroup(uint64_t *least, const char *root, const char *mount, const char *group)

@@ -5,8 +5,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/sysfs.h"
 #include "display/backlight.h"
-#include "display/sysfs.h"
 #include "unit.h"
 
 static char folder[64];

@@ -1,4 +1,4 @@
-#include "display/sysfs.h"
+#include "base/sysfs.h"
 
 #include <errno.h>
 #include <fcntl.h>
