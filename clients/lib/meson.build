@@ -22,19 +22,7 @@ else
   lib_sources += files('image/absent.c')
 endif
 
-lib_text_deps = []
-lib_has_text = true
-foreach name : ['freetype2', 'harfbuzz', 'fribidi', 'fontconfig', 'libunibreak']
-  lib_text_deps += dependency(name, required: get_option('text'), include_type: 'system')
-  lib_has_text = lib_has_text and lib_text_deps[-1].found()
-endforeach
-if lib_has_text
-  lib_sources += files('text/font.c', 'text/font_name.c', 'text/glyphs.c', 'text/layout.c',
-                       'text/paragraph.c', 'text/render.c', 'text/text.c')
-  lib_deps += lib_text_deps
-else
-  lib_sources += files('text/absent.c')
-endif
+subdir('text')
 
 lib_core = static_library('rasterd-core', lib_sources,
   c_args: '-DRASTERD_BINDIR="@0@"'.format(get_option('prefix') / get_option('bindir')),

@@ -263,6 +263,24 @@ typedef struct rd_text_size {
  * in pixels to the em; with a name, 0 keeps it. The state starts as "sans-serif" at 24. */
 void rd_font(rd_screen *screen, const char *name_or_file, double size);
 
+/* OpenType features, such as "tnum" or "smcp, -liga, salt=2". Each of these three calls replaces
+ * its whole setting, which outlasts a change of font. NULL or "" gives the default. */
+void rd_font_features(rd_screen *screen, const char *features);
+
+/* The axes of a variable font, such as "wght=650, wdth=80". */
+void rd_font_axes(rd_screen *screen, const char *axes);
+
+/* A BCP 47 tag, such as "sr" or "zh-Hant", which chooses letter forms and fallback fonts. */
+void rd_text_language(rd_screen *screen, const char *language);
+
+enum rd_text_rendering {
+    RD_TEXT_SMOOTH, /* anti-aliased and not hinted; the state starts so */
+    RD_TEXT_HINTED, /* anti-aliased, and fitted to the pixel grid */
+    RD_TEXT_CRISP   /* fitted to the pixel grid, with no greys */
+};
+
+void rd_text_rendering(rd_screen *screen, enum rd_text_rendering rendering);
+
 /* Where text goes from its point, or in its box. It starts as left and baseline; in a box, baseline
  * means top. Start and end follow the direction of the script. */
 void rd_align(rd_screen *screen, enum rd_align across, enum rd_valign down);
@@ -281,10 +299,14 @@ int rd_measure_text(rd_screen *screen, const char *text, double width, rd_text_s
 typedef struct rd_picture rd_picture;
 
 enum rd_format {
-    RD_FORMAT_ARGB, /* premultiplied 0xAARRGGBB words, as in Cairo */
-    RD_FORMAT_XRGB, /* the same with the top byte ignored */
-    RD_FORMAT_RGBA, /* the bytes R, G, B, A, not premultiplied, as in Pillow */
-    RD_FORMAT_RGB,  /* the bytes R, G, B */
+    RD_FORMAT_ARGB,   /* premultiplied 0xAARRGGBB words, as in Cairo */
+    RD_FORMAT_XRGB,   /* the same with the top byte ignored */
+    RD_FORMAT_RGBA,   /* the bytes R, G, B, A, not premultiplied, as in Pillow */
+    RD_FORMAT_RGB,    /* the bytes R, G, B */
+    RD_FORMAT_BGR,    /* the bytes B, G, R, as in OpenCV */
+    RD_FORMAT_BGRA,   /* the bytes B, G, R, A, not premultiplied, as in OpenCV */
+    RD_FORMAT_GREY,   /* one byte */
+    RD_FORMAT_RGB565, /* a 16-bit word with red at the top */
 };
 
 enum rd_filter {

@@ -5,7 +5,7 @@ command_sources = files(
 )
 tool_sources = files(
   'tools/calibrate.c', 'tools/daemon.c', 'tools/events.c', 'tools/help.c', 'tools/input.c',
-  'tools/measure.c', 'tools/run.c', 'tools/screenshot.c',
+  'tools/measure_text.c', 'tools/run.c', 'tools/screenshot.c',
 )
 
 command_tables = custom_target('command_tables',

@@ -47,6 +47,14 @@ or *no* for a switch. Flags overrule the file.
 *--backlight* _name_
 	A device under /sys/class/backlight.
 
+*--blank-mode* power|backlight|black
+	How the screen goes dark: by turning the output off, which is the default,
+	by turning only the backlight off, or by showing black.
+
+*--cec* off|auto|_device_
+	Turn a TV on and off with the screen by HDMI-CEC, and take the keys of its
+	remote. The default is off.
+
 *--tty* _console_|none
 	The console to take; by default the active one.
 

@@ -22,6 +22,13 @@ enum display_backend {
     DISPLAY_VIRTUAL
 };
 
+/* How the screen goes dark when it is turned off. */
+enum display_blank_mode {
+    DISPLAY_BLANK_POWER,     /* the output and the backlight are turned off */
+    DISPLAY_BLANK_BACKLIGHT, /* only the backlight is */
+    DISPLAY_BLANK_BLACK      /* both stay on, and the picture is black */
+};
+
 enum {
     DISPLAY_ROTATE_AUTO = -1
 };
@@ -41,6 +48,7 @@ struct display_config {
     bool legacy;  /* no atomic mode setting */
     bool lock_vt; /* refuse to switch consoles */
     bool unpaced; /* show each frame at once, with no regard to the refresh rate */
+    enum display_blank_mode blank_mode;
     enum simd_tier simd;
 };
 

@@ -22,6 +22,7 @@ struct settings {
     struct patterns only, ignore;
     bool no_input, no_grab;
     int blank_after; /* seconds, or 0 */
+    const char *cec; /* "auto", a device, or NULL for off */
     const char *socket, *socket_group, *control_group;
     int socket_mode;
     const char *splash;

@@ -120,6 +120,32 @@ bool value_backend(const struct setting *setting, const char *text, void *to, st
     return true;
 }
 
+bool value_blank_mode(const struct setting *setting, const char *text, void *to,
+                      struct fault *fault)
+{
+    (void)setting;
+    static const char *const names[] = {[DISPLAY_BLANK_POWER] = "power",
+                                        [DISPLAY_BLANK_BACKLIGHT] = "backlight",
+                                        [DISPLAY_BLANK_BLACK] = "black",
+                                        NULL};
+    int index = index_of(text, names);
+    if (index < 0)
+        return expected("power, backlight or black", text, fault);
+    *(enum display_blank_mode *)to = index;
+    return true;
+}
+
+bool value_cec(const struct setting *setting, const char *text, void *to, struct fault *fault)
+{
+    (void)setting;
+    static const char *const names[] = {"off", "auto", NULL};
+    int index = index_of(text, names);
+    if (index < 0 && text[0] != '/')
+        return expected("off, auto or a path such as /dev/cec0", text, fault);
+    *(const char **)to = index < 0 ? text : index == 0 ? NULL : names[index];
+    return true;
+}
+
 bool value_format(const struct setting *setting, const char *text, void *to, struct fault *fault)
 {
     return value_text(setting, text, to, fault) &&

@@ -8,6 +8,12 @@ fuzz_targets = {
 if inih_dep.found()
   fuzz_targets += {'config': [[], [server_dep]]}
 endif
+if lib_has_images and import('fs').exists('fuzz_image.c')
+  fuzz_targets += {'image': [[], [rasterd_core_dep]]}
+endif
+if lib_has_text and import('fs').exists('fuzz_text.c')
+  fuzz_targets += {'text': [['serve.c'], [server_dep, rasterd_core_dep]]}
+endif
 
 foreach name, parts : fuzz_targets
   if get_option('fuzz').enabled()

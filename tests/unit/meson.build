@@ -7,3 +7,9 @@ foreach area : ['base', 'exact', 'smooth', 'paint', 'scene', 'display', 'input',
                 'rasterctl', 'rasterlab', 'platform']
   subdir(area)
 endforeach
+if lib_has_text and import('fs').exists('text/meson.build')
+  subdir('text')
+endif
+if import('fs').exists('cec/meson.build')
+  subdir('cec')
+endif

@@ -13,7 +13,7 @@ from ._errors import (DeniedError, DisconnectedError, Error, InvalidError, Limit
 from ._events import Event, Events
 from ._pictures import Picture, Screenshot
 from ._screen import DisplayInfo, LayerInfo, Screen, connect, virtual_display
-from ._drawing import TextSize
+from ._text import TextSize
 from ._values import Color
 
 __version__ = "1.0.0"

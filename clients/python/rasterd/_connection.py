@@ -133,3 +133,12 @@ class Connection:
             return 0
         number = self._files.setdefault(frame.f_code.co_filename, len(self._files) + 1)
         return number << _LINE_BITS | (frame.f_lineno or 0) % (1 << _LINE_BITS)
+
+
+class Commands:
+    """The base of each group of Screen's methods."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._set = connection.set
+        self._draw = connection.draw

@@ -1,32 +1,19 @@
-"""The script commands, as methods."""
+"""The script commands for shapes, drawing state and layers, as methods."""
 from __future__ import annotations
 
 import ctypes
-import os
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
 from typing import Any, Literal, Union
 
 from . import _native, _values
 from ._argument_errors import blame, name_bad_arguments_of_methods
-from ._connection import Connection
+from ._connection import Commands
 from ._errors import InvalidError
-from ._pictures import Format, Picture
 from ._values import Color, Coordinates, choice, real, switch, whole, wholes
 
 Stop = Union[Color, tuple[float, Color]]
 Switch = Union[bool, Literal["on", "off"]]
-
-
-@dataclass(frozen=True)
-class TextSize:
-    width: float
-    height: float
-    ascent: float  # above a baseline
-    descent: float  # and below it
-    line_height: float
-    lines: int
 
 
 class _Restorer:
@@ -50,13 +37,8 @@ def _colors(*colors: Color | None) -> list[_native.Rgba]:
 
 
 @name_bad_arguments_of_methods
-class Drawing:
+class Drawing(Commands):
     """A shape's coordinates name pixels, and a fraction goes to the nearest."""
-
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
-        self._set = connection.set
-        self._draw = connection.draw
 
     # Shapes
 
@@ -229,73 +211,6 @@ class Drawing:
 
     def restore(self) -> None:
         self._set("rd_restore(p)")
-
-    # Text and images
-
-    def font(self, name: _values.FilePath | float | None = None, size: float | None = None) -> None:
-        """`font("DejaVu Sans Bold", 32)` or a file; `font(32)` or `font("serif")` changes only
-        the size or only the font."""
-        if size is None and not isinstance(name, (str, os.PathLike)):
-            name, size = None, name
-        if (name is None and size is None) or isinstance(name, (int, float)):
-            raise TypeError("font() takes a name, a size in pixels, or both in that order")
-        if size == 0:
-            raise blame(InvalidError("expected more than 0"), size)
-        self._set("rd_font(psd)", None if name is None else _values.file_name(name),
-                  0 if size is None else real(size))
-
-    def align(self, across: Literal["left", "center", "right", "start", "end"],
-              down: Literal["baseline", "top", "middle", "bottom"] = "baseline") -> None:
-        """Where text goes from its point, or in its box."""
-        self._set("rd_align(pii)", choice(across, "left", "center", "right", "start", "end"),
-                  choice(down, "baseline", "top", "middle", "bottom"))
-
-    def text(self, x: float, y: float, text: str) -> None:
-        self._draw("rd_text(pdds)", real(x), real(y), _values.text(text))
-
-    def text_box(self, x: float, y: float, width: float, height: float, text: str) -> None:
-        """Wraps the text to the box, and ends with an ellipsis if it does not all fit."""
-        self._draw("rd_text_box(piiiis)", *wholes(x, y, width, height), _values.text(text))
-
-    def measure_text(self, text: str, width: float = 0) -> TextSize:
-        """Wraps at `width`, unless that is 0."""
-        size = _native.TextSize()
-        self._connection.call("rd_measure_text(psdp) -> i", _values.text(text), real(width),
-                              ctypes.byref(size))
-        return TextSize(**_native.values_of(size))
-
-    def picture(self, source: Any, size: tuple[int, int] | None = None,
-                format: Format | None = None) -> Picture:
-        """Hands pixels to the daemon, for `image` to draw many times. `source` is a PNG or JPEG
-        file or its bytes, a Pillow image, a pygame surface, an array of (height, width, channels),
-        or with `size` a flat buffer of that `format`."""
-        return Picture(self._connection, source, size, format)
-
-    def image(self, x: float, y: float, source: Any, width: float = 0, height: float = 0, *,
-              crop: tuple[int, int, int, int] | None = None) -> None:
-        """Draws a Picture, or anything that `picture` takes. A width or height of 0 keeps the
-        proportions. `crop` is (x, y, width, height) in the source."""
-        (x, y, width, height), part = wholes(x, y, width, height), [*wholes(*crop or ())]
-        if len(part) not in (0, 4):
-            raise blame(TypeError("expected (x, y, width, height)"), crop)
-        if isinstance(source, (str, os.PathLike)):
-            self._draw("rd_image_part(piisiiiiii)" if part else "rd_image(piisii)", x, y,
-                       _values.file_name(source), width, height, *part)
-        elif isinstance(source, Picture):
-            with self._connection.lock:
-                self._draw("rd_draw_picture_part(piipiiiiii)", x, y,
-                           source._handle_for(self._connection), width, height,
-                           *(part or (0, 0, *source.size)))
-        else:
-            with self.picture(source) as picture:
-                self.image(x, y, picture, width, height, crop=crop)
-
-    def image_filter(self, filter: Literal["smooth", "nearest"]) -> None:
-        self._set("rd_image_filter(pi)", choice(filter, "smooth", "nearest"))
-
-    def image_opacity(self, opacity: float) -> None:
-        """From 0 to 1."""
-        self._set("rd_image_opacity(pd)", _values.opacity(opacity))
 
     # Layers
 

@@ -17,7 +17,9 @@ from ._connection import Connection
 from ._drawing import Drawing, Switch
 from ._errors import DisconnectedError, Error, InvalidError
 from ._events import AwaitedFrame, Event, Events, EventReader
+from ._images import Images
 from ._pictures import Screenshot, take_screenshot
+from ._text import Text
 from ._values import FilePath, choice, switch, whole, wholes
 
 _FIRST_WAIT_SECONDS = 5
@@ -58,7 +60,7 @@ class DisplayInfo:
 
 
 @name_bad_arguments_of_methods
-class Screen(Drawing):
+class Screen(Drawing, Text, Images):
     """A connection to rasterd, from `connect` or `virtual_display`. Drawing calls gather into a
     frame, and `commit` shows it whole. The end of a `with` block commits what is left, unless an
     exception ended it, and closes."""

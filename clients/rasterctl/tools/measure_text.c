@@ -1,4 +1,4 @@
-/* The tools that print the size of something without drawing it. */
+/* The tool that prints the size of a text without drawing it. */
 #include "tools.h"
 
 TOOL(tool_measure_text, "measure-text TEXT", "Print the size of a text",

@@ -1,0 +1,58 @@
+"""The script commands for fonts and text, as methods."""
+from __future__ import annotations
+
+import ctypes
+import os
+from dataclasses import dataclass
+from typing import Literal
+
+from . import _native, _values
+from ._argument_errors import blame, name_bad_arguments_of_methods
+from ._connection import Commands
+from ._errors import InvalidError
+from ._values import choice, real, wholes
+
+
+@dataclass(frozen=True)
+class TextSize:
+    width: float
+    height: float
+    ascent: float  # above a baseline
+    descent: float  # and below it
+    line_height: float
+    lines: int
+
+
+@name_bad_arguments_of_methods
+class Text(Commands):
+    def font(self, name: _values.FilePath | float | None = None, size: float | None = None) -> None:
+        """`font("DejaVu Sans Bold", 32)` or a file; `font(32)` or `font("serif")` changes only
+        the size or only the font."""
+        if size is None and not isinstance(name, (str, os.PathLike)):
+            name, size = None, name
+        if (name is None and size is None) or isinstance(name, (int, float)):
+            raise TypeError("font() takes a name, a size in pixels, or both in that order")
+        if size == 0:
+            raise blame(InvalidError("expected more than 0"), size)
+        self._set("rd_font(psd)", None if name is None else _values.file_name(name),
+                  0 if size is None else real(size))
+
+    def align(self, across: Literal["left", "center", "right", "start", "end"],
+              down: Literal["baseline", "top", "middle", "bottom"] = "baseline") -> None:
+        """Where text goes from its point, or in its box."""
+        self._set("rd_align(pii)", choice(across, "left", "center", "right", "start", "end"),
+                  choice(down, "baseline", "top", "middle", "bottom"))
+
+    def text(self, x: float, y: float, text: str) -> None:
+        self._draw("rd_text(pdds)", real(x), real(y), _values.text(text))
+
+    def text_box(self, x: float, y: float, width: float, height: float, text: str) -> None:
+        """Wraps the text to the box, and ends with an ellipsis if it does not all fit."""
+        self._draw("rd_text_box(piiiis)", *wholes(x, y, width, height), _values.text(text))
+
+    def measure_text(self, text: str, width: float = 0) -> TextSize:
+        """Wraps at `width`, unless that is 0."""
+        size = _native.TextSize()
+        self._connection.call("rd_measure_text(psdp) -> i", _values.text(text), real(width),
+                              ctypes.byref(size))
+        return TextSize(**_native.values_of(size))
