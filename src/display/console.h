@@ -20,6 +20,7 @@ struct console {
     void (*switched)(void *data, bool active);
     void *data;
 
+    bool keep; /* console_finish leaves the VT as it is, for the next daemon */
     bool taken;
     int fd;
     int keyboard_mode; /* the mode to restore at exit */
