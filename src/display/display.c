@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/log.h"
 #include "display/backlight.h"
 #include "display/nodes.h"
 #include "display/output_manager.h"
@@ -20,6 +21,9 @@ struct display {
     bool created;
     struct timer changed_timer; /* defers listener.changed to the event loop */
     struct backlight backlight;
+    int wanted_brightness; /* the last percentage that a client set, or 100 */
+    bool backlight_stale;  /* it has not been brought up to date since the output changed */
+    bool backlight_warned;
     struct output_manager manager; /* unused with the virtual display */
     struct presenter presenter;
 };
@@ -62,19 +66,53 @@ static bool update_info(struct display *display)
            info->format != old.format;
 }
 
+/* The kernel keeps bl_power and the brightness when a process dies, so either may have been left
+ * dark, by us or by anyone else. */
+static bool light_backlight(struct display *display, struct fault *fault)
+{
+    if (display->wanted_brightness > 0 && backlight_get(&display->backlight) == 0) {
+        if (!backlight_set(&display->backlight, display->wanted_brightness, fault))
+            return false;
+        log_info("the backlight's brightness was 0; set it to %d", display->wanted_brightness);
+        display->info.brightness = display->wanted_brightness;
+        if (display->created)
+            loop_arm(display->presenter.loop, &display->changed_timer, 0);
+    }
+    return backlight_set_power(&display->backlight, true, fault);
+}
+
+/* While our power is off, the backlight is still lit for as long as another virtual terminal is
+ * active, so that its user can see it. */
+static void update_backlight(struct display *display)
+{
+    enum display_blank_mode mode = display->config.blank_mode;
+    bool lit = display->info.powered || !display->info.foreground || mode == DISPLAY_BLANK_BLACK;
+    struct fault fault;
+    display->backlight_stale = !(lit ? light_backlight(display, &fault)
+                                     : backlight_set_power(&display->backlight, false, &fault));
+    if (!display->backlight_stale || display->backlight_warned)
+        return;
+    if (lit ? backlight_get(&display->backlight) >= 0 : mode == DISPLAY_BLANK_BACKLIGHT) {
+        log_warning("cannot turn the backlight %s: %s",
+                    lit ? "on" : "off, so the screen only shows black", fault.text);
+        display->backlight_warned = true;
+    }
+}
+
 static void on_output_changed(void *data)
 {
     struct display *display = data;
-    bool was_foreground = display->info.foreground;
-    if (!update_info(display))
-        return;
-    /* While our power is off, the backlight is turned on for as long as another virtual terminal is
-     * active, so that its user can see it. */
-    if (!display->info.powered && display->info.foreground != was_foreground)
-        backlight_set_power(&display->backlight, was_foreground);
-    if (display->info.brightness < 0)
-        display->info.brightness = backlight_get(&display->backlight);
-    if (display->created)
+    struct display_info *info = &display->info;
+    bool changed = update_info(display);
+    display->backlight_stale |= changed;
+    /* While the power is off, any modeset may have made the panel's driver light the backlight. */
+    if (!info->powered || (info->connected && display->backlight_stale))
+        update_backlight(display);
+    if (info->brightness < 0) {
+        info->brightness = backlight_get(&display->backlight);
+        changed |= info->brightness >= 0;
+    }
+    if (changed && display->created)
         notify_listener(display);
 }
 
@@ -101,6 +139,7 @@ static void set_up(struct display *display, struct loop *loop)
     };
     display->changed_timer = (struct timer){.fire = notify_listener, .data = display};
     display->backlight = (struct backlight){BACKLIGHT_CLASS, config->backlight};
+    display->wanted_brightness = 100;
     display->presenter.loop = loop;
     display->presenter.config = config;
     display->presenter.listener = &display->listener;
@@ -158,7 +197,7 @@ void display_destroy(struct display *display)
         display->presenter.output->ops->close(display->presenter.output);
     } else {
         if (!display->info.powered)
-            backlight_set_power(&display->backlight, true);
+            display_restore_backlight(&display->config);
         output_manager_finish(&display->manager);
     }
     presenter_finish(&display->presenter);
@@ -188,17 +227,17 @@ void display_read(struct display *display, int32_t y, int32_t rows, uint32_t *ou
 
 bool display_set_power(struct display *display, bool on, struct fault *fault)
 {
-    if (on == display->info.powered)
-        return true;
-    if (!is_virtual(display)) {
-        if (!output_manager_set_power(&display->manager, on, fault))
+    if (on != display->info.powered) {
+        bool done = is_virtual(display) || output_manager_set_power(&display->manager, on, fault);
+        /* An output that would not turn off has been made black, and this repaints it. */
+        presenter_pause(&display->presenter, done && !on);
+        if (!done)
             return false;
-        if (display->info.foreground)
-            backlight_set_power(&display->backlight, on);
+        display->info.powered = on;
+        loop_arm(display->presenter.loop, &display->changed_timer, 0);
     }
-    display->info.powered = on;
-    presenter_pause(&display->presenter, !on);
-    loop_arm(display->presenter.loop, &display->changed_timer, 0);
+    if (!is_virtual(display) && display->info.foreground)
+        update_backlight(display);
     return true;
 }
 
@@ -210,8 +249,17 @@ bool display_set_brightness(struct display *display, int percent, struct fault *
         return false;
     if (percent != display->info.brightness)
         loop_arm(display->presenter.loop, &display->changed_timer, 0);
-    display->info.brightness = percent;
+    display->info.brightness = display->wanted_brightness = percent;
+    if (!is_virtual(display) && display->info.foreground)
+        update_backlight(display);
     return true;
+}
+
+void display_restore_backlight(const struct display_config *config)
+{
+    struct fault ignored; /* most displays have no backlight */
+    (void)backlight_set_power(&(struct backlight){BACKLIGHT_CLASS, config->backlight}, true,
+                              &ignored);
 }
 
 void display_switch_console(struct display *display, int number)

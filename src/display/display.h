@@ -25,7 +25,7 @@ enum display_backend {
 /* How the screen goes dark when it is turned off. */
 enum display_blank_mode {
     DISPLAY_BLANK_POWER,     /* the output and the backlight are turned off */
-    DISPLAY_BLANK_BACKLIGHT, /* only the backlight is */
+    DISPLAY_BLANK_BACKLIGHT, /* only the backlight is, and the picture is black */
     DISPLAY_BLANK_BLACK      /* both stay on, and the picture is black */
 };
 
@@ -115,6 +115,7 @@ uint64_t display_show(struct display *display, const struct region *damage);
  * its front buffer. The others fetch from the listener, because scan-out memory is slow to read. */
 void display_read(struct display *display, int32_t y, int32_t rows, uint32_t *out);
 
+/* Darkens the screen as config.blank_mode says, or shows the picture again. */
 bool display_set_power(struct display *display, bool on, struct fault *fault);
 bool display_set_brightness(struct display *display, int percent, struct fault *fault);
 
@@ -124,8 +125,11 @@ void display_switch_console(struct display *display, int number);
 /* Validates the settings that do not depend on a device. */
 bool display_check_config(const struct display_config *config, struct fault *fault);
 
-/* Prints the cards, connectors, modes and framebuffers that are there. */
+/* Prints the cards, connectors, modes, framebuffers and backlights that are there. */
 bool display_list(FILE *out, struct fault *fault);
+
+/* Turns on the backlight that a daemon left off when it crashed or was killed. */
+void display_restore_backlight(const struct display_config *config);
 
 /* Puts a console back into text mode after a daemon has crashed or been killed. */
 bool display_restore_console(const char *tty, struct fault *fault);

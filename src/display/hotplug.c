@@ -15,12 +15,21 @@ enum {
 };
 
 /* A uevent is a sequence of NUL-terminated strings. */
-static bool is_about_display(const char *message, size_t length)
+static bool has_field(const char *message, size_t length, const char *wanted)
 {
     for (const char *field = message; field < message + length; field += strlen(field) + 1)
-        if (strcmp(field, "SUBSYSTEM=drm") == 0 || strcmp(field, "SUBSYSTEM=graphics") == 0)
+        if (strcmp(field, wanted) == 0)
             return true;
     return false;
+}
+
+/* Only a new backlight counts, because each change of brightness sends an event too. */
+static bool is_about_display(const char *message, size_t length)
+{
+    if (has_field(message, length, "SUBSYSTEM=backlight"))
+        return has_field(message, length, "ACTION=add");
+    return has_field(message, length, "SUBSYSTEM=drm") ||
+           has_field(message, length, "SUBSYSTEM=graphics");
 }
 
 static void on_kernel_message(void *data, uint32_t events)
@@ -51,10 +60,15 @@ static void on_udevd_message(void *data, uint32_t events)
     (void)events;
     struct hotplug *hotplug = data;
     struct udev_device *device = udev_monitor_receive_device(hotplug->monitor);
-    if (device) {
-        udev_device_unref(device);
+    if (!device)
+        return;
+    const char *subsystem = udev_device_get_subsystem(device);
+    const char *action = udev_device_get_action(device);
+    bool ignored =
+        subsystem && action && strcmp(subsystem, "backlight") == 0 && strcmp(action, "add") != 0;
+    udev_device_unref(device);
+    if (!ignored)
         hotplug->changed(hotplug->data);
-    }
 }
 
 static void listen_to_udevd(struct hotplug *hotplug)
@@ -67,6 +81,7 @@ static void listen_to_udevd(struct hotplug *hotplug)
     hotplug->from_udevd = (struct watch){udev_monitor_get_fd(monitor), on_udevd_message, hotplug};
     if (udev_monitor_filter_add_match_subsystem_devtype(monitor, "drm", NULL) >= 0 &&
         udev_monitor_filter_add_match_subsystem_devtype(monitor, "graphics", NULL) >= 0 &&
+        udev_monitor_filter_add_match_subsystem_devtype(monitor, "backlight", NULL) >= 0 &&
         udev_monitor_enable_receiving(monitor) >= 0 &&
         loop_watch(hotplug->loop, &hotplug->from_udevd, EPOLLIN))
         hotplug->monitor = monitor;

@@ -1,6 +1,6 @@
-/* Reports that a card, monitor or framebuffer was added, removed or changed. It listens to the
- * kernel's uevents, which work without udevd, and also to udevd's, which come later, once the
- * device node has its permissions and symlinks. */
+/* Reports that a card, monitor or framebuffer was added, removed or changed, or that a backlight
+ * was added. It listens to the kernel's uevents, which work without udevd, and also to udevd's,
+ * which come later, once the device has its permissions and symlinks. */
 #pragma once
 
 #include "base/loop.h"

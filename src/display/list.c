@@ -1,6 +1,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "display/backlight.h"
 #include "display/nodes.h"
 
 static int describe_all(FILE *out, enum display_backend kind,
@@ -22,6 +23,7 @@ bool display_list(FILE *out, struct fault *fault)
     count += describe_all(out, DISPLAY_FBDEV, fbdev_describe);
     if (count == 0)
         (void)fputs("No DRM card and no framebuffer. --backend virtual needs neither.\n", out);
+    backlight_describe(out, &(struct backlight){BACKLIGHT_CLASS, NULL});
     if (fflush(out) != 0 || ferror(out))
         return fault_set(fault, FAULT_SYSTEM, "cannot write the list: %s", strerror(errno));
     return true;

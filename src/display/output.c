@@ -4,6 +4,22 @@
 #include <stdarg.h>
 #include <string.h>
 
+void output_fill_black(struct output *output)
+{
+    static const uint8_t opaque_black[4] = {0, 0, 0, 0xff};
+    size_t length = (size_t)output->width * output->format->bytes;
+    for (int i = 0; i < output->buffer_count; i++) {
+        for (int32_t y = 0; y < output->height; y++) {
+            uint8_t *row = output->buffers[i] + y * output->pitch;
+            if (output->format->bytes == 4)
+                for (size_t x = 0; x < length; x += 4)
+                    memcpy(row + x, opaque_black, 4);
+            else
+                memset(row, 0, length);
+        }
+    }
+}
+
 struct output *search_fail(struct search *search, enum search_failure failure, const char *format,
                            ...)
 {

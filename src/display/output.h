@@ -28,6 +28,8 @@ struct output_ops {
     /* Presents a buffer. `damage` is what has changed since that buffer was last presented. It is
      * in panel coordinates and is never empty. */
     enum flip_result (*flip)(struct output *output, int buffer, const struct region *damage);
+    /* Makes every buffer black, and returns when the panel has been sent that. */
+    void (*show_black)(struct output *output);
     /* Turns the display on or off, which may lose the buffers' contents. Sets errno on failure. */
     bool (*set_power)(struct output *output, bool on);
     /* Called after a hotplug event. Returns false if the output must be reopened, because its
@@ -58,6 +60,9 @@ struct output {
     void (*device_lost)(void *data);
     void *data;
 };
+
+/* Fills every buffer with opaque black. */
+void output_fill_black(struct output *output);
 
 /* Why no output could be opened. When devices fail for different reasons, the one that comes last
  * in this list is reported, as the most useful to the user. */

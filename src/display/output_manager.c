@@ -27,6 +27,19 @@ static bool is_on_framebuffer(const struct output_manager *manager)
     return output && !output->connector[0];
 }
 
+static bool blanks_by_power(const struct output_manager *manager)
+{
+    return manager->presenter->config->blank_mode == DISPLAY_BLANK_POWER;
+}
+
+/* Black comes first in every mode, because some drivers, such as cirrus and simpledrm, report
+ * success in turning off and go on showing the last picture. */
+static bool blank(const struct output_manager *manager, struct output *output)
+{
+    output->ops->show_black(output);
+    return !blanks_by_power(manager) || output->ops->set_power(output, false);
+}
+
 static void schedule_rescan(struct output_manager *manager, uint64_t delay)
 {
     loop_arm(manager->presenter->loop, &manager->timer, clock_now() + delay);
@@ -88,8 +101,8 @@ static void attach_output(struct output_manager *manager, struct output *output,
 
     int rotate = config->rotate == DISPLAY_ROTATE_AUTO ? output->rotate : config->rotate;
     presenter_attach(manager->presenter, output, rotate);
-    if (manager->power_off)
-        (void)output->ops->set_power(output, false); /* on failure the new buffer shows black */
+    if (manager->blanked)
+        (void)blank(manager, output); /* it is black even if it stays on */
     fault_set(&line, FAULT_NONE, "showing on %s%s%s: %dx%d, %s, %s, rotation %d", output->device,
               output->connector[0] ? " " : "", output->connector, output->width, output->height,
               output->format->name, output->method, rotate);
@@ -145,10 +158,14 @@ static void rescan(void *data)
 {
     struct output_manager *manager = data;
     struct output *output = manager->presenter->output;
+    if (manager->vt_inactive)
+        return;
     /* Some monitors report a disconnect in standby. A new modeset would wake them, so the rescan
      * waits until the power is on again. */
-    if (manager->vt_inactive || (output && manager->power_off))
+    if (output && manager->blanked && blanks_by_power(manager)) {
+        manager->changed(manager->data);
         return;
+    }
     manager->hotplug_pending = false;
     if (output && (manager->needs_reopen || !output->ops->is_current(output)))
         close_output(manager);
@@ -236,13 +253,12 @@ void output_manager_finish(struct output_manager *manager)
 bool output_manager_set_power(struct output_manager *manager, bool on, struct fault *fault)
 {
     struct output *output = manager->presenter->output;
-    if (output && !output->ops->set_power(output, on)) {
-        if (!on)
-            return fault_set(fault, FAULT_SYSTEM, "%s would not turn off: %s", output->device,
-                             strerror(errno));
+    if (output && !on && !blank(manager, output))
+        return fault_set(fault, FAULT_SYSTEM, "%s would not turn off: %s", output->device,
+                         strerror(errno));
+    if (output && on && blanks_by_power(manager) && !output->ops->set_power(output, true))
         manager->needs_reopen = true;
-    }
-    manager->power_off = !on;
+    manager->blanked = !on;
     if (on && (manager->hotplug_pending || manager->needs_reopen))
         loop_arm(manager->presenter->loop, &manager->timer, 0); /* rescan before the next frame */
     return true;

@@ -11,8 +11,8 @@
 /* The caller sets the first three fields and zeroes the rest. */
 struct output_manager {
     struct presenter *presenter;
-    /* Called when the output or `vt_inactive` may have changed, from the event loop and from
-     * output_manager_init. */
+    /* Called when the output, the backlights or `vt_inactive` may have changed, from the event
+     * loop and from output_manager_init. */
     void (*changed)(void *data);
     void *data;
 
@@ -21,7 +21,7 @@ struct output_manager {
     bool no_hotplug;      /* the uevent socket failed, so we poll for devices */
     bool vt_inactive;     /* another virtual terminal is active */
     bool hotplug_pending; /* a hotplug event is waiting for a rescan */
-    bool power_off;       /* the caller has turned the display off */
+    bool blanked;         /* the caller has turned the display off */
     bool needs_reopen;    /* the output failed to power on again */
     struct timer timer;
     uint64_t retry_delay; /* doubles with each search that fails */
@@ -33,4 +33,6 @@ struct output_manager {
 void output_manager_init(struct output_manager *manager);
 void output_manager_finish(struct output_manager *manager);
 
+/* Darkens the output as the blank mode says, or undoes that. The caller must repaint after this,
+ * unless it has succeeded in turning the output off. */
 bool output_manager_set_power(struct output_manager *manager, bool on, struct fault *fault);

@@ -61,6 +61,20 @@ static enum flip_result card_flip(struct output *output, int index, const struct
     return errno == ENODEV || errno == EACCES ? FLIP_DEVICE_LOST : FLIP_FAILED;
 }
 
+/* A card that scans out shows the change by itself. For the others, DIRTYFB or a blocking commit
+ * sends it, after any flip that is still pending. */
+static void card_show_black(struct output *output)
+{
+    struct card *card = (struct card *)output;
+    output_fill_black(output);
+    struct region all = {1, {box_at(0, 0, output->width, output->height)}};
+    bool sent = false;
+    for (int i = 0; i < output->buffer_count; i++)
+        sent |= kms_mark_dirty(card->kms, &card->buffers[i], &all);
+    if (!sent && output->buffer_count == 1 && card->plane.has_clips)
+        (void)kms_set_mode(card->kms, card->mode, &card->buffers[0]);
+}
+
 static bool card_set_power(struct output *output, bool on)
 {
     return kms_set_active(((struct card *)output)->kms, on);
@@ -104,6 +118,7 @@ static void card_close(struct output *output)
 static const struct output_ops card_ops = {
     .name = "drm",
     .flip = card_flip,
+    .show_black = card_show_black,
     .set_power = card_set_power,
     .is_current = card_is_current,
     .close = card_close,

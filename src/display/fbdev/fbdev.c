@@ -67,15 +67,16 @@ static enum flip_result fbdev_flip(struct output *output, int buffer, const stru
     return FLIP_DONE;
 }
 
-/* Many drivers cannot blank, so the picture is made black as well. */
+static void fbdev_show_black(struct output *output)
+{
+    output_fill_black(output);
+    (void)fsync(((struct fbdev *)output)->fd);
+}
+
+/* Many drivers cannot blank. That is no failure, because the picture is already black. */
 static bool fbdev_set_power(struct output *output, bool on)
 {
     struct fbdev *fbdev = (struct fbdev *)output;
-    if (!on) {
-        for (int i = 0; i < output->buffer_count; i++)
-            memset(output->buffers[i], 0, output->pitch * output->height);
-        (void)fsync(fbdev->fd);
-    }
     (void)ioctl(fbdev->fd, FBIOBLANK, on ? FB_BLANK_UNBLANK : FB_BLANK_POWERDOWN);
     fbdev->blanked = !on;
     return true;
@@ -112,6 +113,7 @@ static const struct output_ops fbdev_ops = {
     .name = "fbdev",
     .prepare = fbdev_prepare,
     .flip = fbdev_flip,
+    .show_black = fbdev_show_black,
     .set_power = fbdev_set_power,
     .is_current = fbdev_is_current,
     .close = fbdev_close,

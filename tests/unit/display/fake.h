@@ -26,6 +26,7 @@ struct fake_card {
     int events_to_lose;  /* shown, but no event is sent */
     bool holding_events; /* until fake_release_event */
     int active_error;
+    bool no_dirtyfb; /* it takes damage only as atomic clips */
 
     /* What the code under test has done to the card. */
     int opens, probes, modesets, flips;
@@ -40,7 +41,11 @@ struct fake_card {
 struct fake {
     struct fake_card cards[2];
     bool has_framebuffer, framebuffer_is_emulated;
-    bool no_hotplug, backlight_on;
+    bool no_hotplug;
+    struct {
+        bool present, denied, on;
+        int percent;
+    } backlight;
     struct hotplug *hotplug;
     struct console *console;
     int console_takes;
@@ -54,6 +59,12 @@ extern struct fake fake;
 struct fake_card *fake_add_card(int number, int32_t width, int32_t height);
 void fake_plug(struct kms_connector *connector, int32_t width, int32_t height);
 drmModeModeInfo fake_mode(int32_t width, int32_t height, int hertz);
+
+/* Returns the pixels on the monitor. Unlike `scanout`, they follow writes to the front buffer of a
+ * card that does not upload. */
+const uint8_t *fake_monitor(const struct fake_card *card);
+/* Returns whether a picture in the card's mode is all opaque black. */
+bool fake_is_black(const struct fake_card *card, const uint8_t *pixels);
 
 void fake_release_event(struct fake_card *card);
 

@@ -53,6 +53,21 @@ struct fake_card *fake_add_card(int number, int32_t width, int32_t height)
     return card;
 }
 
+bool fake_is_black(const struct fake_card *card, const uint8_t *pixels)
+{
+    int bytes = card->open->bytes;
+    for (int32_t y = 0; y < card->mode.vdisplay; y++)
+        for (int32_t i = 0; i < card->mode.hdisplay * bytes; i++)
+            if (pixels[y * card->pitch + i] != (bytes == 4 && i % 4 == 3 ? 0xff : 0))
+                return false;
+    return true;
+}
+
+const uint8_t *fake_monitor(const struct fake_card *card)
+{
+    return card->uploads ? card->scanout : card->open->front;
+}
+
 static bool refuse(int cause)
 {
     errno = cause;
@@ -179,8 +194,8 @@ static void show(struct kms *kms, const struct kms_buffer *buffer, const struct 
         }
     }
     bool same = buffer->pixels == kms->front;
-    /* The buffer that is leaving the screen must not have been written to meanwhile. */
-    if (!same)
+    /* The buffer that is leaving the screen must not have been drawn into meanwhile. */
+    if (!same && !fake_is_black(card, kms->front))
         assert_true(memcmp(card->scanout, kms->front, buffer->size) == 0);
     if (!card->uploads || !same)
         memcpy(card->scanout, buffer->pixels, buffer->size);
@@ -192,7 +207,7 @@ bool kms_mark_dirty(struct kms *kms, const struct kms_buffer *buffer, const stru
 {
     if (!may_change(kms))
         return false;
-    if (!kms->card->uploads)
+    if (!kms->card->uploads || kms->card->no_dirtyfb)
         return refuse(ENOSYS);
     show(kms, buffer, damage);
     return true;

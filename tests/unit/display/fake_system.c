@@ -110,17 +110,32 @@ void console_switch(struct console *console, int number)
 int backlight_get(const struct backlight *backlight)
 {
     (void)backlight;
-    return 70;
+    return fake.backlight.present ? fake.backlight.percent : -1;
+}
+
+static bool write_backlight(struct fault *fault)
+{
+    if (!fake.backlight.present)
+        return fault_set(fault, FAULT_UNSUPPORTED, "there is none");
+    return !fake.backlight.denied || fault_set(fault, FAULT_DENIED, "no permission");
 }
 
 bool backlight_set(const struct backlight *backlight, int percent, struct fault *fault)
 {
-    (void)backlight, (void)percent, (void)fault;
+    (void)backlight;
+    if (!write_backlight(fault))
+        return false;
+    fake.backlight.percent = percent;
     return true;
 }
 
-void backlight_set_power(const struct backlight *backlight, bool on)
+bool backlight_set_power(const struct backlight *backlight, bool on, struct fault *fault)
 {
     (void)backlight;
-    fake.backlight_on = on;
+    if (fake.backlight.present && fake.backlight.on == on)
+        return true;
+    if (!write_backlight(fault))
+        return false;
+    fake.backlight.on = on;
+    return true;
 }

@@ -7,7 +7,7 @@ display_tests = {'virtual': ['rig.c'], 'backlight': []}
 if drm_dep.found()
   # The linker takes a file from the display library only if no fake defines its functions.
   on_fakes = ['rig.c', 'fake_kms.c', 'fake_system.c']
-  display_tests += {'flips': on_fakes, 'output_manager': on_fakes}
+  display_tests += {'blanking': on_fakes, 'flips': on_fakes, 'output_manager': on_fakes}
 endif
 foreach name, helpers : display_tests
   test(name,

@@ -65,8 +65,43 @@ static void best_or_named_backlight_is_set(void **state)
     assert_int_equal(backlight_get(&named), 50);
     assert_true(backlight_set(&best, 0, &fault));
     assert_int_equal(backlight_get(&best), 0);
-    backlight_set_power(&named, false);
+    assert_true(backlight_set_power(&named, false, &fault));
     assert_int_equal(sysfs_read_number(folder, "a/bl_power"), 4);
+}
+
+static void lowest_step_is_not_reported_as_off(void **state)
+{
+    (void)state;
+    add("a", "raw", "96000");
+    put("a", "brightness", "1");
+    assert_int_equal(backlight_get(&(struct backlight){folder, NULL}), 1);
+}
+
+static void assert_listed(const char *expected)
+{
+    char text[1000] = "";
+    FILE *out = fmemopen(text, sizeof text, "w");
+    assert_non_null(out);
+    backlight_describe(out, &(struct backlight){folder, NULL});
+    assert_int_equal(fclose(out), 0);
+    assert_string_equal(text, expected);
+}
+
+static void list_says_which_backlight_is_used(void **state)
+{
+    (void)state;
+    assert_listed("No backlight.\n");
+    add("b", "firmware", "7");
+    add("a", "raw", "255");
+    put("a", "bl_power", "4");
+    char expected[1000];
+    (void)snprintf(expected, sizeof expected,
+                   "%s/a: backlight, raw, used only if --backlight names it\n"
+                   "  brightness 255 of 255, off\n"
+                   "%s/b: backlight, firmware, used by default\n"
+                   "  brightness 7 of 7, on\n",
+                   folder, folder);
+    assert_listed(expected);
 }
 
 static void missing_backlight_is_named(void **state)
@@ -82,11 +117,15 @@ static void missing_backlight_is_named(void **state)
     assert_non_null(strstr(fault.text, "no backlight 'lcd'"));
 }
 
+#define IN_FOLDER(name) cmocka_unit_test_setup_teardown(name, make_folder, remove_folder)
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test_setup_teardown(best_or_named_backlight_is_set, make_folder, remove_folder),
-        cmocka_unit_test_setup_teardown(missing_backlight_is_named, make_folder, remove_folder),
+        IN_FOLDER(best_or_named_backlight_is_set),
+        IN_FOLDER(lowest_step_is_not_reported_as_off),
+        IN_FOLDER(list_says_which_backlight_is_used),
+        IN_FOLDER(missing_backlight_is_named),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,4 @@
-/* Page flips, retries and power changes on a fake card whose mode is already set. */
+/* Page flips and retries on a fake card whose mode is already set. */
 #include <errno.h>
 
 #include "base/clock.h"
@@ -181,41 +181,6 @@ static void still_screen_sets_no_timer(void **state)
     assert_int_equal(rig.changes, 0);
 }
 
-static void monitor_in_standby_is_not_woken(void **state)
-{
-    (void)state;
-    struct fault fault;
-    struct fake_card *card = start_enabled((struct display_config){0});
-    fake.backlight_on = true;
-    assert_true(display_set_power(rig.display, false, &fault));
-    draw_frames(3);
-    fake_plug(&card->connectors[0], 80, 60);
-    hotplug();
-    assert_false(card->active || fake.backlight_on);
-    assert_int_equal(card->modesets, 1);
-
-    assert_true(display_set_power(rig.display, true, &fault));
-    rig_settle(&rig);
-    assert_true(fake.backlight_on);
-    assert_works(card, 80, 60);
-}
-
-static void power_failures(void **state)
-{
-    (void)state;
-    struct fault fault;
-    struct fake_card *card = start_enabled((struct display_config){0});
-    assert_true(display_set_power(rig.display, false, &fault));
-    card->active_error = EINVAL;
-    assert_true(display_set_power(rig.display, true, &fault));
-    assert_works(card, 64, 48);
-
-    assert_false(display_set_power(rig.display, false, &fault));
-    assert_string_equal(fault.text, "card0 would not turn off: Invalid argument");
-    assert_true(rig.info->powered);
-    assert_works(card, 64, 48);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -230,8 +195,6 @@ int main(void)
         FAKE_TEST(flips_that_keep_failing_reopen_the_card),
         FAKE_TEST(legacy_card_that_cannot_flip),
         FAKE_TEST(still_screen_sets_no_timer),
-        FAKE_TEST(monitor_in_standby_is_not_woken),
-        FAKE_TEST(power_failures),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
