@@ -57,6 +57,7 @@ static bool update_info(struct display *display)
         info->rotate = presenter->conversion.rotate;
         info->backend = output->ops->name;
         info->format = output->format->name;
+        info->connector_id = output->connector_id;
         memcpy(display->device, output->device, sizeof display->device);
         memcpy(display->connector, output->connector, sizeof display->connector);
     }
@@ -265,4 +266,9 @@ void display_restore_backlight(const struct display_config *config)
 void display_switch_console(struct display *display, int number)
 {
     console_switch(&display->manager.console, number);
+}
+
+void display_keep_console(struct display *display)
+{
+    display->manager.console.keep = true;
 }

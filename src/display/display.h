@@ -87,6 +87,7 @@ struct display_info {
     bool powered;
     int brightness;                                    /* percent, or -1 with no backlight */
     const char *backend, *device, *connector, *format; /* never NULL */
+    uint32_t connector_id;                             /* the DRM object id of `connector`, or 0 */
 };
 
 struct display_stats {
@@ -121,6 +122,9 @@ bool display_set_brightness(struct display *display, int percent, struct fault *
 
 /* Switches to that virtual terminal, as Ctrl+Alt+Fn does, unless switching is locked. */
 void display_switch_console(struct display *display, int number);
+
+/* Makes display_destroy leave the console in graphics mode, for a daemon that is about to start. */
+void display_keep_console(struct display *display);
 
 /* Validates the settings that do not depend on a device. */
 bool display_check_config(const struct display_config *config, struct fault *fault);

@@ -53,6 +53,7 @@ struct output {
     const char *method; /* how frames are presented, for the log */
     char device[OUTPUT_PATH_MAX];
     char connector[32]; /* empty unless the back end is DRM */
+    uint32_t connector_id;
 
     /* The presenter sets these callbacks. `at_vblank` is true if the flip waited for a vertical
      * blank, in which case the hardware paces the frames. */

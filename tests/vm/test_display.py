@@ -268,7 +268,7 @@ class TestBochs61(OnCard):
     def test_locked_console_stays(self, vm):
         with vm.daemon("--lock-vt --tty tty3"):
             drawing = Drawing(vm)
-            assert console_modes(vm, 3) == TAKEN
+            assert console_modes(vm, 3) == "graphics keyboard-off vt-auto"
             vm.press("ctrl", "alt", "f2")
             assert vm.run("timeout 1 chvt 2")[0] != 0
             assert vm.check("cat /sys/class/tty/tty0/active").strip() == "tty3"

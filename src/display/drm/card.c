@@ -238,6 +238,7 @@ static struct output *enable_output(struct card *card, struct search *search, co
     struct output *output = &card->output;
     (void)snprintf(output->device, sizeof output->device, "%s", path);
     memcpy(output->connector, card->connector.name, sizeof output->connector);
+    output->connector_id = card->connector.id;
     output->rotate = card->connector.rotate;
     card->events = (struct watch){card->info.fd, on_event, card};
     if (!loop_watch(card->loop, &card->events, EPOLLIN) ||
