@@ -55,7 +55,8 @@ FEATURES = Choice("feature", {"fds": 1, "control": 2, "restored": 4}, flags=True
 FILL_RULE = Choice("rule", {"even_odd": 0, "non_zero": 1})
 CAP = Choice("cap", {"butt": 0, "round": 1, "square": 2})
 JOIN = Choice("join", {"miter": 0, "round": 1, "bevel": 2})
-FORMAT = Choice("format", {"argb": 0, "xrgb": 1, "rgba": 2, "rgb": 3})
+FORMAT = Choice("format", {"argb": 0, "xrgb": 1, "rgba": 2, "rgb": 3, "bgr": 4, "bgra": 5, "grey": 6,
+                           "rgb565": 7})
 INTEREST = Choice("interest", {"pointer": 1, "keys": 2, "all": 4}, flags=True)
 ACTION = Choice("action", {"down": 0, "move": 1, "up": 2, "cancel": 3, "wheel": 4})
 SOURCE = Choice("source", {"touch": 0, "mouse": 1, "tablet": 2})
@@ -178,7 +179,7 @@ REQUESTS = [
          "that name.", name=NAME),
 
     immediate(0x50, "image_create", "Makes an image of zero bytes under an id of the client's "
-              "choice, in place of any that has it.",
+              "choice, in place of any that has it. Formats from 4 up are since version 2.",
               id=U32, width=SIDE, height=SIDE, format=FORMAT.type),
     immediate(0x51, "image_write", "Writes whole rows with no padding, from row `y`. An image over "
               "8 MiB that this frame has drawn must be written whole, or created again first.",

@@ -71,7 +71,7 @@ static void image_copy(const struct image_job *job)
     if (box_is_empty(box))
         return;
     int32_t count = box.x1 - box.x0;
-    bool opaque = image_is_opaque(job);
+    bool opaque = image_format_is_opaque(job->format);
     uint32_t *colors = pen->workspace->scratch;
     for (int32_t y = box.y0; y < box.y1; y++) {
         const uint8_t *from =

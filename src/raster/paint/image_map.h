@@ -91,11 +91,6 @@ static inline uint32_t image_fade(uint32_t color, double coverage)
 void image_emit(const struct image_job *job, int32_t x, int32_t y, int32_t count,
                 const uint32_t *colors, bool opaque);
 
-static inline bool image_is_opaque(const struct image_job *job)
-{
-    return job->format == IMAGE_XRGB || job->format == IMAGE_RGB;
-}
-
 /* image_scale draws a picture whose axes are parallel to the layer's. image_rotate draws any
  * other. */
 void image_scale(const struct image_job *job);

@@ -38,7 +38,7 @@ TEXELS_INLINE void sample_bilinear(const struct image_job *job, struct run *run,
 {
     const struct image_map map = job->map;
     /* Straight texels are gathered as they are, and converted together. */
-    enum image_format gathered = format == IMAGE_RGBA ? IMAGE_ARGB : format;
+    enum image_format gathered = image_format_is_straight(format) ? IMAGE_ARGB : format;
     for (int32_t i = 0, count = run->count; i < count; i++) {
         struct vec at = run_point(&map, run, i);
         uint32_t u = axis_position(&map.u, at.x), v = axis_position(&map.v, at.y);
@@ -52,7 +52,7 @@ TEXELS_INLINE void sample_bilinear(const struct image_job *job, struct run *run,
         run->across[2 * i + 1] = (4 * i + 2) << 8 | (u & 255);
         run->down[i] = 2 * i << 8 | (v & 255);
     }
-    if (format == IMAGE_RGBA)
+    if (image_format_is_straight(format))
         job->texels->convert[format](run->fours, 4 * run->count, (const uint8_t *)run->fours);
     job->texels->stretch(run->twos, 2 * run->count, run->fours, run->across);
     job->texels->stretch(run->colors, run->count, run->twos, run->down);
@@ -136,7 +136,8 @@ static void run_draw(const struct image_job *job, struct run *run, int32_t y)
     while (right > left && pixel_fade(job, run, right))
         right--;
     bool whole = right - left + 1 == run->count;
-    image_emit(job, run->x, y, run->count, run->colors, whole && image_is_opaque(job));
+    image_emit(job, run->x, y, run->count, run->colors,
+               whole && image_format_is_opaque(job->format));
 }
 
 /* Cuts a row down to the columns that can touch the source along this axis, or a few more. */

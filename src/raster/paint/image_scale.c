@@ -60,7 +60,8 @@ static void strip_draw_nearest(const struct image_job *job, struct strip *strip)
         if (row != gathered)
             TEXELS_BY_FORMAT(job->format, gather, strip, row);
         gathered = row;
-        image_emit(job, strip->x, y, strip->count, strip->colors, image_is_opaque(job));
+        image_emit(job, strip->x, y, strip->count, strip->colors,
+                   image_format_is_opaque(job->format));
     }
 }
 
@@ -86,15 +87,22 @@ static void strip_plan(const struct image_job *job, struct strip *strip)
     strip->line[strip->texels] = 0; /* read, with no weight, after the last texel */
 }
 
-/* Returns texels in a form that can be filtered byte by byte. Straight alpha is premultiplied
- * first, or the colour of transparent texels would show as a fringe. */
+/* Whether texels are converted before they are filtered byte by byte, and not after. RGB565 has no
+ * byte for each channel. With straight alpha, the colour of transparent texels would show as a
+ * fringe. */
+static bool converts_first(enum image_format format)
+{
+    return format == IMAGE_RGB565 || image_format_is_straight(format);
+}
+
+/* Returns texels in a form that can be filtered byte by byte. */
 static const uint8_t *row_bytes(const struct image_job *job, uint32_t row, int32_t first,
                                 int32_t count, uint32_t *buffer)
 {
     const uint8_t *bytes = job->pixels + row * job->stride + first * texel_size(job->format);
-    if (job->format != IMAGE_RGBA)
+    if (!converts_first(job->format))
         return bytes;
-    job->texels->convert[IMAGE_RGBA](buffer, count, bytes);
+    job->texels->convert[job->format](buffer, count, bytes);
     return (const uint8_t *)buffer;
 }
 
@@ -104,9 +112,10 @@ static void piece_filter(const struct image_job *job, struct strip *strip, doubl
 {
     const struct axis *v = &job->map.v;
     const struct texel_kernels *texels = job->texels;
-    int32_t bytes = count * texel_size(job->format);
+    enum image_format filtered = converts_first(job->format) ? IMAGE_ARGB : job->format;
+    int32_t bytes = count * texel_size(filtered);
     uint32_t *line = strip->line + (first - strip->first);
-    uint8_t *mixed = (uint8_t *)(image_is_opaque(job) ? strip->mixed : line);
+    uint8_t *mixed = (uint8_t *)(filtered == IMAGE_ARGB ? line : strip->mixed);
     if (v->window == 1) {
         uint32_t position = axis_position(v, at), row = position >> 8, weight = position & 255;
         const uint8_t *upper = row_bytes(job, row, first, count, strip->converted[0]);
@@ -121,8 +130,8 @@ static void piece_filter(const struct image_job *job, struct strip *strip, doubl
                         window_weight(window, row));
         texels->divide(mixed, bytes, strip->sums, window.scale);
     }
-    if (image_is_opaque(job))
-        texels->convert[job->format](line, count, mixed);
+    if (filtered != IMAGE_ARGB)
+        texels->convert[filtered](line, count, mixed);
 }
 
 /* Fades pixel i if the picture covers only part of it. Returns whether it did. */
@@ -159,7 +168,8 @@ static void strip_draw_smooth(const struct image_job *job, struct strip *strip)
         else
             job->texels->shrink(strip->colors, strip->count, strip->line, strip->windows);
         bool whole = strip_fade(job, strip, axis_coverage(&job->map.v, at));
-        image_emit(job, strip->x, y, strip->count, strip->colors, whole && image_is_opaque(job));
+        image_emit(job, strip->x, y, strip->count, strip->colors,
+                   whole && image_format_is_opaque(job->format));
     }
 }
 

@@ -12,20 +12,7 @@ void texels_copy(uint32_t *to, int32_t count, const uint8_t *from)
     memmove(to, from, count * sizeof *to);
 }
 
-static void convert_xrgb(uint32_t *to, int32_t count, const uint8_t *from)
-{
-    convert(to, count, from, IMAGE_XRGB);
-}
-
-static void convert_rgba(uint32_t *to, int32_t count, const uint8_t *from)
-{
-    convert(to, count, from, IMAGE_RGBA);
-}
-
-static void convert_rgb(uint32_t *to, int32_t count, const uint8_t *from)
-{
-    convert(to, count, from, IMAGE_RGB);
-}
+TEXELS_DEFINE_CONVERTERS
 
 static void mix(uint8_t *to, int32_t count, const uint8_t *a, const uint8_t *b, uint32_t weight)
 {
@@ -69,7 +56,7 @@ static void shrink(uint32_t *to, int32_t count, const uint32_t *row, const struc
 }
 
 const struct texel_kernels texels_portable = {
-    {texels_copy, convert_xrgb, convert_rgba, convert_rgb}, mix, add, divide, stretch, shrink,
+    TEXELS_CONVERTERS, mix, add, divide, stretch, shrink,
 };
 
 const struct texel_kernels *texels_for(enum simd_tier tier)

@@ -10,34 +10,47 @@ static inline uint8x8_t times_alpha(uint8x8_t channel, uint8x8_t alpha)
     return vraddhn_u16(product, vrshrq_n_u16(product, 8));
 }
 
-static void convert_xrgb(uint32_t *to, int32_t count, const uint8_t *from)
+/* Loads eight texels, as one vector for each of their bytes. A missing fourth byte is 255. */
+TEXELS_INLINE uint8x8x4_t load_eight(const uint8_t *from, enum image_format format)
 {
-    for (; count >= 4; count -= 4, to += 4, from += 16)
+    uint8x8_t opaque = vdup_n_u8(255);
+    if (format == IMAGE_GREY) {
+        uint8x8_t grey = vld1_u8(from);
+        return (uint8x8x4_t){{grey, grey, grey, opaque}};
+    }
+    if (format == IMAGE_RGB565) {
+        uint16x8_t words = vreinterpretq_u16_u8(vld1q_u8(from));
+        uint8x8_t red = vshrn_n_u16(words, 8), green = vshrn_n_u16(words, 3);
+        uint8x8_t blue = vmovn_u16(vshlq_n_u16(words, 3));
+        return (uint8x8x4_t){
+            {vsri_n_u8(blue, blue, 5), vsri_n_u8(green, green, 6), vsri_n_u8(red, red, 5), opaque}};
+    }
+    if (texel_size(format) == 3) {
+        uint8x8x3_t bytes = vld3_u8(from);
+        return (uint8x8x4_t){{bytes.val[0], bytes.val[1], bytes.val[2], opaque}};
+    }
+    return vld4_u8(from);
+}
+
+TEXELS_INLINE void convert(uint32_t *to, int32_t count, const uint8_t *from,
+                           enum image_format format)
+{
+    for (; format == IMAGE_XRGB && count >= 4; count -= 4, to += 4, from += 16)
         vst1q_u32(to, vorrq_u32(vreinterpretq_u32_u8(vld1q_u8(from)), vdupq_n_u32(0xff000000)));
-    texels_portable.convert[IMAGE_XRGB](to, count, from);
-}
-
-static void convert_rgba(uint32_t *to, int32_t count, const uint8_t *from)
-{
-    for (; count >= 8; count -= 8, to += 8, from += 32) {
-        uint8x8x4_t in = vld4_u8(from);
-        uint8x8_t alpha = in.val[3];
-        uint8x8x4_t out = {{times_alpha(in.val[2], alpha), times_alpha(in.val[1], alpha),
-                            times_alpha(in.val[0], alpha), alpha}};
+    for (; count >= 8; count -= 8, to += 8, from += 8 * texel_size(format)) {
+        uint8x8x4_t in = load_eight(from, format), out = in;
+        if (format == IMAGE_RGB || format == IMAGE_RGBA)
+            out = (uint8x8x4_t){{in.val[2], in.val[1], in.val[0], in.val[3]}};
+        if (image_format_is_straight(format))
+            out = (uint8x8x4_t){{times_alpha(out.val[0], in.val[3]),
+                                 times_alpha(out.val[1], in.val[3]),
+                                 times_alpha(out.val[2], in.val[3]), in.val[3]}};
         vst4_u8((uint8_t *)to, out);
     }
-    texels_portable.convert[IMAGE_RGBA](to, count, from);
+    texels_portable.convert[format](to, count, from);
 }
 
-static void convert_rgb(uint32_t *to, int32_t count, const uint8_t *from)
-{
-    for (; count >= 8; count -= 8, to += 8, from += 24) {
-        uint8x8x3_t in = vld3_u8(from);
-        uint8x8x4_t out = {{in.val[2], in.val[1], in.val[0], vdup_n_u8(255)}};
-        vst4_u8((uint8_t *)to, out);
-    }
-    texels_portable.convert[IMAGE_RGB](to, count, from);
-}
+TEXELS_DEFINE_CONVERTERS
 
 /* The difference may wrap in 16 bits, but the whole sum fits. */
 static inline uint8x8_t mix_bytes(uint8x8_t a, uint8x8_t b, uint16x8_t weight)
@@ -110,5 +123,5 @@ static void shrink(uint32_t *to, int32_t count, const uint32_t *row, const struc
 }
 
 const struct texel_kernels texels_neon = {
-    {texels_copy, convert_xrgb, convert_rgba, convert_rgb}, mix, add, divide, stretch, shrink,
+    TEXELS_CONVERTERS, mix, add, divide, stretch, shrink,
 };

@@ -42,38 +42,64 @@ static inline __m128i times_alpha(__m128i channels, __m128i alpha)
     return _mm_mulhi_epu16(product, _mm_set1_epi16(257));
 }
 
-static void convert_xrgb(uint32_t *to, int32_t count, const uint8_t *from)
+static inline __m128i premultiply(__m128i pixels, bool red_first)
 {
-    for (; count >= 4; count -= 4, to += 4, from += 16)
-        store(to, make_opaque(load(from)));
-    texels_portable.convert[IMAGE_XRGB](to, count, from);
+    __m128i alpha = _mm_srli_epi32(pixels, 24);
+    alpha = _mm_or_si128(alpha, _mm_slli_epi32(alpha, 16));
+    __m128i rb = red_first ? red_and_blue(pixels) : _mm_and_si128(pixels, _mm_set1_epi16(255));
+    __m128i ag = times_alpha(_mm_srli_epi16(make_opaque(pixels), 8), alpha);
+    return _mm_or_si128(times_alpha(rb, alpha), _mm_slli_epi16(ag, 8));
 }
 
-static void convert_rgba(uint32_t *to, int32_t count, const uint8_t *from)
+static inline __m128i expand_triples(__m128i bytes, bool red_first)
 {
-    for (; count >= 4; count -= 4, to += 4, from += 16) {
-        __m128i pixels = load(from), alpha = _mm_srli_epi32(pixels, 24);
-        alpha = _mm_or_si128(alpha, _mm_slli_epi32(alpha, 16));
-        __m128i rb = times_alpha(red_and_blue(pixels), alpha);
-        __m128i ag = times_alpha(_mm_srli_epi16(make_opaque(pixels), 8), alpha);
-        store(to, _mm_or_si128(rb, _mm_slli_epi16(ag, 8)));
-    }
-    texels_portable.convert[IMAGE_RGBA](to, count, from);
+    __m128i pixels =
+        _mm_unpacklo_epi64(_mm_unpacklo_epi32(bytes, _mm_srli_si128(bytes, 3)),
+                           _mm_unpacklo_epi32(_mm_srli_si128(bytes, 6), _mm_srli_si128(bytes, 9)));
+    __m128i green = _mm_and_si128(pixels, _mm_set1_epi32(0xff00));
+    return red_first ? _mm_or_si128(red_and_blue(pixels), green) : pixels;
 }
 
-static void convert_rgb(uint32_t *to, int32_t count, const uint8_t *from)
+static inline __m128i expand_grey(__m128i bytes)
 {
-    /* Four texels are 12 bytes, but the load reads 16, so at least six texels must be left. */
-    for (; count >= 6; count -= 4, to += 4, from += 12) {
-        __m128i bytes = load(from);
-        __m128i pixels = _mm_unpacklo_epi64(
-            _mm_unpacklo_epi32(bytes, _mm_srli_si128(bytes, 3)),
-            _mm_unpacklo_epi32(_mm_srli_si128(bytes, 6), _mm_srli_si128(bytes, 9)));
-        __m128i green = _mm_and_si128(pixels, _mm_set1_epi32(0xff00));
-        store(to, make_opaque(_mm_or_si128(red_and_blue(pixels), green)));
-    }
-    texels_portable.convert[IMAGE_RGB](to, count, from);
+    __m128i twice = _mm_unpacklo_epi8(bytes, bytes);
+    return _mm_unpacklo_epi16(twice, twice);
 }
+
+static inline __m128i expand_rgb565(__m128i words)
+{
+    /* With each word twice, blue is taken from the lower copy and red from the upper. One product
+     * then widens both, and another green. */
+    __m128i twice = _mm_unpacklo_epi16(words, words);
+    __m128i rb = _mm_mullo_epi16(_mm_and_si128(twice, _mm_set1_epi32((int)0xf800001f)),
+                                 _mm_set1_epi32(0x00010800));
+    __m128i green = _mm_and_si128(twice, _mm_set1_epi32(0x07e0));
+    return _mm_or_si128(_mm_mulhi_epu16(rb, _mm_set1_epi16(0x0108)),
+                        _mm_slli_epi16(_mm_mulhi_epu16(green, _mm_set1_epi16(0x2080)), 8));
+}
+
+/* Converts the first four texels of 16 bytes. */
+TEXELS_INLINE __m128i convert_four(__m128i bytes, enum image_format format)
+{
+    if (image_format_is_straight(format))
+        return premultiply(bytes, format == IMAGE_RGBA);
+    return make_opaque(format == IMAGE_XRGB     ? bytes
+                       : format == IMAGE_GREY   ? expand_grey(bytes)
+                       : format == IMAGE_RGB565 ? expand_rgb565(bytes)
+                                                : expand_triples(bytes, format == IMAGE_RGB));
+}
+
+TEXELS_INLINE void convert(uint32_t *to, int32_t count, const uint8_t *from,
+                           enum image_format format)
+{
+    /* A load reads 16 bytes, however few of them four texels take. */
+    int32_t size = (int32_t)texel_size(format), least = (16 + size - 1) / size;
+    for (; count >= least; count -= 4, to += 4, from += 4 * size)
+        store(to, convert_four(load(from), format));
+    texels_portable.convert[format](to, count, from);
+}
+
+TEXELS_DEFINE_CONVERTERS
 
 /* The difference may wrap in 16 bits, but the whole sum fits. */
 static inline __m128i mix_words(__m128i a, __m128i b, __m128i weight)
@@ -178,5 +204,5 @@ static void shrink(uint32_t *to, int32_t count, const uint32_t *row, const struc
 }
 
 const struct texel_kernels texels_sse2 = {
-    {texels_copy, convert_xrgb, convert_rgba, convert_rgb}, mix, add, divide, stretch, shrink,
+    TEXELS_CONVERTERS, mix, add, divide, stretch, shrink,
 };

@@ -2,10 +2,9 @@
 
 bool op_covers_tags(const struct op *op)
 {
-    if (op->kind == OP_IMAGE) {
-        enum image_format format = op->image->image->format;
-        return (format == IMAGE_XRGB || format == IMAGE_RGB) && op->image->placement.opacity == 255;
-    }
+    if (op->kind == OP_IMAGE)
+        return image_format_is_opaque(op->image->image->format) &&
+               op->image->placement.opacity == 255;
     if (op->kind == OP_SHAPE)
         return op->shape.kind == SHAPE_RECT && op->shape.fill && op_paint_is_opaque(op);
     return op->kind == OP_FILL;

@@ -152,7 +152,7 @@ void resources_finish(struct resources *resources)
 
 static size_t row_bytes(int32_t width, enum image_format format)
 {
-    return (size_t)width * (format == IMAGE_RGB ? 3 : 4);
+    return (size_t)width * texel_size(format);
 }
 
 static struct resource *allocate_image(struct resources *resources, struct image image,
@@ -276,7 +276,7 @@ bool resources_share_image(struct resources *resources, uint32_t id, const struc
     if (layout->stride < row || layout->stride > INT32_MAX)
         return fault_set(fault, FAULT_INVALID, "a stride of %zu does not suit rows of %zu bytes",
                          layout->stride, row);
-    if (layout->format != IMAGE_RGB && layout->stride % 4 != 0)
+    if (texel_size(layout->format) == 4 && layout->stride % 4 != 0)
         return fault_set(fault, FAULT_INVALID, "a stride of %zu is not a multiple of 4",
                          layout->stride);
     uint64_t size = (uint64_t)layout->stride * (layout->height - 1) + row, file_bytes = 0;

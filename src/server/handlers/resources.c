@@ -3,7 +3,7 @@
 
 #include "server/client.h"
 
-_Static_assert((int)IMAGE_RGB == WIRE_FORMAT_RGB, "the wire's formats are used as they are");
+_Static_assert((int)IMAGE_RGB565 == WIRE_FORMAT_RGB565, "the wire's formats are used as they are");
 
 bool handle_image_create(struct client *client, const struct wire_image_create *m,
                          struct fault *fault)

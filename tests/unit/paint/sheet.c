@@ -88,7 +88,7 @@ static size_t whole_pages(size_t bytes)
 
 struct image noise_create(uint64_t *seed, int32_t width, int32_t height, enum image_format format)
 {
-    size_t stride = (size_t)width * (format == IMAGE_RGB ? 3 : 4), bytes = stride * height;
+    size_t stride = (size_t)width * texel_size(format), bytes = stride * height;
     size_t readable = whole_pages(bytes);
     uint8_t *memory = mmap(NULL, readable + 1, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (memory == MAP_FAILED || mprotect(memory, readable, PROT_READ | PROT_WRITE) != 0)

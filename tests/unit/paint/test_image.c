@@ -26,14 +26,26 @@ static void draw(const struct image *image, const struct image_placement *placem
 /* Adds a premultiplied texel; past the edges, the nearest one. */
 static void add_texel(double sum[4], const struct image *image, double x, double y, double weight)
 {
-    enum image_format format = image->format;
+    /* The offsets of blue, green, red and alpha, or -1. */
+    static const int offsets[IMAGE_FORMATS][4] = {
+        [IMAGE_ARGB] = {0, 1, 2, 3},  [IMAGE_XRGB] = {0, 1, 2, -1},   [IMAGE_RGBA] = {2, 1, 0, 3},
+        [IMAGE_RGB] = {2, 1, 0, -1},  [IMAGE_BGR] = {0, 1, 2, -1},    [IMAGE_BGRA] = {0, 1, 2, 3},
+        [IMAGE_GREY] = {0, 0, 0, -1}, [IMAGE_RGB565] = {0, 1, 2, -1},
+    };
+    const int *offset = offsets[image->format];
     const uint8_t *at = image->pixels + (int)fmin(fmax(y, 0), image->height - 1) * image->stride +
-                        (int)fmin(fmax(x, 0), image->width - 1) * (format == IMAGE_RGB ? 3 : 4);
-    double alpha = format == IMAGE_ARGB || format == IMAGE_RGBA ? at[3] : 255;
+                        (int)fmin(fmax(x, 0), image->width - 1) * texel_size(image->format);
+    uint8_t widened[3];
+    if (image->format == IMAGE_RGB565) {
+        int word = at[0] + 256 * at[1];
+        widened[0] = word % 32 * 33 / 4;
+        widened[1] = word / 32 % 64 * 65 / 16;
+        widened[2] = word / 2048 * 33 / 4;
+        at = widened;
+    }
+    double alpha = offset[3] < 0 ? 255 : at[offset[3]];
     for (int i = 0; i < 3; i++)
-        sum[i] += weight * (format == IMAGE_RGBA  ? at[2 - i] * alpha / 255
-                            : format == IMAGE_RGB ? at[2 - i]
-                                                  : at[i]);
+        sum[i] += weight * at[offset[i]] * (image->format == IMAGE_ARGB ? 1 : alpha / 255);
     sum[3] += weight * alpha;
 }
 
@@ -63,8 +75,8 @@ static struct image_placement random_placement(uint64_t *seed, const struct imag
                                                bool smooth)
 {
     struct image_placement placement = placed(image, (struct box){-9, -7, 9, 7}, smooth);
-    double angle = round & 4 ? random_real(seed, 0, 7) : 0, scale = random_real(seed, 0.75, 3);
-    placement.matrix = matrix_of(round & 8 ? -scale : scale, round & 16 ? -1.37 : 2.11, angle,
+    double angle = round & 8 ? random_real(seed, 0, 7) : 0, scale = random_real(seed, 0.75, 3);
+    placement.matrix = matrix_of(round & 16 ? -scale : scale, round & 32 ? -1.37 : 2.11, angle,
                                  random_real(seed, 15, 25), 20.317);
     return placement;
 }
@@ -74,13 +86,13 @@ static void unscaled_crops_are_exact_at_any_opacity(void **state)
     (void)state;
     uint64_t seed = 1;
     const uint32_t under = 0xff204080;
-    for (int round = 0; round < 32; round++) {
-        struct image image = noise_create(&seed, 37, 20, round % 4);
+    for (int round = 0; round < 64; round++) {
+        struct image image = noise_create(&seed, 37, 20, round % IMAGE_FORMATS);
         struct image_placement placement = {{3, 2, 37, 20},
                                             {-2, 9, 32, 27},
                                             {1, 0, 0, 1, 4, -1},
-                                            round & 4 ? 255 : random_next(&seed),
-                                            round & 8};
+                                            round & 8 ? 255 : random_next(&seed),
+                                            round & 16};
         sheet_clear(&sheet, under);
         image_draw(&sheet.pen, &image, &placement);
         for (int32_t i = 0; i < SIDE * SIDE; i++) {
@@ -102,8 +114,8 @@ static void nearest_takes_the_texel_under_the_centre(void **state)
     (void)state;
     uint64_t seed = 2;
     const double tie = 0x1p-20; /* this close to the next texel counts as on its edge */
-    for (int round = 0; round < 64; round++) {
-        struct image image = noise_create(&seed, round & 32 ? 90 : 7, 31, round % 4);
+    for (int round = 0; round < 128; round++) {
+        struct image image = noise_create(&seed, round & 64 ? 90 : 7, 31, round % IMAGE_FORMATS);
         struct image_placement placement = random_placement(&seed, &image, round, false);
         draw(&image, &placement);
         for (int32_t i = 0; i < SIDE * SIDE; i++) {
@@ -122,9 +134,9 @@ static void growing_and_slight_shrinking_are_bilinear(void **state)
 {
     (void)state;
     uint64_t seed = 3;
-    for (int round = 0; round < 96; round++) {
-        struct image image =
-            noise_create(&seed, random_between(&seed, 1, 18), round % 13 + 1, round % 4);
+    for (int round = 0; round < 192; round++) {
+        struct image image = noise_create(&seed, random_between(&seed, 1, 18), round % 13 + 1,
+                                          round % IMAGE_FORMATS);
         struct image_placement placement = random_placement(&seed, &image, round, true);
         draw(&image, &placement);
         for (int32_t i = 0; i < SIDE * SIDE; i++) {
@@ -166,9 +178,9 @@ static void shrinking_is_an_area_average(void **state)
     static const int32_t sizes[][4] = {{54, 57, 40, 40},  {40, 90, 40, 31}, {97, 9, 30, 9},
                                        {2500, 20, 33, 7}, {16384, 3, 1, 1}, {3, 16384, 2, 1}};
     uint64_t seed = 4;
-    for (int round = 0; round < 24; round++) {
-        const int32_t *size = sizes[round / 4];
-        struct image image = noise_create(&seed, size[0], size[1], round % 4);
+    for (int round = 0; round < 48; round++) {
+        const int32_t *size = sizes[round / IMAGE_FORMATS];
+        struct image image = noise_create(&seed, size[0], size[1], round % IMAGE_FORMATS);
         check_area_average(&image, size[2], size[3]);
         noise_destroy(&image);
     }
@@ -266,14 +278,14 @@ static void replace_takes_the_pixels_that_are_half_opaque(void **state)
     struct sheet tags;
     sheet_init(&tags, SIDE, SIDE, 0);
     tags.pen.paint = (struct paint){.color = 7, .replace = true};
-    for (int round = 0; round < 40; round++) {
-        struct image image = noise_create(&seed, 18, 14, round % 4);
+    for (int round = 0; round < 80; round++) {
+        struct image image = noise_create(&seed, 18, 14, round % IMAGE_FORMATS);
         struct image_placement placement = random_placement(&seed, &image, round, round % 3);
         if (round >= 32)
             placement.matrix = MATRIX_IDENTITY;
         draw(&image, &placement);
         sheet_clear(&tags, 3);
-        placement.opacity = round & 4 ? 255 : 40;
+        placement.opacity = round & 8 ? 255 : 40;
         image_draw(&tags.pen, &image, &placement);
         for (int32_t i = 0; i < SIDE * SIDE; i++)
             assert_int_equal(tags.pen.pixels[i], sheet.pen.pixels[i] >> 24 >= 128 ? 7 : 3);

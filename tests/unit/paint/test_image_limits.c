@@ -83,9 +83,9 @@ static void check_many(int32_t width, int32_t height, int32_t image_width, int r
     sheet_init(&sheets[1], width, height, 0);
     int shown = 0;
     for (int round = 0; round < rounds; round++) {
-        int32_t columns = round & 4 ? image_width : random_between(&seed, 1, image_width);
+        int32_t columns = round & 8 ? image_width : random_between(&seed, 1, image_width);
         struct image image =
-            noise_create(&seed, columns, random_between(&seed, 1, height), round % 4);
+            noise_create(&seed, columns, random_between(&seed, 1, height), round % IMAGE_FORMATS);
         if (round % 16 == 1) /* a client may leave pixels that are not premultiplied */
             image.format = IMAGE_ARGB;
         struct image_placement placement = random_placement(&seed, &image);
