@@ -331,9 +331,49 @@ def test_pixels_from_other_packages(screen):
         (keyed, rgb * (rgb != rgb[0, 0]).any(axis=2, keepdims=True)),
         (screen.picture(rgb.tobytes(), (7, 5)), rgb),
         (screen.picture(painted.get_data(), (7, 5), "argb"), numpy.array([153, 0, 0])),
+        (rgb.copy()[:, :, ::-1], rgb[:, :, ::-1]), (rgb[:, ::-1, ::-1], rgb[:, ::-1, ::-1]),
+        (rgba[:, :, :1], grey[:, :, None]), (numpy.asfortranarray(rgb), rgb),
+        (screen.picture(rgb[:, :, ::-1].copy(), format="bgr"), rgb),
+        (screen.picture(rgb.copy()[:, :, ::-1], format="bgr"), rgb),
+        (screen.picture(rgba[:, :, [2, 1, 0, 3]], format="bgra"), blended),
+        (screen.picture(grey.tobytes(), (7, 5), "grey"), grey[:, :, None]),
+        (Image.fromarray(grey > 99), 255 * (grey[:, :, None] > 99)),
     ]:
         pixels = drawn(screen, lambda: screen.image(0, 0, source))
         assert abs(pixels[:5, :7] - expected).max() <= (expected is blended), source
+
+
+def test_every_rgb565_word_is_within_a_level_of_pillows(screen):
+    words = numpy.arange(65536, dtype=numpy.uint16).reshape(-1, 256)[:, :, None]
+    for part in numpy.split(words, 2):
+        expected = numpy.asarray(Image.frombytes("RGB", (256, 128), part.tobytes(), "raw", "BGR;16"))
+        for array in part[:, :, 0], part.view(numpy.uint8):
+            picture = screen.picture(array, format="rgb565")
+            pixels = drawn(screen, lambda: screen.image(0, 0, picture))
+            assert abs(pixels[:128, :256].astype(int) - expected).max() <= 1
+    assert tuple(pixels[127, 255]) == (255, 255, 255)
+
+
+def test_a_reversed_bgr_frame_is_not_gathered_in_python():
+    frame = numpy.zeros((4, 6, 3), numpy.uint8)
+    pixels = rasterd._pixels.pixels_of(frame[:, :, ::-1], None, None)
+    assert pixels.format == "bgr" and numpy.shares_memory(numpy.asarray(pixels.data), frame)
+
+
+def test_sixteen_bit_grey_from_pillow_is_scaled(screen, tmp_path):
+    deep = numpy.array([[0, 0x0101, 0x8080, 0xC000, 0xFFFF]], "<u2")
+    image = Image.frombytes("I;16", (5, 1), deep.tobytes())
+    image.save(tmp_path / "deep.png")
+    image.save(tmp_path / "keyed.png", transparency=0x8080)
+    for source, expected in [
+        (image, [0, 1, 128, 192, 255]),
+        (Image.frombytes("I;16B", (5, 1), deep.astype(">u2").tobytes()), [0, 1, 128, 192, 255]),
+        (Image.open(tmp_path / "deep.png"), [0, 1, 128, 192, 255]),
+        (Image.open(tmp_path / "keyed.png"), [0, 1, 0, 192, 255]),
+        (Image.fromarray(deep.astype(numpy.int32)), [0, 1, 128, 192, 255]),
+        (Image.fromarray(deep.astype(numpy.int32) >> 8), [0, 1, 128, 192, 255]),
+    ]:
+        assert drawn(screen, lambda: screen.image(0, 0, source))[0, :5, 1].tolist() == expected
 
 
 def test_pictures_change_size_and_are_freed_when_dropped(screen):

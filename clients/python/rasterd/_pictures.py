@@ -1,5 +1,4 @@
-"""Pixels from Pillow, pygame, NumPy and plain buffers, on their way to the daemon and back. None of
-those packages is needed unless a program hands over one of their objects."""
+"""Pictures that the daemon holds, and screenshots that come back from it."""
 from __future__ import annotations
 
 import ctypes
@@ -9,74 +8,13 @@ import struct
 import weakref
 import zlib
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 from . import _values
 from ._connection import Connection
 from ._errors import InvalidError
 from ._native import function
-
-Format = Literal["argb", "xrgb", "rgba", "rgb"]
-_FORMATS = ("argb", "xrgb", "rgba", "rgb")
-
-
-class _Pixels(NamedTuple):
-    size: tuple[int, int]
-    format: str
-    data: Any  # a buffer of rows with no padding
-
-
-def _from_pygame(surface: Any) -> _Pixels:
-    masks = tuple(mask & 0xFFFFFFFF for mask in surface.get_masks())
-    clear = masks[3] != 0 or surface.get_colorkey() is not None
-    size = surface.get_size()
-    if not clear and masks[:3] == (0xFF0000, 0xFF00, 0xFF) and surface.get_pitch() == 4 * size[0] \
-            and surface.get_bytesize() == 4:
-        return _Pixels(size, "xrgb", surface.get_buffer())
-    images = importlib.import_module("pygame.image")
-    convert = getattr(images, "tobytes", None) or images.tostring
-    return _Pixels(size, "rgba" if clear else "rgb", convert(surface, "RGBA" if clear else "RGB"))
-
-
-def _from_pillow(image: Any) -> _Pixels:
-    clear = "A" in image.mode.upper().replace("LAB", "") or "transparency" in image.info
-    mode = "RGBA" if clear else "RGB"
-    return _Pixels(image.size, mode.lower(),
-                   (image if image.mode == mode else image.convert(mode)).tobytes())
-
-
-def _from_array(view: memoryview, format: str | None) -> _Pixels:
-    shape = view.shape or ()
-    kind = (view.format.lstrip("<=@"), view.itemsize, shape[2:]) if len(shape) >= 2 else None
-    formats = {("B", 1, (3,)): "rgb", ("B", 1, (4,)): "rgba", ("B", 1, ()): "grey",
-               ("I", 4, ()): "xrgb", ("L", 4, ()): "xrgb"}
-    if kind is None or kind not in formats:
-        raise InvalidError("an array of pixels is uint8 with the shape (height, width), "
-                           "(height, width, 3) or (height, width, 4), or uint32 0xRRGGBB; "
-                           f"not {view.format!r} with the shape {shape}")
-    size = shape[1], shape[0]
-    if formats[kind] != "grey":
-        return _Pixels(size, format or formats[kind], view)
-    rgb = bytearray(3 * view.nbytes)
-    rgb[0::3] = rgb[1::3] = rgb[2::3] = view.tobytes()
-    return _Pixels(size, "rgb", rgb)
-
-
-def _pixels_of(source: Any, size: tuple[int, int] | None, format: str | None) -> _Pixels:
-    if hasattr(source, "get_masks"):
-        return _from_pygame(source)
-    if hasattr(source, "getbands"):
-        return _from_pillow(source)
-    if isinstance(source, Screenshot):
-        return _Pixels(source.size, "rgb", source.rgb)
-    try:
-        view = memoryview(source)
-    except TypeError:
-        raise TypeError("expected a file name, a Pillow image, a pygame surface, an array or "
-                        f"bytes, not {type(source).__name__}") from None
-    if view.ndim > 1 or size is None:
-        return _from_array(view, format)
-    return _Pixels((_values.whole(size[0]), _values.whole(size[1])), format or "rgb", view)
+from ._pixels import FORMATS, Format as Format, Pixels, pixels_of
 
 
 def _size_of(handle: int) -> tuple[int, int]:
@@ -137,7 +75,7 @@ class Picture:
         self._handle = handle
         self._finalizer = weakref.finalize(self, self._connection.unused_pictures.append, handle)
         self._size = _size_of(handle)
-        self._format = _FORMATS[function("rd_picture_format(p) -> i")(handle)]
+        self._format = list(FORMATS)[function("rd_picture_format(p) -> i")(handle)]
 
     def _load(self, source: Any) -> None:
         connection = self._connection
@@ -147,13 +85,15 @@ class Picture:
             elif isinstance(source, (bytes, bytearray)) and self._raw_size is None:
                 self._adopt(connection.call("rd_picture_decode(psz) -> p",
                                             bytes(source), len(source)))
+            elif isinstance(source, Screenshot):
+                self._write(Pixels(source.size, "rgb", source.rgb))
             else:
-                self._write(_pixels_of(source, self._raw_size, self._raw_format))
+                self._write(pixels_of(source, self._raw_size, self._raw_format))
 
-    def _write(self, pixels: _Pixels) -> None:
-        (width, height), format = pixels.size, _values.choice(pixels.format, *_FORMATS)
+    def _write(self, pixels: Pixels) -> None:
+        (width, height), format = pixels.size, _values.choice(pixels.format, *FORMATS)
         view = memoryview(pixels.data)
-        needed = width * height * (3 if pixels.format == "rgb" else 4)
+        needed = width * height * FORMATS[pixels.format]
         if view.nbytes != needed:
             raise InvalidError(f"{width}x{height} pixels of {pixels.format} take {needed} bytes, "
                                f"not {view.nbytes}")
