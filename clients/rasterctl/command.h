@@ -24,7 +24,8 @@
  *
  * A parameter's type is the member of `union value` that holds it. Common names, such as COLOR,
  * NAME and SECONDS, have a default type (DEFAULT_TYPES in command_descriptions.py). Any other is a
- * whole number. These optional fields may follow the help:
+ * whole number. OPACITY and OFFSET run from 0 to 1, and also take a percentage. These optional
+ * fields may follow the help:
  *
  *     .real = "DX DY"            Sets the type of those parameters. So do .whole, .color and .text.
  *     .details = "Sentences."    More text for `help COMMAND` and the manuals. It may hold `code`.

@@ -2,8 +2,8 @@
 
 #include "grow.h"
 
-/* An unpaired surrogate is converted to this byte. The tokenizer then reports it as it does any
- * invalid UTF-8, and ignores it in a comment. */
+/* An unpaired surrogate or a NUL is converted to this byte. The tokenizer then reports it as it
+ * does any invalid UTF-8, and ignores it in a comment. */
 enum {
     INVALID_UTF8_BYTE = 0xff
 };
@@ -32,6 +32,8 @@ static bool put_byte(struct lines *lines, unsigned char byte)
         return true;
     if (byte == '\n' || byte == '\r')
         return emit_line(lines);
+    if (byte == 0 && lines->nul_is_invalid && (lines->line_count > 0 || lines->size > 3))
+        byte = INVALID_UTF8_BYTE;
     if (byte == 0)
         return refuse(lines, "a NUL character: this is UTF-32 or not text; save it as UTF-8");
     if (lines->size == LINE_SIZE_MAX)

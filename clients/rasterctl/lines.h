@@ -19,6 +19,7 @@ struct lines {
     bool (*on_line)(void *context, const char *line, size_t size);
     void *context;
     struct problem *problem; /* its `line` is kept up to date */
+    bool nul_is_invalid;     /* pass a NUL on as invalid UTF-8, unless it suggests UTF-32 */
 
     enum encoding encoding;
     unsigned char first_byte; /* of a UTF-16 code unit, or of the stream */

@@ -109,12 +109,19 @@ static bool feed_arguments(struct script *script, char **arguments, struct optio
     return script_end(script);
 }
 
+static void print_warning(void *context, const struct problem *problem)
+{
+    (void)context;
+    tool_fail_at(STATUS_OK, command_line, problem);
+}
+
 /* Runs the arguments as script commands. With a NULL screen it only checks their syntax, which lets
  * the caller report bad usage before anything is drawn. */
 static int run_arguments(rd_screen *screen, char **arguments, struct options *options)
 {
     struct script script;
     script_init(&script, screen);
+    script.on_warning = screen ? print_warning : NULL;
     int status = STATUS_OK;
     if (!feed_arguments(&script, arguments, options) && !options->text[OPTION_HELP])
         status = tool_fail_at(script.problem.is_syntax_error ? STATUS_USAGE : STATUS_FAILED,

@@ -53,8 +53,11 @@ static void explain_word(struct parameter parameter, const char *word, struct pr
     else if (parameter.kind == KIND_KEYWORD)
         problem_append(problem, "unknown keyword ");
     else if (parameter.kind == KIND_COLOR)
-        problem_append(problem, "%.*s must be #rgb, #rgba, #rrggbb, #rrggbbaa or a CSS name, not ",
-                       parameter.length, parameter.name);
+        problem_append(
+            problem,
+            "%.*s must be #rgb, #rgba, #rrggbb, #rrggbbaa, a CSS name, or rgb(R, G, B) from 0 "
+            "to 255 with perhaps an alpha from 0 to 1, not ",
+            parameter.length, parameter.name);
     else if (number_read(word, &number) && fabs(number) > INT_MAX)
         problem_append(problem, "%.*s is out of range: ", parameter.length, parameter.name);
     else
@@ -63,10 +66,33 @@ static void explain_word(struct parameter parameter, const char *word, struct pr
     problem_append_word(problem, word);
 }
 
-static void append_hint(const struct command *forms, const struct words *words, size_t index,
-                        struct problem *problem)
+static bool has_unit(const char *word)
 {
+    static const char *const units[] = {"px", "pt", "em", "deg", "\u00b0", "s", "ms"};
+    for (size_t i = 0; i < sizeof units / sizeof *units; i++)
+        if (number_read_with_unit(word, units[i], &(double){0}))
+            return true;
+    return false;
+}
+
+/* If a number was wanted and the word is meant as one, this returns the advice, which may be "". */
+static const char *number_hint(struct parameter parameter, const char *word)
+{
+    if (parameter.kind != KIND_WHOLE && parameter.kind != KIND_REAL)
+        return NULL;
+    if (number_read_with_unit(word, "%", &(double){0}))
+        return "; only an opacity or a gradient's offset may be a percentage";
+    if (has_unit(word))
+        return "; leave out the unit: numbers are pixels, degrees or seconds";
+    return number_read(word, &(double){0}) ? "" : NULL;
+}
+
+static void append_hint(const struct command *forms, const struct words *words,
+                        struct mismatch mismatch, struct problem *problem)
+{
+    size_t index = mismatch.index;
     struct suggestion suggestion = {.word = words_text(words, index)};
+    const char *about_number = number_hint(mismatch.parameter, suggestion.word);
     bool after_text = false, wants_color = false;
     for (const struct command *form = forms; form; form = command_next_form(form)) {
         struct parameter parameter = usage_parameter(form, index - 1), choice = {0};
@@ -75,7 +101,9 @@ static void append_hint(const struct command *forms, const struct words *words, 
         wants_color |= parameter.kind == KIND_COLOR;
         after_text |= index > 1 && usage_parameter(form, index - 2).kind == KIND_TEXT;
     }
-    if (suggestion.best)
+    if (about_number)
+        problem_append(problem, "%s", about_number);
+    else if (suggestion.best)
         append_suggestion(&suggestion, problem);
     else if (strcmp(forms->name, "font") == 0 && index == 2 &&
              number_read(words_text(words, 1), &(double){0}))
@@ -97,7 +125,7 @@ static void explain(const struct command *forms, const struct words *words,
     } else {
         problem_set(problem, words->items[mismatch.index].column, "%s: ", forms->name);
         explain_word(mismatch.parameter, words_text(words, mismatch.index), problem);
-        append_hint(forms, words, mismatch.index, problem);
+        append_hint(forms, words, mismatch, problem);
     }
     for (const struct command *form = forms; form; form = command_next_form(form))
         problem_append(problem, "\n%s %s%s%s", form == forms ? "usage:" : "      ", form->name,

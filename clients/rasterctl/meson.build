@@ -17,7 +17,7 @@ command_tables = custom_target('command_tables',
 # Everything but the command line and the tools. The unit tests and the fuzzer link this too.
 script_lib = static_library('script', command_sources, command_tables[0],
   'command.c', 'commas.c', 'fit.c', 'lines.c', 'match.c', 'number.c', 'problem.c', 'record.c',
-  'script.c', 'typing.c', 'usage.c', 'words.c',
+  'repeats.c', 'script.c', 'typing.c', 'usage.c', 'words.c',
   include_directories: include_directories('../../protocol'),
   dependencies: [rasterd_dep, math_dep],
 )

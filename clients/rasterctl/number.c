@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "utf8.h"
 
@@ -29,4 +30,16 @@ bool number_read(const char *text, double *number)
     char *end;
     *number = negative ? -strtod(text, &end) : strtod(text, &end);
     return !*end && isfinite(*number);
+}
+
+bool number_read_with_unit(const char *text, const char *unit, double *number)
+{
+    char digits[64];
+    size_t length = strlen(text), unit_length = strlen(unit);
+    if (length < unit_length || length - unit_length >= sizeof digits ||
+        strcasecmp(text + length - unit_length, unit) != 0)
+        return false;
+    memcpy(digits, text, length - unit_length);
+    digits[length - unit_length] = '\0';
+    return number_read(digits, number);
 }

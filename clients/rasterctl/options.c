@@ -31,6 +31,8 @@ const struct option_spec option_specs[OPTION_TOTAL] = {
     [OPTION_LINES] = {"--lines", .help = "Select what is typed or scanned, a line at each Return"},
     [OPTION_KEYS] = {"--keys", .help = "Select key events"},
     [OPTION_NO_KEYS] = {"--no-keys", .help = "Leave the keys to other programs"},
+    [OPTION_NO_INPUT] = {"--no-input",
+                         .help = "Print no touches or keys, only changes to the screen"},
     [OPTION_FOCUS] = {"--focus", .help = "Take the keys from whoever has them"},
     [OPTION_READY] = {"--ready", .help = "Print a ready event first, once nothing can be missed"},
     [OPTION_VERBOSE] = {"--verbose", .help = "Also print focus, unfocus and display events"},

@@ -109,7 +109,7 @@ static bool recover(struct script *script)
 {
     if (script->failed && script->on_drop) {
         if (!script->dropping_frame)
-            script->on_drop(script);
+            script->on_drop(script->context, &script->problem);
         script->dropping_frame = script->needs_commit;
         script->dropped_any = true;
         script->failed = false;
@@ -160,11 +160,25 @@ static bool record_position(struct script *script)
     return true;
 }
 
+/* Only the first is reported, since a feed may repeat its text in every frame. */
+static void warn_of_replacement(struct script *script)
+{
+    if (!script->words.replaced_column || script->warned || !script->on_warning)
+        return;
+    struct problem warning = {.line = script->problem.line};
+    problem_set_runtime(&warning, script->words.replaced_column,
+                        "warning: text that is not valid UTF-8 is shown as U+FFFD, from here on "
+                        "with no warning");
+    script->on_warning(script->context, &warning);
+    script->warned = true;
+}
+
 static bool run_words(struct script *script)
 {
     struct words *words = &script->words;
     if (words->count == 0)
         return true;
+    warn_of_replacement(script);
     const struct command *form = command_find(script_commands, words_text(words, 0));
     if (!form)
         return match_unknown(words_text(words, 0), words->items[0].column, script->tools,
@@ -254,6 +268,13 @@ void script_init(struct script *script, rd_screen *screen)
         .problem.line = 1,
         .lines = {.on_line = run_line, .context = script, .problem = &script->problem},
     };
+}
+
+void script_keep_going(struct script *script,
+                       void (*on_drop)(void *context, const struct problem *problem))
+{
+    script->on_drop = on_drop;
+    script->words.replace_invalid = script->lines.nul_is_invalid = true;
 }
 
 void script_finish(struct script *script)

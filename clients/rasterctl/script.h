@@ -21,11 +21,12 @@ struct script {
     const char *folder;          /* where relative file names start, or NULL */
     const struct command *tools; /* to suggest for an unknown command, or NULL */
     bool skip_sleep;
-    /* For --keep-going. If this is set, a frame that cannot be shown is reported through it and
-     * dropped, and the script continues. */
-    void (*on_drop)(const struct script *script);
-    const char *name; /* of the file, for on_drop */
-    bool dropped_any;
+    /* If `on_drop` is set, a frame that cannot be shown is reported through it and dropped, and the
+     * script continues. See script_keep_going. */
+    void (*on_drop)(void *context, const struct problem *problem);
+    void (*on_warning)(void *context, const struct problem *problem); /* may be NULL */
+    void *context;
+    bool dropped_any, warned;
     struct problem problem;
     bool failed;
 
@@ -49,6 +50,10 @@ struct script {
 
 void script_init(struct script *script, rd_screen *screen);
 void script_finish(struct script *script);
+
+/* Makes the script outlast frames that fail, and text that is not valid UTF-8. */
+void script_keep_going(struct script *script,
+                       void (*on_drop)(void *context, const struct problem *problem));
 
 /* On failure, the next four functions return false with `problem` set. The current frame is then
  * never committed. */

@@ -41,6 +41,25 @@ int usage_choose(struct parameter keyword, const char *word)
     return -1;
 }
 
+static bool is_named(struct parameter parameter, const char *name)
+{
+    return strncmp(parameter.name, name, parameter.length) == 0 && !name[parameter.length];
+}
+
+/* A parameter that runs from 0 to 1 may also be given as a percentage, and PERCENT with its sign.
+ */
+static bool read_number(struct parameter parameter, const char *text, double *number)
+{
+    if (number_read(text, number))
+        return true;
+    if (!number_read_with_unit(text, "%", number))
+        return false;
+    if (is_named(parameter, "PERCENT"))
+        return true;
+    *number /= 100;
+    return is_named(parameter, "OPACITY") || is_named(parameter, "OFFSET");
+}
+
 bool usage_read(struct parameter parameter, const char *text, union value *value)
 {
     double number;
@@ -49,12 +68,12 @@ bool usage_read(struct parameter parameter, const char *text, union value *value
         value->whole = usage_choose(parameter, text);
         return value->whole >= 0;
     case KIND_WHOLE:
-        if (!number_read(text, &number) || fabs(number) > INT_MAX)
+        if (!read_number(parameter, text, &number) || fabs(number) > INT_MAX)
             return false;
         value->whole = (int)number;
         return value->whole == number;
     case KIND_REAL:
-        return number_read(text, &value->real);
+        return read_number(parameter, text, &value->real);
     case KIND_COLOR:
         return rd_parse_color(text, &value->color);
     case KIND_TEXT:

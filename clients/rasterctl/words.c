@@ -1,6 +1,7 @@
 #include "words.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "grow.h"
 #include "utf8.h"
@@ -86,8 +87,21 @@ static bool put_text(struct words *words, const char *bytes, size_t size, struct
     return true;
 }
 
+/* Puts U+FFFD in place of an invalid byte and the rest of the character that it began. */
+static bool put_replacement(struct words *words, struct cursor *cursor, struct problem *problem)
+{
+    if (!words->replaced_column)
+        words->replaced_column = cursor->column;
+    advance(cursor);
+    for (int i = 0; i < 3 && cursor->at < cursor->end && (*cursor->at & 0xc0) == 0x80; i++)
+        cursor->at++;
+    return put_text(words, "\ufffd", 3, problem);
+}
+
 static bool put_character(struct words *words, struct cursor *cursor, struct problem *problem)
 {
+    if (peek(cursor) == INVALID && words->replace_invalid)
+        return put_replacement(words, cursor, problem);
     if (peek(cursor) == INVALID)
         return problem_set(problem, cursor->column,
                            "the byte 0x%02X is not valid UTF-8; if the text is in a legacy code "
@@ -145,9 +159,29 @@ static bool read_quoted(struct words *words, struct cursor *cursor, struct probl
                        "a space must follow the closing quote; write a quote inside text as \\\"");
 }
 
+/* A colour such as rgb(255, 0, 0) is one word, for all its commas and spaces. If one starts at the
+ * cursor, this returns its closing bracket. Otherwise it returns the cursor's position. */
+static const char *find_color_end(const struct cursor *cursor)
+{
+    static const char *const starts[] = {"rgb(", "rgba(", "hsl(", "hsla("};
+    for (size_t i = 0; i < sizeof starts / sizeof *starts; i++) {
+        size_t length = strlen(starts[i]);
+        if ((*cursor->at | 0x20) != *starts[i] || (size_t)(cursor->end - cursor->at) < length ||
+            strncasecmp(cursor->at, starts[i], length) != 0)
+            continue;
+        const char *at = cursor->at + length;
+        while (at < cursor->end && strchr("0123456789+-.%,/ ", *at))
+            at++;
+        if (at < cursor->end && *at == ')')
+            return at;
+    }
+    return cursor->at;
+}
+
 static bool read_bare(struct words *words, struct cursor *cursor, struct problem *problem)
 {
-    while (!at_word_end(cursor))
+    const char *color_end = find_color_end(cursor);
+    while (cursor->at < color_end || !at_word_end(cursor))
         if (!put_character(words, cursor, problem))
             return false;
     return true;
@@ -244,7 +278,7 @@ bool words_read_whole(struct words *words, struct cursor *cursor, struct problem
     if (!begin_word(words, (struct word){.column = cursor->column}, problem))
         return false;
     while (peek(cursor) != END)
-        if (!put_character(words, cursor, problem))
+        if (!(peek(cursor) == INVALID ? put_replacement : put_character)(words, cursor, problem))
             return false;
     return end_word(words, cursor, problem);
 }

@@ -18,6 +18,8 @@ struct words {
     char *text;
     size_t text_size, text_capacity;
     unsigned end_column;
+    bool replace_invalid;     /* read invalid UTF-8 as U+FFFD, and not as an error */
+    unsigned replaced_column; /* where that was first done, or 0 */
 };
 
 struct cursor {
@@ -33,7 +35,7 @@ static inline const char *words_text(const struct words *words, size_t index)
 /* Adds words until the end of the line or a semicolon, where it leaves the cursor. */
 bool words_read(struct words *words, struct cursor *cursor, struct problem *problem);
 
-/* Adds all that is left as one word, whatever it holds. */
+/* Adds all that is left as one word, whatever it holds. Invalid UTF-8 is always replaced. */
 bool words_read_whole(struct words *words, struct cursor *cursor, struct problem *problem);
 
 /* Adds a word that need not be UTF-8, such as the name of a file. */

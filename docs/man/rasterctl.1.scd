@@ -126,7 +126,7 @@ output.
 
 ## Input
 
-*events* [*--json*] [*--layer* NAME] [*--all*] [*--taps*] [*--lines*] [*--keys*] [*--no-keys*] [*--focus*] [*--ready*] [*--verbose*] [*--count* N] [*--timeout* SECONDS]
+*events* [*--json*] [*--layer* NAME] [*--all*] [*--taps*] [*--lines*] [*--keys*] [*--no-keys*] [*--no-input*] [*--focus*] [*--ready*] [*--verbose*] [*--count* N] [*--timeout* SECONDS]
 	Print touches and keys as they come, one a line: TYPE X Y TAG. For a key, TAG is the key's name; *--json* prints every field. It outlasts restarts of the daemon, and ends when its reader does. *--taps*, *--lines* and *--keys* combine; with none of them, all input is printed. If *--timeout* passes before *--count* is reached, the status is 1.
 
 	*--json*
@@ -149,6 +149,9 @@ output.
 
 	*--no-keys*
 		Leave the keys to other programs.
+
+	*--no-input*
+		Print no touches or keys, only changes to the screen.
 
 	*--focus*
 		Take the keys from whoever has them.
@@ -216,8 +219,8 @@ output.
 A script is UTF-8 or UTF-16, with one command a line or *;* between them. A line
 that starts with # is a comment, and so is the rest of a line after # and a
 space. Spaces or commas go between numbers, and a fraction takes a point. A
-colour is #rgb, #rgba, #rrggbb or #rrggbbaa, with or without the #, or a CSS
-name. Text
+colour is #rgb, #rgba, #rrggbb or #rrggbbaa, with or without the #, a CSS name,
+or rgb() or rgba() as in CSS. An opacity may be a percentage. Text
 in double quotes knows \\n, \\t, \\" and \\\\. Files are looked for beside the
 script.
 
@@ -346,7 +349,7 @@ error reads _file_:_line_:_column_: _cause_, and its frame changes nothing.
 *dash* LENGTH [LENGTH ...]
 	Dash outlines: lengths on and off, in turn.
 
-*dash* offset OFFSET LENGTH [LENGTH ...]
+*dash* offset DISTANCE LENGTH [LENGTH ...]
 	The same, starting that far into the pattern.
 
 *dash* off

@@ -1,4 +1,7 @@
 """rasterctl in long pipes and in test scripts, and what it says to a newcomer's slips."""
+import os
+import re
+import signal
 import subprocess
 import time
 from contextlib import ExitStack
@@ -6,7 +9,7 @@ from contextlib import ExitStack
 import pytest
 
 from ctl_support import BLUE, RED, alone, assert_same, boxes, load, read_line, running
-from harness import RASTERCTL, eventually
+from harness import RASTERCTL, ROOT, eventually
 from test_lib_activation import SLOW_START_SECONDS, outcome, service  # noqa: F401
 from users import needs_root, peer_of
 
@@ -22,6 +25,67 @@ def test_keep_going_drops_whole_frames(daemon):
     daemon.ctl("run", "--keep-going", "-", input="pixel 1 1")
     daemon.ctl("run", "--keep-going", "-", input="pixle; clear red", status=1)
     assert daemon.screenshot().getpixel((0, 0)) != RED
+
+
+def test_keep_going_paces_failures_and_sums_them_up(daemon):
+    start = time.monotonic()
+    messages = daemon.ctl("run", "--keep-going", "-", input="layer-use typo; commit\n" * 30,
+                          status=1).stderr.splitlines()
+    assert time.monotonic() - start >= 30 / 60  # a slow machine cannot fail this
+    assert messages == ['<stdin>:1:1: layer-use: there is no layer "typo"',
+                        "<stdin>:30:1: 29 more frames were dropped, the last for this: "
+                        'layer-use: there is no layer "typo"']
+
+
+@pytest.mark.parametrize("broken", [b"\xc3", b"\xe2\x82", b"\xf0\x9f\x9a", b"\x82\xac", b"\0"])
+def test_a_broken_character_in_a_feed_is_replaced(daemon, broken):
+    def shown_by(*arguments, input=None):
+        daemon.ctl("clear")
+        result = subprocess.run([RASTERCTL, *arguments], input=input, env=daemon.env,
+                                capture_output=True, timeout=60)
+        return result.returncode, result.stderr.decode().splitlines(), daemon.screenshot()
+
+    _, _, expected = shown_by("text 9 40", "a\ufffdb\ufffd")
+    text = b"a" + broken + b"b" + broken
+    script = b'clear; text 9 40 "%s"; commit\n' % text * 3
+    status, [warning], seen = shown_by("run", "--keep-going", "-", input=script)
+    assert status == 0 and warning.startswith("<stdin>:1:") and "U+FFFD" in warning
+    assert seen == expected != boxes()
+    assert shown_by("run", "-", input=script)[::2] == (1, boxes())
+    if broken != b"\0":
+        status, [warning], seen = shown_by("text 9 40", text)
+        assert status == 0 and "U+FFFD" in warning and seen == expected
+
+
+def test_the_manuals_producer_redraws_after_a_restart(daemon):
+    recipe = re.search(r"```bash\n(.*?)```", (ROOT / "docs/scripts.md").read_text(), re.S)[1]
+    env = {**daemon.env, "PATH": f"{os.path.dirname(RASTERCTL)}:{os.environ['PATH']}"}
+
+    def is_drawn():
+        return ([layer["name"] for layer in daemon.info()["layers"]] == ["base", "clock"]
+                and daemon.screenshot().getpixel((0, 0)) == (0, 0, 128))
+
+    with subprocess.Popen(["bash", "-c", recipe], env=env, start_new_session=True) as sign:
+        try:
+            for _ in range(2):
+                eventually(is_drawn)
+                daemon.kill()
+                daemon.start()
+            eventually(is_drawn)
+        finally:
+            os.killpg(sign.pid, signal.SIGKILL)
+
+
+def test_events_with_no_input_leaves_the_keys_to_others(daemon):
+    with running(daemon, RASTERCTL, "events", "--no-input", "--ready") as watcher:
+        assert read_line(watcher.stdout) == "ready 320 240"
+        with running(daemon, RASTERCTL, "events", "--keys", "--ready") as typist:
+            assert read_line(typist.stdout) == "ready 320 240"
+            daemon.ctl("inject", "tap", 1, 1)
+            daemon.ctl("inject", "key", "a")
+            assert read_line(typist.stdout) == "key-down 0 0 a"
+        daemon.kill()
+        assert read_line(watcher.stdout) == "disconnected 0 0"
 
 
 def test_keep_going_outlasts_the_daemon(daemon):

@@ -300,6 +300,15 @@ def test_with_commits_unless_there_was_an_exception(daemon):
     screen.close()
 
 
+def test_a_virtual_display_can_be_paced():
+    with rasterd.virtual_display(8, 8, paced=True) as paced:
+        start = time.monotonic()
+        for x in range(13):
+            paced.pixel(x % 8, 0)
+            paced.commit()
+        assert time.monotonic() - start >= 11 / 60  # a slow machine cannot fail this
+
+
 def surface_of(rgba, flags, depth):
     surface = pygame.Surface(rgba.shape[1::-1], flags, depth)
     for y, x in numpy.ndindex(rgba.shape[:2]):
@@ -364,7 +373,7 @@ def test_sixteen_bit_grey_from_pillow_is_scaled(screen, tmp_path):
     deep = numpy.array([[0, 0x0101, 0x8080, 0xC000, 0xFFFF]], "<u2")
     image = Image.frombytes("I;16", (5, 1), deep.tobytes())
     image.save(tmp_path / "deep.png")
-    image.save(tmp_path / "keyed.png", transparency=0x8080)
+    Image.fromarray(deep.astype(numpy.int32)).save(tmp_path / "keyed.png", transparency=0x8080)
     for source, expected in [
         (image, [0, 1, 128, 192, 255]),
         (Image.frombytes("I;16B", (5, 1), deep.astype(">u2").tobytes()), [0, 1, 128, 192, 255]),

@@ -147,3 +147,42 @@ def test_text_is_placed_by_its_alignment(draw):
     assert top > 15 and 18 <= right <= 20
     left, top, right, bottom = ink('text-box 5 0 22 30 "HH HH"')
     assert left >= 5 and right <= 27 and bottom - top > 18
+
+
+@pytest.mark.parametrize("written, plain", [
+    ("rgb(255,99,71)", "#ff6347"), ("RGB( 255 , 99 , 71 )", "#ff6347"),
+    ("rgb(100% 20% 0%)", "#ff3300"), ("rgb(254.6 0.4 7)", "#ff0007"),
+    ("rgba(0, 0, 255, 0.2)", "#0000ff33"), ("rgb(0 0 255 / 40%)", "#0000ff66"),
+])
+def test_css_colour_functions(daemon, written, plain):
+    daemon.ctl(f"color {written}; pixel 0 0; color {plain}; pixel 1 0")
+    seen = daemon.screenshot()
+    assert seen.getpixel((0, 0)) == seen.getpixel((1, 0)) != (0, 0, 0)
+
+
+@pytest.mark.parametrize("written", [
+    "rgb(1,2)", "rgb(1,2,3,4)", "rgb(1,2,3,1,1)", "rgb(1 2 3 / 0,5)", "rgb(1 2 3 1)", "rgb(-1,2,3)",
+    "rgb(101%,0,0)", "rgb(1,2,3)x", "rgb()", "'rgb(1,2,3'", "'rgb(1,2'",
+])
+def test_a_colour_function_that_is_unclear_is_refused(daemon, written):
+    assert "rgb(R, G, B)" in daemon.ctl(f"color {written}", status=2).stderr
+
+
+def test_percentages_are_fractions(daemon):
+    daemon.ctl("gradient linear 0 0 100 0 50% red 50% blue; fill-rect 0 0 100 1;"
+               "layer a 0 1 1 1; clear white; layer-opacity a 20%")
+    seen = daemon.screenshot()
+    assert [seen.getpixel(at) for at in [(48, 0), (51, 0), (0, 1)]] == [
+        (255, 0, 0), (0, 0, 255), (51, 51, 51)]
+
+
+@pytest.mark.parametrize("rule", ["non-zero", "even-odd"])
+@pytest.mark.parametrize("data", [
+    "M5 5H20.5V25H5Z M20.5 5H35V25H20.5Z",
+    "M5 5V25H20.25V5Z M20.25 5V25H35V5Z",
+    "M5 5H35V25Z M5 5L35 25H5Z",
+    "M5 5H20V25H5Z M20 5V25H35V5Z",
+])
+def test_subpaths_that_follow_the_manuals_advice_have_no_seam(daemon, rule, data):
+    daemon.ctl(f"antialias on; fill-rule {rule}; fill-path", data)
+    assert daemon.screenshot().crop((5, 5, 35, 25)).getcolors() == [(600, (255, 255, 255))]

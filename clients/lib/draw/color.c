@@ -1,8 +1,9 @@
-/* Colours by name and in hexadecimal. */
+/* Colours by name, in hexadecimal, and as CSS's rgb(). */
 #include <stdlib.h>
 #include <string.h>
 
 #include "rasterd.h"
+#include "util/number.h"
 
 struct named_color {
     char name[24];
@@ -182,9 +183,46 @@ static bool color_from_hex(const char *digits, rd_rgba *color)
     return true;
 }
 
+/* Reads a number from 0 to `most`, or a percentage, with the spaces around it. */
+static bool color_read_channel(const char **at, double most, uint8_t *channel)
+{
+    double number;
+    *at += strspn(*at, " ");
+    if (!number_scan(at, &number))
+        return false;
+    if (**at == '%') {
+        most = 100;
+        ++*at;
+    }
+    *at += strspn(*at, " ");
+    if (!(number >= 0 && number <= most))
+        return false;
+    *channel = (uint8_t)lround(number * 255 / most);
+    return true;
+}
+
+/* Reads what follows the bracket in "rgb(R, G, B, A)" or "rgb(R G B / A)". Alpha is optional. */
+static bool color_from_channels(const char *at, rd_rgba *color)
+{
+    uint8_t channels[4] = {0, 0, 0, 255};
+    /* Commas go between all channels or none, so that a decimal comma is never misread. */
+    bool commas = strchr(at, ',') != NULL;
+    for (int i = 0; i < 4 && (i < 3 || *at != ')'); i++) {
+        bool marked = i > 0 && (commas || i == 3);
+        if (marked && *at++ != (commas ? ',' : '/'))
+            return false;
+        if (!color_read_channel(&at, i < 3 ? 255 : 1, &channels[i]))
+            return false;
+    }
+    if (strcmp(at, ")") != 0)
+        return false;
+    *color = (rd_rgba){channels[0], channels[1], channels[2], channels[3]};
+    return true;
+}
+
 bool rd_parse_color(const char *text, rd_rgba *color)
 {
-    char lower[sizeof named_colors[0].name] = "";
+    char lower[128] = "";
     if (!text || !color || strlen(text) >= sizeof lower)
         return false;
     /* tolower follows the locale, and in Turkish "I" does not become "i". */
@@ -198,6 +236,8 @@ bool rd_parse_color(const char *text, rd_rgba *color)
         *color = rd_rgb(named->rgb);
     else if (strcmp(lower, "transparent") == 0)
         *color = rd_rgb_alpha(0, 0);
+    else if (strncmp(lower, "rgb(", 4) == 0 || strncmp(lower, "rgba(", 5) == 0)
+        return color_from_channels(strchr(lower, '(') + 1, color);
     else
         return color_from_hex(lower + (lower[0] == '#'), color);
     return true;

@@ -1,8 +1,6 @@
-/* The grammar of SVG path data. Numbers are read here because strtod follows the locale, and takes
- * forms that SVG does not. */
-#include <math.h>
-
+/* The grammar of SVG path data. */
 #include "draw/path.h"
+#include "util/number.h"
 
 typedef struct wire_vector vector;
 
@@ -12,11 +10,6 @@ struct parser {
     char previous;  /* the last command, in lower case */
     vector control; /* its last control point */
 };
-
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
 
 static bool starts_number(char c)
 {
@@ -36,45 +29,6 @@ static bool parser_skip_separator(struct parser *parser)
         return false;
     parser->at++;
     parser_skip_space(parser);
-    return true;
-}
-
-static const char *read_exponent(const char *at, double *exponent)
-{
-    if (*at != 'e' && *at != 'E')
-        return at;
-    const char *digits = at + 1 + (at[1] == '-' || at[1] == '+');
-    if (!is_digit(*digits))
-        return at;
-    double value = 0;
-    for (; is_digit(*digits); digits++)
-        value = value * 10 + (*digits - '0');
-    *exponent += at[1] == '-' ? -value : value;
-    return digits;
-}
-
-static bool parser_read_number(struct parser *parser, double *number)
-{
-    const char *at = parser->at + (*parser->at == '-' || *parser->at == '+');
-    if (!is_digit(at[0]) && !(at[0] == '.' && is_digit(at[1])))
-        return false;
-    double digits = 0, exponent = 0;
-    for (bool fraction = false; is_digit(*at) || (*at == '.' && !fraction); at++) {
-        if (*at == '.') {
-            fraction = true;
-        } else if (digits < 1e17) {
-            digits = digits * 10 + (*at - '0');
-            exponent -= fraction;
-        } else {
-            exponent += !fraction;
-        }
-    }
-    at = read_exponent(at, &exponent);
-    /* Dividing by an exact power of ten rounds once; multiplying by its inverse would twice. */
-    if (digits != 0 && exponent != 0)
-        digits = exponent < 0 ? digits / pow(10, -exponent) : digits * pow(10, exponent);
-    *number = *parser->at == '-' ? -digits : digits;
-    parser->at = at;
     return true;
 }
 
@@ -101,7 +55,7 @@ static const char *parser_read_arguments(struct parser *parser, char command, do
             return "a flag, 0 or 1,";
         if (kinds[i] == 'f')
             values[i] = *parser->at++ - '0';
-        else if (!parser_read_number(parser, &values[i]))
+        else if (!number_scan(&parser->at, &values[i]))
             return "a number";
         values[i] += kinds[i] == 'x' ? origin.x : kinds[i] == 'y' ? origin.y : 0;
     }

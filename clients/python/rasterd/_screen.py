@@ -277,14 +277,16 @@ def connect(socket_path: FilePath | None = None, *, wait: float = 0) -> Screen:
 
 @name_bad_arguments
 def virtual_display(width: int = 1280, height: int = 720, *, options: Iterable[str] = (),
-                    program: FilePath | None = None) -> Screen:
+                    program: FilePath | None = None, paced: bool = False) -> Screen:
     """Starts a private daemon with a virtual display, which ends with the screen. `options` are
-    more of its flags, such as ["--rotate", "90"]."""
+    more of its flags, such as ["--rotate", "90"]. A commit returns at once, unless `paced` makes
+    it wait for the next refresh, at 60 Hz, as on a real display."""
     if isinstance(options, (str, bytes)):
         raise blame(TypeError(f"expected a list of words, not the one text {options!r}"), options)
     if program is None and not os.environ.get("RASTERD_PROGRAM"):
         program = _native.built_daemon()
-    flags = [_values.file_name(option) for option in options]
+    flags = [b"--unpaced=no"] if paced else []
+    flags += map(_values.file_name, options)
     return _open(_native.function("rd_connect_virtual(iisp) -> p")(
         *wholes(width, height), None if program is None else _values.file_name(program),
         (ctypes.c_char_p * (len(flags) + 1))(*flags)))

@@ -15,7 +15,8 @@ from ._argument_errors import blame
 from ._errors import InvalidError, LimitError
 
 Color = Union[str, int, Sequence[int]]
-"""A CSS name, "#rgb", "#rgba", "#rrggbb", "#rrggbbaa", 0xRRGGBB, (r, g, b) or (r, g, b, a)."""
+"""A CSS name, "#rgb", "#rgba", "#rrggbb", "#rrggbbaa", "rgb(r, g, b)", "rgba(r, g, b, a)", 0xRRGGBB,
+(r, g, b) or (r, g, b, a)."""
 
 Coordinates = Union[float, Iterable[float], Iterable[Iterable[float]]]
 FilePath = Union[str, "os.PathLike[str]"]
@@ -88,7 +89,8 @@ def _named_color(name: str) -> _native.Rgba:
     parsed = _native.Rgba()
     if not _native.function("rd_parse_color(sp) -> b")(text(name), ctypes.byref(parsed)):
         raise blame(InvalidError(
-            f"{name!r} is not a CSS colour name, #rgb, #rgba, #rrggbb or #rrggbbaa"), name, "Color")
+            f"{name!r} is not a CSS colour name, #rgb, #rgba, #rrggbb, #rrggbbaa, rgb() or rgba()"),
+            name, "Color")
     return parsed
 
 

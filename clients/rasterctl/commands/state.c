@@ -124,8 +124,8 @@ SCRIPT_COMMAND(do_dash, "dash LENGTH [LENGTH ...]", "Dash outlines: lengths on a
     set_dash(call, 0, 0);
 }
 
-SCRIPT_COMMAND(do_dash_offset, "dash offset OFFSET LENGTH [LENGTH ...]",
-               "The same, starting that far into the pattern")
+SCRIPT_COMMAND(do_dash_offset, "dash offset DISTANCE LENGTH [LENGTH ...]",
+               "The same, starting that far into the pattern", .real = "DISTANCE")
 {
     set_dash(call, 2, call->args[1].real);
 }

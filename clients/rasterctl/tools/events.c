@@ -150,6 +150,12 @@ static int subscribe(const struct call *call)
 {
     const struct options *options = call->options;
     const char *const *given = options->text;
+    if (given[OPTION_NO_INPUT] &&
+        (has_selector(options) || given[OPTION_ALL] || given[OPTION_LAYER] || given[OPTION_FOCUS] ||
+         given[OPTION_COUNT]))
+        return tool_fail(STATUS_USAGE, "events: --no-input does not go with an option about input");
+    if (given[OPTION_NO_INPUT])
+        return STATUS_OK;
     if (given[OPTION_ALL] && given[OPTION_LAYER])
         return tool_fail(STATUS_USAGE, "events: give --all or --layer, not both");
     if (given[OPTION_NO_KEYS] && needs_keys(options))
@@ -172,8 +178,8 @@ static int subscribe(const struct call *call)
 }
 
 TOOL(tool_events, "events", "Print touches and keys as they come, one a line: TYPE X Y TAG",
-     .options = "[--json] [--layer] [--all] [--taps] [--lines] [--keys] [--no-keys] [--focus] "
-                "[--ready] [--verbose] [--count] [--timeout]",
+     .options = "[--json] [--layer] [--all] [--taps] [--lines] [--keys] [--no-keys] [--no-input] "
+                "[--focus] [--ready] [--verbose] [--count] [--timeout]",
      .details = "For a key, TAG is the key's name; `--json` prints every field. It outlasts "
                 "restarts of the daemon, and ends when its reader does. `--taps`, `--lines` and "
                 "`--keys` combine; with none of them, all input is printed. If `--timeout` passes "

@@ -60,7 +60,8 @@ static void print_overview(void)
     print_options(OPTIONS_GLOBAL);
     print_table(tools);
     puts("\nThe rest are script commands. They also work as arguments, with ; between them.\n"
-         "A COLOR is #rgb, #rgba, #rrggbb or #rrggbbaa, with or without the #, or a CSS name.");
+         "A COLOR is #rgb, #rgba, #rrggbb or #rrggbbaa, with or without the #, a CSS name,\n"
+         "or rgb(R, G, B) or rgba(R, G, B, A) as in CSS.");
     print_table(script_commands);
     puts("\nThe exit status is 0, 1 for a failure, or 2 for bad usage.");
 }

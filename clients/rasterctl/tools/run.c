@@ -7,44 +7,85 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "repeats.h"
 #include "script.h"
 #include "tools.h"
 
+/* A frame that is shown waits for the display. One that is dropped waits this long, so that a
+ * producer which relies on that pace does not spin. */
+static const double dropped_frame_seconds = 1.0 / 60;
+
+struct run {
+    struct script script;
+    const char *name; /* of the file, for messages */
+    struct repeats repeats;
+};
+
+static void print_problem(void *context, const struct problem *problem)
+{
+    const struct run *run = context;
+    tool_fail_at(STATUS_FAILED, run->name, problem);
+}
+
+static void sum_up_repeats(struct run *run)
+{
+    struct problem summary;
+    if (repeats_end_period(&run->repeats, &summary))
+        print_problem(run, &summary);
+}
+
+static void sum_up_repeats_if_due(struct run *run)
+{
+    if (tool_now() >= repeats_deadline(&run->repeats))
+        sum_up_repeats(run);
+}
+
+static void report_drop(void *context, const struct problem *problem)
+{
+    struct run *run = context;
+    sum_up_repeats_if_due(run);
+    if (repeats_admit(&run->repeats, problem, tool_now()))
+        print_problem(run, problem);
+    /* An interruption only shortens the wait. */
+    (void)poll(NULL, 0, tool_timeout_ms(tool_now() + dropped_frame_seconds));
+}
+
 /* Lets the library run while the script's pipe is idle. It then reconnects to a restarted daemon
  * before the next frame, and unread events do not pile up. */
-static bool drain_events(struct script *script)
+static bool drain_events(struct run *run)
 {
-    for (const rd_event *event; (event = rd_next_event(script->screen, 0));)
-        if (event->type == RD_EVENT_RECONNECTED && event->frame && !script_frame_lost(script))
+    for (const rd_event *event; (event = rd_next_event(run->script.screen, 0));) {
+        if (event->type == RD_EVENT_DISCONNECTED)
+            sum_up_repeats(run); /* so that each outage is reported when it begins */
+        if (event->type == RD_EVENT_RECONNECTED && event->frame && !script_frame_lost(&run->script))
             return false;
+    }
     return true;
 }
 
-static void report_problem(const struct script *script)
+/* Returns false with the script's `problem` set. */
+static bool run_fd(struct run *run, int fd)
 {
-    tool_fail_at(STATUS_FAILED, script->name, &script->problem);
-}
-
-static int run_fd(struct script *script, int fd)
-{
+    struct script *script = &run->script;
     char bytes[1 << 16];
     for (;;) {
         struct pollfd fds[] = {{fd, POLLIN, 0}, {rd_fd(script->screen), POLLIN, 0}};
-        if (poll(fds, 2, -1) < 0 && errno != EINTR)
+        if (poll(fds, 2, tool_timeout_ms(repeats_deadline(&run->repeats))) < 0 && errno != EINTR)
             break;
-        if (fds[1].revents && !drain_events(script))
-            return tool_fail_at(STATUS_FAILED, script->name, &script->problem);
+        sum_up_repeats_if_due(run);
+        if (fds[1].revents && !drain_events(run))
+            return false;
         if (!fds[0].revents)
             continue;
         ssize_t got = read(fd, bytes, sizeof bytes);
         if (got < 0 && errno != EINTR && errno != EAGAIN)
             break;
-        if (got >= 0 && !(got ? script_feed(script, bytes, got) : script_end(script)))
-            return tool_fail_at(STATUS_FAILED, script->name, &script->problem);
         if (got == 0)
-            return script->dropped_any ? STATUS_FAILED : STATUS_OK;
+            return script_end(script);
+        if (got > 0 && !script_feed(script, bytes, got))
+            return false;
     }
-    return tool_fail(STATUS_FAILED, "cannot read %s: %s", script->name, strerror(errno));
+    return problem_set(&script->problem, 0, "cannot read %s: %s", run->name, strerror(errno));
 }
 
 /* The length of the folder part of a script's path. It is 0 for a pipe, even one with a path such
@@ -67,15 +108,22 @@ static int run_file(rd_screen *screen, const struct call *call, bool skip_sleep)
     if (fd < 0)
         return tool_fail(STATUS_FAILED, "cannot open %s: %s", file, strerror(errno));
     char *folder = strndup(file, folder_length(file, fd));
-    struct script script;
-    script_init(&script, screen);
-    script.folder = folder && *folder ? folder : NULL;
-    script.tools = tools;
-    script.skip_sleep = skip_sleep;
-    script.name = piped ? "<stdin>" : file;
-    script.on_drop = call->options->text[OPTION_KEEP_GOING] ? report_problem : NULL;
-    int status = folder ? run_fd(&script, fd) : tool_fail(STATUS_FAILED, "out of memory");
-    script_finish(&script);
+    struct run run = {.name = piped ? "<stdin>" : file};
+    struct script *script = &run.script;
+    script_init(script, screen);
+    script->folder = folder && *folder ? folder : NULL;
+    script->tools = tools;
+    script->skip_sleep = skip_sleep;
+    script->on_warning = print_problem;
+    script->context = &run;
+    if (call->options->text[OPTION_KEEP_GOING])
+        script_keep_going(script, report_drop);
+    bool ended = folder ? run_fd(&run, fd) : problem_set(&script->problem, 0, "out of memory");
+    sum_up_repeats(&run);
+    if (!ended)
+        print_problem(&run, &script->problem);
+    int status = ended && !script->dropped_any ? STATUS_OK : STATUS_FAILED;
+    script_finish(script);
     free(folder);
     if (!piped)
         close(fd);

@@ -1,4 +1,4 @@
-foreach name : ['lines', 'syntax', 'fit', 'record']
+foreach name : ['lines', 'syntax', 'fit', 'record', 'repeats']
   test('rasterctl ' + name,
     executable('test_' + name, 'test_@0@.c'.format(name), dependencies: [unit_dep, script_dep]),
     suite: 'rasterctl',

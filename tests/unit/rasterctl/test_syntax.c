@@ -19,6 +19,8 @@ static void words_are_split_and_unquoted(void **state)
         {"\"“a”\u00a0b\"", "[“a”\u00a0b]"},
         {"\ufeffa\u00a01\u00a0100\u3000b", "[a][1][100][b]"},
         {"a # caf\xe9", "[a]"},
+        {"a RGBA(1, 2,3 , 50%),rgb(1 2 3) b", "[a][RGBA(1, 2,3 , 50%)][rgb(1 2 3)][b]"},
+        {"a rgb(1 b)", "[a][rgb(1][b)]"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         struct words words = {0};
@@ -51,6 +53,9 @@ static const char *const good[] = {
     "gradient RADIAL 0 0 9 0 red .5 000 1 blue",
     "dash 4, 2; dash offset 1 4; dash off",
     ";;clear;",
+    "line 0 0 9 9 rgb(255,0,0) rgba(0, 0, 255, .5)",
+    "layer-opacity a 50%; image-opacity 12.5%",
+    "gradient linear 0 0 9 0 0% red 100% blue",
     "image 0 0 a.png 4 4 crop 0 0 2 2",
 };
 
@@ -120,6 +125,14 @@ static void a_mistake_is_named_with_its_place(void **state)
         {"line 0 0 1 1 red", "1:17", "COLOR1 is missing"},
         {"circle 1 2.5 3", "1:10", "CY must be a whole number"},
         {"circle 1 99999999999 3", "1:10", "out of range"},
+        {"color rgb(256,0,0)", "1:7", "from 0 to 255"},
+        {"color hsl(9, 50%, 50%)", "1:7", "not \"hsl(9, 50%, 50%)\""},
+        {"layer-move a 1.5 0", "1:14", "X must be a whole number, not \"1.5\"\n"},
+        {"image 0 0 a.png 50% 50%", "1:17", "\"50%\"; only an opacity"},
+        {"dash offset 50% 4", "1:13", "\"50%\"; only an opacity"},
+        {"font serif 20px", "1:12", "\"20px\"; leave out the unit"},
+        {"image 0 0 photo 1.jpg", "1:17", "put quotes around"},
+        {"text 0 0 Platform 3", "1:19", "put quotes around"},
         {"color rde", "1:7", "CSS name"},
         {"text 1 2 two words", "1:14", "put quotes around"},
         {"save #note", "1:6", "a comment needs a space"},
