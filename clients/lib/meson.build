@@ -16,7 +16,8 @@ lib_image_deps = [
 ]
 lib_has_images = lib_image_deps[0].found() and lib_image_deps[1].found()
 if lib_has_images
-  lib_sources += files('image/codec.c', 'image/decoding.c', 'image/jpeg.c', 'image/png.c')
+  lib_sources += files('image/codec.c', 'image/decoding.c', 'image/jpeg.c', 'image/png.c',
+                       'image/png_write.c')
   lib_deps += lib_image_deps
 else
   lib_sources += files('image/absent.c')

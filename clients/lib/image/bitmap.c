@@ -13,6 +13,21 @@ enum {
     SHARE_FROM = 128 * 1024
 };
 
+static size_t bitmap_pixel_bytes(enum rd_format format)
+{
+    switch (format) {
+    case RD_FORMAT_GREY:
+        return 1;
+    case RD_FORMAT_RGB565:
+        return 2;
+    case RD_FORMAT_RGB:
+    case RD_FORMAT_BGR:
+        return 3;
+    default:
+        return 4;
+    }
+}
+
 static bool bitmap_share(struct bitmap *bitmap)
 {
     size_t bytes = bitmap_bytes(bitmap);
@@ -46,10 +61,10 @@ bool bitmap_init(struct bitmap *bitmap, int64_t width, int64_t height, enum rd_f
         return failure_set(failure, width < 1 || height < 1 ? RD_ERROR_INVALID : RD_ERROR_LIMIT,
                            "the size is %" PRId64 "x%" PRId64 ", but a side must be from 1 to %d",
                            width, height, WIRE_SIDE_MAX);
-    if ((unsigned)format > RD_FORMAT_RGB)
+    if ((unsigned)format > RD_FORMAT_RGB565)
         return failure_set(failure, RD_ERROR_INVALID, "%d is not a format", (int)format);
     *bitmap = (struct bitmap){.width = (int)width, .height = (int)height, .format = format};
-    bitmap->stride = bitmap_row_bytes(bitmap);
+    bitmap->stride = (size_t)width * bitmap_pixel_bytes(format);
     if (bitmap_bytes(bitmap) < SHARE_FROM || !bitmap_share(bitmap))
         bitmap->pixels = calloc(1, bitmap_bytes(bitmap));
     return bitmap->pixels || failure_no_memory(failure);

@@ -19,11 +19,6 @@ bool bitmap_init(struct bitmap *bitmap, int64_t width, int64_t height, enum rd_f
                  struct failure *failure);
 void bitmap_finish(struct bitmap *bitmap);
 
-static inline size_t bitmap_row_bytes(const struct bitmap *bitmap)
-{
-    return (size_t)bitmap->width * (bitmap->format == RD_FORMAT_RGB ? 3 : 4);
-}
-
 static inline size_t bitmap_bytes(const struct bitmap *bitmap)
 {
     return bitmap->stride * (size_t)bitmap->height;

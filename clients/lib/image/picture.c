@@ -143,6 +143,9 @@ static bool picture_send(rd_screen *screen, rd_picture *picture)
 {
     if (picture->sent_in)
         return true;
+    if (picture->bitmap.format > RD_FORMAT_RGB && screen->link.peer.version < 2)
+        return frame_fail(screen, RD_ERROR_UNSUPPORTED,
+                          "image: this rasterd is too old for BGR, BGRA, grey and RGB565 pictures");
     if (!picture->id)
         picture->id = picture_new_id(screen);
     picture->shared = picture->bitmap.shareable && screen->link.peer.features & WIRE_FEATURE_FDS;

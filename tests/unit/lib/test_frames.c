@@ -229,6 +229,36 @@ static void test_each_format_is_saved_with_its_colours(void **state)
     unlink(file);
 }
 
+static void test_camera_formats_are_saved_with_their_colours(void **state)
+{
+    rd_screen *screen = *state;
+    /* Two pixels each, of which the second is checked. */
+    static const struct {
+        enum rd_format format;
+        size_t stride;
+        uint8_t bytes[8];
+        uint32_t on_black;
+    } cases[] = {
+        {RD_FORMAT_BGR, 6, {1, 2, 3, 0x20, 0x40, 0x80}, 0x804020},
+        {RD_FORMAT_BGRA, 8, {1, 2, 3, 4, 0x30, 0x60, 0xc0, 0xaa}, 0x804020},
+        {RD_FORMAT_GREY, 2, {1, 0x55}, 0x555555},
+        {RD_FORMAT_RGB565, 4, {1, 2, 0x04, 0xfa}, 0xff4121},
+    };
+    char file[] = "/tmp/rasterd-test-XXXXXX";
+    assert_int_equal(close(mkstemp(file)), 0);
+    for (int i = 0; i < 4; i++) {
+        size_t stride;
+        rd_picture *picture = rd_picture_create(screen, 2, 1, cases[i].format);
+        void *memory = rd_picture_pixels(picture, &stride);
+        assert_int_equal(stride, cases[i].stride);
+        memcpy(memory, cases[i].bytes, stride);
+        assert_int_equal(rd_picture_save(picture, file), RD_OK);
+        rd_draw_picture(screen, 0, i, rd_picture_load(screen, file), 0, 0);
+        assert_int_equal(shown_at(screen, 1, i), cases[i].on_black);
+    }
+    unlink(file);
+}
+
 static void test_a_failed_save_raises_no_signal_and_keeps_the_old_file(void **state)
 {
     rd_screen *screen = *state;
@@ -264,6 +294,7 @@ int main(void)
         SCREEN_TEST(test_every_call_takes_a_null_or_failed_screen),
 #if HAVE_IMAGES
         SCREEN_TEST(test_each_format_is_saved_with_its_colours),
+        SCREEN_TEST(test_camera_formats_are_saved_with_their_colours),
         SCREEN_TEST(test_a_failed_save_raises_no_signal_and_keeps_the_old_file),
 #endif
     };
