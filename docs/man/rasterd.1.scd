@@ -12,7 +12,8 @@ rasterd - own the display and draw what clients send
 
 rasterd takes a DRM/KMS or fbdev display and the input devices, and serves
 clients on a Unix socket. It stays in the foreground, logs to standard error,
-and ends cleanly on SIGTERM, SIGINT or SIGHUP.
+and ends cleanly on SIGTERM, SIGINT or SIGHUP, restoring the console. SIGUSR1
+ends it for a restart: the console stays in graphics mode for the next daemon.
 
 Each setting can be written in the config file as _name_ = _value_, with *yes*
 or *no* for a switch. Flags overrule the file.
@@ -24,7 +25,9 @@ or *no* for a switch. Flags overrule the file.
 	to *virtual*, which is a display in memory.
 
 *--device* _path_, *--connector* _name_, *--mode* _W_x_H_[@_hz_]
-	By default the first card with a monitor, in its preferred mode.
+	By default the first card with a monitor, in its preferred mode. A
+	connector, such as HDMI-A-1, is found on any card. Card numbers can change
+	at each boot, so name a card by its link in /dev/dri/by-path.
 
 *--size* _W_x_H_
 	The size of the virtual display; 1280x720 by default.
@@ -48,8 +51,10 @@ or *no* for a switch. Flags overrule the file.
 	A device under /sys/class/backlight.
 
 *--blank-mode* power|backlight|black
-	How the screen goes dark: by turning the output off, which is the default,
-	by turning only the backlight off, or by showing black.
+	How *power off*, *power sleep* and *--blank-after* darken the screen. All
+	three modes show black. *power*, the default, also turns the output and the
+	backlight off. *backlight* turns only the backlight off, and acts as *black*
+	where there is none. *black* turns nothing off.
 
 *--cec* off|auto|_device_
 	Turn a TV on and off with the screen by HDMI-CEC, and take the keys of its
@@ -73,8 +78,25 @@ or *no* for a switch. Flags overrule the file.
 *--no-input*, *--no-grab*
 	Open no devices, or share them with other programs.
 
-*--calibration* "_a b c d e f_"
-	The matrix that *rasterctl calibrate* prints.
+*--calibration* "_a b c d e f_ [for _pattern_]"
+	The matrix that *rasterctl calibrate* prints; it may be repeated. A device
+	gets the last one whose pattern matches it, or else the last one without a
+	pattern, or else its udev property LIBINPUT_CALIBRATION_MATRIX.
+
+*--touch-filter* auto|on|off
+	Which touch screens are filtered. *auto*, the default, takes single-touch
+	screens other than pens to be resistive, and filters only those. The next
+	three settings adjust the filter, and 0 turns each one off.
+
+*--touch-debounce* _ms_
+	A shorter lift is a bounce, and is ignored; 30 by default.
+
+*--touch-max-jump* _percent_
+	A sample that jumps by more of the axes' range counts only if the next
+	ones bear it out; 5 by default.
+
+*--touch-min-pressure* _n_
+	Less pressure, in the device's units, is no touch; 1 by default.
 
 *--keyboard-layout* _name_, *--keyboard-variant* _name_, *--keyboard-options* _list_
 	As xkb names them.
@@ -122,7 +144,10 @@ or *no* for a switch. Flags overrule the file.
 # INSTEAD OF SERVING
 
 *--list*
-	Print the cards, connectors, modes and framebuffers.
+	Print what a bug report needs: the version and the kernel; the cards with
+	their links, connectors and modes; the framebuffers, backlights and CEC
+	adapters; and each input device with its role, axes, filter and
+	calibration, or why it is passed over.
 
 *--check-config*
 	Check the config file and the flags.

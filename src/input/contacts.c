@@ -11,7 +11,8 @@ bool contacts_init(struct contacts *contacts, const struct libevdev *evdev)
         contacts->mtdev = NULL;
         return false;
     }
-    static const int codes[] = {ABS_MT_POSITION_X, ABS_MT_POSITION_Y, ABS_MT_TRACKING_ID};
+    static const int codes[] = {ABS_MT_POSITION_X, ABS_MT_POSITION_Y, ABS_MT_TRACKING_ID,
+                                ABS_MT_TOOL_TYPE};
     for (size_t i = 0; i < sizeof codes / sizeof *codes; i++)
         mtdev_set_mt_event(contacts->mtdev, codes[i],
                            libevdev_has_event_code(evdev, EV_ABS, codes[i]));
@@ -35,6 +36,10 @@ static void update_next_contact(struct contacts *contacts, unsigned code, int va
         next->has_y = true;
     } else if (code == ABS_MT_TRACKING_ID) {
         next->id = value;
+    } else if (code == ABS_MT_TOOL_TYPE) {
+        next->tool = value;
+    } else if (code == ABS_MT_DISTANCE) {
+        next->hovering = value > 0;
     } else if (code == ABS_MT_TOUCH_MAJOR || code == ABS_MT_PRESSURE) {
         next->pressure =
             next->pressure == CONTACT_PRESSED || value ? CONTACT_PRESSED : CONTACT_ZERO;
@@ -50,7 +55,8 @@ void contacts_add(struct contacts *contacts, const struct input_event *event)
     if (event->type != EV_SYN || event->code != SYN_MT_REPORT)
         return;
     struct contact next = contacts->next;
-    bool lifted = next.id < 0 || (contacts->reports_pressure && next.pressure == CONTACT_ZERO);
+    bool lifted = next.id < 0 || next.hovering ||
+                  (contacts->reports_pressure && next.pressure == CONTACT_ZERO);
     if (next.has_x && next.has_y && !lifted && contacts->count < CONTACTS_MAX)
         contacts->list[contacts->count++] = next;
     contacts->next = (struct contact){.id = contacts->count};
@@ -74,6 +80,8 @@ void contacts_convert(struct contacts *contacts)
     for (int i = 0; i < contacts->count; i++) {
         if (mtdev_has_mt_event(contacts->mtdev, ABS_MT_TRACKING_ID))
             put(contacts, EV_ABS, ABS_MT_TRACKING_ID, contacts->list[i].id);
+        if (mtdev_has_mt_event(contacts->mtdev, ABS_MT_TOOL_TYPE))
+            put(contacts, EV_ABS, ABS_MT_TOOL_TYPE, contacts->list[i].tool);
         put(contacts, EV_ABS, ABS_MT_POSITION_X, contacts->list[i].x);
         put(contacts, EV_ABS, ABS_MT_POSITION_Y, contacts->list[i].y);
         put(contacts, EV_SYN, SYN_MT_REPORT, 0);

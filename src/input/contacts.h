@@ -20,8 +20,8 @@ struct contacts {
     bool reports_pressure; /* it has sent a size or pressure, so 0 means lifted */
     int count;
     struct contact {
-        int x, y, id;
-        bool has_x, has_y;
+        int x, y, id, tool;
+        bool has_x, has_y, hovering;
         enum contact_pressure pressure;
     } next, list[CONTACTS_MAX];
 };

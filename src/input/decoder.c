@@ -1,18 +1,21 @@
 #include "input/decoder.h"
 
+#include <string.h>
+
 #include "base/clock.h"
 
 bool decoder_init(struct decoder *decoder, struct seat *seat, const struct libevdev *evdev)
 {
     *decoder = (struct decoder){.role = role_of(evdev)};
+    memcpy(decoder->placement.matrix, seat->config.calibration, sizeof decoder->placement.matrix);
     if (role_is_touch(decoder->role)) {
-        if (!touch_init(&decoder->touch, seat, evdev, decoder->role.pointing))
+        if (!touch_init(&decoder->touch, seat, &decoder->placement, evdev, decoder->role))
             return false;
     } else if (decoder->role.pointing) {
-        mouse_init(&decoder->mouse, seat, evdev, decoder->role.pointing);
+        mouse_init(&decoder->mouse, seat, &decoder->placement, evdev, decoder->role.pointing);
     }
-    /* A touch screen with a few keys still works where there is no layout. */
-    decoder->role.keys = decoder->role.keys && keyboard_init(&decoder->keyboard, seat);
+    if (decoder->role.keys)
+        keyboard_init(&decoder->keyboard, seat);
     return decoder->role.keys || decoder->role.pointing;
 }
 
@@ -69,4 +72,15 @@ void decoder_feed(struct decoder *decoder, const struct input_event *event)
     } else if (decoder->role.pointing) {
         mouse_event(&decoder->mouse, event);
     }
+}
+
+uint64_t decoder_deadline(const struct decoder *decoder)
+{
+    return role_is_touch(decoder->role) ? touch_deadline(&decoder->touch) : 0;
+}
+
+void decoder_advance(struct decoder *decoder, uint64_t time)
+{
+    if (role_is_touch(decoder->role))
+        touch_advance(&decoder->touch, time);
 }

@@ -2,18 +2,47 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/log.h"
 
 /* The kernel passes a written event to the device's readers as if the hardware had sent it. */
-static bool write_key(struct device *device, unsigned code, bool down)
+static bool write_event(struct device *device, unsigned type, unsigned code, bool on)
 {
-    struct input_event events[] = {{.type = EV_KEY, .code = code, .value = down},
+    struct input_event events[] = {{.type = type, .code = code, .value = on},
                                    {.type = EV_SYN, .code = SYN_REPORT}};
     return write(device->fd, events, sizeof events) == sizeof events;
+}
+
+static bool write_key(struct device *device, unsigned code, bool down)
+{
+    return write_event(device, EV_KEY, code, down);
+}
+
+/* A device that was opened read-only refuses the write, and its lights stay as they are. */
+static void set_lights(struct device *device, unsigned wanted)
+{
+    unsigned changed = (wanted ^ device->lights_on) & device->lights;
+    for (unsigned code = 0; code <= LED_SCROLLL; code++)
+        if (changed >> code & 1)
+            write_event(device, EV_LED, code, wanted >> code & 1);
+    device->lights_on = wanted;
+}
+
+/* The console cannot set the lights of a grabbed keyboard, so they are ours until we close it. */
+static void take_lights(struct device *device)
+{
+    for (unsigned code = 0; code <= LED_SCROLLL; code++) {
+        device->lights |= (unsigned)libevdev_has_event_code(device->evdev, EV_LED, code) << code;
+        device->lights_before |= (libevdev_get_event_value(device->evdev, EV_LED, code) != 0)
+                                 << code;
+    }
+    device->lights_on = device->lights_before;
+    set_lights(device, 0);
 }
 
 static void grab(struct device *device)
@@ -47,6 +76,8 @@ static void pass_to_system(struct device *device, unsigned code)
     device->echoes += write_key(device, code, true);
     write_key(device, code, false);
     grab(device);
+    /* The console may have set the lights in that instant, so write all of them again. */
+    device->lights_on = ~keyboard_lights(&device->decoder.keyboard);
 }
 
 /* Scan codes are of no use to us, and would take a third of the kernel's queue. */
@@ -57,13 +88,18 @@ static void mask_scan_codes(int fd)
 }
 
 /* On failure, sets errno as device_open does. */
-static bool start(struct device *device, struct seat *seat)
+static bool start(struct device *device, struct seat *seat, char remark[ROLE_REMARK_SIZE])
 {
     int status = libevdev_new_from_fd(device->fd, &device->evdev);
     if (status == 0)
         status = libevdev_set_clock_id(device->evdev, CLOCK_MONOTONIC);
-    if (status < 0 || !decoder_init(&device->decoder, seat, device->evdev)) {
+    if (status < 0) {
         errno = -status;
+        return false;
+    }
+    role_remark(device->evdev, remark);
+    if (!decoder_init(&device->decoder, seat, device->evdev)) {
+        errno = role_name(device->decoder.role) ? ENOMEM : 0;
         return false;
     }
     mask_scan_codes(device->fd);
@@ -71,6 +107,8 @@ static bool start(struct device *device, struct seat *seat)
         release_keys_for_console(device);
         grab(device);
     }
+    if (device->grabbed && device->decoder.role.keys)
+        take_lights(device);
     if (pump_start(&device->pump, device->evdev))
         return true;
     int cause = errno;
@@ -82,6 +120,7 @@ static bool start(struct device *device, struct seat *seat)
 static void discard(struct device *device)
 {
     int cause = errno;
+    set_lights(device, device->lights_before);
     libevdev_free(device->evdev);
     if (device->fd >= 0)
         close(device->fd);
@@ -89,7 +128,8 @@ static void discard(struct device *device)
     errno = cause;
 }
 
-struct device *device_open(struct seat *seat, const char *path, const char *name)
+struct device *device_open(struct seat *seat, const char *path, const char *name,
+                           char remark[ROLE_REMARK_SIZE])
 {
     struct device *device = calloc(1, sizeof *device);
     if (!device)
@@ -98,7 +138,7 @@ struct device *device_open(struct seat *seat, const char *path, const char *name
     device->fd = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC);
     if (device->fd < 0)
         device->fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    if (device->fd >= 0 && start(device, seat))
+    if (device->fd >= 0 && start(device, seat, remark))
         return device;
     discard(device);
     return NULL;
@@ -131,9 +171,21 @@ bool device_read(struct device *device)
         if (event->type == EV_SYN && event->code == SYN_DROPPED)
             note_loss(device);
         if (event->type == EV_KEY && event->value == 1 && role_is_system_key(event->code) &&
-            device->grabbed)
+            device->grabbed && !device->decoder.role.remote)
             pass_to_system(device, event->code);
         decoder_feed(&device->decoder, event);
     }
+    if (device->lights)
+        set_lights(device, keyboard_lights(&device->decoder.keyboard));
+    return true;
+}
+
+bool device_expire(struct device *device)
+{
+    uint64_t now = clock_now();
+    struct pollfd queues[] = {{device->fd, POLLIN, 0}, {device->pump.fd, POLLIN, 0}};
+    if (poll(queues, 2, 0) > 0)
+        return false;
+    decoder_advance(&device->decoder, now);
     return true;
 }

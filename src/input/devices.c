@@ -1,4 +1,6 @@
-/* Hotplug is by inotify, which sees the same nodes under udev, mdev and bare devtmpfs. */
+/* Hotplug is by inotify, which sees the same nodes under udev, mdev and bare devtmpfs. Where udevd
+ * runs it is listened to as well, since it stores a device's properties after its last change to
+ * the node. */
 #include "input/devices.h"
 
 #include <dirent.h>
@@ -12,101 +14,24 @@
 
 #include "base/clock.h"
 #include "base/log.h"
-#include "input/device.h"
-#include "input/node.h"
-
-struct entry {
-    struct devices *owner;
-    struct entry *next;
-    struct node node;
-    struct device *device; /* NULL unless in use */
-    struct watch watch;
-    bool present; /* the current scan has seen its node */
-    bool retired; /* it is of no use or unplugged, and is not opened again */
-    bool logged, warned;
-};
+#include "input/entry.h"
+#include "input/udev.h"
 
 struct devices {
-    struct seat *seat;
+    struct entry_owner owner;
     const char *directory;
     struct entry *entries;
     struct watch notify;
+    struct udev_watcher udev;
     struct timer rescan; /* udev sets a node's group and links some time after it appears */
     bool active;
-    bool busy; /* the listener may be running, so closing a device must wait */
 };
-
-static void close_entry(struct entry *entry)
-{
-    if (!entry->device)
-        return;
-    loop_unwatch(entry->owner->seat->loop, &entry->watch);
-    device_close(entry->device);
-    entry->device = NULL;
-}
-
-static void retire_entry(struct entry *entry)
-{
-    if (entry->device)
-        log_info("input: %s (\"%s\") is gone", entry->node.path, entry->node.name);
-    entry->retired = true;
-    close_entry(entry);
-}
-
-static void on_events(void *data, uint32_t events)
-{
-    (void)events;
-    struct entry *entry = data;
-    entry->owner->busy = true;
-    if (!device_read(entry->device))
-        retire_entry(entry);
-    entry->owner->busy = false;
-}
-
-/* On failure, sets errno as device_open does. */
-static bool open_entry(struct entry *entry)
-{
-    struct seat *seat = entry->owner->seat;
-    entry->device = device_open(seat, entry->node.path, entry->node.name);
-    if (!entry->device)
-        return false;
-    entry->watch = (struct watch){entry->device->pump.fd, on_events, entry};
-    if (loop_watch(seat->loop, &entry->watch, EPOLLIN))
-        return true;
-    int cause = errno;
-    close_entry(entry);
-    errno = cause;
-    return false;
-}
-
-static void update_entry(struct entry *entry)
-{
-    struct devices *devices = entry->owner;
-    if (!devices->active || !node_is_wanted(&entry->node, &devices->seat->config)) {
-        close_entry(entry);
-    } else if (entry->device || entry->retired) {
-        return;
-    } else if (open_entry(entry)) {
-        if (!entry->logged)
-            log_info("input: using %s (\"%s\"): %s", entry->node.path, entry->node.name,
-                     role_name(entry->device->decoder.role));
-        entry->logged = true;
-    } else if (errno == 0) {
-        entry->retired = true;
-    } else if (!entry->warned && !devices->rescan.armed) {
-        struct fault fault;
-        node_explain(&entry->node, errno, &fault);
-        log_warning("input: %s", fault.text);
-        entry->warned = true;
-    }
-}
 
 /* A new device can reuse an old path, so entries are matched by inode. */
 static void note_node(struct devices *devices, const char *file)
 {
-    struct node node = {0};
-    int length = snprintf(node.path, sizeof node.path, "%s/%s", devices->directory, file);
-    if (length >= (int)sizeof node.path || stat(node.path, &node.status) < 0)
+    struct node node;
+    if (!node_init(&node, devices->directory, file))
         return;
     struct entry **link = &devices->entries;
     while (*link && (*link)->node.status.st_ino != node.status.st_ino)
@@ -117,7 +42,7 @@ static void note_node(struct devices *devices, const char *file)
             log_error("input: out of memory for %s", node.path);
             return;
         }
-        **link = (struct entry){.owner = devices, .node = node};
+        entry_init(*link, &devices->owner, &node);
     }
     struct entry *entry = *link;
     entry->node.status = node.status;
@@ -146,25 +71,62 @@ static bool list_nodes(struct devices *devices)
     return true;
 }
 
+static struct role role_in_use(const struct entry *entry)
+{
+    return entry->device ? entry->device->decoder.role : (struct role){0};
+}
+
+/* Only devices of its own sort count. Many touch screens come with a mouse or a keyboard of the
+ * same name, and those take no calibration. */
+static bool matches_another(const struct devices *devices, const struct entry *entry,
+                            const char *pattern)
+{
+    bool absolute = role_is_absolute(role_in_use(entry));
+    for (const struct entry *other = devices->entries; other; other = other->next) {
+        struct role role = role_in_use(other);
+        if (other != entry && role.pointing && role_is_absolute(role) == absolute &&
+            node_matches(&other->node, pattern))
+            return true;
+    }
+    return false;
+}
+
+/* Two devices of one model have the same name, and are told apart by where they are plugged in. */
+static void choose_pattern(const struct devices *devices, struct entry *entry)
+{
+    struct placement *placement = &entry->device->decoder.placement;
+    char *pattern = placement->pattern;
+    node_name_pattern(&entry->node, pattern, sizeof placement->pattern);
+    if ((!*pattern || matches_another(devices, entry, pattern)) &&
+        !node_find_link(&entry->node, "by-path", pattern, sizeof placement->pattern))
+        (void)snprintf(pattern, sizeof placement->pattern, "%.100s", entry->node.path);
+}
+
 static void scan(void *data)
 {
     struct devices *devices = data;
     bool listed = list_nodes(devices);
-    devices->busy = true;
+    devices->owner.busy = true;
     for (struct entry **link = &devices->entries, *entry; (entry = *link);) {
         /* A device that is still open may have events left to read. It is retired when its pipe
          * ends. */
         if (entry->present || !listed || (entry->device && devices->active)) {
-            update_entry(entry);
+            if (devices->active)
+                entry_update(entry, !devices->rescan.armed);
+            else
+                entry_close(entry);
             entry->present = false;
             link = &entry->next;
         } else {
-            retire_entry(entry);
+            entry_retire(entry);
             *link = entry->next;
             free(entry);
         }
     }
-    devices->busy = false;
+    devices->owner.busy = false;
+    for (struct entry *entry = devices->entries; entry; entry = entry->next)
+        if (role_in_use(entry).pointing)
+            choose_pattern(devices, entry);
 }
 
 static void on_notify(void *data, uint32_t events)
@@ -174,7 +136,7 @@ static void on_notify(void *data, uint32_t events)
     char changes[4096]; /* the contents are ignored, since a scan follows */
     if (read(devices->notify.fd, changes, sizeof changes) <= 0)
         return;
-    loop_arm(devices->seat->loop, &devices->rescan, clock_now() + SECOND);
+    loop_arm(devices->owner.seat->loop, &devices->rescan, clock_now() + SECOND);
     scan(devices);
 }
 
@@ -187,7 +149,7 @@ static bool watch_parent(struct devices *devices)
     devices->notify.fd = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
     return devices->notify.fd >= 0 &&
            inotify_add_watch(devices->notify.fd, parent, IN_CREATE | IN_MOVED_TO) >= 0 &&
-           loop_watch(devices->seat->loop, &devices->notify, EPOLLIN);
+           loop_watch(devices->owner.seat->loop, &devices->notify, EPOLLIN);
 }
 
 bool devices_create(struct devices **result, struct seat *seat, const char *directory,
@@ -197,15 +159,17 @@ bool devices_create(struct devices **result, struct seat *seat, const char *dire
     if (!devices)
         return fault_set(fault, FAULT_MEMORY, "out of memory for input devices");
     *devices = (struct devices){
-        .seat = seat,
+        .owner = {.seat = seat, .rescan = scan, .data = devices},
         .directory = directory,
         .notify = {-1, on_notify, devices},
+        .udev = {.changed = scan, .data = devices},
         .rescan = {.fire = scan, .data = devices},
         .active = true,
     };
     if (!watch_parent(devices))
         log_warning("input: devices plugged in later will not be noticed: inotify: %s",
                     strerror(errno));
+    udev_watcher_start(&devices->udev, seat->loop);
     scan(devices);
     *result = devices;
     return true;
@@ -213,23 +177,38 @@ bool devices_create(struct devices **result, struct seat *seat, const char *dire
 
 void devices_destroy(struct devices *devices)
 {
+    struct loop *loop = devices->owner.seat->loop;
     for (struct entry *entry; (entry = devices->entries); free(entry)) {
         devices->entries = entry->next;
-        close_entry(entry);
+        entry_close(entry);
     }
-    loop_disarm(devices->seat->loop, &devices->rescan);
+    udev_watcher_stop(&devices->udev, loop);
+    loop_disarm(loop, &devices->rescan);
     if (devices->notify.fd >= 0) {
-        loop_unwatch(devices->seat->loop, &devices->notify);
+        loop_unwatch(loop, &devices->notify);
         close(devices->notify.fd);
     }
     free(devices);
 }
 
+int devices_count_touch_screens(const struct devices *devices)
+{
+    int count = 0;
+    for (const struct entry *entry = devices->entries; entry; entry = entry->next)
+        count += role_is_touch(role_in_use(entry));
+    return count;
+}
+
+void devices_update(struct devices *devices)
+{
+    if (devices->owner.busy)
+        loop_arm(devices->owner.seat->loop, &devices->rescan, 0);
+    else
+        scan(devices);
+}
+
 void devices_set_active(struct devices *devices, bool active)
 {
     devices->active = active;
-    if (devices->busy)
-        loop_arm(devices->seat->loop, &devices->rescan, 0);
-    else
-        scan(devices);
+    devices_update(devices);
 }

@@ -22,3 +22,20 @@ void devices_set_active(struct devices *devices, bool active)
 {
     (void)devices, (void)active;
 }
+
+int devices_count_touch_screens(const struct devices *devices)
+{
+    (void)devices;
+    return 0;
+}
+
+void devices_update(struct devices *devices)
+{
+    (void)devices;
+}
+
+void devices_list(FILE *out, const char *directory, const struct input_config *config)
+{
+    (void)directory, (void)config;
+    (void)fputs("No input device is used, since this build lacks the input feature.\n", out);
+}

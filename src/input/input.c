@@ -1,11 +1,16 @@
 #include "input/input.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "input/devices.h"
 #include "input/inject.h"
 #include "input/keymap.h"
+#include "input/matrix.h"
+
+#define DIRECTORY "/dev/input"
 
 struct input {
     struct seat seat;
@@ -20,7 +25,7 @@ static bool check_numbers(const struct input_config *config, struct fault *fault
     for (int i = 0; i < 6; i++)
         if (!isfinite(m[i]))
             return fault_set(fault, FAULT_INVALID, "the calibration must be six finite numbers");
-    if (m[0] * m[4] == m[1] * m[3])
+    if (matrix_is_singular(m))
         return fault_set(fault, FAULT_INVALID,
                          "the calibration puts every touch on one line; \"1 0 0 0 1 0\" is the "
                          "one that changes nothing");
@@ -40,6 +45,20 @@ bool input_check_config(const struct input_config *config, struct fault *fault)
     return keymap != NULL;
 }
 
+bool input_list(FILE *out, const struct input_config *config, struct fault *fault)
+{
+    devices_list(out, DIRECTORY, config);
+    if (fflush(out) != 0 || ferror(out))
+        return fault_set(fault, FAULT_SYSTEM, "cannot write the list: %s", strerror(errno));
+    return true;
+}
+
+static void on_keymap_loaded(void *data)
+{
+    struct input *input = data;
+    devices_update(input->devices);
+}
+
 struct input *input_create(struct loop *loop, const struct input_config *config,
                            const struct input_listener *listener, struct fault *fault)
 {
@@ -56,8 +75,10 @@ struct input *input_create(struct loop *loop, const struct input_config *config,
         .active = true,
     };
     input->seat.keymap = keymap_create(&input->seat.config, fault);
+    if (input->seat.keymap && config->devices)
+        keymap_preload(input->seat.keymap, loop, on_keymap_loaded, input);
     if (!input->seat.keymap ||
-        (config->devices && !devices_create(&input->devices, &input->seat, "/dev/input", fault))) {
+        (config->devices && !devices_create(&input->devices, &input->seat, DIRECTORY, fault))) {
         input_destroy(input);
         return NULL;
     }
@@ -89,6 +110,11 @@ void input_destroy(struct input *input)
 void input_set_screen(struct input *input, int32_t width, int32_t height, int rotate)
 {
     seat_set_screen(&input->seat, width, height, rotate);
+}
+
+int input_count_touch_screens(const struct input *input)
+{
+    return input->devices ? devices_count_touch_screens(input->devices) : 0;
 }
 
 void input_set_active(struct input *input, bool active)

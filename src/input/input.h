@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stddef.h>
+#include <stdio.h>
 
 #include "base/fault.h"
 #include "base/loop.h"
@@ -30,6 +31,9 @@ struct input_pointer {
     int32_t wheel_x, wheel_y; /* notches, rightwards and downwards */
     double raw_x, raw_y;      /* 0 to 1 along the device's axes, before calibration and rotation */
     uint64_t time;
+    bool knob; /* an INPUT_MOUSE that only turns a wheel, and so wants no cursor */
+    /* A pattern that names the device, valid during the listener's call. NULL if injected. */
+    const char *device;
 };
 
 enum input_key_action {
@@ -64,6 +68,29 @@ struct input_listener {
     void *data;
 };
 
+enum input_filter_mode {
+    INPUT_FILTER_AUTO, /* for the screens that seem to be resistive */
+    INPUT_FILTER_ON,
+    INPUT_FILTER_OFF,
+};
+
+/* filter.h explains the three filters. A value of 0 turns one off. */
+struct input_filter {
+    enum input_filter_mode mode;
+    int debounce_ms;
+    int max_jump;     /* in percent of the axes' range */
+    int min_pressure; /* in the device's units */
+};
+
+enum {
+    INPUT_CALIBRATIONS = 32
+};
+
+struct input_calibration {
+    const char *pattern;
+    double matrix[6];
+};
+
 /* Strings may be NULL, and outlive the input. A pattern is a glob on a device's name or path. */
 struct input_config {
     bool devices;            /* false: open none, and serve injection alone */
@@ -75,6 +102,10 @@ struct input_config {
     /* For touch screens and absolute pointers, before rotation: x' = a x + b y + c and
      * y' = d x + e y + f, where 0 and 1 are the first and last pixels of the panel. */
     double calibration[6];
+    bool has_calibration; /* it was given, and so takes the place of udev's */
+    struct input_calibration device_calibrations[INPUT_CALIBRATIONS]; /* these come before both */
+    size_t device_calibration_count;
+    struct input_filter filter;
     const char *layout, *variant, *options; /* xkb's */
     int repeat_delay_ms, repeat_rate;       /* a rate of 0 turns repeat off */
 };
@@ -89,8 +120,14 @@ void input_destroy(struct input *input); /* does not call the listener */
 /* Checks what can be checked without a device, such as the layout. */
 bool input_check_config(const struct input_config *config, struct fault *fault);
 
+/* Prints each device, with what this config would use it as or why it would be passed over. */
+bool input_list(FILE *out, const struct input_config *config, struct fault *fault);
+
 /* The size is the clients', after the picture was turned clockwise by `rotate` degrees. */
 void input_set_screen(struct input *input, int32_t width, int32_t height, int rotate);
+
+/* How many touch screens are in use. */
+int input_count_touch_screens(const struct input *input);
 
 /* While inactive, all devices are closed. Going inactive ends every touch and key that is down. */
 void input_set_active(struct input *input, bool active);

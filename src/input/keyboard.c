@@ -1,5 +1,7 @@
 #include "input/keyboard.h"
 
+#include <libevdev/libevdev.h>
+#include <stdio.h>
 #include <xkbcommon/xkbcommon-compose.h>
 #include <xkbcommon/xkbcommon.h>
 
@@ -21,17 +23,37 @@ static uint32_t read_modifiers(struct xkb_state *state)
 static void emit(struct keyboard *keyboard, struct input_key *key, xkb_keysym_t symbol)
 {
     key->modifiers = read_modifiers(keyboard->state);
-    xkb_keysym_get_name(symbol, key->name, sizeof key->name);
+    const char *kernel_name = libevdev_event_code_get_name(EV_KEY, key->code);
+    if (symbol == XKB_KEY_NoSymbol && kernel_name)
+        (void)snprintf(key->name, sizeof key->name, "%s", kernel_name);
+    else
+        xkb_keysym_get_name(symbol, key->name, sizeof key->name);
     keymap_trim_text(key);
     keyboard->seat->listener.key(keyboard->seat->listener.data, key);
 }
 
-/* Fills in the key's text and returns its symbol. */
+/* Fills in the key's text and returns its symbol. xkb's layouts know little of remote controls, so
+ * their main keys are filled in here, and their digits get a text. */
 static xkb_keysym_t translate(struct keyboard *keyboard, struct input_key *key)
 {
     xkb_keycode_t code = key->code + KEYMAP_CODE_OFFSET;
     xkb_state_key_get_utf8(keyboard->state, code, key->text, sizeof key->text);
-    return xkb_state_key_get_one_sym(keyboard->state, code);
+    if (key->code >= KEY_NUMERIC_0 && key->code <= KEY_NUMERIC_9)
+        (void)snprintf(key->text, sizeof key->text, "%u", key->code - KEY_NUMERIC_0);
+    switch (key->code) {
+    case KEY_OK:
+        return XKB_KEY_Return;
+    case KEY_RED:
+        return XKB_KEY_XF86Red;
+    case KEY_GREEN:
+        return XKB_KEY_XF86Green;
+    case KEY_YELLOW:
+        return XKB_KEY_XF86Yellow;
+    case KEY_BLUE:
+        return XKB_KEY_XF86Blue;
+    default:
+        return xkb_state_key_get_one_sym(keyboard->state, code);
+    }
 }
 
 static void on_repeat(void *data)
@@ -43,14 +65,17 @@ static void on_repeat(void *data)
     emit(keyboard, &key, translate(keyboard, &key));
 }
 
-bool keyboard_init(struct keyboard *keyboard, struct seat *seat)
+void keyboard_init(struct keyboard *keyboard, struct seat *seat)
 {
-    struct xkb_keymap *layout = keymap_layout(seat->keymap);
-    *keyboard = (struct keyboard){
-        .seat = seat,
-        .state = layout ? xkb_state_new(layout) : NULL,
-        .repeat = {.fire = on_repeat, .data = keyboard},
-    };
+    *keyboard = (struct keyboard){.seat = seat, .repeat = {.fire = on_repeat, .data = keyboard}};
+}
+
+static bool ensure_state(struct keyboard *keyboard)
+{
+    if (!keyboard->state) {
+        struct xkb_keymap *layout = keymap_layout(keyboard->seat->keymap);
+        keyboard->state = layout ? xkb_state_new(layout) : NULL;
+    }
     return keyboard->state != NULL;
 }
 
@@ -58,9 +83,7 @@ bool keyboard_init(struct keyboard *keyboard, struct seat *seat)
  * symbol. */
 static bool compose(struct keyboard *keyboard, struct input_key *key, xkb_keysym_t *symbol)
 {
-    bool opens = *symbol == XKB_KEY_Multi_key ||
-                 (*symbol >= XKB_KEY_dead_grave && *symbol <= XKB_KEY_dead_longsolidusoverlay);
-    if (opens && !keyboard->compose) {
+    if (keymap_opens_sequence(*symbol) && !keyboard->compose) {
         struct xkb_compose_table *table = keymap_compose_table(keyboard->seat->keymap);
         keyboard->compose = table ? xkb_compose_state_new(table, 0) : NULL;
     }
@@ -127,8 +150,20 @@ void keyboard_key(struct keyboard *keyboard, uint32_t code, bool down, uint64_t 
             return;
         }
     }
-    if (down && keyboard->held_count < KEYBOARD_HELD)
+    if (down && keyboard->held_count < KEYBOARD_HELD && ensure_state(keyboard))
         press(keyboard, code, time);
+}
+
+unsigned keyboard_lights(const struct keyboard *keyboard)
+{
+    static const char *const names[] = {[LED_NUML] = XKB_LED_NAME_NUM,
+                                        [LED_CAPSL] = XKB_LED_NAME_CAPS,
+                                        [LED_SCROLLL] = XKB_LED_NAME_SCROLL};
+    unsigned lights = 0;
+    for (size_t i = 0; keyboard->state && i < sizeof names / sizeof *names; i++)
+        if (xkb_state_led_name_is_active(keyboard->state, names[i]) > 0)
+            lights |= 1U << i;
+    return lights;
 }
 
 void keyboard_finish(struct keyboard *keyboard)

@@ -70,6 +70,18 @@ void keymap_destroy(struct keymap *keymap)
     free(keymap);
 }
 
+void keymap_preload(struct keymap *keymap, struct loop *loop, void (*loaded)(void *data),
+                    void *data)
+{
+    (void)keymap, (void)loop, (void)loaded, (void)data;
+}
+
+bool keymap_is_loading(const struct keymap *keymap)
+{
+    (void)keymap;
+    return false;
+}
+
 void keymap_find_character(struct keymap *keymap, uint32_t character, struct input_key *key)
 {
     (void)keymap;

@@ -3,10 +3,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
 #include <xkbcommon/xkbcommon-compose.h>
 #include <xkbcommon/xkbcommon.h>
 
 #include "base/log.h"
+#include "base/thread.h"
 
 enum {
     RECENT_KEYS = 128
@@ -18,12 +21,24 @@ struct place {
     uint32_t code, modifiers;
 };
 
+/* The thread of keymap_preload. Until it is joined, the keymap's xkb objects are its alone. */
+struct loader {
+    pthread_t thread;
+    bool running;
+    struct loop *loop; /* NULL unless `done` is being watched */
+    struct watch done; /* an eventfd */
+    void (*loaded)(void *data);
+    void *data;
+};
+
 struct keymap {
+    struct loader loader;
     const struct input_config *config;
     struct xkb_context *context;
     struct xkb_keymap *layout;
     struct xkb_compose_table *compose;
     bool tried_layout, tried_compose;
+    bool warned_layout, warned_compose;
     char first_error[200];            /* the first message that xkbcommon logged */
     struct place recent[RECENT_KEYS]; /* a cache, so a long text needs few searches */
 };
@@ -100,10 +115,96 @@ struct keymap *keymap_create(const struct input_config *config, struct fault *fa
     return NULL;
 }
 
+static void load_compose_table(struct keymap *keymap)
+{
+    keymap->tried_compose = true;
+    /* This locale's table serves nearly every language, and a service has no locale. */
+    keymap->compose = xkb_compose_table_new_from_locale(keymap->context, "en_US.UTF-8", 0);
+}
+
+bool keymap_opens_sequence(uint32_t symbol)
+{
+    return symbol == XKB_KEY_Multi_key ||
+           (symbol >= XKB_KEY_dead_grave && symbol <= XKB_KEY_dead_longsolidusoverlay);
+}
+
+static void find_dead_key(struct xkb_keymap *layout, xkb_keycode_t code, void *data)
+{
+    bool *found = data;
+    for (xkb_layout_index_t group = 0; group < xkb_keymap_num_layouts(layout); group++) {
+        xkb_level_index_t levels = xkb_keymap_num_levels_for_key(layout, code, group);
+        for (xkb_level_index_t level = 0; level < levels; level++) {
+            const xkb_keysym_t *symbols;
+            *found |= xkb_keymap_key_get_syms_by_level(layout, code, group, level, &symbols) == 1 &&
+                      keymap_opens_sequence(symbols[0]);
+        }
+    }
+}
+
+static void *load(void *data)
+{
+    struct keymap *keymap = data;
+    if (!keymap->tried_layout)
+        compile(keymap);
+    bool has_dead_keys = false;
+    if (keymap->layout)
+        xkb_keymap_key_for_each(keymap->layout, find_dead_key, &has_dead_keys);
+    if (has_dead_keys)
+        load_compose_table(keymap);
+    (void)eventfd_write(keymap->loader.done.fd, 1); /* fails only if the counter overflows */
+    return NULL;
+}
+
+static void join_loader(struct loader *loader)
+{
+    if (loader->running)
+        pthread_join(loader->thread, NULL);
+    loader->running = false;
+}
+
+static void finish_loader(struct loader *loader)
+{
+    join_loader(loader);
+    if (!loader->loop)
+        return;
+    loop_unwatch(loader->loop, &loader->done);
+    close(loader->done.fd);
+    loader->loop = NULL;
+}
+
+static void on_loader_done(void *data, uint32_t events)
+{
+    (void)events;
+    struct loader *loader = data;
+    finish_loader(loader);
+    loader->loaded(loader->data);
+}
+
+void keymap_preload(struct keymap *keymap, struct loop *loop, void (*loaded)(void *data),
+                    void *data)
+{
+    int fd = eventfd(0, EFD_CLOEXEC);
+    if (fd < 0)
+        return;
+    struct loader *loader = &keymap->loader;
+    *loader = (struct loader){
+        .loop = loop, .done = {fd, on_loader_done, loader}, .loaded = loaded, .data = data};
+    loader->running = loop_watch(loop, &loader->done, EPOLLIN) &&
+                      thread_start(&loader->thread, THREAD_STACK_BYTES, load, keymap) == 0;
+    if (!loader->running)
+        finish_loader(loader);
+}
+
+bool keymap_is_loading(const struct keymap *keymap)
+{
+    return keymap->loader.running;
+}
+
 void keymap_destroy(struct keymap *keymap)
 {
     if (!keymap)
         return;
+    finish_loader(&keymap->loader);
     xkb_compose_table_unref(keymap->compose);
     xkb_keymap_unref(keymap->layout);
     xkb_context_unref(keymap->context);
@@ -112,22 +213,25 @@ void keymap_destroy(struct keymap *keymap)
 
 struct xkb_keymap *keymap_layout(struct keymap *keymap)
 {
-    if (!keymap->tried_layout) {
+    join_loader(&keymap->loader);
+    if (!keymap->tried_layout)
         compile(keymap);
-        if (!keymap->layout)
-            log_error("keyboards will not work: %s", explain_failure(keymap));
+    if (!keymap->layout && !keymap->warned_layout) {
+        log_error("keyboards will not work: %s", explain_failure(keymap));
+        keymap->warned_layout = true;
     }
     return keymap->layout;
 }
 
 struct xkb_compose_table *keymap_compose_table(struct keymap *keymap)
 {
-    if (!keymap->tried_compose && keymap_layout(keymap)) {
-        keymap->tried_compose = true;
-        /* This locale's table serves nearly every language, and a service has no locale. */
-        keymap->compose = xkb_compose_table_new_from_locale(keymap->context, "en_US.UTF-8", 0);
-        if (!keymap->compose)
-            log_warning("dead keys will not work: the compose table (libx11-data) is missing");
+    if (!keymap_layout(keymap))
+        return NULL;
+    if (!keymap->tried_compose)
+        load_compose_table(keymap);
+    if (!keymap->compose && !keymap->warned_compose) {
+        log_warning("dead keys will not work: the compose table (libx11-data) is missing");
+        keymap->warned_compose = true;
     }
     return keymap->compose;
 }

@@ -4,17 +4,23 @@
 
 #include "base/clock.h"
 
-void mouse_init(struct mouse *mouse, struct seat *seat, const struct libevdev *evdev,
-                enum role_pointing kind)
+void mouse_init(struct mouse *mouse, struct seat *seat, const struct placement *placement,
+                const struct libevdev *evdev, enum role_pointing kind)
 {
     *mouse = (struct mouse){
         .seat = seat,
+        .placement = placement,
         .kind = kind,
         .x_axis = role_axis(evdev, ABS_X),
         .y_axis = role_axis(evdev, ABS_Y),
         .x = libevdev_get_event_value(evdev, EV_ABS, ABS_X),
         .y = libevdev_get_event_value(evdev, EV_ABS, ABS_Y),
+        .knob_code = kind == ROLE_KNOB ? role_knob_axis(evdev) : -1,
     };
+    if (mouse->knob_code >= 0) {
+        mouse->knob_axis = role_axis(evdev, mouse->knob_code);
+        mouse->knob_position = libevdev_get_event_value(evdev, EV_ABS, mouse->knob_code);
+    }
 }
 
 static void note_button(struct mouse *mouse, unsigned code, bool down)
@@ -31,20 +37,44 @@ static void note_button(struct mouse *mouse, unsigned code, bool down)
     mouse->has_position |= mouse->kind == ROLE_TABLET;
 }
 
+/* The steps to a knob's new position. A change of over half the range means that it has wrapped.
+ * The kernel's rotary-encoder driver wraps just before its maximum, and other devices after it. */
+static int64_t steps_to(struct mouse *mouse, int position)
+{
+    struct axis axis = mouse->knob_axis;
+    bool at_maximum = position == axis.last || mouse->knob_position == axis.last;
+    int64_t turn = (int64_t)fabs(axis.last - axis.first) + at_maximum;
+    int64_t steps = (int64_t)position - mouse->knob_position;
+    mouse->knob_position = position;
+    return 2 * steps > turn ? steps - turn : 2 * steps < -turn ? steps + turn : steps;
+}
+
+/* The high-resolution axes repeat what the wheels' own say. */
+static void turn_knob(struct mouse *mouse, const struct input_event *event)
+{
+    unsigned code = event->code;
+    if (event->type == EV_ABS && (int)code == mouse->knob_code)
+        *(code == ABS_Y ? &mouse->wheel_y : &mouse->wheel_x) += steps_to(mouse, event->value);
+    else if (event->type == EV_REL && code != REL_WHEEL_HI_RES && code != REL_HWHEEL_HI_RES)
+        *(code == REL_Y ? &mouse->wheel_y : &mouse->wheel_x) += event->value;
+}
+
 void mouse_event(struct mouse *mouse, const struct input_event *event)
 {
     unsigned code = event->code;
     if (event->type == EV_KEY) {
         note_button(mouse, code, event->value != 0);
+    } else if (event->type == EV_REL && code == REL_WHEEL) {
+        mouse->wheel_y -= event->value;
+    } else if (mouse->kind == ROLE_KNOB) {
+        turn_knob(mouse, event);
     } else if (event->type == EV_ABS && (code == ABS_X || code == ABS_Y)) {
         *(code == ABS_X ? &mouse->x : &mouse->y) = event->value;
         mouse->has_position |= mouse->kind == ROLE_TABLET;
     } else if (event->type == EV_REL && (code == REL_X || code == REL_Y)) {
         *(code == REL_X ? &mouse->dx : &mouse->dy) += event->value;
-    } else if (event->type == EV_REL && code == REL_HWHEEL) {
+    } else if (event->type == EV_REL && (code == REL_HWHEEL || code == REL_DIAL)) {
         mouse->wheel_x += event->value;
-    } else if (event->type == EV_REL && code == REL_WHEEL) {
-        mouse->wheel_y -= event->value;
     }
 }
 
@@ -54,6 +84,8 @@ static void emit(struct mouse *mouse, struct input_pointer event)
     event.x = seat->pointer.x;
     event.y = seat->pointer.y;
     event.source = mouse->kind == ROLE_TABLET ? INPUT_TABLET : INPUT_MOUSE;
+    event.knob = mouse->kind == ROLE_KNOB;
+    event.device = mouse->placement->pattern;
     if (mouse->kind == ROLE_TABLET) {
         event.raw_x = axis_fraction(mouse->x_axis, mouse->x);
         event.raw_y = axis_fraction(mouse->y_axis, mouse->y);
@@ -87,7 +119,7 @@ static void move(struct mouse *mouse, uint64_t time)
     struct point to = {seat->pointer.x + whole_steps(mouse->dx),
                        seat->pointer.y + whole_steps(mouse->dy)};
     if (mouse->has_position)
-        to = seat_locate(seat, axis_fraction(mouse->x_axis, mouse->x),
+        to = seat_locate(seat, mouse->placement, axis_fraction(mouse->x_axis, mouse->x),
                          axis_fraction(mouse->y_axis, mouse->y));
     mouse->dx -= trunc(mouse->dx);
     mouse->dy -= trunc(mouse->dy);

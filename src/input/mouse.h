@@ -1,4 +1,4 @@
-/* A device that drives the pointer: a mouse, an absolute pointer or a touchpad. */
+/* A device that drives the pointer: a mouse, an absolute pointer, a touchpad or a knob. */
 #pragma once
 
 #include "input/role.h"
@@ -6,6 +6,7 @@
 
 struct mouse {
     struct seat *seat;
+    const struct placement *placement;
     enum role_pointing kind;
     struct axis x_axis, y_axis;
     int x, y;                  /* on the absolute axes */
@@ -18,10 +19,15 @@ struct mouse {
 
     bool finger, had_finger; /* one finger is on the touchpad now, and at the last report */
     int from_x, from_y;
+
+    /* For a knob that reports its position, and not its steps. */
+    int knob_code; /* or -1 */
+    struct axis knob_axis;
+    int knob_position;
 };
 
-void mouse_init(struct mouse *mouse, struct seat *seat, const struct libevdev *evdev,
-                enum role_pointing kind);
+void mouse_init(struct mouse *mouse, struct seat *seat, const struct placement *placement,
+                const struct libevdev *evdev, enum role_pointing kind);
 
 /* Cancels the buttons that are down. */
 void mouse_finish(struct mouse *mouse);

@@ -1,5 +1,6 @@
 #include "input/node.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <fnmatch.h>
@@ -11,6 +12,13 @@
 #include <sys/ioctl.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
+
+bool node_init(struct node *node, const char *directory, const char *file)
+{
+    *node = (struct node){0};
+    int length = snprintf(node->path, sizeof node->path, "%s/%s", directory, file);
+    return length < (int)sizeof node->path && stat(node->path, &node->status) == 0;
+}
 
 /* sysfs comes first, since it also names the devices that we may not open. */
 void node_read_name(struct node *node)
@@ -33,45 +41,81 @@ void node_read_name(struct node *node)
     node->name[strcspn(node->name, "\n")] = '\0';
 }
 
-/* A path may be the node's own or a link to it, such as those in /dev/input/by-id. */
-static bool leads_to(const char *pattern, const struct node *node)
+/* Finds a path that matches the glob and is the node's own or a link to it. Copies it to `path`,
+ * unless `size` is 0. A path that would not fit is skipped. */
+static bool find_path(const struct node *node, const char *pattern, char *path, size_t size)
 {
     glob_t found = {0};
     bool leads = false;
-    if (glob(pattern, GLOB_NOSORT, NULL, &found) == 0) {
+    if (glob(pattern, 0, NULL, &found) == 0) {
         struct stat status;
         for (size_t i = 0; i < found.gl_pathc && !leads; i++)
             leads = stat(found.gl_pathv[i], &status) == 0 && status.st_dev == node->status.st_dev &&
-                    status.st_ino == node->status.st_ino;
+                    status.st_ino == node->status.st_ino &&
+                    (size == 0 || snprintf(path, size, "%s", found.gl_pathv[i]) < (int)size);
     }
     globfree(&found);
     return leads;
 }
 
-static bool matches(const struct node *node, const char *const *patterns, size_t count)
+bool node_matches(const struct node *node, const char *pattern)
+{
+    return strcmp(pattern, node->name) == 0 || fnmatch(pattern, node->name, 0) == 0 ||
+           (pattern[0] == '/' && find_path(node, pattern, NULL, 0));
+}
+
+static bool matches_any(const struct node *node, const char *const *patterns, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        if (strcmp(patterns[i], node->name) == 0 || fnmatch(patterns[i], node->name, 0) == 0 ||
-            (patterns[i][0] == '/' && leads_to(patterns[i], node)))
+        if (node_matches(node, patterns[i]))
             return true;
     return false;
 }
 
-bool node_is_wanted(const struct node *node, const struct input_config *config)
+const char *node_exclusion(const struct node *node, const struct input_config *config)
 {
-    return (config->only_count == 0 || matches(node, config->only, config->only_count)) &&
-           !matches(node, config->ignore, config->ignore_count);
+    if (config->only_count > 0 && !matches_any(node, config->only, config->only_count))
+        return "it matches no --input pattern";
+    if (matches_any(node, config->ignore, config->ignore_count))
+        return "it matches an --ignore-input pattern";
+    return NULL;
+}
+
+bool node_find_link(const struct node *node, const char *folder, char *link, size_t size)
+{
+    char pattern[sizeof node->path + 32];
+    (void)snprintf(pattern, sizeof pattern, "%.*s/%s/*",
+                   (int)(strrchr(node->path, '/') - node->path), node->path, folder);
+    return find_path(node, pattern, link, size);
+}
+
+/* Any byte that a glob, the config file or a shell's quotes would read otherwise becomes "?". */
+void node_name_pattern(const struct node *node, char *pattern, size_t size)
+{
+    bool cut = snprintf(pattern, size, "%s", node->name) >= (int)size;
+    size_t length = strlen(pattern);
+    for (size_t i = 0; i < length; i++) {
+        unsigned char c = (unsigned char)pattern[i];
+        bool inside = i > 0 && i < length - 1;
+        if (!(c < 0x80 && isalnum(c)) && !strchr(inside ? "-_.,:+()/ " : "-_.,:+()", c))
+            pattern[i] = '?';
+    }
+    if (cut)
+        pattern[length - 1] = '*';
 }
 
 void node_explain(const struct node *node, int error, struct fault *fault)
 {
-    char advice[160] = "";
+    char advice[192] = "";
     if (error == EACCES && node->status.st_gid != 0 && (node->status.st_mode & S_IRGRP)) {
         const struct group *group = getgrgid(node->status.st_gid);
         char number[16];
         (void)snprintf(number, sizeof number, "%u", (unsigned)node->status.st_gid);
-        (void)snprintf(advice, sizeof advice, "; add rasterd's user to the group \"%s\"",
-                       group ? group->gr_name : number);
+        const char *name = group ? group->gr_name : number;
+        (void)snprintf(advice, sizeof advice,
+                       "; add rasterd's user to the group \"%.32s\", usually with "
+                       "`usermod -aG %.32s USER`, and start rasterd again",
+                       name, name);
     } else if (error == EACCES) {
         (void)snprintf(advice, sizeof advice,
                        "; give the device to the group \"input\" with mode 0660, and add "

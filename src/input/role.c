@@ -1,6 +1,7 @@
 #include "input/role.h"
 
 #include <stddef.h>
+#include <stdio.h>
 
 bool role_is_system_key(unsigned code)
 {
@@ -75,37 +76,137 @@ static enum role_pointing absolute_pointing(const struct libevdev *evdev)
     return ROLE_NO_POINTING;
 }
 
+static int count_codes(const struct libevdev *evdev, unsigned type)
+{
+    int count = 0;
+    for (int code = 0; code <= libevdev_event_type_get_max(type); code++)
+        count += libevdev_has_event_code(evdev, type, code);
+    return count;
+}
+
+/* The kernel's rotary-encoder driver has one axis, whose code the board chooses. The codes after
+ * ABS_WHEEL are left out: light and distance sensors and the like use those. */
+int role_knob_axis(const struct libevdev *evdev)
+{
+    for (int code = ABS_X; code <= ABS_WHEEL; code++)
+        if (has_axes(evdev, code, code))
+            return count_codes(evdev, EV_ABS) == 1 ? code : -1;
+    return -1;
+}
+
+static bool is_mouse(const struct libevdev *evdev)
+{
+    return libevdev_has_event_code(evdev, EV_REL, REL_X) &&
+           libevdev_has_event_code(evdev, EV_REL, REL_Y);
+}
+
+static bool has_game_buttons(const struct libevdev *evdev)
+{
+    return has_key_that(evdev, is_game_button) && !has_key(evdev, BTN_TOUCH);
+}
+
+static bool is_joystick(const struct libevdev *evdev)
+{
+    return has_game_buttons(evdev) && !is_mouse(evdev) && !has_key(evdev, KEY_A);
+}
+
 struct role role_of(const struct libevdev *evdev)
 {
     struct role role = {0};
-    bool relative = libevdev_has_event_code(evdev, EV_REL, REL_X) &&
-                    libevdev_has_event_code(evdev, EV_REL, REL_Y);
-    bool game = has_key_that(evdev, is_game_button) && !has_key(evdev, BTN_TOUCH);
-    if (libevdev_has_property(evdev, INPUT_PROP_ACCELEROMETER) ||
-        (game && !relative && !has_key(evdev, KEY_A)))
+    if (libevdev_has_property(evdev, INPUT_PROP_ACCELEROMETER) || is_joystick(evdev))
         return role;
 
-    role.pointing = game ? ROLE_NO_POINTING : absolute_pointing(evdev);
-    /* A wheel alone is a rotary knob. */
-    if (!role.pointing && (relative || libevdev_has_event_code(evdev, EV_REL, REL_WHEEL)))
+    /* The kernel gives every remote control the axes of a mouse, which CEC never uses. */
+    if (libevdev_get_id_bustype(evdev) == BUS_CEC)
+        return (struct role){.keys = true, .remote = true};
+
+    role.pointing = has_game_buttons(evdev) ? ROLE_NO_POINTING : absolute_pointing(evdev);
+    if (!role.pointing && is_mouse(evdev))
         role.pointing = ROLE_MOUSE;
     role.keys = has_key_that(evdev, role_is_client_key);
+    /* A keyboard's media keys often come as a device of their own, with a power key and a
+     * horizontal wheel. So this is decided before knobs are looked for. */
     role.shared = libevdev_has_event_code(evdev, EV_SW, SW_LID) ||
                   (has_key_that(evdev, role_is_system_key) && !role.pointing &&
                    !has_key_that(evdev, is_typing_key));
+    if (!role.pointing && (count_codes(evdev, EV_REL) > 0 || role_knob_axis(evdev) >= 0))
+        role.pointing = ROLE_KNOB;
+    /* The drivers of capacitive screens nearly all use the multi-touch axes, and a pen names its
+     * tool. */
+    role.resistive = role.pointing == ROLE_TOUCH_SINGLE && !has_key(evdev, BTN_TOOL_PEN);
     return role;
+}
+
+const struct input_filter *role_filter(struct role role, const struct input_filter *filter)
+{
+    bool applies = filter->mode == INPUT_FILTER_AUTO
+                       ? role.resistive
+                       : filter->mode == INPUT_FILTER_ON && role_is_touch(role);
+    return applies ? filter : NULL;
 }
 
 const char *role_name(struct role role)
 {
-    static const char *const names[] = {
-        [ROLE_NO_POINTING] = "keyboard",
-        [ROLE_TOUCH_SINGLE] = "single-touch screen",
-        [ROLE_TOUCH_A] = "multi-touch screen, protocol A",
-        [ROLE_TOUCH_B] = "multi-touch screen",
-        [ROLE_MOUSE] = "mouse",
-        [ROLE_TABLET] = "absolute pointer",
-        [ROLE_TOUCHPAD] = "touchpad",
+#define WITH_AND_WITHOUT_KEYS(name) \
+    {                               \
+        name, name " with keys"     \
+    }
+    static const char *const names[][2] = {
+        [ROLE_NO_POINTING] = {NULL, "keyboard"},
+        [ROLE_TOUCH_SINGLE] = WITH_AND_WITHOUT_KEYS("single-touch screen"),
+        [ROLE_TOUCH_A] = WITH_AND_WITHOUT_KEYS("multi-touch screen, protocol A"),
+        [ROLE_TOUCH_B] = WITH_AND_WITHOUT_KEYS("multi-touch screen"),
+        [ROLE_MOUSE] = WITH_AND_WITHOUT_KEYS("mouse"),
+        [ROLE_TABLET] = WITH_AND_WITHOUT_KEYS("absolute pointer"),
+        [ROLE_TOUCHPAD] = WITH_AND_WITHOUT_KEYS("touchpad"),
+        [ROLE_KNOB] = WITH_AND_WITHOUT_KEYS("knob"),
     };
-    return role.pointing || role.keys ? names[role.pointing] : NULL;
+    return role.remote ? "remote control" : names[role.pointing][role.keys];
+}
+
+/* The code of a position axis that has no range, or -1. */
+static int find_empty_axis(const struct libevdev *evdev)
+{
+    static const int codes[] = {ABS_MT_POSITION_X, ABS_MT_POSITION_Y, ABS_X, ABS_Y};
+    for (size_t i = 0; i < sizeof codes / sizeof *codes; i++)
+        if (libevdev_has_event_code(evdev, EV_ABS, codes[i]) &&
+            !has_axes(evdev, codes[i], codes[i]))
+            return codes[i];
+    return -1;
+}
+
+static const char *explain(const struct libevdev *evdev, struct role role)
+{
+    if (libevdev_has_property(evdev, INPUT_PROP_ACCELEROMETER))
+        return "it is an accelerometer";
+    if (is_joystick(evdev))
+        return "it is a joystick or a game pad";
+    if (role.pointing)
+        return "";
+    if (has_axes(evdev, ABS_MT_POSITION_X, ABS_MT_POSITION_Y) && !has_axes(evdev, ABS_X, ABS_Y))
+        return "it seems to be a touchpad without ABS_X and ABS_Y; a touch screen should have "
+               "INPUT_PROP_DIRECT";
+    if (has_axes(evdev, ABS_X, ABS_Y) && !has_game_buttons(evdev))
+        return "it has ABS_X and ABS_Y, but no BTN_TOUCH, BTN_LEFT or ABS_PRESSURE to press with";
+    if (role.keys)
+        return "";
+    if (has_key_that(evdev, role_is_system_key))
+        return "its power and sleep keys are left to the system";
+    if (count_codes(evdev, EV_SW) > 0)
+        return "its switches are left to the system";
+    return "it has no keys, no knob and no pair of axes to point with";
+}
+
+void role_remark(const struct libevdev *evdev, char remark[ROLE_REMARK_SIZE])
+{
+    struct role role = role_of(evdev);
+    int empty = find_empty_axis(evdev);
+    bool multi_touch = role.pointing == ROLE_TOUCH_A || role.pointing == ROLE_TOUCH_B;
+    if (empty >= 0 && !multi_touch)
+        (void)snprintf(remark, ROLE_REMARK_SIZE,
+                       "its axis %s has no range: the minimum and the maximum are both %d",
+                       libevdev_event_code_get_name(EV_ABS, empty),
+                       libevdev_get_abs_minimum(evdev, empty));
+    else
+        (void)snprintf(remark, ROLE_REMARK_SIZE, "%s", explain(evdev, role));
 }

@@ -4,6 +4,8 @@
 #include <libevdev/libevdev.h>
 #include <stdbool.h>
 
+#include "input/input.h"
+
 enum role_pointing {
     ROLE_NO_POINTING,
     ROLE_TOUCH_SINGLE,
@@ -12,12 +14,15 @@ enum role_pointing {
     ROLE_MOUSE,
     ROLE_TABLET,
     ROLE_TOUCHPAD,
+    ROLE_KNOB, /* a rotary encoder or a dial, which acts as the pointer's wheel */
 };
 
 struct role {
     enum role_pointing pointing;
     bool keys;
-    bool shared; /* not grabbed, because logind needs its lid switch or power key */
+    bool shared;    /* not grabbed, because logind needs its lid switch or power key */
+    bool resistive; /* a guess, since the kernel does not say how a screen works */
+    bool remote;    /* a TV's remote control, by HDMI-CEC; its power key is meant for the TV */
 };
 
 struct role role_of(const struct libevdev *evdev);
@@ -26,6 +31,25 @@ static inline bool role_is_touch(struct role role)
 {
     return role.pointing >= ROLE_TOUCH_SINGLE && role.pointing <= ROLE_TOUCH_B;
 }
+
+/* Whether it reports places on the screen, and so takes a calibration. */
+static inline bool role_is_absolute(struct role role)
+{
+    return role_is_touch(role) || role.pointing == ROLE_TABLET;
+}
+
+/* `filter` if it applies to such a device, or else NULL. */
+const struct input_filter *role_filter(struct role role, const struct input_filter *filter);
+
+enum {
+    ROLE_REMARK_SIZE = 128
+};
+
+/* Says why the device, or a part of it, is of no use to us. Otherwise the remark is empty. */
+void role_remark(const struct libevdev *evdev, char remark[ROLE_REMARK_SIZE]);
+
+/* The code of the device's only absolute axis, if that can be a knob's, or else -1. */
+int role_knob_axis(const struct libevdev *evdev);
 
 /* "touch screen", "mouse" and so on, or NULL for a device that is of no use to us. */
 const char *role_name(struct role role);

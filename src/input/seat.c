@@ -18,9 +18,10 @@ static int32_t nearest_pixel(double fraction, int32_t last)
     return (int32_t)lround(fmin(fmax(fraction, 0), 1) * last);
 }
 
-struct point seat_locate(const struct seat *seat, double raw_x, double raw_y)
+struct point seat_locate(const struct seat *seat, const struct placement *placement, double raw_x,
+                         double raw_y)
 {
-    const double *m = seat->config.calibration;
+    const double *m = placement->matrix;
     bool sideways = seat->rotate == 90 || seat->rotate == 270;
     int32_t right = (sideways ? seat->height : seat->width) - 1;
     int32_t bottom = (sideways ? seat->width : seat->height) - 1;

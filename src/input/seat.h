@@ -22,10 +22,17 @@ struct seat {
     uint64_t touch_ids;        /* bit n is set while id n + 1 is in use */
 };
 
+/* Which pointing device this is and, if it is absolute, how it lies on the panel. */
+struct placement {
+    double matrix[6];  /* as input_config's calibration */
+    char pattern[120]; /* for input_pointer's `device`; it fits on a line of the config file */
+};
+
 void seat_set_screen(struct seat *seat, int32_t width, int32_t height, int rotate);
 
 /* The pixel under a place on a device, given as 0 to 1 along each axis. */
-struct point seat_locate(const struct seat *seat, double raw_x, double raw_y);
+struct point seat_locate(const struct seat *seat, const struct placement *placement, double raw_x,
+                         double raw_y);
 
 /* Keeps the pointer on the screen. Returns whether it is somewhere new. */
 bool seat_move_pointer(struct seat *seat, struct point to);

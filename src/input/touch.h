@@ -3,6 +3,7 @@
 #pragma once
 
 #include "input/contacts.h"
+#include "input/filter.h"
 #include "input/role.h"
 #include "input/seat.h"
 
@@ -11,15 +12,23 @@ enum {
 };
 
 struct touch_slot {
-    int tracking_id, x, y; /* as the device last gave them; a negative id is no contact */
-    bool lifted;           /* by BTN_TOUCH, which some devices send with no change of id */
-    bool palm;
-    int emitted_id;            /* the tracking id that `last` is about */
+    struct touch *touch;
+
+    /* As the device last gave them. */
+    int tracking_id; /* negative for no contact */
+    int x, y, distance, tool;
+    int pressure; /* -1 until it has been above 0: some screens list the axis and never use it */
+
+    bool lifted;     /* by BTN_TOUCH, which some devices send with no change of id */
+    bool palm;       /* the contact has been a palm at some time */
+    int reported_id; /* the tracking id at the end of the last report */
+    struct filter filter;
     struct input_pointer last; /* as the listener last heard; its id is 0 while up */
 };
 
 struct touch {
     struct seat *seat;
+    const struct placement *placement;
     enum role_pointing protocol;
     struct axis x_axis, y_axis;
     bool by_pressure; /* it has no BTN_TOUCH, so pressure says when it is touched */
@@ -30,8 +39,8 @@ struct touch {
     struct contacts contacts; /* for protocol A */
 };
 
-bool touch_init(struct touch *touch, struct seat *seat, const struct libevdev *evdev,
-                enum role_pointing protocol);
+bool touch_init(struct touch *touch, struct seat *seat, const struct placement *placement,
+                const struct libevdev *evdev, struct role role);
 
 /* Cancels the touches that are down. */
 void touch_finish(struct touch *touch);
@@ -41,3 +50,7 @@ void touch_event(struct touch *touch, const struct input_event *event);
 /* Ends a report. After lost events it is not known where a finger lifted, so its touch is cancelled
  * and not released. */
 void touch_report(struct touch *touch, bool after_loss, uint64_t time);
+
+/* As filter_deadline and filter_advance, for all contacts. */
+uint64_t touch_deadline(const struct touch *touch);
+void touch_advance(struct touch *touch, uint64_t time);

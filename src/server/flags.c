@@ -9,7 +9,7 @@ static const struct {
 } tasks[] = {
     [TASK_HELP] = {"help", "print this"},
     [TASK_VERSION] = {"version", "print the version"},
-    [TASK_LIST] = {"list", "print the cards, connectors, modes and framebuffers"},
+    [TASK_LIST] = {"list", "print the displays and other devices, as for a bug report"},
     [TASK_CHECK] = {"check-config", "check the config file and the flags"},
     [TASK_RESTORE_CONSOLE] = {"restore-console", "put the console back after a killed daemon"},
 };

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "input/matrix.h"
 #include "wire.h"
 
 static bool expected(const char *what, const char *text, struct fault *fault)
@@ -200,23 +201,47 @@ bool value_group(const struct setting *setting, const char *text, void *to, stru
            (getgrnam(text) || fault_set(fault, FAULT_NOT_FOUND, "there is no group '%s'", text));
 }
 
+/* "a b c d e f" for all devices, or "a b c d e f for PATTERN". */
 bool value_calibration(const struct setting *setting, const char *text, void *to,
                        struct fault *fault)
 {
     (void)setting;
-    double *matrix = to;
+    struct input_config *input = to;
+    struct input_calibration calibration = {0};
     const char *rest = text;
-    int count = 0;
-    for (char *end; count < 6; count++, rest = end) {
-        matrix[count] = strtod(rest, &end);
-        if (end == rest || !(fabs(matrix[count]) <= 1000) || !strchr(" \t", *end))
-            break;
-    }
-    if (count < 6 || *skip_spaces(rest))
-        return expected("six numbers with decimal points and spaces between them, as "
-                        "'rasterctl calibrate' prints",
+    bool valid = matrix_read(&rest, calibration.matrix);
+    rest = skip_spaces(rest);
+    if (strncasecmp(rest, "for", 3) == 0 && isblank((unsigned char)rest[3]))
+        calibration.pattern = skip_spaces(rest + 3);
+    if (!valid || (calibration.pattern ? !*calibration.pattern : *rest))
+        return expected("six numbers with decimal points and spaces between them, then perhaps "
+                        "'for' and a device, as 'rasterctl calibrate' prints",
                         text, fault);
-    if (matrix[0] * matrix[4] == matrix[1] * matrix[3])
+    if (matrix_is_singular(calibration.matrix))
         return fault_set(fault, FAULT_INVALID, "'%s' puts every touch on one line", text);
+
+    if (!calibration.pattern) {
+        memcpy(input->calibration, calibration.matrix, sizeof input->calibration);
+        input->has_calibration = true;
+        return true;
+    }
+    if (strchr("\"'", *calibration.pattern))
+        return expected("the device's name or path without quotes", calibration.pattern, fault);
+    if (input->device_calibration_count == INPUT_CALIBRATIONS)
+        return fault_set(fault, FAULT_LIMIT, "more than %d patterns", INPUT_CALIBRATIONS);
+    input->device_calibrations[input->device_calibration_count++] = calibration;
+    return true;
+}
+
+bool value_filter_mode(const struct setting *setting, const char *text, void *to,
+                       struct fault *fault)
+{
+    bool on;
+    if (strcasecmp(text, "auto") == 0)
+        *(enum input_filter_mode *)to = INPUT_FILTER_AUTO;
+    else if (value_switch(setting, text, &on, fault))
+        *(enum input_filter_mode *)to = on ? INPUT_FILTER_ON : INPUT_FILTER_OFF;
+    else
+        return expected("auto, on or off", text, fault);
     return true;
 }

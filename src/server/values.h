@@ -22,4 +22,5 @@ value_parser value_size;        /* struct display_config */
 value_parser value_mode;        /* struct display_config */
 value_parser value_layout;      /* const char * */
 value_parser value_group;       /* const char * */
-value_parser value_calibration; /* double[6] */
+value_parser value_calibration; /* struct input_config */
+value_parser value_filter_mode; /* enum input_filter_mode */

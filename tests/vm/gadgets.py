@@ -1,11 +1,13 @@
 """Input devices made through uinput in the guest, and a client that listens to what comes."""
 import itertools
 import json
+import shlex
 
 from kmsvm import eventually
 
 WIDTH, HEIGHT = 1280, 800
 SINGLE = "ABS_X=0:2047 ABS_Y=0:2047 BTN_TOUCH"
+RESISTIVE = "ABS_X=0:1279 ABS_Y=0:799 ABS_PRESSURE=0:255 BTN_TOUCH"
 MULTI_A = "ABS_MT_POSITION_X=0:2047 ABS_MT_POSITION_Y=0:2047 BTN_TOUCH INPUT_PROP_DIRECT"
 MULTI_B = MULTI_A + " ABS_MT_SLOT=0:9 ABS_MT_TRACKING_ID=0:65535"
 KEYS = " ".join(f"KEY_{key}" for key in [*"0123456789ABCXYZ", "ENTER", "LEFTSHIFT", "POWER"])
@@ -24,12 +26,12 @@ def choose_pointer(vm, kind):
 class Gadget:
     """See input/gadget.c. Given a daemon, it waits until that is using the device."""
 
-    def __init__(self, vm, abilities, daemon=None):
+    def __init__(self, vm, abilities, daemon=None, name=None):
         self.vm, self.abilities = vm, abilities
-        self.name = f"gadget-{next(numbers)}"
-        self.fifo = f"/tmp/{self.name}"
+        self.name = name or f"gadget-{next(numbers)}"
+        self.fifo = f"/tmp/fifo-{next(numbers)}"
         vm.check(f"mkfifo {self.fifo}")
-        self.process = vm.spawn(f"gadget {self.name} '{abilities}' {self.fifo}")
+        self.process = vm.spawn(f"gadget {shlex.quote(self.name)} '{abilities}' {self.fifo}")
         self.process.wait_for_log("\n")
         self.node = self.process.log().strip()
         assert self.node.startswith("/dev/input/event")

@@ -147,4 +147,7 @@ def test_power_and_lid_reach_the_system(vm):
     clicked = [(KEY_POWER, 1), (KEY_POWER, 0)]
     eventually(lambda: sum(len(events_read(reader)) for reader in readers) >= 7, "seven events")
     assert list(map(events_read, readers)) == [clicked, [(SW_LID, 1)], clicked * 2]
-    assert button.name not in daemon.log() and lid.name not in daemon.log()
+    for gadget, reason in ((button, "its power and sleep keys are"), (lid, "its switches are")):
+        assert [line for line in daemon.log().splitlines() if f'"{gadget.name}"' in line] == [
+            f'rasterd: input: passing over {gadget.node} ("{gadget.name}"): '
+            f"{reason} left to the system"]

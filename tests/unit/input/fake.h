@@ -18,7 +18,12 @@ int fake_teardown(void **state);
 #define fake_test(function) cmocka_unit_test_setup_teardown(function, fake_setup, fake_teardown)
 
 struct decoder *fake_plug(const char *abilities);
+struct decoder *fake_plug_evdev(struct libevdev *evdev); /* and frees it */
 void fake_unplug(struct decoder *decoder);
 
-/* Feeds a list such as "ABS_X=5 BTN_TOUCH=1 .". */
+/* Feeds a list such as "ABS_X=5 BTN_TOUCH=1 .". The events are stamped by a clock that starts at 0,
+ * and that only fake_wait and the word "ms=N" advance. */
 void fake_send(struct decoder *decoder, const char *events);
+
+/* Lets time pass, and tells the decoder so, as the device's timer would. */
+void fake_wait(struct decoder *decoder, int milliseconds);

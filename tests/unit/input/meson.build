@@ -1,5 +1,6 @@
 rig_lib = static_library('input_rig', 'rig.c', dependencies: [unit_dep, input_dep])
-foreach name : have_evdev ? ['inject', 'devices', 'keyboard', 'mouse', 'role', 'touch'] : ['inject']
+evdev_tests = ['devices', 'filter', 'keyboard', 'mouse', 'role', 'touch']
+foreach name : ['inject'] + (have_evdev ? evdev_tests : [])
   sources = name == 'inject' ? [] : ['fake.c', 'words.c']
   test('input-' + name,
     executable('test_input_' + name, 'test_' + name + '.c', sources,

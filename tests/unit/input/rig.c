@@ -5,6 +5,7 @@
 
 static char notes[4096];
 struct input_key rig_last_key;
+struct input_pointer rig_last_pointer;
 
 __attribute__((format(printf, 1, 2))) static void note(const char *format, ...)
 {
@@ -23,6 +24,7 @@ static void on_pointer(void *data, const struct input_pointer *event)
 {
     (void)data;
     static const char *const actions[] = {"down", "move", "up", "cancel"};
+    rig_last_pointer = *event;
     if (event->action == INPUT_WHEEL)
         note("wheel %d,%d", event->wheel_x, event->wheel_y);
     else

@@ -7,6 +7,7 @@
 extern const struct input_listener rig_listener;
 extern const struct input_config rig_config;
 extern struct input_key rig_last_key;
+extern struct input_pointer rig_last_pointer;
 
 /* What was heard since the last call. */
 const char *rig_heard(void);

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "fake.h"
+#include "input/calibration.h"
 #include "input/devices.h"
 #include "input/node.h"
 
@@ -46,6 +47,46 @@ static void patterns_match_names_and_links(void **state)
     assert_int_equal(unlink(link) | rmdir(folder), 0);
 }
 
+static void a_name_becomes_a_pattern_that_matches_it(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {"eGalax Inc. USB (v2)", "eGalax Inc. USB (v2)"},
+        {" ILITEK  [v2] #1; 'x' ", "?ILITEK  ?v2? ?1? ?x??"},
+        {"/a\\*\"\t\xc3\xa9", "?a??????"},
+        {"0123456789012345678901234567890123456789", "012345678901234567890123456789*"},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        struct node node = {0};
+        (void)snprintf(node.name, sizeof node.name, "%s", cases[i][0]);
+        char pattern[32];
+        node_name_pattern(&node, pattern, sizeof pattern);
+        assert_string_equal(pattern, cases[i][1]);
+        assert_true(node_matches(&node, pattern));
+    }
+}
+
+static void the_last_matching_calibration_wins_and_then_the_one_for_all(void **state)
+{
+    (void)state;
+    struct input_config config = {
+        .calibration = {5, 0, 0, 0, 1, 0},
+        .device_calibrations = {{"Left", {2, 0, 0, 0, 1, 0}},
+                                {"L*", {3, 0, 0, 0, 1, 0}},
+                                {"Right", {4, 0, 0, 0, 1, 0}}},
+        .device_calibration_count = 3,
+    };
+    static const struct node nodes[] = {{.name = "Left"}, {.name = "Right"}, {.name = "Other"}};
+    struct calibration calibration;
+    calibration_choose(&calibration, &nodes[2], &config);
+    assert_true(calibration.matrix[0] == 1 && !*calibration.description);
+    config.has_calibration = true;
+    for (int i = 0; i < 3; i++) {
+        calibration_choose(&calibration, &nodes[i], &config);
+        assert_true(calibration.matrix[0] == 3 + i);
+    }
+}
+
 static void a_missing_directory_is_waited_for_with_no_timer(void **state)
 {
     (void)state;
@@ -69,6 +110,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_refusal_names_the_group_to_join),
         cmocka_unit_test(patterns_match_names_and_links),
+        cmocka_unit_test(a_name_becomes_a_pattern_that_matches_it),
+        cmocka_unit_test(the_last_matching_calibration_wins_and_then_the_one_for_all),
         fake_test(a_missing_directory_is_waited_for_with_no_timer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

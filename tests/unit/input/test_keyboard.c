@@ -1,6 +1,8 @@
+#include <stdlib.h>
 #include <string.h>
 
 #include "fake.h"
+#include "input/keymap.h"
 
 static void keys_have_names_text_and_modifiers(void **state)
 {
@@ -36,6 +38,68 @@ static void caps_lock_does_not_reach_a_scanner(void **state)
     fake_send(keyboard, "KEY_CAPSLOCK=1 KEY_CAPSLOCK=0 KEY_A=1");
     fake_send(scanner, "KEY_B=1");
     assert_heard("+Caps_Lock; -Caps_Lock; +A=A; +b=b");
+}
+
+static void each_keyboard_has_its_own_lights(void **state)
+{
+    (void)state;
+    struct decoder *one = fake_plug(KEYBOARD), *other = fake_plug(KEYBOARD);
+    fake_send(one, "KEY_CAPSLOCK=1 KEY_CAPSLOCK=0 KEY_NUMLOCK=1 KEY_NUMLOCK=0");
+    assert_int_equal(keyboard_lights(&one->keyboard), 1 << LED_CAPSL | 1 << LED_NUML);
+    assert_int_equal(keyboard_lights(&other->keyboard), 0);
+    fake_send(one, "KEY_CAPSLOCK=1 KEY_CAPSLOCK=0");
+    assert_int_equal(keyboard_lights(&one->keyboard), 1 << LED_NUML);
+}
+
+static void a_remote_controls_keys_have_names(void **state)
+{
+    (void)state;
+    struct libevdev *evdev = words_describe("REL_X REL_Y KEY_OK KEY_POWER");
+    libevdev_set_id_bustype(evdev, BUS_CEC);
+    struct decoder *remote = fake_plug_evdev(evdev);
+    assert_string_equal(role_name(remote->role), "remote control");
+    assert_false(remote->role.shared);
+    fake_send(remote, "KEY_RED=1 KEY_RED=0 BTN_1=1 BTN_1=0 KEY_OK=1 KEY_OK=0");
+    assert_heard("+XF86Red; -XF86Red; +BTN_1; -BTN_1; +Return; -Return");
+    assert_int_equal(rig_last_key.code, KEY_OK);
+    fake_send(remote, "KEY_NUMERIC_7=1");
+    assert_string_equal(rig_last_key.text, "7");
+}
+
+static void count_call(void *data)
+{
+    ++*(int *)data;
+}
+
+static void the_layout_loads_beside_the_loop(void **state)
+{
+    (void)state;
+    int loaded = 0;
+    fake_seat.config.layout = "de";
+    keymap_preload(fake_seat.keymap, fake_seat.loop, count_call, &loaded);
+    struct decoder *keyboard = fake_plug(KEYBOARD);
+    assert_true(keymap_is_loading(fake_seat.keymap));
+    while (!loaded)
+        assert_true(loop_dispatch(fake_seat.loop, -1));
+    assert_false(keymap_is_loading(fake_seat.keymap));
+
+    /* The dead keys are loaded too, since they work with their files out of reach. */
+    assert_int_equal(setenv("XLOCALEDIR", "/nonexistent", 1), 0);
+    fake_send(keyboard, "KEY_EQUAL=1 KEY_EQUAL=0 KEY_E=1");
+    assert_int_equal(unsetenv("XLOCALEDIR"), 0);
+    assert_heard("+dead_acute; -dead_acute; +eacute=é");
+}
+
+static void a_key_that_cannot_wait_gets_the_layout_that_is_loading(void **state)
+{
+    (void)state;
+    int loaded = 0;
+    keymap_preload(fake_seat.keymap, fake_seat.loop, count_call, &loaded);
+    struct input_key key = {0};
+    assert_true(keymap_find_name(fake_seat.keymap, "Return", &key));
+    assert_int_equal(key.code, KEY_ENTER);
+    assert_true(loop_dispatch(fake_seat.loop, 0));
+    assert_int_equal(loaded, 1);
 }
 
 static void the_last_key_repeats_until_released(void **state)
@@ -90,6 +154,10 @@ int main(void)
         fake_test(keys_have_names_text_and_modifiers),
         fake_test(a_layout_has_altgr_and_dead_keys),
         fake_test(caps_lock_does_not_reach_a_scanner),
+        fake_test(each_keyboard_has_its_own_lights),
+        fake_test(a_remote_controls_keys_have_names),
+        fake_test(the_layout_loads_beside_the_loop),
+        fake_test(a_key_that_cannot_wait_gets_the_layout_that_is_loading),
         fake_test(the_last_key_repeats_until_released),
         fake_test(ctrl_alt_fn_asks_for_a_console),
         fake_test(wrong_layouts_are_refused_by_name),

@@ -106,6 +106,76 @@ static void hovering_and_palms_are_not_taps(void **state)
     assert_heard("down 1 12,20; cancel 1 12,20");
 }
 
+#define HOVERING MULTI_TOUCH_B " ABS_MT_DISTANCE=0:1"
+
+/* Some eGalax controllers keep their tracking id and BTN_TOUCH for good. */
+static void distance_alone_lifts_and_presses(void **state)
+{
+    (void)state;
+    struct decoder *screen = fake_plug(HOVERING);
+    fake_send(screen, "id=0 x=10 y=20 BTN_TOUCH=1 . x=11 ABS_MT_DISTANCE=1 . x=30 .");
+    assert_heard("down 1 10,20; up 1 10,20");
+    fake_send(screen, "ABS_MT_DISTANCE=0 . ABS_MT_DISTANCE=1 .");
+    assert_heard("down 1 30,20; up 1 30,20");
+
+    /* So a daemon that restarts finds them set, and sees neither change. */
+    struct libevdev *evdev = words_describe(HOVERING);
+    assert_int_equal(libevdev_set_event_value(evdev, EV_KEY, BTN_TOUCH, 1) |
+                         libevdev_set_slot_value(evdev, 0, ABS_MT_TRACKING_ID, 0) |
+                         libevdev_set_slot_value(evdev, 0, ABS_MT_DISTANCE, 1),
+                     0);
+    screen = fake_plug_evdev(evdev);
+    fake_send(screen, "x=5 y=5 . x=6 ABS_MT_DISTANCE=0 . ABS_MT_DISTANCE=1 .");
+    assert_heard("down 1 6,5; up 1 6,5");
+}
+
+static void a_hovering_second_finger_is_no_touch(void **state)
+{
+    (void)state;
+    struct decoder *screen = fake_plug(HOVERING);
+    fake_send(screen, "id=1 x=10 y=20 BTN_TOUCH=1 . slot=1 id=2 x=90 y=90 ABS_MT_DISTANCE=1 . "
+                      "x=91 . id=-1 . id=3 . id=-1 slot=0 id=-1 BTN_TOUCH=0 .");
+    assert_heard("down 1 10,20; up 1 10,20");
+
+    screen = fake_plug(MULTI_TOUCH_A " ABS_MT_DISTANCE=0:1");
+    fake_send(screen, "x=10 y=20 / x=90 y=90 ABS_MT_DISTANCE=1 / BTN_TOUCH=1 . "
+                      "x=10 y=20 ABS_MT_DISTANCE=1 / .");
+    assert_heard("down 1 10,20; up 1 10,20");
+}
+
+static void no_pressure_is_hovering_once_the_screen_has_used_the_axis(void **state)
+{
+    (void)state;
+    struct decoder *screen = fake_plug(MULTI_TOUCH_B " ABS_MT_PRESSURE=0:255");
+    fake_send(screen, "id=1 x=10 y=20 ABS_MT_PRESSURE=0 BTN_TOUCH=1 .");
+    assert_heard("down 1 10,20");
+    fake_send(screen, "ABS_MT_PRESSURE=9 . ABS_MT_PRESSURE=0 . x=50 . id=-1 . id=2 .");
+    assert_heard("up 1 10,20");
+    fake_send(screen, "ABS_MT_PRESSURE=9 .");
+    assert_heard("down 1 50,20");
+}
+
+#define PALM " ABS_MT_TOOL_TYPE=2 "
+#define FINGER " ABS_MT_TOOL_TYPE=0 "
+
+static void a_palm_stays_a_palm_until_it_lifts(void **state)
+{
+    (void)state;
+    struct decoder *screen = fake_plug(MULTI_TOUCH_B " ABS_MT_TOOL_TYPE=0:2");
+    fake_send(screen, "id=1 x=10 y=20 BTN_TOUCH=1 ." PALM "." FINGER ". x=11 . id=-1 .");
+    assert_heard("down 1 10,20; cancel 1 10,20");
+    fake_send(screen, "id=2" PALM "." FINGER ". id=-1 . id=3" PALM ". id=-1 . id=4 . id=-1 .");
+    assert_heard("");
+    fake_send(screen, "id=5" FINGER ". id=-1 . id=6 ." PALM "id=-1 .");
+    assert_heard("down 1 11,20; up 1 11,20; down 1 11,20; cancel 1 11,20");
+
+    screen = fake_plug(MULTI_TOUCH_A " ABS_MT_TOOL_TYPE=0:2");
+    fake_send(screen, "x=1 y=2 / BTN_TOUCH=1 . x=1 y=2" PALM "/ . x=1 y=2" FINGER "/ . / .");
+    assert_heard("down 1 1,2; cancel 1 1,2");
+    fake_send(screen, "x=1 y=2" PALM "/ . / . x=1 y=2" FINGER "/ . / .");
+    assert_heard("down 1 1,2; up 1 1,2");
+}
+
 static void resistive_screens_end_where_they_were(void **state)
 {
     (void)state;
@@ -178,18 +248,13 @@ static void check_pairing(void *data, const struct input_pointer *event)
     down[event->id] = event->action == INPUT_DOWN || event->action == INPUT_MOVE;
 }
 
-static void nonsense_never_unpairs_a_touch(void **state)
+static void send_nonsense(void)
 {
-    (void)state;
     static const uint16_t kinds[][2] = {
-        {EV_ABS, ABS_MT_SLOT},
-        {EV_ABS, ABS_MT_TRACKING_ID},
-        {EV_ABS, ABS_MT_POSITION_X},
-        {EV_ABS, ABS_MT_POSITION_Y},
-        {EV_ABS, ABS_X},
-        {EV_KEY, BTN_TOUCH},
-        {EV_SYN, SYN_REPORT},
-        {EV_SYN, SYN_MT_REPORT},
+        {EV_ABS, ABS_MT_SLOT},       {EV_ABS, ABS_MT_TRACKING_ID}, {EV_ABS, ABS_MT_POSITION_X},
+        {EV_ABS, ABS_MT_POSITION_Y}, {EV_ABS, ABS_MT_DISTANCE},    {EV_ABS, ABS_MT_TOOL_TYPE},
+        {EV_ABS, ABS_MT_PRESSURE},   {EV_ABS, ABS_PRESSURE},       {EV_ABS, ABS_X},
+        {EV_KEY, BTN_TOUCH},         {EV_SYN, SYN_REPORT},         {EV_SYN, SYN_MT_REPORT},
         {EV_SYN, SYN_DROPPED},
     };
     static bool down[SEAT_TOUCHES + 1];
@@ -199,15 +264,25 @@ static void nonsense_never_unpairs_a_touch(void **state)
                                  fake_plug(MULTI_TOUCH_B)};
     uint64_t seed = 5;
     for (int i = 0; i < 200000; i++) {
-        const uint16_t *kind = kinds[random_between(&seed, 0, 8)];
+        const uint16_t *kind = kinds[random_between(&seed, 0, sizeof kinds / sizeof *kinds - 1)];
         int reach = (int[]){1, 40, 1 << 29}[random_between(&seed, 0, 2)];
         struct input_event event = {
             .type = kind[0], .code = kind[1], .value = random_between(&seed, -reach, reach)};
+        event.input_event_sec = i / 2000;
+        event.input_event_usec = i % 2000 * 500;
         decoder_feed(screens[i % 4], &event);
     }
     for (int i = 0; i < 4; i++)
         fake_unplug(screens[i]);
     assert_null(memchr(down, true, sizeof down));
+}
+
+static void nonsense_never_unpairs_a_touch(void **state)
+{
+    (void)state;
+    send_nonsense();
+    fake_seat.config.filter = (struct input_filter){INPUT_FILTER_ON, 30, 1, 5};
+    send_nonsense();
 }
 
 int main(void)
@@ -221,6 +296,10 @@ int main(void)
         fake_test(a_second_tap_needs_no_position),
         fake_test(btn_touch_alone_releases),
         fake_test(hovering_and_palms_are_not_taps),
+        fake_test(distance_alone_lifts_and_presses),
+        fake_test(a_hovering_second_finger_is_no_touch),
+        fake_test(no_pressure_is_hovering_once_the_screen_has_used_the_axis),
+        fake_test(a_palm_stays_a_palm_until_it_lifts),
         fake_test(resistive_screens_end_where_they_were),
         fake_test(protocol_a_contacts_are_followed),
         fake_test(protocol_a_survives_a_split_report),

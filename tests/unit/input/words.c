@@ -6,8 +6,15 @@
 bool words_next(const char **list, struct word *word)
 {
     static const char *const shorts[][2] = {
-        {".", "SYN_REPORT"},        {"/", "SYN_MT_REPORT"},       {"x", "ABS_MT_POSITION_X"},
-        {"y", "ABS_MT_POSITION_Y"}, {"id", "ABS_MT_TRACKING_ID"}, {"slot", "ABS_MT_SLOT"},
+        {".", "SYN_REPORT"},
+        {"/", "SYN_MT_REPORT"},
+        {"x", "ABS_MT_POSITION_X"},
+        {"y", "ABS_MT_POSITION_Y"},
+        {"id", "ABS_MT_TRACKING_ID"},
+        {"slot", "ABS_MT_SLOT"},
+        {"X", "ABS_X"},
+        {"Y", "ABS_Y"},
+        {"P", "ABS_PRESSURE"},
     };
     *word = (struct word){0};
     char *at = (char *)*list + strspn(*list, " ");

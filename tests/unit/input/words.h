@@ -1,5 +1,6 @@
 /* Devices' abilities and events, written as lists of the kernel's names. "." is short for
- * SYN_REPORT, "/" for SYN_MT_REPORT, and x, y, id and slot for the multi-touch axes. */
+ * SYN_REPORT, "/" for SYN_MT_REPORT, x, y, id and slot for the multi-touch axes, and X, Y and P for
+ * the single-touch position and pressure. */
 #pragma once
 
 #include <libevdev/libevdev.h>
