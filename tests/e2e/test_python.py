@@ -355,11 +355,11 @@ def test_pixels_from_other_packages(screen):
 def test_every_rgb565_word_is_within_a_level_of_pillows(screen):
     words = numpy.arange(65536, dtype=numpy.uint16).reshape(-1, 256)[:, :, None]
     for part in numpy.split(words, 2):
-        expected = numpy.asarray(Image.frombytes("RGB", (256, 128), part.tobytes(), "raw", "BGR;16"))
+        expected = Image.frombytes("RGB", (256, 128), part.tobytes(), "raw", "BGR;16")
         for array in part[:, :, 0], part.view(numpy.uint8):
             picture = screen.picture(array, format="rgb565")
             pixels = drawn(screen, lambda: screen.image(0, 0, picture))
-            assert abs(pixels[:128, :256].astype(int) - expected).max() <= 1
+            assert abs(pixels[:128, :256].astype(int) - numpy.asarray(expected)).max() <= 1
     assert tuple(pixels[127, 255]) == (255, 255, 255)
 
 

@@ -15,8 +15,8 @@ from ._argument_errors import blame
 from ._errors import InvalidError, LimitError
 
 Color = Union[str, int, Sequence[int]]
-"""A CSS name, "#rgb", "#rgba", "#rrggbb", "#rrggbbaa", "rgb(r, g, b)", "rgba(r, g, b, a)", 0xRRGGBB,
-(r, g, b) or (r, g, b, a)."""
+"""A CSS name, "#rgb", "#rgba", "#rrggbb", "#rrggbbaa", "rgb(r, g, b)", "rgba(r, g, b, a)",
+0xRRGGBB, (r, g, b) or (r, g, b, a)."""
 
 Coordinates = Union[float, Iterable[float], Iterable[Iterable[float]]]
 FilePath = Union[str, "os.PathLike[str]"]
