@@ -15,8 +15,7 @@ static bool state_check_length(rd_screen *screen, const char *command, const cha
     return frame_check_range(screen, command, what, value, 0, WIRE_COORD_MAX);
 }
 
-static bool state_check_choice(rd_screen *screen, const char *command, unsigned value,
-                               unsigned last)
+bool state_check_choice(rd_screen *screen, const char *command, unsigned value, unsigned last)
 {
     return screen &&
            (value <= last || frame_fail(screen, RD_ERROR_INVALID,

@@ -41,6 +41,26 @@ struct dashes {
     double lengths[WIRE_DASHES_MAX];
 };
 
+enum {
+    FONT_SETTINGS_MAX = 32,
+    LANGUAGE_SIZE = 36
+};
+
+/* OpenType features, or the axes of a variable font. */
+struct font_settings {
+    uint32_t count;
+    struct font_setting {
+        uint32_t tag;
+        float value;
+    } items[FONT_SETTINGS_MAX];
+};
+
+struct text_style {
+    struct font_settings features, axes;
+    char language[LANGUAGE_SIZE]; /* a BCP 47 tag in lower case, or "" for the locale's */
+    enum rd_text_rendering rendering;
+};
+
 struct state {
     struct wire_transform transform;
     struct wire_stroke stroke;
@@ -50,6 +70,7 @@ struct state {
     enum rd_fill_rule fill_rule;
     struct font *font; /* NULL for the default */
     double font_size;
+    struct text_style text;
     enum rd_align align;
     enum rd_valign valign;
     char tag[WIRE_NAME_MAX + 1], layer[WIRE_NAME_MAX + 1];
@@ -58,6 +79,9 @@ struct state {
 };
 
 void state_init(struct state *state);
+
+/* Checks an argument that is an enum. If it is bad, the frame is refused. */
+bool state_check_choice(rd_screen *screen, const char *command, unsigned value, unsigned last);
 
 /* Queues the pending parts. False when out of memory. */
 bool state_queue_changes(rd_screen *screen);

@@ -15,12 +15,41 @@ void typesetter_destroy(struct typesetter *typesetter)
     (void)typesetter;
 }
 
+static void absent(rd_screen *screen, const char *command)
+{
+    if (screen)
+        frame_fail(screen, RD_ERROR_UNSUPPORTED, "%s: " ABSENT, command);
+}
+
 void rd_font(rd_screen *screen, const char *name_or_file, double size)
 {
     (void)name_or_file;
     (void)size;
-    if (screen)
-        frame_fail(screen, RD_ERROR_UNSUPPORTED, "font: " ABSENT);
+    absent(screen, "font");
+}
+
+void rd_font_features(rd_screen *screen, const char *features)
+{
+    (void)features;
+    absent(screen, "font-features");
+}
+
+void rd_font_axes(rd_screen *screen, const char *axes)
+{
+    (void)axes;
+    absent(screen, "font-axes");
+}
+
+void rd_text_language(rd_screen *screen, const char *language)
+{
+    (void)language;
+    absent(screen, "text-language");
+}
+
+void rd_text_rendering(rd_screen *screen, enum rd_text_rendering rendering)
+{
+    (void)rendering;
+    absent(screen, "text-rendering");
 }
 
 void rd_text(rd_screen *screen, double x, double y, const char *text)
@@ -28,8 +57,7 @@ void rd_text(rd_screen *screen, double x, double y, const char *text)
     (void)x;
     (void)y;
     (void)text;
-    if (screen)
-        frame_fail(screen, RD_ERROR_UNSUPPORTED, "text: " ABSENT);
+    absent(screen, "text");
 }
 
 void rd_text_box(rd_screen *screen, int x, int y, int width, int height, const char *text)

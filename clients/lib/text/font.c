@@ -1,114 +1,158 @@
 #include "text/font.h"
 
-#include <errno.h>
-#include <hb-ft.h>
+#include <math.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
+
+#include "text/bitmap_font.h"
+#include "text/fallback.h"
+#include "text/font_name.h"
+#include "text/unicode.h"
 
 enum {
-    EMOJI_SELECTOR = 0xfe0f,
-    TEXT_SELECTOR = 0xfe0e
+    LANGUAGES_MAX = 16 /* for which a font keeps its ranking */
 };
 
-static void face_destroy(struct face *face)
+struct font {
+    struct font *next;
+    struct face_entry *entry;
+    bool is_file;
+    FcFontSet *strikes; /* of an installed bitmap font, which may have a file for each size */
+    double strike_for;  /* the size in pixels that `entry` was chosen from those for */
+    struct fallbacks *fallbacks; /* a list, with the most recently used first */
+    char name[];
+};
+
+/* Whether the first `length` bytes of a name end like the name of a font file. */
+static bool name_has_font_ending(const char *name, size_t length)
 {
-    hb_font_destroy(face->shaper);
-    if (face->outlines)
-        FT_Done_Face(face->outlines);
-    free(face);
+    static const char *const endings[] = {".ttf",   ".otf", ".ttc", ".otc",    ".woff",
+                                          ".woff2", ".otb", ".pcf", ".pcf.gz", ".bdf"};
+    for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
+        size_t size = strlen(endings[i]), same = 0;
+        while (size <= length && same < size &&
+               FcToLower((FcChar8)name[length - size + same]) == endings[i][same])
+            same++;
+        if (same == size)
+            return true;
+    }
+    return false;
 }
 
-static bool face_load(struct face *face, FT_Library freetype, struct failure *failure)
+/* Opens "FILE:STYLE", where `length` is that of the file's name. */
+static struct face_entry *font_open_style(struct fonts *fonts, const char *name, size_t length,
+                                          struct failure *failure)
 {
-    struct stat status;
-    if (stat(face->file, &status) < 0 || access(face->file, R_OK) < 0)
-        return failure_from_errno(failure, "%s", face->file);
-    FT_Error error = S_ISREG(status.st_mode)
-                         ? FT_New_Face(freetype, face->file, face->index, &face->outlines)
-                         : FT_Err_Unknown_File_Format;
-    if (error == FT_Err_Out_Of_Memory)
-        return failure_no_memory(failure);
-    FT_Face outlines = face->outlines;
-    /* Colour emoji come as pictures of one size, and are the only faces without outlines here. */
-    if (error || !outlines || !FT_IS_SFNT(outlines) ||
-        !(FT_IS_SCALABLE(outlines) ||
-          (FT_HAS_COLOR(outlines) && FT_Select_Size(outlines, outlines->num_fixed_sizes - 1) == 0)))
-        return failure_set(failure, RD_ERROR_INVALID,
-                           "%s: not a scalable TrueType or OpenType font", face->file);
-
-    hb_face_t *tables = hb_ft_face_create_referenced(outlines);
-    face->shaper = hb_font_create(tables);
-    face->units = hb_face_get_upem(tables);
-    bool loaded = tables != hb_face_get_empty() && face->shaper != hb_font_get_empty();
-    hb_face_destroy(tables);
-    /* The index's upper half counts the named styles of a variable font from 1. */
-    if (face->index >> 16)
-        hb_font_set_var_named_instance(face->shaper, (unsigned)(face->index >> 16) - 1);
-    return loaded || failure_no_memory(failure);
-}
-
-static struct face *face_open(struct fonts *fonts, const char *file, int index,
-                              struct failure *failure)
-{
-    for (struct face *face = fonts->faces; face; face = face->next)
-        if (face->index == index && strcmp(face->file, file) == 0)
-            return face;
-    size_t size = strlen(file) + 1;
-    struct face *face = calloc(1, sizeof *face + size);
-    if (!face || (!fonts->freetype && FT_Init_FreeType(&fonts->freetype) != 0)) {
-        free(face);
+    char *path = strndup(name, length);
+    if (!path) {
         failure_no_memory(failure);
         return NULL;
     }
-    memcpy(face->file, file, size);
-    face->index = index;
-    if (!face_load(face, fonts->freetype, failure)) {
-        face_destroy(face);
+    struct face_entry *first = face_cache_open(&fonts->faces, path, 0, failure);
+    free(path);
+    if (!first)
+        return NULL;
+    const char *style = name + length + 1;
+    int index = face_find_named(first->face, style, font_name_matches);
+    if (index >= 0)
+        return face_cache_open(&fonts->faces, first->path, index, failure);
+    if (font_file_check(&first->face->file, first->path, failure))
+        failure_set(failure, RD_ERROR_NOT_FOUND,
+                    "%s has no style \"%s\" (`fc-scan --brief` lists those that it has)",
+                    first->path, style);
+    return NULL;
+}
+
+static FcFontSet *font_rank(struct fonts *fonts, const struct font *font, const char *language,
+                            struct failure *failure)
+{
+    if (!fonts->installed)
+        fonts->installed = installed_load();
+    if (fonts->installed)
+        return font_name_rank(fonts->installed, font->is_file ? "sans-serif" : font->name, language,
+                              failure);
+    failure_no_memory(failure);
+    return NULL;
+}
+
+static bool pattern_same_style(const FcPattern *a, const FcPattern *b)
+{
+    static const char *const properties[] = {FC_FAMILY, FC_WEIGHT, FC_SLANT, FC_WIDTH};
+    for (size_t i = 0; i < sizeof properties / sizeof *properties; i++) {
+        FcValue of_a, of_b;
+        if (FcPatternGet(a, properties[i], 0, &of_a) == FcResultMatch &&
+            FcPatternGet(b, properties[i], 0, &of_b) == FcResultMatch && !FcValueEqual(of_a, of_b))
+            return false;
+    }
+    return true;
+}
+
+/* Of the bitmap files in the style of the first, the one that best serves a size. A font may also
+ * come in several encodings, so the file with the most characters wins a tie. */
+static const FcPattern *strikes_choose(const FcFontSet *strikes, double pixels)
+{
+    const FcPattern *best = strikes->fonts[0];
+    double best_misfit = INFINITY, size;
+    FcChar32 best_count = 0;
+    for (int i = 0; i < strikes->nfont; i++) {
+        const FcPattern *pattern = strikes->fonts[i];
+        FcCharSet *characters;
+        if (!pattern_is_bitmaps(pattern) || !pattern_same_style(pattern, strikes->fonts[0]) ||
+            FcPatternGetCharSet(pattern, FC_CHARSET, 0, &characters) != FcResultMatch)
+            continue;
+        FcChar32 count = FcCharSetCount(characters);
+        for (int j = 0;
+             count > 0 && FcPatternGetDouble(pattern, FC_PIXEL_SIZE, j, &size) == FcResultMatch;
+             j++) {
+            double misfit = strike_misfit(fmax(round(size), 1), pixels);
+            if (misfit < best_misfit || (misfit == best_misfit && count > best_count)) {
+                best = pattern;
+                best_misfit = misfit;
+                best_count = count;
+            }
+        }
+    }
+    return best;
+}
+
+static struct face_entry *font_open_installed(struct fonts *fonts, struct font *font,
+                                              struct failure *failure)
+{
+    FcFontSet *ranking = font_rank(fonts, font, "", failure);
+    if (!ranking)
+        return NULL;
+    if (ranking->nfont > 0 && pattern_is_bitmaps(ranking->fonts[0]))
+        font->strikes = ranking;
+    else if (!(font->fallbacks = fallbacks_create(ranking, ""))) {
+        failure_no_memory(failure);
         return NULL;
     }
-    face->next = fonts->faces;
-    return fonts->faces = face;
-}
-
-static struct face *face_open_installed(struct fonts *fonts, const FcPattern *pattern,
-                                        struct failure *failure)
-{
-    FcChar8 *file = (FcChar8 *)"";
-    int index = 0;
-    FcPatternGetString(pattern, FC_FILE, 0, &file);
-    FcPatternGetInteger(pattern, FC_INDEX, 0, &index);
-    return face_open(fonts, (const char *)file, index, failure);
-}
-
-static bool font_is_file(const char *name)
-{
-    static const char *const endings[] = {".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2"};
-    const char *dot = strrchr(name, '.');
-    for (size_t i = 0; dot && i < sizeof endings / sizeof *endings; i++)
-        if (FcStrCmpIgnoreCase((const FcChar8 *)dot, (const FcChar8 *)endings[i]) == 0)
-            return true;
-    return strchr(name, '/');
-}
-
-static struct face *font_open_face(struct fonts *fonts, struct font *font, struct failure *failure)
-{
-    if (font_is_file(font->name))
-        return face_open(fonts, font->name, 0, failure);
-    font->ranking = font_name_rank(fonts, font->name, failure);
-    if (!font->ranking)
-        return NULL;
+    if (ranking->nfont > 0)
+        return face_cache_open_pattern(&fonts->faces, ranking->fonts[0], failure);
     failure_set(failure, RD_ERROR_NOT_FOUND,
                 "no font is installed: install one, such as DejaVu, or name a font file");
-    return font->ranking->nfont ? face_open_installed(fonts, font->ranking->fonts[0], failure)
-                                : NULL;
+    return NULL;
+}
+
+static struct face_entry *font_open(struct fonts *fonts, struct font *font, struct failure *failure)
+{
+    const char *name = font->name, *colon = strrchr(name, ':');
+    bool has_ending = name_has_font_ending(name, strlen(name));
+    bool has_style = !has_ending && colon && name_has_font_ending(name, (size_t)(colon - name));
+    font->is_file = has_ending || has_style || strchr(name, '/');
+    if (has_style)
+        return font_open_style(fonts, name, (size_t)(colon - name), failure);
+    return font->is_file ? face_cache_open(&fonts->faces, name, 0, failure)
+                         : font_open_installed(fonts, font, failure);
 }
 
 static void font_destroy(struct font *font)
 {
-    if (font->ranking)
-        FcFontSetDestroy(font->ranking);
+    for (struct fallbacks *fallbacks = font->fallbacks, *next; fallbacks; fallbacks = next) {
+        next = fallbacks->next;
+        fallbacks_destroy(fallbacks);
+    }
+    if (font->strikes)
+        FcFontSetDestroy(font->strikes);
     free(font);
 }
 
@@ -124,8 +168,8 @@ struct font *fonts_find(struct fonts *fonts, const char *name, struct failure *f
         return NULL;
     }
     memcpy(font->name, name, size);
-    font->face = font_open_face(fonts, font, failure);
-    if (!font->face) {
+    font->entry = font_open(fonts, font, failure);
+    if (!font->entry) {
         font_destroy(font);
         return NULL;
     }
@@ -133,102 +177,91 @@ struct font *fonts_find(struct fonts *fonts, const char *name, struct failure *f
     return fonts->fonts = font;
 }
 
-/* Joiners, selectors and the like, which need no glyph. */
-static bool code_is_invisible(uint32_t code)
+bool font_choose(struct font_choice *choice, struct failure *failure)
 {
-    return code >= 0xad &&
-           ((code >= 0xfe00 && code <= 0xfe0f) || (code >= 0xe0000 && code <= 0xe0fff) ||
-            hb_unicode_general_category(hb_unicode_funcs_get_default(), code) ==
-                HB_UNICODE_GENERAL_CATEGORY_FORMAT);
-}
-
-static bool codes_want_color(const uint32_t *codes, size_t count)
-{
-    if (count > 1 && (codes[1] == EMOJI_SELECTOR || codes[1] == TEXT_SELECTOR))
-        return codes[1] == EMOJI_SELECTOR;
-    return codes[0] >= 0x1f1e6 && codes[0] <= 0x1faff;
-}
-
-static bool face_covers(const struct face *face, const uint32_t *codes, size_t count)
-{
-    hb_codepoint_t glyph;
-    for (size_t i = 0; i < count; i++)
-        if (!hb_font_get_nominal_glyph(face->shaper, codes[i], &glyph) &&
-            !code_is_invisible(codes[i]))
+    struct face_cache *faces = &choice->fonts->faces;
+    struct font *font = choice->font;
+    double pixels = choice->scaling.pixels;
+    if (font->strikes && font->strike_for != pixels) {
+        struct face_entry *entry =
+            face_cache_open_pattern(faces, strikes_choose(font->strikes, pixels), failure);
+        if (!entry)
             return false;
-    return true;
-}
-
-static bool pattern_covers(const FcPattern *pattern, const uint32_t *codes, size_t count)
-{
-    FcCharSet *characters;
-    if (FcPatternGetCharSet(pattern, FC_CHARSET, 0, &characters) != FcResultMatch)
-        return false;
-    for (size_t i = 0; i < count; i++)
-        if (!FcCharSetHasChar(characters, codes[i]) && !code_is_invisible(codes[i]))
-            return false;
-    return true;
-}
-
-static bool pattern_is_pictures(const FcPattern *pattern)
-{
-    FcBool color = FcFalse, outline = FcTrue;
-    FcPatternGetBool(pattern, FC_COLOR, 0, &color);
-    FcPatternGetBool(pattern, FC_OUTLINE, 0, &outline);
-    return color && !outline;
-}
-
-/* A face that cannot be opened is skipped; `failure` tells if that was for lack of memory. */
-static struct face *font_search(struct fonts *fonts, const struct font *font, const uint32_t *codes,
-                                size_t count, bool only_color, struct failure *failure)
-{
-    for (int i = 0; i < font->ranking->nfont && failure->status != RD_ERROR_MEMORY; i++) {
-        const FcPattern *pattern = font->ranking->fonts[i];
-        if ((only_color && !pattern_is_pictures(pattern)) || !pattern_covers(pattern, codes, count))
-            continue;
-        struct face *face = face_open_installed(fonts, pattern, failure);
-        if (face)
-            return face;
+        font->entry = entry;
+        font->strike_for = pixels;
     }
-    return NULL;
+    if (!face_cache_use(faces, font->entry, failure))
+        return false;
+    choice->primary = face_cache_scale(faces, font->entry, &choice->scaling);
+    return choice->primary || failure_no_memory(failure);
 }
 
-static struct face *font_find_fallback(struct fonts *fonts, struct font *font,
-                                       const uint32_t *codes, size_t count)
+/* NULL when out of memory. */
+static struct fallbacks *font_fallbacks(const struct font_choice *choice)
+{
+    struct font *font = choice->font;
+    struct fallbacks **link = &font->fallbacks;
+    for (int count = 1; *link && strcmp((*link)->language, choice->language) != 0; count++) {
+        if (count == LANGUAGES_MAX) {
+            fallbacks_destroy(*link);
+            *link = NULL;
+        } else {
+            link = &(*link)->next;
+        }
+    }
+    struct fallbacks *fallbacks = *link;
+    if (fallbacks) {
+        *link = fallbacks->next;
+    } else {
+        struct failure failure;
+        FcFontSet *ranking = font_rank(choice->fonts, font, choice->language, &failure);
+        fallbacks = ranking ? fallbacks_create(ranking, choice->language) : NULL;
+    }
+    if (fallbacks) {
+        fallbacks->next = font->fallbacks;
+        font->fallbacks = fallbacks;
+    }
+    return fallbacks;
+}
+
+/* A face of the wanted kind, colour or plain, is best. The font's own face comes next, and then one
+ * of the other kind. NULL if none has the characters. */
+static struct face_entry *font_search(const struct font_choice *choice, const uint32_t *codes,
+                                      size_t count, bool color, struct failure *failure)
+{
+    struct face_entry *own = choice->font->entry;
+    bool own_covers = face_covers(own->face, codes, count);
+    /* A font that was named by its file is used for all that it covers, even for emoji that another
+     * font has in colour. */
+    if (own_covers && (!color || choice->font->is_file || face_has_color(own->face)))
+        return own;
+    struct fallbacks *fallbacks = font_fallbacks(choice);
+    if (!fallbacks) {
+        failure_no_memory(failure);
+        return NULL;
+    }
+    struct face_cache *faces = &choice->fonts->faces;
+    struct face_entry *found = fallbacks_search(fallbacks, faces, codes, count, color, failure);
+    if (found || own_covers)
+        return found ? found : own;
+    return fallbacks_search(fallbacks, faces, codes, count, !color, failure);
+}
+
+struct scaled_face *font_choose_face(const struct font_choice *choice, const uint32_t *codes,
+                                     size_t count)
 {
     struct failure failure;
     failure.status = RD_OK;
-    if (!font->ranking)
-        font->ranking = font_name_rank(fonts, "sans-serif", &failure);
-    if (!font->ranking)
-        return NULL;
-    struct face *face = NULL;
-    if (codes_want_color(codes, count))
-        face = font_search(fonts, font, codes, count, true, &failure);
+    bool color = cluster_wants_color(codes, count);
+    struct face_entry *entry = font_search(choice, codes, count, color, &failure);
     /* If no face has the whole cluster, its first character decides. */
-    for (size_t length = count; !face && length > 0; length = length > 1)
-        face = face_covers(font->face, codes, length)
-                   ? font->face
-                   : font_search(fonts, font, codes, length, false, &failure);
-    return failure.status == RD_ERROR_MEMORY ? NULL : face ? face : font->face;
-}
-
-struct face *font_choose_face(struct fonts *fonts, struct font *font, const uint32_t *codes,
-                              size_t count)
-{
-    /* A font that was named by its file is used for all that it covers, even for emoji that another
-     * font has in colour. */
-    if (face_covers(font->face, codes, count) &&
-        (!codes_want_color(codes, count) || font_is_file(font->name)))
-        return font->face;
-    if (count > 1)
-        return font_find_fallback(fonts, font, codes, count);
-    size_t slot = codes[0] % FALLBACK_CACHE_SIZE;
-    if (font->fallback_cache[slot].code != codes[0] || !font->fallback_cache[slot].face) {
-        font->fallback_cache[slot].code = codes[0];
-        font->fallback_cache[slot].face = font_find_fallback(fonts, font, codes, 1);
-    }
-    return font->fallback_cache[slot].face;
+    if (!entry && count > 1)
+        entry = font_search(choice, codes, 1, color, &failure);
+    if (failure.status == RD_ERROR_MEMORY)
+        return NULL;
+    if (!entry || entry == choice->font->entry)
+        return choice->primary;
+    return face_cache_scale(&choice->fonts->faces, entry, &choice->scaling);
 }
 
 void fonts_finish(struct fonts *fonts)
@@ -237,12 +270,7 @@ void fonts_finish(struct fonts *fonts)
         next = font->next;
         font_destroy(font);
     }
-    for (struct face *face = fonts->faces, *next; face; face = next) {
-        next = face->next;
-        face_destroy(face);
-    }
     if (fonts->installed)
         FcConfigDestroy(fonts->installed);
-    if (fonts->freetype)
-        FT_Done_FreeType(fonts->freetype);
+    face_cache_finish(&fonts->faces);
 }

@@ -51,65 +51,60 @@ static struct glyph *glyphs_create(struct glyphs *glyphs, const struct glyph_key
     return glyph;
 }
 
-static bool glyph_check(rd_screen *screen, FT_Error error)
-{
-    return error != FT_Err_Out_Of_Memory || frame_overflow(screen, WIRE_PUT_NO_MEMORY);
-}
-
-bool glyph_load_outline(rd_screen *screen, const struct face *face, uint32_t index)
-{
-    FT_GlyphSlot slot = face->outlines->glyph;
-    FT_Error error = FT_Load_Glyph(face->outlines, index, FT_LOAD_NO_SCALE);
-    if (error || slot->format != FT_GLYPH_FORMAT_OUTLINE)
-        slot->outline.n_points = slot->outline.n_contours = 0;
-    return glyph_check(screen, error);
-}
-
-/* Transforms the outline to FreeType's units, which are 64ths of a pixel with y up. There is no
- * hinting, so text scales and rotates evenly. False if there is nothing to render. */
-static bool glyph_place_outline(FT_Outline *outline, const struct glyph_key *key)
+/* Transforms the outline to FreeType's units, which are 64ths of a pixel with y up. False if it
+ * reaches too far to be rendered. */
+static bool glyph_place_outline(FT_Outline *outline, double units, const struct glyph_key *key)
 {
     for (int i = 0; i < outline->n_points; i++) {
         FT_Vector *point = &outline->points[i];
-        double x = (double)point->x / key->face->units, y = (double)-point->y / key->face->units;
+        double x = (double)point->x / units, y = -(double)point->y / units;
         double right = key->xx * x + key->xy * y + (double)key->phase_x / GLYPH_PHASES;
         double down = key->yx * x + key->yy * y + (double)key->phase_y / GLYPH_PHASES;
         if (fabs(right) > REACH_MAX || fabs(down) > REACH_MAX)
             return false;
         *point = (FT_Vector){lround(right * 64), lround(-down * 64)};
     }
-    return outline->n_points > 0;
+    return true;
 }
 
-static bool glyph_send_mask(struct glyph *glyph, rd_screen *screen)
+static bool glyph_send_mask(struct glyph *glyph, rd_screen *screen, struct scaled_face *face)
 {
-    FT_GlyphSlot slot = glyph->key.face->outlines->glyph;
-    if (!glyph_load_outline(screen, glyph->key.face, glyph->key.index))
-        return false;
-    if (!glyph_place_outline(&slot->outline, &glyph->key))
+    const struct glyph_key *key = &glyph->key;
+    FT_GlyphSlot slot = face->face->ft->glyph;
+    const FT_Bitmap *from = &slot->bitmap;
+    FT_Outline *outline = scaled_face_outline(face, key->index);
+    FT_Render_Mode mode = key->crisp ? FT_RENDER_MODE_MONO : FT_RENDER_MODE_NORMAL;
+    if (!outline || !glyph_place_outline(outline, face->units, key) ||
+        !face_succeeded(face->face, FT_Render_Glyph(slot, mode)) || from->width == 0 ||
+        from->rows == 0)
         return true;
-    FT_Error error = FT_Render_Glyph(slot, FT_RENDER_MODE_NORMAL);
-    const FT_Bitmap *mask = &slot->bitmap;
-    if (error || mask->width == 0 || mask->rows == 0)
-        return glyph_check(screen, error);
-    for (size_t y = 1; (unsigned)mask->pitch != mask->width && y < mask->rows; y++)
-        memmove(mask->buffer + y * mask->width, mask->buffer + y * (size_t)mask->pitch,
-                mask->width);
+    size_t bytes = (size_t)from->width * from->rows;
+    uint8_t *mask = malloc(bytes);
+    if (!mask)
+        return frame_overflow(screen, WIRE_PUT_NO_MEMORY);
+    for (size_t y = 0; y < from->rows; y++) {
+        const uint8_t *row = from->buffer + y * (size_t)from->pitch;
+        uint8_t *to = mask + y * from->width;
+        if (!key->crisp)
+            memcpy(to, row, from->width);
+        for (size_t x = 0; key->crisp && x < from->width; x++)
+            to[x] = row[x / 8] & 0x80 >> x % 8 ? 255 : 0;
+    }
     glyph->left = slot->bitmap_left;
     glyph->top = -slot->bitmap_top;
-    glyph->bytes = (size_t)mask->width * mask->rows;
-    struct wire_mask_create create = {glyph->id, (int32_t)mask->width, (int32_t)mask->rows,
-                                      mask->buffer, (uint32_t)glyph->bytes};
-    return frame_add(screen, wire_put_mask_create(&screen->link.out, &create));
+    glyph->bytes = bytes;
+    struct wire_mask_create create = {glyph->id, (int32_t)from->width, (int32_t)from->rows, mask,
+                                      (uint32_t)bytes};
+    enum wire_put put = wire_put_mask_create(&screen->link.out, &create);
+    free(mask);
+    return frame_add(screen, put);
 }
 
-static bool glyph_make_picture(struct glyph *glyph, rd_screen *screen)
+static bool glyph_make_picture(struct glyph *glyph, rd_screen *screen, struct scaled_face *face)
 {
-    FT_Face face = glyph->key.face->outlines;
-    const FT_Bitmap *from = &face->glyph->bitmap;
-    FT_Error error = FT_Load_Glyph(face, glyph->key.index, FT_LOAD_COLOR);
-    if (error || from->pixel_mode != FT_PIXEL_MODE_BGRA || from->width == 0 || from->rows == 0)
-        return glyph_check(screen, error);
+    const FT_Bitmap *from = scaled_face_picture(face, glyph->key.index);
+    if (!from)
+        return true;
     struct bitmap bitmap;
     struct failure failure;
     if (!bitmap_init(&bitmap, from->width, from->rows, RD_FORMAT_ARGB, &failure))
@@ -119,13 +114,13 @@ static bool glyph_make_picture(struct glyph *glyph, rd_screen *screen)
     glyph->picture = picture_adopt(screen, &bitmap, &failure);
     if (!glyph->picture)
         return frame_fail_with(screen, "text", &failure);
-    glyph->left = face->glyph->bitmap_left;
-    glyph->top = -face->glyph->bitmap_top;
+    glyph->left = face->face->ft->glyph->bitmap_left;
+    glyph->top = -face->face->ft->glyph->bitmap_top;
     glyph->bytes = bitmap_bytes(&bitmap);
     return true;
 }
 
-const struct glyph *glyphs_get(struct glyphs *glyphs, rd_screen *screen,
+const struct glyph *glyphs_get(struct glyphs *glyphs, rd_screen *screen, struct scaled_face *face,
                                const struct glyph_key *key)
 {
     struct glyph **link = glyphs_link_to(glyphs, key);
@@ -143,8 +138,8 @@ const struct glyph *glyphs_get(struct glyphs *glyphs, rd_screen *screen,
         return glyph;
 
     glyphs->bytes -= glyph->bytes;
-    bool made = FT_IS_SCALABLE(key->face->outlines) ? glyph_send_mask(glyph, screen)
-                                                    : glyph_make_picture(glyph, screen);
+    bool made = face->face->kind == FACE_PICTURES ? glyph_make_picture(glyph, screen, face)
+                                                  : glyph_send_mask(glyph, screen, face);
     glyphs->bytes += glyph->bytes;
     glyph->sent_in = made ? screen->frame : 0;
     return made ? glyph : NULL;

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "screen.h"
-#include "text/font.h"
+#include "text/scaled_face.h"
 
 enum {
     GLYPH_PHASES = 4, /* positions within a pixel, each way */
@@ -13,10 +13,11 @@ enum {
 
 /* Compared as bytes, so it has no padding. */
 struct glyph_key {
-    struct face *face;
+    uint64_t face;        /* the id of a scaled face */
     float xx, yx, xy, yy; /* from ems to pixels, y down in both */
     uint32_t index;
-    uint16_t phase_x, phase_y;
+    uint8_t phase_x, phase_y;
+    uint16_t crisp; /* 1 for a mask with no greys */
 };
 
 struct glyph {
@@ -39,7 +40,7 @@ struct glyphs {
 };
 
 /* A glyph that is ready to draw, or NULL once the frame has failed. */
-const struct glyph *glyphs_get(struct glyphs *glyphs, rd_screen *screen,
+const struct glyph *glyphs_get(struct glyphs *glyphs, rd_screen *screen, struct scaled_face *face,
                                const struct glyph_key *key);
 
 /* Evicts the least recently used glyphs until the cache is within its limit. Commands that are
@@ -50,7 +51,3 @@ void glyphs_trim(struct glyphs *glyphs, rd_screen *screen);
 void glyphs_invalidate(struct glyphs *glyphs, uint32_t frame);
 
 void glyphs_finish(struct glyphs *glyphs);
-
-/* Loads an outline in the design's units, into the face's slot. A damaged glyph comes out empty.
- * False once the frame has failed. */
-bool glyph_load_outline(rd_screen *screen, const struct face *face, uint32_t index);

@@ -1,14 +1,14 @@
 #include "text/paragraph.h"
 
 #include <fribidi.h>
+#include <math.h>
 
+#include "text/unicode.h"
 #include "utf8.h"
 #include "util/array.h"
 
 enum {
-    FIRST_RIGHT_TO_LEFT = 0x590,
-    ZERO_WIDTH_JOINER = 0x200d,
-    WORD_JOINER = 0x2060
+    FIRST_RIGHT_TO_LEFT = 0x590
 };
 
 /* Characters that one call to the shaper takes. */
@@ -19,14 +19,13 @@ struct run {
 
 static bool paragraph_reserve(struct paragraph *p, size_t count)
 {
-    size_t item_size = sizeof *p->letters + 3 * sizeof *p->codes + 2;
+    size_t item_size = sizeof *p->letters + 3 * sizeof *p->codes + sizeof *p->levels;
     if (!array_reserve(&p->letters, &p->capacity, count, item_size))
         return false;
     p->codes = (uint32_t *)(p->letters + p->capacity);
     p->bidi_types = p->codes + p->capacity;
     p->brackets = p->bidi_types + p->capacity;
     p->levels = (signed char *)(p->brackets + p->capacity);
-    p->breaks = (char *)p->levels + p->capacity;
     return true;
 }
 
@@ -68,28 +67,16 @@ static void paragraph_find_scripts(struct paragraph *p)
     }
 }
 
-/* Whether a character must come from the same face as the one before it. */
-static bool code_extends_cluster(uint32_t before, uint32_t code)
-{
-    if (code < 0x300)
-        return false;
-    hb_unicode_general_category_t category =
-        hb_unicode_general_category(hb_unicode_funcs_get_default(), code);
-    bool is_skin_tone = code >= 0x1f3fb && code <= 0x1f3ff;
-    return before == ZERO_WIDTH_JOINER || is_skin_tone ||
-           category == HB_UNICODE_GENERAL_CATEGORY_FORMAT ||
-           category == HB_UNICODE_GENERAL_CATEGORY_NON_SPACING_MARK ||
-           category == HB_UNICODE_GENERAL_CATEGORY_SPACING_MARK ||
-           category == HB_UNICODE_GENERAL_CATEGORY_ENCLOSING_MARK;
-}
-
 static bool paragraph_find_faces(struct paragraph *p)
 {
     for (size_t start = 0, end; start < p->length; start = end) {
-        for (end = start + 1;
-             end < p->length && code_extends_cluster(p->codes[end - 1], p->codes[end]);)
-            end++;
-        struct face *face = font_choose_face(p->fonts, p->font, p->codes + start, end - start);
+        /* An invisible character joins the cluster before it, so that it does not end a run. */
+        end = start;
+        do
+            end += cluster_length(p->codes + end, p->length - end);
+        while (end < p->length && p->codes[end] != SOFT_HYPHEN && code_is_invisible(p->codes[end]));
+        struct scaled_face *face =
+            font_choose_face(&p->format->font, p->codes + start, end - start);
         if (!face)
             return false;
         for (size_t i = start; i < end; i++)
@@ -98,30 +85,37 @@ static bool paragraph_find_faces(struct paragraph *p)
     return true;
 }
 
+/* The bytes that one U+FFFD stands for: a stray byte, or the start of a character that is cut off.
+ * These are the longest that, with more bytes after them, would be a character. */
+static size_t broken_utf8_size(const char *text, size_t size)
+{
+    uint32_t code;
+    for (size_t length = size < 3 ? size : 3; length > 1; length--) {
+        char completed[] = {'\x80', '\x80', '\x80', '\x80'};
+        memcpy(completed, text, length);
+        if (utf8_decode(completed, sizeof completed, &code) > length)
+            return length;
+    }
+    return 1;
+}
+
 bool paragraph_read(struct paragraph *p, const char *text, size_t size)
 {
     if (!paragraph_reserve(p, size + 1))
         return false;
     p->length = 0;
-    for (size_t at = 0; at < size;) {
+    for (size_t at = 0, step; at < size; at += step) {
         uint32_t code;
-        at += utf8_decode(text + at, size - at, &code);
+        step = utf8_decode(text + at, size - at, &code);
+        if (step == 0) {
+            code = REPLACEMENT_CHARACTER;
+            step = broken_utf8_size(text + at, size - at);
+        }
         bool is_control = code < 0x20 || (code >= 0x7f && code < 0xa0);
         p->codes[p->length++] = code == '\t' ? ' ' : is_control ? WORD_JOINER : code;
     }
     paragraph_find_scripts(p);
     return paragraph_find_levels(p) && paragraph_find_faces(p);
-}
-
-bool paragraph_replace(struct paragraph *p, size_t at, uint32_t code)
-{
-    p->codes[at] = code;
-    p->levels[at] = p->right_to_left;
-    p->letters[at] = (struct letter){
-        .face = font_choose_face(p->fonts, p->font, &code, 1),
-        .script = at > 0 ? p->letters[at - 1].script : HB_SCRIPT_COMMON,
-    };
-    return p->letters[at].face;
 }
 
 static bool paragraph_find_runs(struct paragraph *p, size_t start, size_t end, size_t *count)
@@ -161,60 +155,114 @@ static void runs_reorder(struct run *runs, size_t count)
     }
 }
 
-/* The shaper sees the whole line, so letters join across a change of face. */
-static bool paragraph_shape_run(struct paragraph *p, struct run line, struct run run,
-                                struct placed_glyphs *glyphs, double *pen)
+/* A line that is being shaped. */
+struct shaping {
+    size_t start, end;
+    bool measure; /* the letters are to get their advances and clusters */
+    struct placed_glyphs *glyphs;
+    double pen;
+};
+
+/* From the shaper's units to ems. On the grid, kerning and marks move by whole pixels. */
+static double shaped_length(const struct scaled_face *face, hb_position_t length)
 {
-    struct face *face = p->letters[run.start].face;
+    return (face->on_grid ? round(length / 64.0) * 64 : length) / face->units;
+}
+
+/* The shaper sees the whole line, so letters join across a change of face. */
+static bool paragraph_shape_run(struct paragraph *p, struct shaping *line, struct run run)
+{
+    const struct text_format *format = p->format;
+    struct scaled_face *face = p->letters[run.start].face;
     hb_buffer_clear_contents(p->buffer);
     hb_buffer_set_flags(p->buffer, HB_BUFFER_FLAG_REMOVE_DEFAULT_IGNORABLES);
-    hb_buffer_add_codepoints(p->buffer, p->codes + line.start, (int)(line.end - line.start),
-                             (unsigned)(run.start - line.start), (int)(run.end - run.start));
+    hb_buffer_add_codepoints(p->buffer, p->codes + line->start, (int)(line->end - line->start),
+                             (unsigned)(run.start - line->start), (int)(run.end - run.start));
     hb_buffer_set_direction(p->buffer, run.level & 1 ? HB_DIRECTION_RTL : HB_DIRECTION_LTR);
     hb_buffer_set_script(p->buffer, p->letters[run.start].script);
-    if (!hb_shape_full(face->shaper, p->buffer, NULL, 0, NULL) ||
+    hb_buffer_set_language(p->buffer, format->language);
+    if (!hb_shape_full(face->shaper, p->buffer, format->features, format->feature_count, NULL) ||
         !hb_buffer_allocation_successful(p->buffer))
         return false;
 
     unsigned count;
     const hb_glyph_info_t *infos = hb_buffer_get_glyph_infos(p->buffer, &count);
     const hb_glyph_position_t *positions = hb_buffer_get_glyph_positions(p->buffer, NULL);
+    struct placed_glyphs *glyphs = line->glyphs;
     if (!array_reserve(&glyphs->items, &glyphs->capacity, glyphs->count + count,
                        sizeof *glyphs->items))
         return false;
     for (unsigned i = 0; i < count; i++) {
-        double advance = positions[i].x_advance / face->units;
+        double advance = shaped_length(face, positions[i].x_advance);
         glyphs->items[glyphs->count++] = (struct placed_glyph){
-            face, infos[i].codepoint, *pen + positions[i].x_offset / face->units,
-            -positions[i].y_offset / face->units};
-        *pen += advance;
-        struct letter *letter = &p->letters[line.start + infos[i].cluster];
-        letter->advance += (float)advance;
-        letter->starts_cluster = true;
+            face, infos[i].codepoint, .x = line->pen + shaped_length(face, positions[i].x_offset),
+            .y = -shaped_length(face, positions[i].y_offset)};
+        line->pen += advance;
+        if (line->measure) {
+            struct letter *letter = &p->letters[line->start + infos[i].cluster];
+            letter->advance += (float)advance;
+            letter->starts_cluster = true;
+        }
     }
     return true;
 }
 
-bool paragraph_shape(struct paragraph *p, size_t start, size_t end, struct placed_glyphs *glyphs,
-                     double *width)
+static bool paragraph_shape_line(struct paragraph *p, struct shaping *line)
 {
     if (!p->buffer || !hb_buffer_allocation_successful(p->buffer)) {
         hb_buffer_destroy(p->buffer);
         p->buffer = hb_buffer_create();
     }
     size_t count;
-    if (!paragraph_find_runs(p, start, end, &count))
+    if (!paragraph_find_runs(p, line->start, line->end, &count))
         return false;
     runs_reorder(p->runs, count);
-    for (size_t i = start; i < end; i++) {
+    for (size_t i = 0; i < count; i++)
+        if (!paragraph_shape_run(p, line, p->runs[i]))
+            return false;
+    return true;
+}
+
+bool paragraph_measure(struct paragraph *p, struct placed_glyphs *scratch)
+{
+    for (size_t i = 0; i < p->length; i++) {
         p->letters[i].advance = 0;
         p->letters[i].starts_cluster = false;
     }
-    *width = 0;
-    for (size_t i = 0; i < count; i++)
-        if (!paragraph_shape_run(p, (struct run){start, end, 0}, p->runs[i], glyphs, width))
-            return false;
-    return true;
+    size_t count = scratch->count;
+    bool shaped = paragraph_shape_line(p, &(struct shaping){0, p->length, true, scratch, 0});
+    scratch->count = count;
+    return shaped;
+}
+
+/* The ending takes the place of the character after the line, or of the spare one, for a moment. */
+static bool paragraph_shape_with_ending(struct paragraph *p, struct shaping *line, uint32_t ending)
+{
+    size_t at = line->end++;
+    struct letter letter = p->letters[at];
+    uint32_t code = p->codes[at];
+    signed char level = p->levels[at];
+    p->codes[at] = ending;
+    p->levels[at] = p->right_to_left;
+    p->letters[at] = (struct letter){
+        .face = font_choose_face(&p->format->font, &ending, 1),
+        .script = at > 0 ? p->letters[at - 1].script : HB_SCRIPT_COMMON,
+    };
+    bool shaped = p->letters[at].face && paragraph_shape_line(p, line);
+    p->letters[at] = letter;
+    p->codes[at] = code;
+    p->levels[at] = level;
+    return shaped;
+}
+
+bool paragraph_shape(struct paragraph *p, size_t start, size_t end, uint32_t ending,
+                     struct placed_glyphs *glyphs, double *width)
+{
+    struct shaping line = {start, end, .glyphs = glyphs};
+    bool shaped =
+        ending ? paragraph_shape_with_ending(p, &line, ending) : paragraph_shape_line(p, &line);
+    *width = line.pen;
+    return shaped;
 }
 
 void paragraph_finish(struct paragraph *p)

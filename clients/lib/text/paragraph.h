@@ -3,8 +3,16 @@
 
 #include "text/font.h"
 
+/* All that decides which glyphs a text has. */
+struct text_format {
+    struct font_choice font;
+    hb_language_t language;
+    hb_feature_t features[FONT_SETTINGS_MAX];
+    unsigned feature_count;
+};
+
 struct letter {
-    struct face *face;
+    struct scaled_face *face;
     hb_script_t script;
     float advance; /* in ems; a cluster's first letter has the whole advance */
     bool starts_cluster;
@@ -12,8 +20,9 @@ struct letter {
 
 /* A glyph's origin, in ems from the start of the first baseline; y grows down. */
 struct placed_glyph {
-    struct face *face;
+    struct scaled_face *face;
     uint32_t glyph;
+    bool clipped; /* it must be cut to the text's box */
     double x, y;
 };
 
@@ -24,8 +33,7 @@ struct placed_glyphs {
 
 /* Starts as zeros, and its memory is used again for each paragraph. */
 struct paragraph {
-    struct fonts *fonts;
-    struct font *font;
+    const struct text_format *format;
     size_t length;
     bool right_to_left;
 
@@ -33,7 +41,6 @@ struct paragraph {
     struct letter *letters;
     uint32_t *codes, *bidi_types, *brackets;
     signed char *levels;
-    char *breaks;
     size_t capacity;
 
     struct run *runs;
@@ -43,16 +50,16 @@ struct paragraph {
 
 /* All of these return false when out of memory. */
 
-/* Reads valid UTF-8 with no line ends. */
+/* Reads a text with no line ends. Bytes that are not UTF-8 become U+FFFD. */
 bool paragraph_read(struct paragraph *paragraph, const char *text, size_t size);
 
-/* Replaces the character at `at`, which may be the spare one after the last. The new character
- * takes the paragraph's direction. */
-bool paragraph_replace(struct paragraph *paragraph, size_t at, uint32_t code);
+/* Sets the letters' advances and clusters, by shaping all of them as one line. `scratch` is left
+ * with the glyphs that it had. */
+bool paragraph_measure(struct paragraph *paragraph, struct placed_glyphs *scratch);
 
 /* Shapes those characters as a line that starts at (0, 0), and adds the glyphs from left to right.
- * Also sets the letters' advances and clusters. */
-bool paragraph_shape(struct paragraph *paragraph, size_t start, size_t end,
+ * Unless it is 0, `ending` follows them in the paragraph's direction. */
+bool paragraph_shape(struct paragraph *paragraph, size_t start, size_t end, uint32_t ending,
                      struct placed_glyphs *glyphs, double *width);
 
 void paragraph_finish(struct paragraph *paragraph);

@@ -20,9 +20,16 @@ static struct wire_vector matrix_apply(const matrix *m, double x, double y)
     return (struct wire_vector){m->xx * x + m->xy * y + m->x0, m->yx * x + m->yy * y + m->y0};
 }
 
-static double matrix_em_size(const matrix *m)
+double transform_scale(const matrix *m)
 {
     return fmax(hypot(m->xx, m->yx), hypot(m->xy, m->yy));
+}
+
+bool transform_allows_hinting(const matrix *m, double pixels)
+{
+    bool upright = m->xy == 0 && m->yx == 0 && fabs(m->xx) == fabs(m->yy);
+    bool sideways = m->xx == 0 && m->yy == 0 && fabs(m->xy) == fabs(m->yx);
+    return (upright || sideways) && pixels >= 1 && pixels <= MASK_EM_MAX;
 }
 
 struct tracing {
@@ -34,7 +41,7 @@ struct tracing {
 static struct wire_vector trace_point(const struct tracing *tracing, const FT_Vector *point)
 {
     return matrix_apply(tracing->matrix, (double)point->x / tracing->units,
-                        (double)-point->y / tracing->units);
+                        -(double)point->y / tracing->units);
 }
 
 static int trace_move(const FT_Vector *to, void *data)
@@ -67,21 +74,34 @@ static int trace_cubic(const FT_Vector *control0, const FT_Vector *control1, con
     return 0;
 }
 
-static bool draw_outline(rd_screen *screen, const struct placed_glyph *glyph, const matrix *m)
+/* One glyph, or one layer of a colour glyph, at its place on the layer. */
+struct drawing {
+    struct renderer *renderer;
+    rd_screen *screen;
+    struct scaled_face *face;
+    uint32_t glyph;
+    matrix matrix;
+    bool large; /* too large for a mask */
+    bool crisp;
+};
+
+static bool draw_outline(const struct drawing *drawing)
 {
     /* The shift doubles the units, so that the midpoints between control points are exact. */
     static const FT_Outline_Funcs steps = {trace_move, trace_line, trace_quadratic, trace_cubic,
                                            .shift = 1};
-    if (!glyph_load_outline(screen, glyph->face, glyph->glyph))
-        return false;
-    struct tracing tracing = {.matrix = m, .units = 2 * glyph->face->units};
-    FT_Outline_Decompose(&glyph->face->outlines->glyph->outline, &steps, &tracing);
+    rd_screen *screen = drawing->screen;
+    FT_Outline *outline = scaled_face_outline(drawing->face, drawing->glyph);
+    if (!outline)
+        return true;
+    struct tracing tracing = {.matrix = &drawing->matrix, .units = 2 * drawing->face->units};
+    FT_Outline_Decompose(outline, &steps, &tracing);
     const struct path *path = &tracing.path;
     struct failure failure;
     bool traced = path_check(path, &failure) || frame_fail_with(screen, "text", &failure);
     if (traced && path->verb_count > 0) {
         screen->state.transform = (matrix){.xx = 1, .yy = 1};
-        screen->state.antialias = true;
+        screen->state.antialias = !drawing->crisp;
         screen->state.fill_rule = RD_NON_ZERO;
         screen->pending |= STATE_TRANSFORM | STATE_ANTIALIAS | STATE_FILL_RULE;
         FRAME_COMMAND(screen, fill_path, path->verbs, path->verb_count, path->points,
@@ -91,15 +111,16 @@ static bool draw_outline(rd_screen *screen, const struct placed_glyph *glyph, co
     return traced;
 }
 
-static bool draw_picture(struct renderer *renderer, rd_screen *screen,
-                         const struct placed_glyph *placed, const matrix *m)
+static bool draw_picture(const struct drawing *drawing)
 {
-    struct glyph_key key = {.face = placed->face, .index = placed->glyph};
-    const struct glyph *glyph = glyphs_get(&renderer->glyphs, screen, &key);
+    rd_screen *screen = drawing->screen;
+    struct glyph_key key = {.face = drawing->face->id, .index = drawing->glyph};
+    const struct glyph *glyph = glyphs_get(&drawing->renderer->glyphs, screen, drawing->face, &key);
     if (!glyph || !glyph->picture)
         return glyph;
     struct state *state = &screen->state;
-    double em = placed->face->outlines->size->metrics.y_ppem;
+    const matrix *m = &drawing->matrix;
+    double em = drawing->face->face->ft->size->metrics.y_ppem;
     state->transform = (matrix){m->xx / em, m->yx / em, m->xy / em, m->yy / em, m->x0, m->y0};
     state->image_smooth = true;
     state->image_opacity =
@@ -111,12 +132,12 @@ static bool draw_picture(struct renderer *renderer, rd_screen *screen,
 
 /* Draws a large glyph as a path, or an emoji as a picture. Both change the drawing state, so it is
  * put back afterwards. */
-static bool draw_without_mask(struct renderer *renderer, rd_screen *screen,
-                              const struct placed_glyph *glyph, const matrix *m)
+static bool draw_without_mask(const struct drawing *drawing)
 {
+    rd_screen *screen = drawing->screen;
     struct state before = screen->state;
-    bool drawn = FT_IS_SCALABLE(glyph->face->outlines) ? draw_outline(screen, glyph, m)
-                                                       : draw_picture(renderer, screen, glyph, m);
+    bool drawn =
+        drawing->face->face->kind == FACE_PICTURES ? draw_picture(drawing) : draw_outline(drawing);
     screen->state = before;
     screen->pending |= STATE_TRANSFORM | STATE_ANTIALIAS | STATE_FILL_RULE;
     return drawn && link_is_up(&screen->link);
@@ -124,31 +145,154 @@ static bool draw_without_mask(struct renderer *renderer, rd_screen *screen,
 
 /* Splits a position into a pixel, which is returned, and a subpixel phase. `whole` rounds to a
  * whole pixel: that keeps a baseline sharp when it runs along the pixel grid. */
-static int32_t draw_split(double position, bool whole, uint16_t *phase)
+static int32_t draw_split(double position, bool whole, uint8_t *phase)
 {
     double steps =
         whole ? floor(position + 0.5) * GLYPH_PHASES : floor(position * GLYPH_PHASES + 0.5);
     double pixel = floor(steps / GLYPH_PHASES);
-    *phase = (uint16_t)(steps - pixel * GLYPH_PHASES);
+    *phase = (uint8_t)(steps - pixel * GLYPH_PHASES);
     return (int32_t)pixel;
 }
 
-static bool draw_stamp(struct renderer *renderer, rd_screen *screen,
-                       const struct placed_glyph *placed, const matrix *m, size_t *count)
+static bool draw_stamp(const struct drawing *drawing)
 {
-    struct glyph_key key = {placed->face, (float)m->xx, (float)m->yx,
-                            (float)m->xy, (float)m->yy, .index = placed->glyph};
+    struct renderer *renderer = drawing->renderer;
+    const matrix *m = &drawing->matrix;
+    struct glyph_key key = {drawing->face->id, (float)m->xx,   (float)m->yx,           (float)m->xy,
+                            (float)m->yy,      drawing->glyph, .crisp = drawing->crisp};
     int32_t x = draw_split(m->x0, m->xx == 0, &key.phase_x);
     int32_t y = draw_split(m->y0, m->yx == 0, &key.phase_y);
-    const struct glyph *glyph = glyphs_get(&renderer->glyphs, screen, &key);
+    const struct glyph *glyph = glyphs_get(&renderer->glyphs, drawing->screen, drawing->face, &key);
     if (glyph && glyph->bytes)
-        renderer->stamps[(*count)++] =
+        renderer->stamps[renderer->stamp_count++] =
             (struct wire_stamp){glyph->id, x + glyph->left, y + glyph->top};
     return glyph;
 }
 
+/* Sends the masks that are waiting. That must come before a change of paint or clip. */
+static void renderer_flush(struct renderer *renderer, rd_screen *screen)
+{
+    if (renderer->stamp_count > 0)
+        FRAME_COMMAND(screen, masks, renderer->stamps, (uint32_t)renderer->stamp_count);
+    renderer->stamp_count = 0;
+}
+
+static bool draw_plain(const struct drawing *drawing)
+{
+    return drawing->large || drawing->face->face->kind == FACE_PICTURES ? draw_without_mask(drawing)
+                                                                        : draw_stamp(drawing);
+}
+
+/* A layer takes its colour from the font, and its opacity also from the text's colour. */
+static bool draw_layer(struct drawing drawing, const struct glyph_layer *layer)
+{
+    rd_screen *screen = drawing.screen;
+    struct paint *paint = &screen->state.paint;
+    enum paint_kind kind = paint->kind;
+    uint32_t color = paint->color;
+    renderer_flush(drawing.renderer, screen);
+    if (!layer->foreground) {
+        rd_rgba own = layer->color;
+        own.a = (uint8_t)((own.a * (kind == PAINT_COLOR ? color >> 24 : 255) + 127) / 255);
+        paint->kind = PAINT_COLOR;
+        paint->color = state_pack_color(own);
+        screen->pending |= STATE_PAINT;
+    }
+    drawing.glyph = layer->glyph;
+    bool drawn = draw_plain(&drawing);
+    renderer_flush(drawing.renderer, screen);
+    paint->kind = kind;
+    paint->color = color;
+    screen->pending |= STATE_PAINT;
+    return drawn;
+}
+
+static bool draw_glyph(const struct drawing *drawing)
+{
+    struct glyph_layer layer;
+    unsigned layers = 0;
+    for (; scaled_face_layer(drawing->face, drawing->glyph, layers, &layer); layers++)
+        if (!draw_layer(*drawing, &layer))
+            return false;
+    return layers > 0 || draw_plain(drawing);
+}
+
+/* Rounds the place of a glyph that is fitted to the grid. In centred text every glyph may lie half
+ * way between two pixels, and errors in the last digit must not send them different ways. */
+static double snap_to_pixel(double position)
+{
+    return floor(position + 0.5 + 1e-6);
+}
+
+/* The pixels that a box touches under the state's transform, within the state's clip. */
+static struct wire_clip clip_to_box(const struct state *state, const struct extents *box)
+{
+    struct extents bounds = {INFINITY, INFINITY, -INFINITY, -INFINITY};
+    for (int i = 0; i < 4; i++) {
+        struct wire_vector corner = matrix_apply(&state->transform, i & 1 ? box->right : box->left,
+                                                 i & 2 ? box->bottom : box->top);
+        bounds = (struct extents){fmin(bounds.left, corner.x), fmin(bounds.top, corner.y),
+                                  fmax(bounds.right, corner.x), fmax(bounds.bottom, corner.y)};
+    }
+    struct wire_clip limit =
+        state->clipped ? state->clip : (struct wire_clip){0, 0, WIRE_SIDE_MAX, WIRE_SIDE_MAX};
+    double left = fmax(floor(bounds.left), limit.x), top = fmax(floor(bounds.top), limit.y);
+    double right = fmin(ceil(bounds.right), limit.x + limit.width);
+    double bottom = fmin(ceil(bounds.bottom), limit.y + limit.height);
+    if (left >= fmin(right, WIRE_SIDE_MAX) || top >= fmin(bottom, WIRE_SIDE_MAX))
+        return (struct wire_clip){0};
+    return (struct wire_clip){(int32_t)left, (int32_t)top, (int32_t)(right - left),
+                              (int32_t)(bottom - top)};
+}
+
+static bool draw_glyphs(struct renderer *renderer, rd_screen *screen,
+                        const struct placed_glyph *glyphs, size_t count, struct wire_vector origin)
+{
+    const matrix user = screen->state.transform;
+    double size = screen->state.font_size;
+    struct drawing drawing = {
+        renderer, screen,
+        .matrix = {user.xx * size, user.yx * size, user.xy * size, user.yy * size, 0, 0},
+        .crisp = screen->state.text.rendering == RD_TEXT_CRISP};
+    double em = transform_scale(&drawing.matrix), reach = WIRE_SIDE_MAX / 2.0 + EM_REACH * em;
+    drawing.large = em > MASK_EM_MAX;
+    bool along_grid = user.xx == 0 || user.yx == 0, drawn = true;
+    for (const struct placed_glyph *glyph = glyphs; drawn && glyph < glyphs + count; glyph++) {
+        struct wire_vector at =
+            matrix_apply(&user, origin.x + glyph->x * size, origin.y + glyph->y * size);
+        /* Skip a glyph that lies outside even the largest layer. */
+        if (fabs(at.x - WIRE_SIDE_MAX / 2.0) > reach || fabs(at.y - WIRE_SIDE_MAX / 2.0) > reach)
+            continue;
+        bool snap = glyph->face->on_grid && along_grid;
+        drawing.matrix.x0 = snap ? snap_to_pixel(at.x) : at.x;
+        drawing.matrix.y0 = snap ? snap_to_pixel(at.y) : at.y;
+        drawing.face = glyph->face;
+        drawing.glyph = glyph->glyph;
+        drawn = draw_glyph(&drawing);
+    }
+    renderer_flush(renderer, screen);
+    return drawn;
+}
+
+static bool draw_glyphs_in_box(struct renderer *renderer, rd_screen *screen,
+                               const struct placed_glyph *glyphs, size_t count,
+                               struct wire_vector origin, const struct extents *box)
+{
+    struct state *state = &screen->state;
+    struct wire_clip clip = state->clip;
+    bool clipped = state->clipped;
+    state->clip = clip_to_box(state, box);
+    state->clipped = true;
+    screen->pending |= STATE_CLIP;
+    bool drawn = draw_glyphs(renderer, screen, glyphs, count, origin);
+    state->clip = clip;
+    state->clipped = clipped;
+    screen->pending |= STATE_CLIP;
+    return drawn;
+}
+
 void renderer_draw(struct renderer *renderer, rd_screen *screen, const struct placed_glyphs *placed,
-                   struct wire_vector origin)
+                   struct wire_vector origin, const struct extents *box)
 {
     if (!frame_ready(screen))
         return;
@@ -157,27 +301,14 @@ void renderer_draw(struct renderer *renderer, rd_screen *screen, const struct pl
         frame_overflow(screen, WIRE_PUT_NO_MEMORY);
         return;
     }
-    const matrix user = screen->state.transform;
-    double size = screen->state.font_size;
-    matrix m = {user.xx * size, user.yx * size, user.xy * size, user.yy * size, 0, 0};
-    double em = matrix_em_size(&m), reach = WIRE_SIDE_MAX / 2.0 + EM_REACH * em;
-    size_t count = 0;
     bool drawn = true;
-    for (size_t i = 0; drawn && i < placed->count; i++) {
-        const struct placed_glyph *glyph = &placed->items[i];
-        struct wire_vector at =
-            matrix_apply(&user, origin.x + glyph->x * size, origin.y + glyph->y * size);
-        /* Skip a glyph that lies outside even the largest layer. */
-        if (fabs(at.x - WIRE_SIDE_MAX / 2.0) > reach || fabs(at.y - WIRE_SIDE_MAX / 2.0) > reach)
-            continue;
-        m.x0 = at.x;
-        m.y0 = at.y;
-        drawn = em <= MASK_EM_MAX && FT_IS_SCALABLE(glyph->face->outlines)
-                    ? draw_stamp(renderer, screen, glyph, &m, &count)
-                    : draw_without_mask(renderer, screen, glyph, &m);
+    for (size_t start = 0, count; drawn && start < placed->count; start += count) {
+        const struct placed_glyph *glyphs = placed->items + start;
+        for (count = 1; start + count < placed->count && glyphs[count].clipped == glyphs->clipped;)
+            count++;
+        drawn = glyphs->clipped ? draw_glyphs_in_box(renderer, screen, glyphs, count, origin, box)
+                                : draw_glyphs(renderer, screen, glyphs, count, origin);
     }
-    if (drawn && count > 0)
-        FRAME_COMMAND(screen, masks, renderer->stamps, (uint32_t)count);
     glyphs_trim(&renderer->glyphs, screen);
 }
 

@@ -5,11 +5,14 @@
 #include <stdlib.h>
 
 #include "draw/frame.h"
-#include "text/layout.h"
+#include "text/confine.h"
 #include "text/render.h"
+#include "text/style.h"
 
 struct typesetter {
     struct fonts fonts;
+    hb_language_t locale_language;
+    struct text_format format; /* of the latest text */
     struct layout layout;
     struct renderer renderer;
 };
@@ -36,14 +39,25 @@ void typesetter_destroy(struct typesetter *typesetter)
     free(typesetter);
 }
 
+/* Every call that uses fonts starts with this. */
+static bool text_begin(rd_screen *screen, struct failure *failure)
+{
+    if (!screen->typesetter) {
+        screen->typesetter = calloc(1, sizeof *screen->typesetter);
+        if (!screen->typesetter)
+            return failure_no_memory(failure);
+        char language[LANGUAGE_SIZE];
+        style_locale_language(language);
+        screen->typesetter->locale_language = hb_language_from_string(language, -1);
+    }
+    face_cache_begin_round(&screen->typesetter->fonts.faces);
+    return true;
+}
+
 static struct font *text_find_font(rd_screen *screen, const char *name, struct failure *failure)
 {
-    if (!screen->typesetter)
-        screen->typesetter = calloc(1, sizeof *screen->typesetter);
-    if (screen->typesetter)
-        return fonts_find(&screen->typesetter->fonts, name, failure);
-    failure_no_memory(failure);
-    return NULL;
+    return text_begin(screen, failure) ? fonts_find(&screen->typesetter->fonts, name, failure)
+                                       : NULL;
 }
 
 void rd_font(rd_screen *screen, const char *name_or_file, double size)
@@ -65,46 +79,65 @@ void rd_font(rd_screen *screen, const char *name_or_file, double size)
     screen->state.font_size = size;
 }
 
-static rd_text_size text_metrics(const struct face *face, double size)
+/* Sets the typesetter's format from the drawing state. */
+static bool text_choose_format(struct typesetter *typesetter, const struct state *state,
+                               struct failure *failure)
 {
-    hb_font_extents_t extents;
-    hb_font_get_extents_for_direction(face->shaper, HB_DIRECTION_LTR, &extents);
-    double scale = size / face->units;
-    rd_text_size metrics = {.ascent = extents.ascender * scale,
-                            .descent = -extents.descender * scale};
-    metrics.line_height =
-        fmax(metrics.ascent + metrics.descent + extents.line_gap * scale, size / 2);
-    /* Baselines fall on whole pixels, so a fractional line height would space them unevenly. A size
-     * too small to read is not rounded, because a transform is going to enlarge it. */
-    if (size >= 5)
-        metrics.line_height = round(metrics.line_height);
-    return metrics;
+    const struct text_style *style = &state->text;
+    struct text_format *format = &typesetter->format;
+    format->language = style->language[0] ? hb_language_from_string(style->language, -1)
+                                          : typesetter->locale_language;
+    format->feature_count = style->features.count;
+    for (uint32_t i = 0; i < style->features.count; i++) {
+        const struct font_setting *feature = &style->features.items[i];
+        format->features[i] = (hb_feature_t){feature->tag, (uint32_t)feature->value,
+                                             HB_FEATURE_GLOBAL_START, HB_FEATURE_GLOBAL_END};
+    }
+    /* A transform may flatten everything, and the size is divided by. */
+    double pixels = fmax(state->font_size * transform_scale(&state->transform), 1e-3);
+    bool hinted = transform_allows_hinting(&state->transform, pixels);
+    struct fonts *fonts = &typesetter->fonts;
+    format->font = (struct font_choice){
+        .fonts = fonts,
+        .font = state->font ? state->font : fonts_find(fonts, "sans-serif", failure),
+        .language = style->language,
+        .scaling = {pixels, hinted ? style->rendering : RD_TEXT_SMOOTH, style->axes},
+    };
+    return format->font.font && font_choose(&format->font, failure);
 }
 
 static bool text_lay_out(rd_screen *screen, const char *text, const struct text_box *box,
-                         rd_text_size *size, struct failure *failure)
+                         struct failure *failure)
 {
+    if (!text_begin(screen, failure))
+        return false;
     const struct state *state = &screen->state;
-    struct font *font = state->font ? state->font : text_find_font(screen, "sans-serif", failure);
-    if (!font)
-        return false;
-    *size = text_metrics(font->face, state->font_size);
-    double first_line = size->ascent + size->descent;
-    double more_lines = floor((box->height - first_line) / size->line_height + 1e-9);
-    struct layout_rules rules = {
-        .wrap = box->wrap,
-        .width = box->width / state->font_size,
-        .most_lines = box->wrap ? 1 + (size_t)fmin(fmax(more_lines, 0), INT32_MAX) : SIZE_MAX,
-        .line_height = size->line_height / state->font_size,
-        .align = state->align,
-    };
-    struct layout *layout = &screen->typesetter->layout;
-    if (!layout_text(layout, &screen->typesetter->fonts, font, text ? text : "", &rules, failure))
-        return false;
-    size->width = layout->width * state->font_size;
-    size->lines = (int)layout->lines;
-    size->height = first_line + (size->lines - 1) * size->line_height;
-    return true;
+    struct typesetter *typesetter = screen->typesetter;
+    struct layout_rules rules = {state->font_size, box->wrap, box->width, box->height,
+                                 state->align};
+    return text_choose_format(typesetter, state, failure) &&
+           layout_text(&typesetter->layout, &typesetter->format, text ? text : "", &rules,
+                       failure) &&
+           face_cache_check_round(&typesetter->fonts.faces, failure);
+}
+
+/* Draws the text that has just been laid out. */
+static void text_place(rd_screen *screen, const struct text_box *box)
+{
+    struct typesetter *typesetter = screen->typesetter;
+    struct layout *layout = &typesetter->layout;
+    enum rd_valign valign = screen->state.valign;
+    double share = valign == RD_VALIGN_MIDDLE ? 0.5 : valign == RD_VALIGN_BOTTOM ? 1 : 0;
+    double baseline = box->y, em = screen->state.font_size;
+    if (box->wrap || valign != RD_VALIGN_BASELINE)
+        baseline += (box->height - layout->size.height) * share + layout->size.ascent;
+    struct extents edges = {box->x, box->y, box->x + box->width, box->y + box->height};
+    if (layout_box_holds_a_character(layout))
+        confine_to_box(layout, &typesetter->format.font,
+                       &(struct extents){0, (edges.top - baseline) / em, box->width / em,
+                                         (edges.bottom - baseline) / em});
+    renderer_draw(&typesetter->renderer, screen, &layout->glyphs,
+                  (struct wire_vector){box->x, baseline}, &edges);
 }
 
 static void text_draw(rd_screen *screen, const char *text, const struct text_box *box)
@@ -114,20 +147,12 @@ static void text_draw(rd_screen *screen, const char *text, const struct text_box
         !frame_check_range(screen, "text", "width", box->width, 0, WIRE_COORD_MAX) ||
         !frame_check_range(screen, "text", "height", box->height, 0, WIRE_COORD_MAX))
         return;
-    rd_text_size size;
     struct failure failure;
-    if (!text_lay_out(screen, text, box, &size, &failure)) {
+    bool laid_out = text_lay_out(screen, text, box, &failure);
+    if (laid_out)
+        text_place(screen, box);
+    if (!laid_out || !face_cache_check_round(&screen->typesetter->fonts.faces, &failure))
         frame_fail_with(screen, "text", &failure);
-        return;
-    }
-    enum rd_valign valign = screen->state.valign;
-    double share = valign == RD_VALIGN_MIDDLE ? 0.5 : valign == RD_VALIGN_BOTTOM ? 1 : 0;
-    double baseline = box->y;
-    if (box->wrap || valign != RD_VALIGN_BASELINE)
-        baseline += (box->height - size.height) * share + size.ascent;
-    struct typesetter *typesetter = screen->typesetter;
-    renderer_draw(&typesetter->renderer, screen, &typesetter->layout.glyphs,
-                  (struct wire_vector){box->x, baseline});
 }
 
 void rd_text(rd_screen *screen, double x, double y, const char *text)
@@ -152,8 +177,10 @@ int rd_measure_text(rd_screen *screen, const char *text, double width, rd_text_s
     struct failure failure;
     struct text_box box = {
         .width = fmin(width, WIRE_COORD_MAX), .height = INFINITY, .wrap = width > 0};
-    if (text_lay_out(screen, text, &box, size, &failure))
+    if (text_lay_out(screen, text, &box, &failure)) {
+        *size = screen->typesetter->layout.size;
         return screen_succeed(screen);
+    }
     failure_prefix(&failure, "measure-text");
     return screen_report(screen, &failure);
 }
