@@ -10,6 +10,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from binding import DEJAVU, drawn, ink_box, rasterd, screen_fixture, shown  # noqa: F401
 from harness import RASTERCTL
+from text_support import mismatch
 
 SANS = DEJAVU / "DejaVuSans.ttf"
 DEVANAGARI = "/usr/share/fonts/truetype/noto/NotoSansDevanagari-Regular.ttf"
@@ -27,11 +28,6 @@ def pillow_text(file, size, x, y, text):
     image = Image.new("L", (320 * MAGNIFY, 120 * MAGNIFY))
     ImageDraw.Draw(image).text((x * MAGNIFY, y * MAGNIFY), text, 255, pillow_font(file, size), "ls")
     return numpy.asarray(image.reduce(MAGNIFY)).astype(int)
-
-
-def mismatch(ours, reference):
-    """The difference as a share of the ink. Moving a text by half a pixel gives about 0.3."""
-    return abs(ours - reference).sum() / reference.sum()
 
 
 @pytest.mark.parametrize("file, text", [
@@ -255,9 +251,11 @@ def test_the_command_line(daemon):
     daemon.ctl("text", 20, 40, "Hello")
     left, _, _, bottom = daemon.screenshot().getbbox()
     assert 20 <= left < 25 and 40 <= bottom <= 41
-    bad = subprocess.run([RASTERCTL, "text", "1", "1", b"caf\xe9"], env=daemon.env,
-                         capture_output=True)
-    assert bad.returncode != 0 and b"UTF-8" in bad.stderr
+    daemon.ctl("clear black; text 20 40 caf\ufffd")
+    replaced = daemon.screenshot()
+    bad = subprocess.run([RASTERCTL, "clear black; text 20 40", b"caf\xe9"], env=daemon.env,
+                         capture_output=True, check=True)
+    assert b"UTF-8" in bad.stderr and daemon.screenshot() == replaced
 
 
 def test_with_no_fonts_installed(daemon, tmp_path):

@@ -1,8 +1,19 @@
 /* Script commands for fonts and text. */
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "script.h"
+
+/* Whether a file has that path, or has it up to the colon in "FILE:STYLE". */
+static bool font_file_exists(const char *path, const char *name)
+{
+    const char *colon = strchr(name, '.') && strchr(name, ':') ? strrchr(path, ':') : NULL;
+    char file[PATH_MAX];
+    (void)snprintf(file, sizeof file, "%.*s", colon ? (int)(colon - path) : 0, path);
+    return access(path, F_OK) == 0 || (colon && access(file, F_OK) == 0);
+}
 
 /* The name is taken for a file if it has a slash or such a file exists, and otherwise for a font
  * family. A size of 0 keeps the current size. */
@@ -10,7 +21,8 @@ static void set_font(const struct call *call, double size)
 {
     const char *name = call->args[0].text, *path = script_path(call->script, name);
     if (path)
-        rd_font(call->screen, strchr(name, '/') || access(path, F_OK) == 0 ? path : name, size);
+        rd_font(call->screen, strchr(name, '/') || font_file_exists(path, name) ? path : name,
+                size);
 }
 
 SCRIPT_COMMAND(do_font_and_size, "font FONT SIZE",
@@ -31,6 +43,47 @@ SCRIPT_COMMAND(do_font_size, "font SIZE", "Keep the font and change its size")
 SCRIPT_COMMAND(do_font, "font FONT", "Change the font and keep the size")
 {
     set_font(call, 0);
+}
+
+SCRIPT_COMMAND(do_font_features_off, "font-features off", "Go back to the font's usual features")
+{
+    rd_font_features(call->screen, NULL);
+}
+
+SCRIPT_COMMAND(do_font_features, "font-features LIST",
+               "OpenType features, such as tnum or \"smcp, -liga, salt=2\"", .text = "LIST")
+{
+    rd_font_features(call->screen, call->args[0].text);
+}
+
+SCRIPT_COMMAND(do_font_axes_off, "font-axes off", "Go back to the axes of the style that was named")
+{
+    rd_font_axes(call->screen, NULL);
+}
+
+SCRIPT_COMMAND(do_font_axes, "font-axes LIST",
+               "The axes of a variable font, such as wght=650 or \"wght=300, wdth=80\"",
+               .text = "LIST")
+{
+    rd_font_axes(call->screen, call->args[0].text);
+}
+
+SCRIPT_COMMAND(do_text_language_off, "text-language off", "Go back to the locale's language")
+{
+    rd_text_language(call->screen, NULL);
+}
+
+SCRIPT_COMMAND(do_text_language, "text-language LANGUAGE",
+               "A tag such as sr or zh-Hant, which chooses letter forms and fallback fonts",
+               .text = "LANGUAGE")
+{
+    rd_text_language(call->screen, call->args[0].text);
+}
+
+SCRIPT_COMMAND(do_text_rendering, "text-rendering smooth|hinted|crisp",
+               "Whether text is fitted to the pixel grid; crisp text also has no greys")
+{
+    rd_text_rendering(call->screen, call->args[0].whole);
 }
 
 SCRIPT_COMMAND(do_align, "align left|center|right|start|end [baseline|top|middle|bottom]",
