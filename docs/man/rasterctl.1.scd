@@ -77,7 +77,7 @@ output.
 	*--timeout* SECONDS
 		Give up after that long.
 
-*measure-text* TEXT [*--font* FONT] [*--font-size* SIZE] [*--width* W] [*--json*]
+*measure-text* TEXT [*--font* FONT] [*--font-size* SIZE] [*--font-features* LIST] [*--font-axes* LIST] [*--text-language* LANGUAGE] [*--text-rendering* MODE] [*--width* W] [*--json*]
 	Print the size of a text. The fields are *width*, *height*, *ascent*, *descent*, *line\_height* and *lines*.
 
 	*--font* FONT
@@ -85,6 +85,18 @@ output.
 
 	*--font-size* SIZE
 		In pixels; by default 24.
+
+	*--font-features* LIST
+		OpenType features, such as tnum.
+
+	*--font-axes* LIST
+		Variable axes, such as wght=650.
+
+	*--text-language* LANGUAGE
+		A tag such as sr.
+
+	*--text-rendering* MODE
+		smooth, hinted or crisp; by default smooth.
 
 	*--width* W
 		Wrap the text at that width.
@@ -389,6 +401,27 @@ error reads _file_:_line_:_column_: _cause_, and its frame changes nothing.
 
 *font* FONT
 	Change the font and keep the size.
+
+*font-features* off
+	Go back to the font's usual features.
+
+*font-features* LIST
+	OpenType features, such as tnum or "smcp, -liga, salt=2".
+
+*font-axes* off
+	Go back to the axes of the style that was named.
+
+*font-axes* LIST
+	The axes of a variable font, such as wght=650 or "wght=300, wdth=80".
+
+*text-language* off
+	Go back to the locale's language.
+
+*text-language* LANGUAGE
+	A tag such as sr or zh-Hant, which chooses letter forms and fallback fonts.
+
+*text-rendering* smooth|hinted|crisp
+	Whether text is fitted to the pixel grid; crisp text also has no greys.
 
 *align* left|center|right|start|end [baseline|top|middle|bottom]
 	Where text goes from its point, or in its box.

@@ -40,6 +40,7 @@ COMMANDS = """
     gradient linear 0 0 320 0 red yellow blue; fill-path M10,120h300v15h-300z
     gradient radial 40 170 30 white black; clip 15 145 50 40; tag dial; fill-circle 40 170 30
     clip 0 0 320 240; color white; font DejaVuSerif 18; align right top; text 150.5 140 Hello
+    font-features -kern; font-axes wght=700; text-language sr; text-rendering hinted
     text-box 160 140 60 50 Wrapping-words; image-filter nearest; image-opacity 0.5
     image 230 140 FILE 40 30; layer top 0 0 40 40; clear red; layer-move top 100 190
     layer-opacity top 0.5; layer under 90 180 40 40; clear lime; layer-z under -1; layer-z top 3
@@ -137,8 +138,8 @@ def test_points_in_any_form(screen):
     (rasterd.InvalidError, lambda s: s.line(0, 0, 9, 9, "red")),
     (rasterd.InvalidError, lambda s: s.polygon(1, 2, 3)),
     (rasterd.InvalidError, lambda s: s.polygon([(1, 2, 3), (4, 5, 6)])),
-    (rasterd.InvalidError, lambda s: s.text(9, 30, "a\0b")),
-    (rasterd.InvalidError, lambda s: s.text(9, 30, "\udc80")),
+    (rasterd.InvalidError, lambda s: s.tag("a\0b")),
+    (rasterd.InvalidError, lambda s: s.tag("\udc80")),
     (rasterd.InvalidError, lambda s: s.cap("flat")),
     (rasterd.InvalidError, lambda s: s.antialias("no")),
     (rasterd.InvalidError, lambda s: s.restore()),
