@@ -19,6 +19,7 @@ CONSTANTS = {
     "VERTICES_MAX": 1_000_000,
     "SIDE_MAX": 16_384,
     "NAME_MAX": 63,
+    "PATTERN_MAX": 127,
     "DASHES_MAX": 64,
     "STOPS_MAX": 256,
 }
@@ -259,4 +260,7 @@ EVENTS = [
           "the farthest that it has been from where it began, in pixels. `dragged` says that what "
           "was pressed has moved too, so that the press is not a tap.",
           since=2, distance=U32, dragged=BOOL),
+    event(0x10, "origin", "Comes just before each `pointer` that is a `down` or a `wheel` of a "
+          "real device. `device` is a pattern that names it in the daemon's settings.",
+          since=2, device=text("pattern", CONSTANTS["PATTERN_MAX"])),
 ]

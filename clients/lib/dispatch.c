@@ -101,6 +101,9 @@ static void dispatch_pointer(rd_screen *screen, const struct wire_pointer *point
 {
     struct wire_travel travel = screen->travel;
     screen->travel = (struct wire_travel){0};
+    char device[sizeof screen->origin];
+    COPY_TEXT(device, screen->origin);
+    screen->origin[0] = '\0';
     if (pointer->action > WIRE_ACTION_WHEEL)
         return;
     dispatch_input(screen,
@@ -124,6 +127,7 @@ static void dispatch_pointer(rd_screen *screen, const struct wire_pointer *point
                        .tapped = pointer->action == WIRE_ACTION_UP && !travel.dragged &&
                                  strcmp(pointer->tag, pointer->down_tag) == 0,
                        .distance = travel.distance > INT_MAX ? INT_MAX : (int)travel.distance,
+                       .device = device,
                    });
 }
 
@@ -173,6 +177,9 @@ static void dispatch_message(void *owner, const struct wire_event *event)
     case WIRE_TRAVEL:
         screen->travel = event->travel;
         break;
+    case WIRE_ORIGIN:
+        COPY_TEXT(screen->origin, event->origin.device);
+        break;
     case WIRE_POINTER:
         dispatch_pointer(screen, &event->pointer);
         break;
@@ -199,6 +206,7 @@ static void dispatch_disconnected(void *owner)
     rd_screen *screen = owner;
     screen->last_nowait_frame = 0;
     screen->travel = (struct wire_travel){0};
+    screen->origin[0] = '\0';
     screen->report_reconnection = screen->loss_unreported = true;
     if (!(screen->pending & FRAME_EMPTY))
         screen->pending |= FRAME_INCOMPLETE;

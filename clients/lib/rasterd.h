@@ -498,6 +498,11 @@ typedef struct rd_event {
     /* The farthest that the press has been from where it began, in pixels. It is 0 from a daemon
      * that is too old to report it. */
     int distance;
+
+    /* For an RD_EVENT_DOWN or RD_EVENT_WHEEL, a text that names its device in the daemon's `input`,
+     * `ignore-input` and `calibration` settings: the device's name or, if two share that, a path.
+     * It is "" for injected input, and from a daemon that is too old to report it. */
+    const char *device;
 } rd_event;
 
 enum rd_interest {

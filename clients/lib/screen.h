@@ -38,7 +38,8 @@ struct rd_screen {
     struct queue queue;
     struct subscriptions subscriptions;
     struct pressed pressed;
-    struct wire_travel travel; /* for the next `pointer` message; zeros if none came */
+    struct wire_travel travel;         /* for the next `pointer` message; zeros if none came */
+    char origin[WIRE_PATTERN_MAX + 1]; /* likewise */
 
     uint32_t frame;               /* the number of the frame being built */
     uint32_t last_nowait_frame;   /* the latest that RD_EVENT_SHOWN is still due for, or 0 */

@@ -214,7 +214,7 @@ output.
 	Type a text. The keys arrive as they would from a barcode scanner.
 
 *calibrate* [*--timeout* SECONDS]
-	Show targets to touch, and print the line for the config file. There are five targets, and it waits for each for up to 60 seconds, or *--timeout*. The result is the *calibration* line of the daemon's config file.
+	Show targets to touch, and print the line for the config file. There are five targets, and it waits for each for up to 60 seconds, or *--timeout*. The result is the *calibration* line of the daemon's config file. With several touch screens, run it once for each: the line names the one that was touched first.
 
 	*--timeout* SECONDS
 		Give up after that long.

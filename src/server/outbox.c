@@ -116,6 +116,8 @@ static void put_pointer(struct client *client, const struct pointer_event *event
     size_t before = wire_buffer_size(&outbox->bytes);
     if (event->travel.distance > 0 && client->version >= 2)
         outbox_queued(client, wire_put_travel(&outbox->bytes, &event->travel));
+    if (event->origin.device && client->version >= 2)
+        outbox_queued(client, wire_put_origin(&outbox->bytes, &event->origin));
     outbox_queued(client, wire_put_pointer(&outbox->bytes, &event->pointer));
     outbox->input_bytes += wire_buffer_size(&outbox->bytes) - before;
 }

@@ -11,10 +11,11 @@ enum {
     OUTBOX_MOTIONS = 16
 };
 
-/* The two messages that describe a touch or a pointer. */
+/* The messages that describe a touch or a pointer. */
 struct pointer_event {
     struct wire_pointer pointer;
     struct wire_travel travel;
+    struct wire_origin origin; /* sent if its device is not NULL */
 };
 
 /* The latest move of one finger, held back while the socket is full. */

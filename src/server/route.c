@@ -144,9 +144,12 @@ static struct pointer_event describe(const struct input_pointer *event, const st
         .tag = !press || strcmp(press->layer, layer->name) == 0 ? tag : "",
         .down_tag = press ? press->tag : "",
     };
-    if (!press)
-        return (struct pointer_event){.pointer = pointer};
-    return (struct pointer_event){pointer, {press->distance, press->dragged}};
+    struct pointer_event message = {.pointer = pointer};
+    if (press)
+        message.travel = (struct wire_travel){press->distance, press->dragged};
+    if (event->action == INPUT_DOWN || event->action == INPUT_WHEEL)
+        message.origin.device = event->device;
+    return message;
 }
 
 void route_pointer(void *data, const struct input_pointer *event)

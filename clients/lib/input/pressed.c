@@ -91,7 +91,7 @@ void pressed_release_all(struct pressed *pressed, struct queue *queue)
         event.tag = press->tag;
         event.down_tag = press->down_tag;
         event.key = press->key;
-        event.text = NULL;
+        event.text = event.device = NULL;
         queue_push(queue, &event);
     }
     if (pressed->focused)

@@ -14,7 +14,8 @@ struct queue_item {
 static struct queue_item *item_create(const rd_event *event)
 {
     rd_event copy = *event;
-    const char **texts[] = {&copy.layer, &copy.tag, &copy.down_tag, &copy.key, &copy.text};
+    const char **texts[] = {&copy.layer, &copy.tag,  &copy.down_tag,
+                            &copy.key,   &copy.text, &copy.device};
     size_t count = sizeof texts / sizeof *texts, size = 0;
     for (size_t i = 0; i < count; i++) {
         if (!*texts[i])
@@ -98,7 +99,7 @@ rd_event *queue_take(struct queue *queue)
     if (queue->lost) {
         rd_event *event = &queue->lost_event;
         *event = (rd_event){.type = RD_EVENT_LOST, .time = deadline_now(), .count = queue->lost};
-        event->layer = event->tag = event->down_tag = event->key = event->text = "";
+        event->layer = event->tag = event->down_tag = event->key = event->text = event->device = "";
         queue->lost = 0;
         return event;
     }

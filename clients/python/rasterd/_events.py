@@ -54,6 +54,7 @@ class Event:
     # An "up" that ends on the tag where it began, or on none at both ends, and was not a drag.
     tapped: bool = False
     distance: int = 0  # the farthest that the press has been from where it began, in pixels
+    device: str = ""  # for "down" and "wheel": its device, as the daemon's settings name it
 
     def __repr__(self) -> str:
         shown = (f"{f.name}={getattr(self, f.name)!r}" for f in fields(self)

@@ -53,7 +53,7 @@ class Event(ctypes.Structure):
                        (c_double, "raw_x raw_y"), (c_char_p, "layer tag down_tag key text"),
                        (c_uint32, "code modifiers count frame mark"),
                        (c_int, "status width height"), (c_bool, "restored tapped"),
-                       (c_int, "distance"))
+                       (c_int, "distance"), (c_char_p, "device"))
 
 
 StopCallback = ctypes.CFUNCTYPE(c_bool, c_void_p)

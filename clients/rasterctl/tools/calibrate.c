@@ -2,6 +2,7 @@
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "fit.h"
@@ -22,6 +23,11 @@ struct calibration {
     int width, height, rotation;
     double timeout; /* seconds for each target */
     bool with_text;
+
+    /* The first touch chooses the device. */
+    bool has_device;
+    char device[128];
+    enum rd_source source;
 };
 
 static int show_target(const struct calibration *c, int index, int x, int y)
@@ -45,8 +51,21 @@ static int show_target(const struct calibration *c, int index, int x, int y)
     return rd_commit(c->screen) < 0 ? tool_library_error(c->screen) : STATUS_OK;
 }
 
+static bool is_from_device(struct calibration *c, const rd_event *down)
+{
+    if (!c->has_device) {
+        c->has_device = true;
+        snprintf(c->device, sizeof c->device, "%s", down->device);
+        c->source = down->source;
+    }
+    if (strcmp(c->device, down->device) == 0)
+        return true;
+    fprintf(stderr, "Ignoring a touch from another device than the first, \"%s\"\n", c->device);
+    return false;
+}
+
 /* Waits for one press, and averages its raw positions, because a resistive screen jitters. */
-static int read_touch(const struct calibration *c, struct point *raw)
+static int read_touch(struct calibration *c, struct point *raw)
 {
     double deadline = tool_now() + c->timeout, readings = 0;
     struct point sum = {0, 0};
@@ -62,6 +81,8 @@ static int read_touch(const struct calibration *c, struct point *raw)
         if (event->type > RD_EVENT_CANCEL || event->source == RD_SOURCE_MOUSE ||
             (readings > 0 ? event->id != finger : event->type != RD_EVENT_DOWN))
             continue;
+        if (readings == 0 && !is_from_device(c, event))
+            continue;
         if (event->type == RD_EVENT_UP) {
             *raw = (struct point){sum.x / readings, sum.y / readings};
             return STATUS_OK;
@@ -75,7 +96,7 @@ static int read_touch(const struct calibration *c, struct point *raw)
     return tool_fail(STATUS_FAILED, "no touch came in %g seconds", c->timeout);
 }
 
-static int take_sample(const struct calibration *c, int index, struct sample *sample)
+static int take_sample(struct calibration *c, int index, struct sample *sample)
 {
     double last_x = fmax(c->width - 1, 1), last_y = fmax(c->height - 1, 1);
     int x = (int)lround(targets[index].x * last_x), y = (int)lround(targets[index].y * last_y);
@@ -86,7 +107,23 @@ static int take_sample(const struct calibration *c, int index, struct sample *sa
     return read_touch(c, &sample->raw);
 }
 
-static int print_matrix(const struct sample *samples)
+/* A line for all devices serves unless it would reach another touch screen, or lose to a line that
+ * names this one. */
+static bool must_name_device(const struct calibration *c)
+{
+    if (!*c->device)
+        return false;
+    size_t count = 0;
+    const rd_stat *stats = rd_stats(c->screen, &count);
+    uint64_t itself = c->source == RD_SOURCE_TOUCH;
+    for (size_t i = 0; stats && i < count; i++)
+        if ((strcmp(stats[i].name, "touch_screens") == 0 && stats[i].value > itself) ||
+            (strcmp(stats[i].name, "device_calibrations") == 0 && stats[i].value > 0))
+            return true;
+    return !stats;
+}
+
+static int print_matrix(const struct calibration *c, const struct sample *samples)
 {
     double matrix[6];
     if (!fit_matrix(samples, TARGET_COUNT, matrix))
@@ -102,6 +139,8 @@ static int print_matrix(const struct sample *samples)
     fputs("calibration =", stdout);
     for (int i = 0; i < 6; i++)
         printf(" %.6f", fabs(matrix[i]) < 5e-7 ? 0 : matrix[i]);
+    if (must_name_device(c))
+        printf(" for %s", c->device);
     putchar('\n');
     return STATUS_OK;
 }
@@ -109,18 +148,21 @@ static int print_matrix(const struct sample *samples)
 TOOL(tool_calibrate, "calibrate", "Show targets to touch, and print the line for the config file",
      .options = "[--timeout]",
      .details = "There are five targets, and it waits for each for up to 60 seconds, or "
-                "`--timeout`. The result is the `calibration` line of the daemon's config file.")
+                "`--timeout`. The result is the `calibration` line of the daemon's config file. "
+                "With several touch screens, run it once for each: the line names the one that "
+                "was touched first.")
 {
     rd_screen *screen = call->screen;
     const rd_display_info *info = rd_info(screen);
     if (!info)
         return tool_library_error(screen);
-    struct calibration c = {screen,
-                            info->width,
-                            info->height,
-                            info->rotation,
-                            options_number(call->options, OPTION_TIMEOUT, 60),
-                            false};
+    struct calibration c = {
+        .screen = screen,
+        .width = info->width,
+        .height = info->height,
+        .rotation = info->rotation,
+        .timeout = options_number(call->options, OPTION_TIMEOUT, 60),
+    };
     /* If no font is installed, show the targets without the instructions. */
     c.with_text = rd_measure_text(screen, "Touch", 0, &(rd_text_size){0}) == 0;
 
@@ -137,5 +179,5 @@ TOOL(tool_calibrate, "calibrate", "Show targets to touch, and print the line for
         if (take_sample(&c, i, &samples[i]) != STATUS_OK)
             return STATUS_FAILED;
     rd_layer_remove(screen, layer);
-    return rd_commit(screen) < 0 ? tool_library_error(screen) : print_matrix(samples);
+    return rd_commit(screen) < 0 ? tool_library_error(screen) : print_matrix(&c, samples);
 }

@@ -33,6 +33,7 @@ static void add_pointer(struct record *record, const rd_event *event)
     record_number(record, "layer_x", event->layer_x);
     record_number(record, "layer_y", event->layer_y);
     record_text(record, "source", event->source <= RD_SOURCE_TABLET ? sources[event->source] : "");
+    record_text(record, "device", event->device);
     record_count(record, "id", event->id);
     record_count(record, "button", event->button);
     record_number(record, "wheel_x", event->wheel_x);

@@ -47,6 +47,8 @@ bool handle_stats(struct client *client, const struct wire_stats *m, struct faul
         {"tags", scene.tags},
         {"clients", (uint64_t)server->client_count},
         {"threads", (uint64_t)server->threads},
+        {"touch_screens", (uint64_t)input_count_touch_screens(server->input)},
+        {"device_calibrations", server->settings->input.device_calibration_count},
         {"uptime_seconds", (clock_now() - server->start_time) / SECOND},
     };
     for (size_t i = 0; i < sizeof stats / sizeof *stats; i++)
