@@ -22,6 +22,19 @@ static int write_prefix(char *line, size_t size, int priority)
                                               : "");
 }
 
+/* Writes the byte, or its escape, and a NUL. Returns the length. */
+static int escape(char to[5], char byte)
+{
+    unsigned char c = (unsigned char)byte;
+    return snprintf(to, 5, c < ' ' || c == 0x7f ? "\\x%02x" : "%c", c);
+}
+
+void log_print_escaped(FILE *out, const char *text)
+{
+    for (char escaped[5]; *text; text++)
+        (void)fwrite(escaped, 1, (size_t)escape(escaped, *text), out);
+}
+
 void log_line(int priority, const char *format, ...)
 {
     int saved_errno = errno;
@@ -34,12 +47,8 @@ void log_line(int priority, const char *format, ...)
 
     char line[4 * TEXT_MAX + 32];
     int length = write_prefix(line, sizeof line, priority);
-    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-        if (*c < ' ' || *c == 0x7f)
-            length += snprintf(line + length, 5, "\\x%02x", *c);
-        else
-            line[length++] = (char)*c;
-    }
+    for (const char *c = text; *c; c++)
+        length += escape(line + length, *c);
     line[length++] = '\n';
 
     /* A log that nobody reads must not stop the screen: drop the line rather than block. */

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "input/matrix.h"
+#include "input/calibration_matrix.h"
 #include "input/udev.h"
 
 #define UDEV_PROPERTY "LIBINPUT_CALIBRATION_MATRIX"
@@ -22,7 +22,7 @@ static void take_from_udev(struct calibration *calibration, const char *value)
 {
     double matrix[6];
     const char *rest = value;
-    if (matrix_read(&rest, matrix) && !matrix_is_singular(matrix)) {
+    if (calibration_matrix_read(&rest, matrix) && !calibration_matrix_is_singular(matrix)) {
         take(calibration, matrix, "udev's " UDEV_PROPERTY, "");
         return;
     }

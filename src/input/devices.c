@@ -14,26 +14,26 @@
 
 #include "base/clock.h"
 #include "base/log.h"
-#include "input/entry.h"
+#include "input/tracked.h"
 #include "input/udev.h"
 
 struct devices {
-    struct entry_owner owner;
+    struct tracked_owner owner;
     const char *directory;
-    struct entry *entries;
+    struct tracked_device *tracked;
     struct watch notify;
     struct udev_watcher udev;
     struct timer rescan; /* udev sets a node's group and links some time after it appears */
     bool active;
 };
 
-/* A new device can reuse an old path, so entries are matched by inode. */
+/* A new device can reuse an old path, so devices are matched by inode. */
 static void note_node(struct devices *devices, const char *file)
 {
     struct node node;
     if (!node_init(&node, devices->directory, file))
         return;
-    struct entry **link = &devices->entries;
+    struct tracked_device **link = &devices->tracked;
     while (*link && (*link)->node.status.st_ino != node.status.st_ino)
         link = &(*link)->next;
     if (!*link) {
@@ -42,13 +42,13 @@ static void note_node(struct devices *devices, const char *file)
             log_error("input: out of memory for %s", node.path);
             return;
         }
-        entry_init(*link, &devices->owner, &node);
+        tracked_init(*link, &devices->owner, &node);
     }
-    struct entry *entry = *link;
-    entry->node.status = node.status;
-    entry->present = true;
-    if (!entry->node.name[0])
-        node_read_name(&entry->node);
+    struct tracked_device *tracked = *link;
+    tracked->node.status = node.status;
+    tracked->present = true;
+    if (!tracked->node.name[0])
+        node_read_name(&tracked->node);
 }
 
 static bool list_nodes(struct devices *devices)
@@ -71,20 +71,20 @@ static bool list_nodes(struct devices *devices)
     return true;
 }
 
-static struct role role_in_use(const struct entry *entry)
+static struct role role_in_use(const struct tracked_device *tracked)
 {
-    return entry->device ? entry->device->decoder.role : (struct role){0};
+    return tracked->device ? tracked->device->decoder.role : (struct role){0};
 }
 
 /* Only devices of its own sort count. Many touch screens come with a mouse or a keyboard of the
  * same name, and those take no calibration. */
-static bool matches_another(const struct devices *devices, const struct entry *entry,
+static bool matches_another(const struct devices *devices, const struct tracked_device *tracked,
                             const char *pattern)
 {
-    bool absolute = role_is_absolute(role_in_use(entry));
-    for (const struct entry *other = devices->entries; other; other = other->next) {
+    bool absolute = role_is_absolute(role_in_use(tracked));
+    for (const struct tracked_device *other = devices->tracked; other; other = other->next) {
         struct role role = role_in_use(other);
-        if (other != entry && role.pointing && role_is_absolute(role) == absolute &&
+        if (other != tracked && role.pointing && role_is_absolute(role) == absolute &&
             node_matches(&other->node, pattern))
             return true;
     }
@@ -92,14 +92,14 @@ static bool matches_another(const struct devices *devices, const struct entry *e
 }
 
 /* Two devices of one model have the same name, and are told apart by where they are plugged in. */
-static void choose_pattern(const struct devices *devices, struct entry *entry)
+static void choose_pattern(const struct devices *devices, struct tracked_device *tracked)
 {
-    struct placement *placement = &entry->device->decoder.placement;
+    struct placement *placement = &tracked->device->decoder.placement;
     char *pattern = placement->pattern;
-    node_name_pattern(&entry->node, pattern, sizeof placement->pattern);
-    if ((!*pattern || matches_another(devices, entry, pattern)) &&
-        !node_find_link(&entry->node, "by-path", pattern, sizeof placement->pattern))
-        (void)snprintf(pattern, sizeof placement->pattern, "%.100s", entry->node.path);
+    node_name_pattern(&tracked->node, pattern, sizeof placement->pattern);
+    if ((!*pattern || matches_another(devices, tracked, pattern)) &&
+        !node_find_link(&tracked->node, "by-path", pattern, sizeof placement->pattern))
+        (void)snprintf(pattern, sizeof placement->pattern, "%.100s", tracked->node.path);
 }
 
 static void scan(void *data)
@@ -107,26 +107,26 @@ static void scan(void *data)
     struct devices *devices = data;
     bool listed = list_nodes(devices);
     devices->owner.busy = true;
-    for (struct entry **link = &devices->entries, *entry; (entry = *link);) {
+    for (struct tracked_device **link = &devices->tracked, *tracked; (tracked = *link);) {
         /* A device that is still open may have events left to read. It is retired when its pipe
          * ends. */
-        if (entry->present || !listed || (entry->device && devices->active)) {
+        if (tracked->present || !listed || (tracked->device && devices->active)) {
             if (devices->active)
-                entry_update(entry, !devices->rescan.armed);
+                tracked_update(tracked, !devices->rescan.armed);
             else
-                entry_close(entry);
-            entry->present = false;
-            link = &entry->next;
+                tracked_close(tracked);
+            tracked->present = false;
+            link = &tracked->next;
         } else {
-            entry_retire(entry);
-            *link = entry->next;
-            free(entry);
+            tracked_retire(tracked);
+            *link = tracked->next;
+            free(tracked);
         }
     }
     devices->owner.busy = false;
-    for (struct entry *entry = devices->entries; entry; entry = entry->next)
-        if (role_in_use(entry).pointing)
-            choose_pattern(devices, entry);
+    for (struct tracked_device *tracked = devices->tracked; tracked; tracked = tracked->next)
+        if (role_in_use(tracked).pointing)
+            choose_pattern(devices, tracked);
 }
 
 static void on_notify(void *data, uint32_t events)
@@ -178,9 +178,9 @@ bool devices_create(struct devices **result, struct seat *seat, const char *dire
 void devices_destroy(struct devices *devices)
 {
     struct loop *loop = devices->owner.seat->loop;
-    for (struct entry *entry; (entry = devices->entries); free(entry)) {
-        devices->entries = entry->next;
-        entry_close(entry);
+    for (struct tracked_device *tracked; (tracked = devices->tracked); free(tracked)) {
+        devices->tracked = tracked->next;
+        tracked_close(tracked);
     }
     udev_watcher_stop(&devices->udev, loop);
     loop_disarm(loop, &devices->rescan);
@@ -194,8 +194,8 @@ void devices_destroy(struct devices *devices)
 int devices_count_touch_screens(const struct devices *devices)
 {
     int count = 0;
-    for (const struct entry *entry = devices->entries; entry; entry = entry->next)
-        count += role_is_touch(role_in_use(entry));
+    for (const struct tracked_device *tracked = devices->tracked; tracked; tracked = tracked->next)
+        count += role_is_touch(role_in_use(tracked));
     return count;
 }
 

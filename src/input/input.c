@@ -5,10 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "input/calibration_matrix.h"
 #include "input/devices.h"
 #include "input/inject.h"
 #include "input/keymap.h"
-#include "input/matrix.h"
 
 #define DIRECTORY "/dev/input"
 
@@ -25,7 +25,7 @@ static bool check_numbers(const struct input_config *config, struct fault *fault
     for (int i = 0; i < 6; i++)
         if (!isfinite(m[i]))
             return fault_set(fault, FAULT_INVALID, "the calibration must be six finite numbers");
-    if (matrix_is_singular(m))
+    if (calibration_matrix_is_singular(m))
         return fault_set(fault, FAULT_INVALID,
                          "the calibration puts every touch on one line; \"1 0 0 0 1 0\" is the "
                          "one that changes nothing");

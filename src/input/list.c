@@ -8,21 +8,15 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/log.h"
 #include "input/calibration.h"
 #include "input/devices.h"
 #include "input/role.h"
 
-/* A device chooses its own name, so control characters are escaped as they are in the log. */
-static void print_text(FILE *out, const char *text)
-{
-    for (const unsigned char *c = (const unsigned char *)text; *c; c++)
-        (void)fprintf(out, *c < ' ' || *c == 0x7f ? "\\x%02x" : "%c", *c);
-}
-
 static void print_line(FILE *out, const char *label, const char *text)
 {
     (void)fprintf(out, "  %s: ", label);
-    print_text(out, text);
+    log_print_escaped(out, text);
     (void)fputc('\n', out);
 }
 
@@ -111,7 +105,7 @@ static void print_use(FILE *out, const struct node *node, const struct libevdev 
 static void print_device(FILE *out, const struct node *node, const struct input_config *config)
 {
     (void)fprintf(out, "%s: \"", node->path);
-    print_text(out, node->name);
+    log_print_escaped(out, node->name);
     (void)fputs("\"\n", out);
     char link[PATH_MAX];
     if (node_find_link(node, "by-id", link, sizeof link))

@@ -5,13 +5,13 @@ foreach name : ['libevdev', 'mtdev', 'xkbcommon']
   have_evdev = have_evdev and evdev_deps[-1].found()
 endforeach
 
-input_core = files('inject.c', 'input.c', 'matrix.c', 'seat.c')
+input_core = files('calibration_matrix.c', 'inject.c', 'input.c', 'seat.c')
 input_plain = files('devices_none.c', 'keymap_plain.c')
 if have_evdev
   input_sources = files(
-    'calibration.c', 'contacts.c', 'decoder.c', 'device.c', 'devices.c', 'entry.c', 'filter.c',
+    'calibration.c', 'contacts.c', 'decoder.c', 'device.c', 'devices.c', 'filter.c',
     'keyboard.c', 'keymap_xkb.c', 'list.c', 'mouse.c', 'node.c', 'pump.c', 'role.c', 'touch.c',
-    udev_dep.found() ? 'udev.c' : 'udev_none.c',
+    'tracked.c', udev_dep.found() ? 'udev.c' : 'udev_none.c',
   )
   evdev_deps += udev_dep
 else

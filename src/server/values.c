@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "input/matrix.h"
+#include "input/calibration_matrix.h"
 #include "wire.h"
 
 static bool expected(const char *what, const char *text, struct fault *fault)
@@ -209,7 +209,7 @@ bool value_calibration(const struct setting *setting, const char *text, void *to
     struct input_config *input = to;
     struct input_calibration calibration = {0};
     const char *rest = text;
-    bool valid = matrix_read(&rest, calibration.matrix);
+    bool valid = calibration_matrix_read(&rest, calibration.matrix);
     rest = skip_spaces(rest);
     if (strncasecmp(rest, "for", 3) == 0 && isblank((unsigned char)rest[3]))
         calibration.pattern = skip_spaces(rest + 3);
@@ -217,7 +217,7 @@ bool value_calibration(const struct setting *setting, const char *text, void *to
         return expected("six numbers with decimal points and spaces between them, then perhaps "
                         "'for' and a device, as 'rasterctl calibrate' prints",
                         text, fault);
-    if (matrix_is_singular(calibration.matrix))
+    if (calibration_matrix_is_singular(calibration.matrix))
         return fault_set(fault, FAULT_INVALID, "'%s' puts every touch on one line", text);
 
     if (!calibration.pattern) {

@@ -5,19 +5,19 @@
 #include "input/calibration.h"
 #include "input/device.h"
 
-/* What the entries share with the set that holds them. */
-struct entry_owner {
+/* What the tracked devices share with the set that holds them. */
+struct tracked_owner {
     struct seat *seat;
-    void (*rescan)(void *data); /* updates every entry */
+    void (*rescan)(void *data); /* updates every tracked device */
     void *data;
     bool busy; /* the listener may be running, so closing a device must wait */
 };
 
-struct entry {
-    struct entry *next; /* these two are the owner's */
-    bool present;       /* the current scan has seen its node */
+struct tracked_device {
+    struct tracked_device *next; /* these two are the owner's */
+    bool present;                /* the current scan has seen its node */
 
-    struct entry_owner *owner;
+    struct tracked_owner *owner;
     struct node node;
     struct device *device; /* NULL unless in use */
     struct calibration calibration;
@@ -29,12 +29,13 @@ struct entry {
     bool logged_use, logged_exclusion, logged_failure;
 };
 
-void entry_init(struct entry *entry, struct entry_owner *owner, const struct node *node);
+void tracked_init(struct tracked_device *tracked, struct tracked_owner *owner,
+                  const struct node *node);
 
 /* Opens the device if it is wanted, closes it if not, and gives it its calibration. `settled` is
  * false just after hotplug, when udev may not have made the node's links yet. */
-void entry_update(struct entry *entry, bool settled);
+void tracked_update(struct tracked_device *tracked, bool settled);
 
-/* Closes the device and stops the timers. After entry_close, entry_update may open it again. */
-void entry_close(struct entry *entry);
-void entry_retire(struct entry *entry);
+/* Closes the device and stops the timers. After tracked_close, tracked_update may open it again. */
+void tracked_close(struct tracked_device *tracked);
+void tracked_retire(struct tracked_device *tracked);

@@ -1,10 +1,10 @@
-#include "input/matrix.h"
+#include "input/calibration_matrix.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-bool matrix_read(const char **text, double matrix[6])
+bool calibration_matrix_read(const char **text, double matrix[6])
 {
     for (int i = 0; i < 6; i++) {
         char *end;
