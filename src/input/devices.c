@@ -20,7 +20,7 @@
 struct devices {
     struct tracked_owner owner;
     const char *directory;
-    struct tracked_device *tracked;
+    struct tracked_device *list;
     struct watch notify;
     struct udev_watcher udev;
     struct timer rescan; /* udev sets a node's group and links some time after it appears */
@@ -33,7 +33,7 @@ static void note_node(struct devices *devices, const char *file)
     struct node node;
     if (!node_init(&node, devices->directory, file))
         return;
-    struct tracked_device **link = &devices->tracked;
+    struct tracked_device **link = &devices->list;
     while (*link && (*link)->node.status.st_ino != node.status.st_ino)
         link = &(*link)->next;
     if (!*link) {
@@ -82,7 +82,7 @@ static bool matches_another(const struct devices *devices, const struct tracked_
                             const char *pattern)
 {
     bool absolute = role_is_absolute(role_in_use(tracked));
-    for (const struct tracked_device *other = devices->tracked; other; other = other->next) {
+    for (const struct tracked_device *other = devices->list; other; other = other->next) {
         struct role role = role_in_use(other);
         if (other != tracked && role.pointing && role_is_absolute(role) == absolute &&
             node_matches(&other->node, pattern))
@@ -107,7 +107,7 @@ static void scan(void *data)
     struct devices *devices = data;
     bool listed = list_nodes(devices);
     devices->owner.busy = true;
-    for (struct tracked_device **link = &devices->tracked, *tracked; (tracked = *link);) {
+    for (struct tracked_device **link = &devices->list, *tracked; (tracked = *link);) {
         /* A device that is still open may have events left to read. It is retired when its pipe
          * ends. */
         if (tracked->present || !listed || (tracked->device && devices->active)) {
@@ -124,7 +124,7 @@ static void scan(void *data)
         }
     }
     devices->owner.busy = false;
-    for (struct tracked_device *tracked = devices->tracked; tracked; tracked = tracked->next)
+    for (struct tracked_device *tracked = devices->list; tracked; tracked = tracked->next)
         if (role_in_use(tracked).pointing)
             choose_pattern(devices, tracked);
 }
@@ -178,8 +178,8 @@ bool devices_create(struct devices **result, struct seat *seat, const char *dire
 void devices_destroy(struct devices *devices)
 {
     struct loop *loop = devices->owner.seat->loop;
-    for (struct tracked_device *tracked; (tracked = devices->tracked); free(tracked)) {
-        devices->tracked = tracked->next;
+    for (struct tracked_device *tracked; (tracked = devices->list); free(tracked)) {
+        devices->list = tracked->next;
         tracked_close(tracked);
     }
     udev_watcher_stop(&devices->udev, loop);
@@ -194,7 +194,7 @@ void devices_destroy(struct devices *devices)
 int devices_count_touch_screens(const struct devices *devices)
 {
     int count = 0;
-    for (const struct tracked_device *tracked = devices->tracked; tracked; tracked = tracked->next)
+    for (const struct tracked_device *tracked = devices->list; tracked; tracked = tracked->next)
         count += role_is_touch(role_in_use(tracked));
     return count;
 }

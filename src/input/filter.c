@@ -5,8 +5,11 @@
 #include "base/clock.h"
 
 /* The kernel sends nothing while the readings stay the same, so a sample that nothing has followed
- * for this long is taken to be steady. Drivers sample every 5 to 20 ms. */
-#define STEADY_TIME (40 * MILLISECOND)
+ * for a while is taken to be steady. Drivers sample every 1 to 20 ms, which sets the wait for a
+ * touch's second sample. A held sample waits longer, since some drivers notice a lift only 40 or
+ * 50 ms after their last sample. */
+#define FIRST_SAMPLE_WAIT (40 * MILLISECOND)
+#define HELD_SAMPLE_WAIT (80 * MILLISECOND)
 
 static double distance(const struct sample *a, const struct sample *b)
 {
@@ -20,8 +23,8 @@ static bool is_jump(const struct filter *filter, const struct sample *from, cons
 
 static bool is_suspect(const struct filter *filter, const struct sample *sample)
 {
-    bool fading = filter->config->min_pressure > 0 && sample->pressure < filter->last.pressure / 2;
-    return (sample->pressure >= 0 && fading) || is_jump(filter, &filter->last, sample);
+    bool fading = sample->pressure >= 0 && sample->pressure < filter->last.pressure / 2;
+    return fading || is_jump(filter, &filter->last, sample);
 }
 
 static const struct sample *newest(const struct filter *filter)
@@ -123,6 +126,8 @@ static bool is_repeat(const struct filter *filter, const struct sample *sample)
 
 void filter_touch(struct filter *filter, struct sample sample)
 {
+    if (filter->config->min_pressure == 0)
+        sample.pressure = -1;
     if (sample.pressure >= 0 && sample.pressure < filter->config->min_pressure) {
         filter_lift(filter, sample.time);
         return;
@@ -168,8 +173,7 @@ void filter_cancel(struct filter *filter, uint64_t time)
         end(filter, INPUT_CANCEL, time);
 }
 
-/* Time alone does not bear out a sample that is lighter than the touch was. Some drivers report the
- * lift only 50 ms after the last sample. */
+/* Time alone does not bear out a sample that is lighter than the touch was. */
 static bool held_may_be_steady(const struct filter *filter)
 {
     return filter->held_count > 0 && newest(filter)->pressure >= filter->last.pressure;
@@ -179,8 +183,10 @@ uint64_t filter_deadline(const struct filter *filter)
 {
     if (filter->lifted)
         return filter->lift_time + filter->config->debounce_ms * MILLISECOND;
-    if (filter->state == FILTER_STARTING || held_may_be_steady(filter))
-        return newest(filter)->time + STEADY_TIME;
+    if (held_may_be_steady(filter))
+        return newest(filter)->time + HELD_SAMPLE_WAIT;
+    if (filter->state == FILTER_STARTING)
+        return newest(filter)->time + FIRST_SAMPLE_WAIT;
     return 0;
 }
 

@@ -20,7 +20,7 @@ enum {
 
 struct sample {
     double x, y;  /* 0 to 1 along the device's axes */
-    int pressure; /* in the device's units; negative if it reports none */
+    int pressure; /* greater for a firmer touch; negative if the device reports none */
     uint64_t time;
 };
 

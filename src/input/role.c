@@ -1,5 +1,6 @@
 #include "input/role.h"
 
+#include <fnmatch.h>
 #include <stddef.h>
 #include <stdio.h>
 
@@ -135,6 +136,18 @@ struct role role_of(const struct libevdev *evdev)
      * tool. */
     role.resistive = role.pointing == ROLE_TOUCH_SINGLE && !has_key(evdev, BTN_TOOL_PEN);
     return role;
+}
+
+/* Only the name tells. These are the kernel's ti_am335x_tsc, tsc2004, tsc2005 and stmpe-ts. Its
+ * ads7846, tsc2007 and resistive-adc-touch measure the same thing, but turn it around. */
+bool role_reports_resistance(const struct libevdev *evdev)
+{
+    static const char *const names[] = {"ti-tsc", "TSC200[45X] touchscreen", "stmpe-ts"};
+    const char *name = libevdev_get_name(evdev);
+    for (size_t i = 0; name && i < sizeof names / sizeof *names; i++)
+        if (fnmatch(names[i], name, 0) == 0)
+            return true;
+    return false;
 }
 
 const struct input_filter *role_filter(struct role role, const struct input_filter *filter)

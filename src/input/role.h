@@ -48,6 +48,9 @@ enum {
 /* Says why the device, or a part of it, is of no use to us. Otherwise the remark is empty. */
 void role_remark(const struct libevdev *evdev, char remark[ROLE_REMARK_SIZE]);
 
+/* Whether its ABS_PRESSURE is the contact's resistance, which falls as the press gets firmer. */
+bool role_reports_resistance(const struct libevdev *evdev);
+
 /* The code of the device's only absolute axis, if that can be a knob's, or else -1. */
 int role_knob_axis(const struct libevdev *evdev);
 

@@ -78,6 +78,8 @@ bool touch_init(struct touch *touch, struct seat *seat, const struct placement *
         .protocol = protocol,
         .x_axis = role_axis(evdev, single ? ABS_X : ABS_MT_POSITION_X),
         .y_axis = role_axis(evdev, single ? ABS_Y : ABS_MT_POSITION_Y),
+        .max_resistance =
+            role_reports_resistance(evdev) ? libevdev_get_abs_maximum(evdev, ABS_PRESSURE) : 0,
         .by_pressure = !has_button,
         .touched = !single && (!hovers || libevdev_get_event_value(evdev, EV_KEY, BTN_TOUCH)),
     };
@@ -107,8 +109,11 @@ static struct touch_slot *current_slot(struct touch *touch)
                                                                : NULL;
 }
 
+/* 0 means no contact, also from a driver that reports resistance. */
 static void set_pressure(struct touch_slot *slot, int value)
 {
+    if (value > 0 && slot->touch->max_resistance > 0)
+        value = max32(slot->touch->max_resistance - value, 1);
     if (value > 0 || slot->pressure >= 0)
         slot->pressure = max32(value, 0);
 }

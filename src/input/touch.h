@@ -31,7 +31,8 @@ struct touch {
     const struct placement *placement;
     enum role_pointing protocol;
     struct axis x_axis, y_axis;
-    bool by_pressure; /* it has no BTN_TOUCH, so pressure says when it is touched */
+    int max_resistance; /* if it reports resistance for pressure, the axis' maximum; else 0 */
+    bool by_pressure;   /* it has no BTN_TOUCH, so pressure says when it is touched */
     bool touched;
     bool toggled; /* the current report has set `touched` */
     int current;

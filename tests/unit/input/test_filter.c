@@ -24,9 +24,11 @@ static int setup(void **state)
 }
 
 /* Sends the events to a new device, lets a second pass, and gives all that was heard. */
-static const char *play(const char *abilities, const char *events)
+static const char *play_named(const char *name, const char *abilities, const char *events)
 {
-    struct decoder *screen = fake_plug(abilities);
+    struct libevdev *evdev = words_describe(abilities);
+    libevdev_set_name(evdev, name);
+    struct decoder *screen = fake_plug_evdev(evdev);
     fake_send(screen, events);
     fake_wait(screen, 1000);
     assert_int_equal(decoder_deadline(screen), 0);
@@ -36,7 +38,7 @@ static const char *play(const char *abilities, const char *events)
 }
 
 #define assert_plays(abilities, events, expected) \
-    assert_string_equal(play(abilities, events), expected)
+    assert_string_equal(play_named("Screen", abilities, events), expected)
 
 static void a_jump_as_the_pressure_drops_is_not_heard(void **state)
 {
@@ -47,7 +49,7 @@ static void a_jump_as_the_pressure_drops_is_not_heard(void **state)
                  "down 1 159,187; move 1 158,194; up 1 158,194");
     static const char *const endings[] = {
         PRESS "X=600 . ms=10" LIFT,                                         /* steady pressure */
-        PRESS "X=600 P=110 . ms=80" LIFT,                                   /* a late lift */
+        PRESS "X=600 P=110 . ms=200" LIFT,                                  /* a late lift */
         PRESS "X=600 P=90 . ms=5 X=602 P=70 . ms=5 P=60 . ms=5" LIFT,       /* strays that agree */
         PRESS "X=300 P=90 . ms=5 X=500 P=70 . ms=5 X=700 P=60 . ms=5" LIFT, /* a ramp */
         PRESS "X=125 P=40 . ms=10 X=135 P=10 . ms=10" LIFT,                 /* a short drift */
@@ -97,7 +99,7 @@ static void real_motion_gets_through(void **state)
     assert_heard("move 1 230,100");
     fake_send(screen, "ms=10 X=335 . ms=10 X=500 .");
     assert_heard("move 1 330,100; move 1 335,100");
-    fake_wait(screen, 40);
+    fake_wait(screen, 80);
     assert_heard("move 1 500,100");
 
     /* A drag may go on much lighter than it began, or grow lighter all the way. */
@@ -157,6 +159,35 @@ static void the_delays_are_bounded_and_events_keep_their_times(void **state)
     fake_wait(screen, 1);
     assert_heard("up 1 50,60");
     assert_int_equal(rig_last_pointer.time, 140 * MILLISECOND);
+}
+
+/* From these drivers a light contact gives a high number. The streams have the usual dip. */
+static void pressure_that_is_really_resistance_is_understood(void **state)
+{
+    (void)state;
+    static const char *const names[] = {"ti-tsc", "TSC2005 touchscreen", "stmpe-ts", "Unknown"};
+    for (int i = 0; i < 4; i++) {
+        assert_string_equal(
+            play_named(names[i], RESISTIVE,
+                       "BTN_TOUCH=1 X=700 Y=9 P=240 . ms=10 X=100 Y=100 P=60 . ms=10 X=101 P=62 . "
+                       "ms=10 X=600 P=230 . ms=50" LIFT),
+            PRESS_HEARD "; up 1 101,100");
+        assert_string_equal(
+            play_named(names[i], RESISTIVE,
+                       "BTN_TOUCH=1 X=10 Y=9 P=200 . ms=10 X=20 P=90 . ms=10 X=90 P=50 . "
+                       "ms=10 X=160 P=55 . ms=10 X=170 P=55 . ms=10" LIFT),
+            "down 1 10,9; move 1 20,9; move 1 90,9; move 1 160,9; move 1 170,9; up 1 170,9");
+    }
+    /* Only the pressure shows these for strays, so the driver has to be known. */
+    for (int i = 0; i < 3; i++) {
+        assert_string_equal(
+            play_named(names[i], RESISTIVE, PRESS "X=600 P=200 . ms=10 X=602 P=240 . ms=10" LIFT),
+            PRESS_HEARD "; up 1 101,100");
+        assert_string_equal(
+            play_named(names[i], RESISTIVE,
+                       "BTN_TOUCH=1 X=50 Y=60 P=40 . ms=10 X=700 P=220 . ms=10" LIFT),
+            "down 1 50,60; up 1 50,60");
+    }
 }
 
 static void light_touches_can_be_ignored(void **state)
@@ -280,6 +311,7 @@ int main(void)
         filter_test(bounces_make_one_tap),
         filter_test(two_quick_taps_stay_two),
         filter_test(the_delays_are_bounded_and_events_keep_their_times),
+        filter_test(pressure_that_is_really_resistance_is_understood),
         filter_test(light_touches_can_be_ignored),
         filter_test(each_filter_can_be_turned_off),
         filter_test(capacitive_screens_and_pens_are_not_delayed),
