@@ -2,7 +2,6 @@ lib_sources = files(
   'commit.c', 'dispatch.c', 'events.c', 'screen.c',
   'draw/color.c', 'draw/frame.c', 'draw/layers.c', 'draw/path.c', 'draw/path_parse.c',
   'draw/shapes.c', 'draw/state.c', 'draw/state_stack.c', 'draw/state_sync.c',
-  'image/bitmap.c', 'image/files.c', 'image/picture.c', 'image/save.c', 'image/screenshot.c',
   'input/pressed.c', 'input/queue.c', 'input/subscriptions.c',
   'link/connect.c', 'link/handshake.c', 'link/link.c', 'link/private_daemon.c', 'link/transport.c',
   'query/control.c', 'query/info.c', 'query/request.c',
@@ -10,24 +9,13 @@ lib_sources = files(
 )
 lib_deps = [math_dep, threads_dep]
 
-lib_image_deps = [
-  dependency('libpng', required: get_option('images')),
-  dependency('libjpeg', required: get_option('images')),
-]
-lib_has_images = lib_image_deps[0].found() and lib_image_deps[1].found()
-if lib_has_images
-  lib_sources += files('image/codec.c', 'image/decoding.c', 'image/jpeg.c', 'image/png.c',
-                       'image/png_write.c')
-  lib_deps += lib_image_deps
-else
-  lib_sources += files('image/absent.c')
-endif
-
+subdir('image')
 subdir('text')
 
 lib_core = static_library('rasterd-core', lib_sources,
-  c_args: '-DRASTERD_BINDIR="@0@"'.format(get_option('prefix') / get_option('bindir')),
-  dependencies: [lib_deps, wire_headers_dep],
+  c_args: [lib_image_args,
+           '-DRASTERD_BINDIR="@0@"'.format(get_option('prefix') / get_option('bindir'))],
+  dependencies: [lib_deps, lib_image_headers, wire_headers_dep],
   gnu_symbol_visibility: 'hidden',
   pic: true,
 )

@@ -259,8 +259,9 @@ typedef struct rd_text_size {
     int lines;
 } rd_text_size;
 
-/* A family, perhaps with a style ("DejaVu Sans Bold"), or a file; NULL keeps the font. The size is
- * in pixels to the em; with a name, 0 keeps it. The state starts as "sans-serif" at 24. */
+/* A family, perhaps with a style ("DejaVu Sans Bold"), or a file; NULL keeps the font. FILE:STYLE
+ * picks a named instance or a member of a collection. The size is in pixels to the em; with a name,
+ * 0 keeps it. The state starts as "sans-serif" at 24. */
 void rd_font(rd_screen *screen, const char *name_or_file, double size);
 
 /* OpenType features, such as "tnum" or "smcp, -liga, salt=2". Each of these three calls replaces
@@ -270,7 +271,8 @@ void rd_font_features(rd_screen *screen, const char *features);
 /* The axes of a variable font, such as "wght=650, wdth=80". */
 void rd_font_axes(rd_screen *screen, const char *axes);
 
-/* A BCP 47 tag, such as "sr" or "zh-Hant", which chooses letter forms and fallback fonts. */
+/* A BCP 47 tag, such as "sr" or "zh-Hant", which chooses letter forms and fallback fonts. The
+ * default is the locale's. */
 void rd_text_language(rd_screen *screen, const char *language);
 
 enum rd_text_rendering {
@@ -285,6 +287,7 @@ void rd_text_rendering(rd_screen *screen, enum rd_text_rendering rendering);
  * means top. Start and end follow the direction of the script. */
 void rd_align(rd_screen *screen, enum rd_align across, enum rd_valign down);
 
+/* Bytes that are not UTF-8 are drawn as U+FFFD. */
 void rd_text(rd_screen *screen, double x, double y, const char *text);
 
 /* Wraps the text to the box, and ends with an ellipsis if it does not all fit. */
@@ -314,19 +317,44 @@ enum rd_filter {
     RD_FILTER_NEAREST
 };
 
+/* How an image fills a box of other proportions. It is centred, and never stretched. */
+enum rd_fit {
+    RD_FIT_CONTAIN, /* all of it shows */
+    RD_FIT_COVER    /* it fills the box, and is cut to it */
+};
+
+typedef struct rd_image_info {
+    int width, height; /* upright */
+    /* "png", "jpeg", "gif", "webp", "bmp", "heic", "avif" or "svg"; "" if it is not from a file */
+    const char *format;
+    int frames;           /* 1 for a still image */
+    int plays;            /* how many times an animation asks to be played; 0 is without end */
+    const double *delays; /* the seconds for which to show each frame; 0 for a still image */
+} rd_image_info;
+
 /* State for the image calls. It starts as smooth and 1, which is opaque. */
 void rd_image_filter(rd_screen *screen, enum rd_filter filter);
 void rd_image_opacity(rd_screen *screen, double opacity);
 
-/* Draws a PNG or JPEG file, which stays loaded while it is in use and unchanged. A width or height
- * of 0 keeps the proportions; both 0, the size. */
+/* Draws a PNG, JPEG, GIF, WebP, BMP, HEIC, AVIF or SVG file; of an animation, the first frame. It
+ * is decoded at its size on the screen, and stays loaded while it is in use and unchanged. A width
+ * or height of 0 keeps the proportions; both 0, the size. A crop is in the file's pixels.
+ *
+ * HEIC, AVIF and SVG are decoded in a child process, so the program gets a SIGCHLD. */
 void rd_image(rd_screen *screen, int x, int y, const char *file, int width, int height);
 void rd_image_part(rd_screen *screen, int x, int y, const char *file, int width, int height,
                    int crop_x, int crop_y, int crop_width, int crop_height);
+void rd_image_fit(rd_screen *screen, int x, int y, const char *file, int width, int height,
+                  enum rd_fit fit);
 
-/* These return NULL on failure; drawing a NULL picture refuses the frame with the same words. */
+/* Describes a file without decoding it, and needs no daemon. The answer is NULL on failure, and
+ * lasts until the next call. */
+const rd_image_info *rd_measure_image(rd_screen *screen, const char *file);
+
+/* These decode a file, or its bytes, at full size. They return NULL on failure; drawing a NULL
+ * picture refuses the frame with the same words. */
 rd_picture *rd_picture_load(rd_screen *screen, const char *file);
-rd_picture *rd_picture_decode(rd_screen *screen, const void *png_or_jpeg, size_t size);
+rd_picture *rd_picture_decode(rd_screen *screen, const void *data, size_t size);
 
 /* A picture of zero bytes, to fill through rd_picture_pixels. */
 rd_picture *rd_picture_create(rd_screen *screen, int width, int height, enum rd_format format);
@@ -340,11 +368,21 @@ int rd_picture_width(const rd_picture *picture);
 int rd_picture_height(const rd_picture *picture);
 enum rd_format rd_picture_format(const rd_picture *picture);
 
+/* The answer lasts as long as the picture. It is NULL for a NULL picture. */
+const rd_image_info *rd_picture_info(const rd_picture *picture);
+
+/* Makes the picture of an animated GIF or WebP hold that frame, counted from 0. What has been drawn
+ * keeps the old one, but a pointer from rd_picture_pixels is no longer valid. Going to the next
+ * frame or the first is quick; any other decodes those before it. */
+int rd_picture_seek(rd_picture *picture, int frame);
+
 /* Sizes are as for rd_image. */
 void rd_draw_picture(rd_screen *screen, int x, int y, const rd_picture *picture, int width,
                      int height);
 void rd_draw_picture_part(rd_screen *screen, int x, int y, const rd_picture *picture, int width,
                           int height, int crop_x, int crop_y, int crop_width, int crop_height);
+void rd_draw_picture_fit(rd_screen *screen, int x, int y, const rd_picture *picture, int width,
+                         int height, enum rd_fit fit);
 
 /* The screen as an RD_FORMAT_XRGB picture, or NULL. Needs control. */
 rd_picture *rd_screenshot(rd_screen *screen);

@@ -5,7 +5,7 @@
 
 #include "dispatch.h"
 #include "draw/frame.h"
-#include "image/files.h"
+#include "image/cache.h"
 #include "link/connect.h"
 #include "link/private_daemon.h"
 #include "text/text.h"
@@ -77,7 +77,8 @@ void rd_close(rd_screen *screen)
     link_finish(&screen->link);
     private_daemon_stop(screen->private_daemon);
     typesetter_destroy(screen->typesetter);
-    image_files_finish(screen);
+    cache_finish(screen);
+    free(screen->measured_delays);
     while (screen->pictures)
         rd_picture_free(screen->pictures);
     query_results_finish(&screen->results);

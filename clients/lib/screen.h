@@ -52,6 +52,8 @@ struct rd_screen {
     uint64_t last_picture_id;
     struct failure picture_failure; /* why the latest call for a picture returned NULL */
     struct image_file *image_files;
+    rd_image_info measured;  /* the answer of rd_measure_image */
+    double *measured_delays; /* the memory of its delays, or NULL */
 
     struct typesetter *typesetter; /* NULL until the first font or text */
 };

@@ -22,7 +22,7 @@ SCRIPT_GROUPS = {
     "Layers": ["layers.c"],
 }
 TOOL_GROUPS = {
-    "Scripts and pictures": ["run.c", "screenshot.c", "measure_text.c"],
+    "Scripts and pictures": ["run.c", "screenshot.c", "measure_text.c", "measure_image.c"],
     "The daemon and the display": ["daemon.c"],
     "Input": ["events.c", "input.c", "calibrate.c"],
     "Help": ["help.c"],

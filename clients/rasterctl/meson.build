@@ -5,7 +5,7 @@ command_sources = files(
 )
 tool_sources = files(
   'tools/calibrate.c', 'tools/daemon.c', 'tools/events.c', 'tools/help.c', 'tools/input.c',
-  'tools/measure_text.c', 'tools/run.c', 'tools/screenshot.c',
+  'tools/measure_image.c', 'tools/measure_text.c', 'tools/run.c', 'tools/screenshot.c',
 )
 
 command_tables = custom_target('command_tables',
@@ -16,7 +16,7 @@ command_tables = custom_target('command_tables',
 
 # Everything but the command line and the tools. The unit tests and the fuzzer link this too.
 script_lib = static_library('script', command_sources, command_tables[0],
-  'command.c', 'commas.c', 'fit.c', 'lines.c', 'match.c', 'number.c', 'problem.c', 'record.c',
+  'command.c', 'commas.c', 'fit.c', 'image_input.c', 'lines.c', 'match.c', 'number.c', 'problem.c', 'record.c',
   'repeats.c', 'script.c', 'typing.c', 'usage.c', 'words.c',
   include_directories: include_directories('../../protocol'),
   dependencies: [rasterd_dep, math_dep],

@@ -40,10 +40,16 @@ Drawing, text and layers
 	Each script command of *rasterctl*(1) is a function of the same name:
 	*fill-circle* is *rd_fill_circle*. *rd_measure_text* measures text.
 
+Image files
+	*rd_image*, *rd_image_part*, *rd_image_fit*, *rd_measure_image*. A file may be
+	PNG, JPEG, GIF, WebP, BMP, HEIC, AVIF or SVG. The last three are decoded in a
+	child process, so the program gets a SIGCHLD, which it can ignore.
+
 Pictures
 	*rd_picture_load*, *rd_picture_decode*, *rd_picture_create*,
-	*rd_picture_pixels*, *rd_picture_changed*, *rd_draw_picture*,
-	*rd_draw_picture_part*, *rd_picture_save*, *rd_picture_free*, *rd_screenshot*
+	*rd_picture_pixels*, *rd_picture_changed*, *rd_picture_info*,
+	*rd_picture_seek*, *rd_draw_picture*, *rd_draw_picture_part*,
+	*rd_draw_picture_fit*, *rd_picture_save*, *rd_picture_free*, *rd_screenshot*
 
 Events
 	*rd_subscribe*, *rd_focus*, *rd_next_event*, *rd_fd*, *rd_event_name*

@@ -1,31 +1,21 @@
-"""Image files, against Pillow and against PNGs that are put together here byte by byte."""
+"""PNG and JPEG files, against Pillow and against PNGs that are put together here byte by byte."""
 import io
 import os
 import random
 import struct
-import zlib
 
 import numpy
 import pytest
 from PIL import Image, ImageOps
 
 from binding import drawn, ink_box, rasterd, screen_fixture, shown  # noqa: F401
+from image_support import bytes_read, chunk, encoded, photo, png, with_jpeg_size
 
 WIDTH, HEIGHT = 37, 21
 BACKGROUND = (40, 90, 200)
 CHANNELS = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}
 ADAM7 = [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2),
          (0, 1, 1, 2)]
-
-
-def chunk(kind, data):
-    return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
-
-
-def png(width, height, depth, color_type, rows, interlaced=False, extra=b""):
-    header = struct.pack(">IIBBBBB", width, height, depth, color_type, 0, 0, interlaced)
-    return (b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + extra
-            + chunk(b"IDAT", zlib.compress(rows)) + chunk(b"IEND", b""))
 
 
 def packed_rows(samples, depth, interlaced):
@@ -35,19 +25,6 @@ def packed_rows(samples, depth, interlaced):
             bits = (row.reshape(-1, 1) >> numpy.arange(depth - 1, -1, -1)) & 1
             rows += b"\0" + numpy.packbits(bits.reshape(-1)).tobytes()
     return rows
-
-
-def photo(width=64, height=48):
-    """Smooth, and different in every corner."""
-    y, x = numpy.mgrid[:height, :width]
-    planes = [x * 255 // width, y * 255 // height, 128 + 100 * numpy.sin(x / 9 + y / 5)]
-    return Image.fromarray(numpy.dstack(planes).astype(numpy.uint8))
-
-
-def encoded(image, format, **options):
-    file = io.BytesIO()
-    image.save(file, format, **options)
-    return file.getvalue()
 
 
 @pytest.mark.parametrize("color_type, depth", [
@@ -143,23 +120,15 @@ def test_a_file_is_loaded_again_only_when_it_changes(screen, tmp_path):
         used.append(screen.stats()["memory"])
     assert used[1] == used[2]
 
-    def bytes_read():
-        return int(open("/proc/self/io").readline().split()[1])
-
     before = bytes_read()
     screen.image(0, 0, file)
     assert bytes_read() - before < file.stat().st_size
 
 
-def with_jpeg_size(data, width, height):
-    at = data.index(b"\xff\xc0") + 5
-    return data[:at] + struct.pack(">HH", height, width) + data[at + 4:]
-
-
 PNG, JPEG = encoded(photo(), "PNG"), encoded(photo(), "JPEG")
 BAD_FILES = {
     "empty": (b"", rasterd.InvalidError, "not a PNG or JPEG image"),
-    "gif": (encoded(photo(), "GIF"), rasterd.InvalidError, "not a PNG or JPEG image"),
+    "tiff": (encoded(photo(), "TIFF"), rasterd.InvalidError, "not a PNG or JPEG image"),
     "short-png": (PNG[:len(PNG) // 2], rasterd.InvalidError, "damaged PNG: it is cut short"),
     "short-jpeg": (JPEG[:-100], rasterd.InvalidError, "damaged JPEG: it is cut short"),
     "bad-checksum": (PNG[:-14] + b"??" + PNG[-12:], rasterd.InvalidError, "damaged PNG: .*CRC"),

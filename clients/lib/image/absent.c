@@ -1,23 +1,23 @@
-/* Stands in for the codecs in a build without them. */
-#include "image/codec.h"
+/* Stands in for the formats and the PNG encoder in a build without image files. */
+#include "image/formats.h"
+#include "image/png_write.h"
 
-static bool codec_absent(struct failure *failure)
+static bool images_absent(struct failure *failure)
 {
     return failure_set(failure, RD_ERROR_UNSUPPORTED,
                        "librasterd was built without image files (meson option \"images\")");
 }
 
-bool codec_decode(FILE *file, uint64_t most_bytes, struct bitmap *bitmap, struct failure *failure)
+const struct file_format *format_identify(FILE *file, struct failure *failure)
 {
     (void)file;
-    (void)most_bytes;
-    (void)bitmap;
-    return codec_absent(failure);
+    images_absent(failure);
+    return NULL;
 }
 
-bool codec_write_png(FILE *file, const struct bitmap *bitmap, struct failure *failure)
+bool png_write_bitmap(FILE *file, const struct bitmap *bitmap, struct failure *failure)
 {
     (void)file;
     (void)bitmap;
-    return codec_absent(failure);
+    return images_absent(failure);
 }

@@ -1,186 +1,185 @@
-#include "image/files.h"
-
+/* Drawing and measuring image files by name. */
 #include <stdlib.h>
-#include <sys/stat.h>
 
 #include "draw/frame.h"
-#include "image/codec.h"
-#include "image/picture.h"
+#include "image/cache.h"
+#include "image/plan.h"
 
 enum {
-    FILES_MAX = 1024,
-    IDLE_BYTES_MAX = 32 << 20, /* of files that are no longer being drawn */
-    DEFAULT_MEMORY_LIMIT = 256 << 20
+    /* A vector image is drawn from a roomy view once it has moved for this many frames. */
+    MOVING_FRAMES = 2
 };
 
-/* The list starts with the file that was drawn last. */
-struct image_file {
-    struct image_file *next;
-    rd_picture *picture;
+/* The file as it is now, if the cache knows it. */
+static struct image_file *files_find(rd_screen *screen, const char *name)
+{
     struct stat status;
-    uint32_t drawn_in; /* the frame */
-};
-
-static uint64_t files_memory_limit(const rd_screen *screen)
-{
-    return screen->link.peer.memory_limit ? screen->link.peer.memory_limit : DEFAULT_MEMORY_LIMIT;
+    return stat(name, &status) == 0 ? cache_find(screen, &status) : NULL;
 }
 
-/* Closes the file, which is NULL if it could not be opened. */
-static rd_picture *files_decode(rd_screen *screen, FILE *file, const char *name,
-                                struct failure *failure)
-{
-    if (!file) {
-        failure_from_errno(failure, "%s", name);
-        return NULL;
-    }
-    struct bitmap bitmap;
-    bool decoded = codec_decode(file, files_memory_limit(screen), &bitmap, failure);
-    (void)fclose(file);
-    if (decoded)
-        return picture_adopt(screen, &bitmap, failure);
-    failure_prefix(failure, name);
-    return NULL;
-}
-
-rd_picture *rd_picture_load(rd_screen *screen, const char *file)
-{
-    if (!screen)
-        return NULL;
-    file = file ? file : "";
-    struct failure failure;
-    return picture_result(screen, files_decode(screen, fopen(file, "rbe"), file, &failure),
-                          &failure);
-}
-
-rd_picture *rd_picture_decode(rd_screen *screen, const void *png_or_jpeg, size_t size)
-{
-    if (!screen)
-        return NULL;
-    struct failure failure;
-    /* Some C libraries cannot open an empty buffer. */
-    bool empty = !png_or_jpeg || size == 0;
-    FILE *file = fmemopen((void *)(empty ? "" : png_or_jpeg), empty ? 1 : size, "rb");
-    return picture_result(screen, files_decode(screen, file, "the data", &failure), &failure);
-}
-
-static void files_remove(struct image_file **link)
-{
-    struct image_file *file = *link;
-    *link = file->next;
-    rd_picture_free(file->picture);
-    free(file);
-}
-
-void image_files_finish(rd_screen *screen)
-{
-    while (screen->image_files)
-        files_remove(&screen->image_files);
-}
-
-/* Evicts files from the cache. Those drawn in this frame stay. Those of the frame before are likely
- * to be drawn again, and may fill half of the client's memory limit; older ones a quarter. */
-static void files_trim(rd_screen *screen)
-{
-    uint64_t limit = files_memory_limit(screen), bytes = 0, idle_bytes = 0;
-    size_t count = 0;
-    for (struct image_file **link = &screen->image_files; *link;) {
-        uint32_t age = frame_distance((*link)->drawn_in, screen->frame);
-        size_t size = bitmap_bytes(&(*link)->picture->bitmap);
-        bytes += size;
-        idle_bytes += age > 1 ? size : 0;
-        count++;
-        if ((age > 0 && bytes > limit / 2) ||
-            (age > 1 && (count > FILES_MAX || idle_bytes > IDLE_BYTES_MAX || bytes > limit / 4)))
-            files_remove(link);
-        else
-            link = &(*link)->next;
-    }
-}
-
-static bool files_same_time(struct timespec a, struct timespec b)
-{
-    return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec;
-}
-
-/* Takes the file out of the list, if it is there and has not changed. */
-static struct image_file *files_take(rd_screen *screen, const struct stat *status)
-{
-    for (struct image_file **link = &screen->image_files; *link; link = &(*link)->next) {
-        struct image_file *file = *link;
-        if (file->status.st_ino != status->st_ino || file->status.st_dev != status->st_dev)
-            continue;
-        if (!S_ISREG(status->st_mode) || file->status.st_size != status->st_size ||
-            !files_same_time(file->status.st_mtim, status->st_mtim) ||
-            !files_same_time(file->status.st_ctim, status->st_ctim)) {
-            files_remove(link);
-            return NULL;
-        }
-        *link = file->next;
-        return file;
-    }
-    return NULL;
-}
-
-static struct image_file *files_load(rd_screen *screen, const char *name, const struct stat *status,
+/* Opens the file, and gives its entry in the cache. That comes from the open file and not from the
+ * name, which may be another file's by now. */
+static struct image_file *files_open(rd_screen *screen, const char *name, struct reader **reader,
                                      struct failure *failure)
 {
-    struct image_file *file = malloc(sizeof *file);
-    if (!file) {
-        failure_no_memory(failure);
+    *reader = reader_open_file(name, picture_memory_limit(screen), failure);
+    if (!*reader)
         return NULL;
-    }
-    file->status = *status;
-    file->picture = files_decode(screen, fopen(name, "rbe"), name, failure);
-    if (file->picture)
-        return file;
-    free(file);
-    return NULL;
-}
-
-static const rd_picture *files_get(rd_screen *screen, const char *name, struct failure *failure)
-{
-    struct stat status;
-    if (stat(name, &status) < 0) {
-        failure_from_errno(failure, "%s", name);
-        return NULL;
-    }
-    struct image_file *known = files_take(screen, &status);
-    struct image_file *file = known ? known : files_load(screen, name, &status, failure);
+    const struct decoding *decoding = &(*reader)->decoding;
+    struct image_file *file = cache_find(screen, &decoding->source.status);
     if (!file)
-        return NULL;
-    file->drawn_in = screen->frame;
-    file->next = screen->image_files;
-    screen->image_files = file;
-    const rd_picture *picture = file->picture;
-    if (!known)
-        files_trim(screen);
-    return picture;
+        file = cache_add(screen, &decoding->source.status, &decoding->header);
+    if (file)
+        file->header = decoding->header;
+    else
+        failure_no_memory(failure);
+    return file;
 }
 
-static const rd_picture *files_get_for_frame(rd_screen *screen, const char *name)
+static struct rendition *files_find_view(const struct image_file *file, const struct view *view)
+{
+    struct rendition *rendition = file->renditions;
+    while (rendition && !view_equal(&rendition->view, view))
+        rendition = rendition->next;
+    return rendition;
+}
+
+/* Records a miss. The image is in motion while each frame misses a view a little unlike the last.
+ */
+static bool files_is_moving(struct image_file *file, const struct view *missed, uint32_t frame)
+{
+    if (file->missed_in != frame) {
+        bool moved = frame_distance(file->missed_in, frame) == 1 &&
+                     !view_equal(&file->missed, missed) &&
+                     abs(missed->width - file->missed.width) <= missed->width / 4;
+        file->moving_for = !moved ? 0 : file->moving_for + (file->moving_for < MOVING_FRAMES);
+        file->missed_in = frame;
+        file->missed = *missed;
+    }
+    return file->moving_for == MOVING_FRAMES;
+}
+
+/* Chooses the view to draw from, and returns its rendition, or NULL if it must be decoded. A vector
+ * image at rest always gets the exact view, since only that has sharp edges. */
+static struct rendition *files_choose(const rd_screen *screen, struct image_file *file,
+                                      const struct plan *plan, struct view *view)
+{
+    *view = plan->exact;
+    struct rendition *exact = files_find_view(file, view);
+    if (exact || (file->header.is_vector && !files_is_moving(file, view, screen->frame)))
+        return exact;
+    bool near = false;
+    for (struct rendition *other = file->renditions; other; other = other->next) {
+        if (plan_accepts(plan, &other->view))
+            return other;
+        near |= plan_is_near(plan, &other->view);
+    }
+    if (near)
+        *view = plan_roomy_view(plan);
+    return files_find_view(file, view);
+}
+
+static struct rendition *files_decode(rd_screen *screen, struct image_file *file,
+                                      struct reader *reader, const struct view *view)
+{
+    struct bitmap bitmap;
+    struct failure failure;
+    if (!reader_decode(reader, 0, view, &bitmap, &failure)) {
+        frame_fail_with(screen, "image", &failure);
+        return NULL;
+    }
+    rd_picture *picture = picture_adopt(screen, &bitmap, &failure);
+    struct rendition *rendition = picture ? cache_add_rendition(file, view, picture) : NULL;
+    if (!rendition)
+        frame_fail(screen, RD_ERROR_MEMORY, "image: out of memory");
+    return rendition;
+}
+
+/* Draws the file, or fails the frame. With a NULL reader, it returns false if it needs one. */
+static bool files_draw_from(rd_screen *screen, struct image_file *file, struct reader *reader,
+                            const struct image_request *request)
+{
+    const struct image_header *header = &file->header;
+    struct placement placement;
+    if (!placement_resolve(screen, request, header->width, header->height, header->aspect,
+                           &placement))
+        return true;
+    struct plan plan;
+    plan_init(&plan, header, &placement, &screen->state, picture_memory_limit(screen));
+    struct view view;
+    struct rendition *rendition = files_choose(screen, file, &plan, &view);
+    if (!rendition && reader)
+        rendition = files_decode(screen, file, reader, &view);
+    if (!rendition)
+        return reader != NULL;
+    cache_touch(screen, file, rendition);
+    placement.crop = plan_crop_in(&plan, &rendition->view);
+    picture_draw(screen, rendition->picture, &placement);
+    return true;
+}
+
+static void files_draw(rd_screen *screen, const char *name, const struct image_request *request)
 {
     if (!screen)
-        return NULL;
+        return;
+    name = name ? name : "";
+    struct image_file *file = files_find(screen, name);
+    if (file && files_draw_from(screen, file, NULL, request))
+        return;
+    struct reader *reader;
     struct failure failure;
-    const rd_picture *picture = files_get(screen, name ? name : "", &failure);
-    if (!picture)
+    file = files_open(screen, name, &reader, &failure);
+    if (file)
+        files_draw_from(screen, file, reader, request);
+    else
         frame_fail_with(screen, "image", &failure);
-    return picture;
+    reader_close(reader);
+    cache_trim(screen);
 }
 
 void rd_image(rd_screen *screen, int x, int y, const char *file, int width, int height)
 {
-    const rd_picture *picture = files_get_for_frame(screen, file);
-    if (picture)
-        rd_draw_picture(screen, x, y, picture, width, height);
+    files_draw(screen, file, &(struct image_request){.box = {x, y, width, height}});
 }
 
 void rd_image_part(rd_screen *screen, int x, int y, const char *file, int width, int height,
                    int crop_x, int crop_y, int crop_width, int crop_height)
 {
-    const rd_picture *picture = files_get_for_frame(screen, file);
-    if (picture)
-        rd_draw_picture_part(screen, x, y, picture, width, height, crop_x, crop_y, crop_width,
-                             crop_height);
+    struct area crop = {crop_x, crop_y, crop_width, crop_height};
+    files_draw(screen, file, &(struct image_request){{x, y, width, height}, .crop = &crop});
+}
+
+void rd_image_fit(rd_screen *screen, int x, int y, const char *file, int width, int height,
+                  enum rd_fit fit)
+{
+    files_draw(screen, file, &(struct image_request){{x, y, width, height}, .fit = &fit});
+}
+
+const rd_image_info *rd_measure_image(rd_screen *screen, const char *file)
+{
+    if (!screen)
+        return NULL;
+    file = file ? file : "";
+    const struct image_file *known = files_find(screen, file);
+    struct reader *reader = NULL;
+    struct failure failure;
+    /* The cache does not keep the delays of an animation. */
+    if (!known || known->header.frames > 1)
+        known = files_open(screen, file, &reader, &failure);
+    if (known) {
+        free(screen->measured_delays);
+        screen->measured_delays = NULL;
+        if (reader) {
+            screen->measured_delays = reader->decoding.delays;
+            reader->decoding.delays = NULL;
+        }
+        screen->measured = picture_describe(&known->header, screen->measured_delays);
+        screen_succeed(screen);
+    } else {
+        screen_report(screen, &failure);
+    }
+    if (reader)
+        cache_trim(screen);
+    reader_close(reader);
+    return screen_status(screen) == RD_OK ? &screen->measured : NULL;
 }

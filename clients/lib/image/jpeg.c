@@ -1,120 +1,170 @@
 #include <setjmp.h>
 #include <stdio.h>
-#include <string.h>
+#include <stdlib.h>
 
 #include <jpeglib.h>
 
 #include <jerror.h>
 
-#include "image/decoding.h"
+#include "image/decoder.h"
 
 enum {
     /* Encoders make about ten. Each scan is a pass over the whole picture, for a few bytes. */
-    SCANS_MAX = 200
+    SCANS_MAX = 200,
+    EXIF_MARKER = JPEG_APP0 + 1,
+    ICC_MARKER = JPEG_APP0 + 2
 };
 
-struct jpeg_reader {
+struct jpeg_state {
     struct jpeg_decompress_struct jpeg;
     struct jpeg_error_mgr errors;
-    struct jpeg_progress_mgr progress;
-    struct decoding *decoding;
     jmp_buf escape;
+    bool reached_end; /* of the file, where libjpeg has made up an end marker */
+    JOCTET *icc;
 };
 
 static void jpeg_fail(j_common_ptr jpeg)
 {
-    struct jpeg_reader *reader = jpeg->client_data;
-    struct failure *failure = reader->decoding->failure;
+    struct decoding *decoding = jpeg->client_data;
+    struct jpeg_state *state = decoding->state;
     char why[JMSG_LENGTH_MAX];
     jpeg->err->format_message(jpeg, why);
     if (jpeg->err->msg_code == JERR_OUT_OF_MEMORY)
-        failure_no_memory(failure);
-    else if (jpeg->err->msg_code == JWRN_JPEG_EOF)
-        failure_set(failure, RD_ERROR_INVALID, "damaged JPEG: it is cut short");
+        failure_no_memory(decoding->failure);
+    else if (jpeg->err->msg_code == JERR_IMAGE_TOO_BIG)
+        failure_set(decoding->failure, RD_ERROR_LIMIT, "%s", why);
+    else if (state->reached_end)
+        decoding_fail_cut_short(decoding);
     else
-        failure_set(failure, RD_ERROR_INVALID, "damaged JPEG: %s", why);
-    longjmp(reader->escape, 1);
+        decoding_fail(decoding, why);
+    longjmp(state->escape, 1);
 }
 
 /* After most warnings libjpeg invents the rest of the picture, so they count as errors. The
- * exceptions are harmless, and are common in files from cameras. */
+ * exceptions are harmless, and are common in files from cameras.
+ *
+ * A file may lack its end marker. If it lacks pixels too, a second warning follows. Arithmetic
+ * coding gives no such warning, so there the marker is required. */
 static void jpeg_check_warning(j_common_ptr jpeg, int level)
 {
+    struct jpeg_state *state = ((struct decoding *)jpeg->client_data)->state;
     int code = jpeg->err->msg_code;
-    if (level < 0 && code != JWRN_EXTRANEOUS_DATA && code != JWRN_JFIF_MAJOR &&
-        code != JWRN_ADOBE_XFORM && code != JWRN_NOT_SEQUENTIAL)
-        jpeg_fail(jpeg);
-}
-
-static void jpeg_count_scans(j_common_ptr jpeg)
-{
-    struct jpeg_reader *reader = jpeg->client_data;
-    if (reader->jpeg.input_scan_number <= SCANS_MAX)
+    if (level >= 0)
         return;
-    failure_set(reader->decoding->failure, RD_ERROR_LIMIT, "the JPEG has over %d scans", SCANS_MAX);
-    longjmp(reader->escape, 1);
-}
-
-/* Nearly all CMYK files follow Adobe and are inverted: they store 255 for no ink. */
-static void jpeg_convert_cmyk(uint8_t *pixel, int width, bool inverted)
-{
-    uint8_t flip = inverted ? 0 : 255;
-    for (int x = 0; x < width; x++, pixel += 4) {
-        unsigned red = pixel[0] ^ flip, green = pixel[1] ^ flip, blue = pixel[2] ^ flip;
-        unsigned light = pixel[3] ^ flip;
-        pixel[0] = (uint8_t)((blue * light + 127) / 255);
-        pixel[1] = (uint8_t)((green * light + 127) / 255);
-        pixel[2] = (uint8_t)((red * light + 127) / 255);
-        pixel[3] = 255;
+    if (code == JWRN_JPEG_EOF) {
+        state->reached_end = true;
+        if (state->jpeg.arith_code)
+            jpeg_fail(jpeg);
+    } else if (code != JWRN_EXTRANEOUS_DATA && code != JWRN_JFIF_MAJOR &&
+               code != JWRN_ADOBE_XFORM && code != JWRN_NOT_SEQUENTIAL && code != JWRN_BOGUS_ICC) {
+        jpeg_fail(jpeg);
     }
 }
 
-static bool jpeg_read_pixels(struct jpeg_decompress_struct *jpeg, struct decoding *decoding)
+static bool jpeg_open(struct decoding *decoding)
 {
-    jpeg_stdio_src(jpeg, decoding->file);
-    /* The two bytes that told the format are read already, and a pipe cannot go back. */
-    static const JOCTET start_of_image[] = {0xff, 0xd8};
-    jpeg->src->next_input_byte = start_of_image;
-    jpeg->src->bytes_in_buffer = sizeof start_of_image;
-    jpeg_save_markers(jpeg, JPEG_APP0 + 1, 0xffff);
+    struct jpeg_state *state = decoding->state;
+    struct jpeg_decompress_struct *jpeg = &state->jpeg;
+    jpeg->client_data = decoding;
+    jpeg->err = jpeg_std_error(&state->errors);
+    state->errors.error_exit = jpeg_fail;
+    state->errors.emit_message = jpeg_check_warning;
+    if (setjmp(state->escape))
+        return false;
+    jpeg_create_decompress(jpeg);
+    jpeg_stdio_src(jpeg, decoding->source.file);
+    jpeg_save_markers(jpeg, EXIF_MARKER, 0xffff);
+    jpeg_save_markers(jpeg, ICC_MARKER, 0xffff);
     jpeg_read_header(jpeg, TRUE);
     for (jpeg_saved_marker_ptr marker = jpeg->marker_list; marker; marker = marker->next)
-        if (marker->data_length >= 6 && memcmp(marker->data, "Exif\0", 6) == 0)
-            decoding_read_exif(decoding, marker->data + 6, marker->data_length - 6);
-    if (!decoding_allocate(decoding, jpeg->image_width, jpeg->image_height, RD_FORMAT_XRGB))
-        return false;
+        if (marker->marker == EXIF_MARKER)
+            decoding_read_exif(decoding, marker->data, marker->data_length);
+    return decoding_set_size(decoding, jpeg->image_width, jpeg->image_height,
+                             jpeg_has_multiple_scans(jpeg) ? PIXELS_MAX_PHOTO : PIXELS_MAX_BY_ROW);
+}
 
-    bool is_cmyk = jpeg->jpeg_color_space == JCS_CMYK || jpeg->jpeg_color_space == JCS_YCCK;
-    jpeg->out_color_space = is_cmyk ? JCS_CMYK : JCS_EXT_BGRA;
-    jpeg_start_decompress(jpeg);
-    for (int y = 0; y < decoding->bitmap->height; y++) {
-        JSAMPROW row = bitmap_row(decoding->bitmap, y);
-        jpeg_read_scanlines(jpeg, &row, 1);
-        if (is_cmyk)
-            jpeg_convert_cmyk(row, decoding->bitmap->width, jpeg->saw_Adobe_marker);
+/* Whether the scans so far have given every coefficient of every component in full. */
+static bool jpeg_has_all_scans(const struct jpeg_decompress_struct *jpeg)
+{
+    for (int component = 0; component < jpeg->num_components; component++) {
+        if (!jpeg->comp_info[component].quant_table)
+            return false;
+        for (int i = 0; jpeg->progressive_mode && i < DCTSIZE2; i++)
+            if (jpeg->coef_bits[component][i] != 0)
+                return false;
     }
-    jpeg_finish_decompress(jpeg);
     return true;
 }
 
-static bool jpeg_try_reading(struct jpeg_reader *reader)
+/* Reads scans until the picture is whole, and not what may follow in place of an end marker. */
+static bool jpeg_read_scans(struct decoding *decoding)
 {
-    if (setjmp(reader->escape))
-        return false;
-    jpeg_create_decompress(&reader->jpeg);
-    reader->jpeg.progress = &reader->progress;
-    return jpeg_read_pixels(&reader->jpeg, reader->decoding);
+    struct jpeg_state *state = decoding->state;
+    struct jpeg_decompress_struct *jpeg = &state->jpeg;
+    for (int event; (event = jpeg_consume_input(jpeg)) != JPEG_REACHED_EOI;) {
+        if (event == JPEG_SCAN_COMPLETED && jpeg_has_all_scans(jpeg))
+            return true;
+        if (jpeg->input_scan_number > SCANS_MAX)
+            return failure_set(decoding->failure, RD_ERROR_LIMIT, "the JPEG has over %d scans",
+                               SCANS_MAX);
+    }
+    return !state->reached_end || decoding_fail_cut_short(decoding);
 }
 
-bool jpeg_decode(struct decoding *decoding)
+static bool jpeg_read_pixels(struct decoding *decoding, struct resampler *resampler)
 {
-    struct jpeg_reader reader = {.decoding = decoding};
-    reader.jpeg.client_data = &reader;
-    reader.jpeg.err = jpeg_std_error(&reader.errors);
-    reader.errors.error_exit = jpeg_fail;
-    reader.errors.emit_message = jpeg_check_warning;
-    reader.progress.progress_monitor = jpeg_count_scans;
-    bool read = jpeg_try_reading(&reader);
-    jpeg_destroy_decompress(&reader.jpeg);
-    return read;
+    struct jpeg_state *state = decoding->state;
+    struct jpeg_decompress_struct *jpeg = &state->jpeg;
+    unsigned icc_size;
+    jpeg_read_icc_profile(jpeg, &state->icc, &icc_size);
+    bool is_cmyk = jpeg->jpeg_color_space == JCS_CMYK || jpeg->jpeg_color_space == JCS_YCCK;
+    jpeg->out_color_space = is_cmyk ? JCS_CMYK : JCS_EXT_BGRA;
+    /* libjpeg halves the size up to three times by leaving out the finest coefficients. */
+    jpeg->scale_num = jpeg->scale_denom = 1;
+    while (jpeg->scale_denom < 8 && jpeg->scale_denom * 2 <= resampler_allowed_reduction(resampler))
+        jpeg->scale_denom *= 2;
+    jpeg->buffered_image = jpeg_has_multiple_scans(jpeg);
+    jpeg_start_decompress(jpeg);
+    if (jpeg->buffered_image) {
+        if (!jpeg_read_scans(decoding))
+            return false;
+        jpeg_start_output(jpeg, jpeg->input_scan_number);
+    }
+
+    enum color_model model = is_cmyk                     ? COLOR_CMYK
+                             : jpeg->num_components == 1 ? COLOR_GREY
+                                                         : COLOR_RGB;
+    struct row_format format = {(int)jpeg->output_width, (int)jpeg->output_height,
+                                jpeg->scale_denom, jpeg->scale_denom,
+                                .color = {model, state->icc, icc_size}};
+    if (!resampler_begin(resampler, &format, decoding->failure))
+        return false;
+    JDIMENSION row_bytes = 4 * jpeg->output_width;
+    JSAMPROW row = *jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE, row_bytes, 1);
+    /* Nearly all CMYK files follow Adobe and are inverted: they store 255 for no ink. */
+    bool inverted = is_cmyk && jpeg->saw_Adobe_marker;
+    for (int y = 0; y < format.height; y++) {
+        jpeg_read_scanlines(jpeg, &row, 1);
+        for (JDIMENSION i = 0; inverted && i < row_bytes; i++)
+            row[i] ^= 255;
+        resampler_put_row(resampler, row);
+    }
+    return true;
 }
+
+static bool jpeg_decode(struct decoding *decoding, struct resampler *resampler)
+{
+    if (setjmp(((struct jpeg_state *)decoding->state)->escape))
+        return false;
+    return jpeg_read_pixels(decoding, resampler);
+}
+
+static void jpeg_close(struct decoding *decoding)
+{
+    struct jpeg_state *state = decoding->state;
+    jpeg_destroy_decompress(&state->jpeg);
+    free(state->icc);
+}
+
+const struct decoder jpeg_decoder = {sizeof(struct jpeg_state), .open = jpeg_open,
+                                     .decode = jpeg_decode, .close = jpeg_close};

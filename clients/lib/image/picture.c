@@ -1,13 +1,27 @@
 #include "image/picture.h"
 
 #include <stdlib.h>
+#include <sys/param.h>
 
 #include "draw/frame.h"
 #include "link/transport.h"
 
 enum {
-    STRIP_BYTES = 256 * 1024
+    STRIP_BYTES = 256 * 1024,
+    DEFAULT_MEMORY_LIMIT = 256 << 20
 };
+
+uint64_t picture_memory_limit(const rd_screen *screen)
+{
+    return screen->link.peer.memory_limit ? screen->link.peer.memory_limit : DEFAULT_MEMORY_LIMIT;
+}
+
+rd_image_info picture_describe(const struct image_header *header, const double *delays)
+{
+    static const double still = 0;
+    return (rd_image_info){header->width,  header->height, header->format,
+                           header->frames, header->plays,  header->frames > 1 ? delays : &still};
+}
 
 rd_picture *picture_adopt(rd_screen *screen, struct bitmap *bitmap, struct failure *failure)
 {
@@ -19,6 +33,8 @@ rd_picture *picture_adopt(rd_screen *screen, struct bitmap *bitmap, struct failu
     }
     *picture = (rd_picture){
         .screen = screen, .next = screen->pictures, .link = &screen->pictures, .bitmap = *bitmap};
+    picture->info = picture_describe(
+        &(struct image_header){"", bitmap->width, bitmap->height, .frames = 1, .plays = 1}, NULL);
     if (picture->next)
         picture->next->link = &picture->next;
     screen->pictures = picture;
@@ -59,6 +75,7 @@ void rd_picture_free(rd_picture *picture)
         wire_put_image_destroy(&screen->link.out, &(struct wire_image_destroy){picture->id}) ==
             WIRE_PUT_OK)
         transport_send(&screen->link, -1);
+    reader_close(picture->animation);
     bitmap_finish(&picture->bitmap);
     free(picture);
 }
@@ -89,6 +106,11 @@ int rd_picture_height(const rd_picture *picture)
 enum rd_format rd_picture_format(const rd_picture *picture)
 {
     return picture ? picture->bitmap.format : RD_FORMAT_ARGB;
+}
+
+const rd_image_info *rd_picture_info(const rd_picture *picture)
+{
+    return picture ? &picture->info : NULL;
 }
 
 void pictures_invalidate(rd_screen *screen, uint32_t frame)
@@ -155,51 +177,76 @@ static bool picture_send(rd_screen *screen, rd_picture *picture)
     return true;
 }
 
-static int picture_proportional(int side, int other_target, int other_side)
+/* Narrows the clip to a box of the layer. */
+static void picture_narrow_clip(struct state *state, struct area box)
 {
-    int64_t scaled = ((int64_t)side * other_target + other_side / 2) / other_side;
-    return scaled < 1 ? 1 : scaled > INT32_MAX ? INT32_MAX : (int)scaled;
+    if (state->clipped) {
+        const struct wire_clip *old = &state->clip;
+        int right = MIN(box.x + box.width, old->x + old->width);
+        int bottom = MIN(box.y + box.height, old->y + old->height);
+        box.x = MAX(box.x, old->x);
+        box.y = MAX(box.y, old->y);
+        box.width = MAX(right - box.x, 0);
+        box.height = MAX(bottom - box.y, 0);
+    }
+    state->clip = (struct wire_clip){box.x, box.y, box.width, box.height};
+    state->clipped = true;
 }
 
-static bool picture_check_part(rd_screen *screen, const rd_picture *picture, int x, int y,
-                               int width, int height)
+void picture_draw(rd_screen *screen, rd_picture *picture, const struct placement *placement)
 {
-    const struct bitmap *bitmap = &picture->bitmap;
-    if (picture->screen != screen)
-        frame_fail(screen, RD_ERROR_INVALID, "image: the picture is another screen's");
-    else if (x < 0 || y < 0 || width < 1 || height < 1 || width > bitmap->width - x ||
-             height > bitmap->height - y)
-        frame_fail(screen, RD_ERROR_INVALID,
-                   "image: the part %dx%d at %d,%d is not inside the picture's %dx%d", width,
-                   height, x, y, bitmap->width, bitmap->height);
-    else
-        return true;
-    return false;
+    struct state *state = &screen->state;
+    struct wire_clip clip = state->clip;
+    bool clipped = state->clipped;
+    if (placement->clipped) {
+        picture_narrow_clip(state, placement->clip);
+        screen->pending |= STATE_CLIP;
+    }
+    const struct area *crop = &placement->crop, *box = &placement->box;
+    if (frame_ready(screen) && picture_send(screen, picture))
+        FRAME_COMMAND(screen, image, picture->id, crop->x, crop->y, crop->width, crop->height,
+                      box->x, box->y, box->width, box->height, state->image_opacity,
+                      state->image_smooth);
+    if (placement->clipped) {
+        state->clip = clip;
+        state->clipped = clipped;
+        screen->pending |= STATE_CLIP;
+    }
 }
 
-void rd_draw_picture_part(rd_screen *screen, int x, int y, const rd_picture *picture, int width,
-                          int height, int crop_x, int crop_y, int crop_width, int crop_height)
+static void picture_draw_request(rd_screen *screen, const rd_picture *picture,
+                                 const struct image_request *request)
 {
-    if (screen && !picture)
-        frame_fail_with(screen, "image", &screen->picture_failure);
-    if (!screen || !picture ||
-        !picture_check_part(screen, picture, crop_x, crop_y, crop_width, crop_height))
+    if (!screen)
         return;
-    if (width == 0 && height == 0)
-        width = crop_width;
-    if (width == 0)
-        width = picture_proportional(crop_width, height, crop_height);
-    if (height == 0)
-        height = picture_proportional(crop_height, width, crop_width);
-    /* The cast is for the record of what was sent, which the caller cannot see. */
-    if (frame_ready(screen) && picture_send(screen, (rd_picture *)picture))
-        FRAME_COMMAND(screen, image, picture->id, crop_x, crop_y, crop_width, crop_height, x, y,
-                      width, height, screen->state.image_opacity, screen->state.image_smooth);
+    int width = rd_picture_width(picture), height = rd_picture_height(picture);
+    struct placement placement;
+    if (!picture)
+        frame_fail_with(screen, "image", &screen->picture_failure);
+    else if (picture->screen != screen)
+        frame_fail(screen, RD_ERROR_INVALID, "image: the picture is another screen's");
+    else if (placement_resolve(screen, request, width, height, (double)width / height, &placement))
+        /* The cast is for the record of what was sent, which the caller cannot see. */
+        picture_draw(screen, (rd_picture *)picture, &placement);
 }
 
 void rd_draw_picture(rd_screen *screen, int x, int y, const rd_picture *picture, int width,
                      int height)
 {
-    rd_draw_picture_part(screen, x, y, picture, width, height, 0, 0, rd_picture_width(picture),
-                         rd_picture_height(picture));
+    picture_draw_request(screen, picture, &(struct image_request){.box = {x, y, width, height}});
+}
+
+void rd_draw_picture_part(rd_screen *screen, int x, int y, const rd_picture *picture, int width,
+                          int height, int crop_x, int crop_y, int crop_width, int crop_height)
+{
+    struct area crop = {crop_x, crop_y, crop_width, crop_height};
+    picture_draw_request(screen, picture,
+                         &(struct image_request){{x, y, width, height}, .crop = &crop});
+}
+
+void rd_draw_picture_fit(rd_screen *screen, int x, int y, const rd_picture *picture, int width,
+                         int height, enum rd_fit fit)
+{
+    picture_draw_request(screen, picture,
+                         &(struct image_request){{x, y, width, height}, .fit = &fit});
 }

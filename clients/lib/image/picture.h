@@ -2,8 +2,8 @@
  * changes or the daemon may have lost it. */
 #pragma once
 
-#include "image/bitmap.h"
-#include "screen.h"
+#include "image/placement.h"
+#include "image/reader.h"
 
 struct rd_picture {
     rd_screen *screen;
@@ -12,6 +12,9 @@ struct rd_picture {
     uint32_t id;      /* 0 until it is first sent */
     uint32_t sent_in; /* the frame that sent it; 0 if it must be sent */
     bool shared;      /* the daemon maps its memory, and so sees changes by itself */
+    rd_image_info info;
+    struct reader *animation; /* NULL unless it has several frames */
+    int frame;                /* the one of those that the bitmap holds */
 };
 
 /* Takes over the bitmap, also on failure. */
@@ -19,6 +22,15 @@ rd_picture *picture_adopt(rd_screen *screen, struct bitmap *bitmap, struct failu
 
 /* Returns `picture`, and sets the screen's status: success, or `failure` if it is NULL. */
 rd_picture *picture_result(rd_screen *screen, rd_picture *picture, const struct failure *failure);
+
+/* Sends the picture if it must, and queues the command that draws it. */
+void picture_draw(rd_screen *screen, rd_picture *picture, const struct placement *placement);
+
+/* `delays` is used only for an animation, and is not copied. */
+rd_image_info picture_describe(const struct image_header *header, const double *delays);
+
+/* The client's limit, or the default one while no daemon has said. */
+uint64_t picture_memory_limit(const rd_screen *screen);
 
 /* See commit_invalidate. */
 void pictures_invalidate(rd_screen *screen, uint32_t frame);

@@ -1,4 +1,6 @@
-#include "image/codec.h"
+#include "image/png_write.h"
+
+#include "image/alpha.h"
 #include "image/png_support.h"
 
 static void png_write_bytes(png_structp png, png_bytep bytes, size_t count)
@@ -12,13 +14,7 @@ static void png_write_bytes(png_structp png, png_bytep bytes, size_t count)
 static void png_unpremultiply(png_structp png, png_row_infop row, png_bytep pixel)
 {
     (void)png;
-    for (png_uint_32 x = 0; x < row->width; x++, pixel += 4) {
-        unsigned alpha = pixel[3];
-        for (int i = 0; i < 3; i++)
-            pixel[i] = alpha == 0          ? 0
-                       : pixel[i] >= alpha ? 255
-                                           : (uint8_t)((pixel[i] * 255 + alpha / 2) / alpha);
-    }
+    alpha_unpremultiply(pixel, row->width);
 }
 
 /* The top bits of each channel are repeated below it, so that white stays white. */
@@ -71,7 +67,7 @@ static bool png_try_writing(png_structp png, png_infop info, FILE *file,
     return true;
 }
 
-bool codec_write_png(FILE *file, const struct bitmap *bitmap, struct failure *failure)
+bool png_write_bitmap(FILE *file, const struct bitmap *bitmap, struct failure *failure)
 {
     failure->status = RD_OK;
     png_structp png =

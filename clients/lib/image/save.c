@@ -8,8 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "image/codec.h"
 #include "image/picture.h"
+#include "image/png_write.h"
 
 /* Closes the descriptor. */
 static bool save_write(int fd, const struct bitmap *bitmap, struct failure *failure)
@@ -21,7 +21,7 @@ static bool save_write(int fd, const struct bitmap *bitmap, struct failure *fail
             close(fd);
         return false;
     }
-    bool written = codec_write_png(file, bitmap, failure);
+    bool written = png_write_bitmap(file, bitmap, failure);
     if (fclose(file) != 0 && written)
         return failure_from_errno(failure, "cannot write it");
     return written;

@@ -11,6 +11,7 @@ from ._errors import (DeniedError, DisconnectedError, Error, InvalidError, Limit
                       NotFoundError, OutOfMemoryError, ProtocolError, SystemCallError,
                       UnsupportedError)
 from ._events import Event, Events
+from ._images import Animation, ImageInfo
 from ._pictures import Picture, Screenshot
 from ._screen import DisplayInfo, LayerInfo, Screen, connect, virtual_display
 from ._text import TextSize
@@ -19,8 +20,8 @@ from ._values import Color
 __version__ = "1.0.0"
 
 __all__ = [
-    "Color", "DeniedError", "DisconnectedError", "DisplayInfo", "Error", "Event", "Events",
-    "InvalidError", "LayerInfo", "LimitError", "NotFoundError", "OutOfMemoryError", "Picture",
-    "ProtocolError", "Screen", "Screenshot", "SystemCallError", "TextSize", "UnsupportedError",
-    "connect", "virtual_display",
+    "Animation", "Color", "DeniedError", "DisconnectedError", "DisplayInfo", "Error", "Event",
+    "Events", "ImageInfo", "InvalidError", "LayerInfo", "LimitError", "NotFoundError",
+    "OutOfMemoryError", "Picture", "ProtocolError", "Screen", "Screenshot", "SystemCallError",
+    "TextSize", "UnsupportedError", "connect", "virtual_display",
 ]

@@ -31,6 +31,11 @@ class TextSize(ctypes.Structure):
     _fields_ = _fields((c_double, "width height ascent descent line_height"), (c_int, "lines"))
 
 
+class ImageInfo(ctypes.Structure):
+    _fields_ = _fields((c_int, "width height"), (c_char_p, "format"), (c_int, "frames plays"),
+                       (POINTER(c_double), "delays"))
+
+
 class LayerInfo(ctypes.Structure):
     _fields_ = _fields((c_char_p, "name"), (c_int, "x y width height z"), (c_double, "opacity"),
                        (c_bool, "visible kept"), (c_uint32, "owner"))
@@ -62,7 +67,7 @@ StopCallback = ctypes.CFUNCTYPE(c_bool, c_void_p)
 _TYPES: dict[str, Any] = {
     "b": c_bool, "c": Rgba, "d": c_double, "f": StopCallback, "i": c_int, "p": c_void_p,
     "s": c_char_p, "u": c_uint32, "z": c_size_t,
-    "E": POINTER(Event), "I": POINTER(DisplayInfo), "S": POINTER(Stat),
+    "E": POINTER(Event), "I": POINTER(DisplayInfo), "M": POINTER(ImageInfo), "S": POINTER(Stat),
 }
 PROTOTYPE = re.compile(r"(rd_\w+)\((\w*)\)(?: -> (\w))?")
 

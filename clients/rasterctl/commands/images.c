@@ -1,20 +1,46 @@
 /* Script commands that draw image files. */
+#include <string.h>
+
+#include "image_input.h"
 #include "script.h"
 
-SCRIPT_COMMAND(do_image, "image X Y FILE [W H]",
-               "A PNG or JPEG file. A W or H of 0 keeps the proportions")
+/* The path for the command's FILE, or NULL if the script has failed. */
+static const char *image_path(const struct call *call)
 {
-    const char *path = script_path(call->script, call->args[2].text);
+    const char *file = call->args[2].text;
+    if (strcmp(file, "-") != 0)
+        return script_path(call->script, file);
+    const char *cause, *path = image_input_path(&cause);
+    if (!path)
+        script_fail(call->script, cause);
+    return path;
+}
+
+SCRIPT_COMMAND(do_image, "image X Y FILE [W H]",
+               "An image file, or for - standard input. A W or H of 0 keeps the proportions",
+               .details = "It may be PNG, JPEG, GIF, WebP, BMP, HEIC, AVIF or SVG.")
+{
+    const char *path = image_path(call);
     bool sized = call->count > 3;
     if (path)
         rd_image(call->screen, call->args[0].whole, call->args[1].whole, path,
                  sized ? call->args[3].whole : 0, sized ? call->args[4].whole : 0);
 }
 
+SCRIPT_COMMAND(
+    do_image_fit, "image X Y FILE W H contain|cover",
+    "Centred in the box with its proportions: all of it, or filling the box and cut to it")
+{
+    const char *path = image_path(call);
+    if (path)
+        rd_image_fit(call->screen, call->args[0].whole, call->args[1].whole, path,
+                     call->args[3].whole, call->args[4].whole, call->args[5].whole);
+}
+
 /* The last four arguments are the part of the image to draw. */
 static void draw_image_part(const struct call *call, int width, int height)
 {
-    const char *path = script_path(call->script, call->args[2].text);
+    const char *path = image_path(call);
     const union value *crop = &call->args[call->count - 4];
     if (path)
         rd_image_part(call->screen, call->args[0].whole, call->args[1].whole, path, width, height,

@@ -44,6 +44,7 @@ static inline void draw_everything(rd_screen *screen, rd_picture *small, rd_pict
     rd_image_opacity(screen, 0.5);
     rd_draw_picture(screen, 100, 0, small, 0, 0);
     rd_draw_picture(screen, 100, 20, large, 30, 0);
+    rd_draw_picture_fit(screen, 130, 60, small, 20, 9, RD_FIT_COVER);
     rd_layer(screen, "top", 10, 10, 140, 100);
 #if HAVE_TEXT
     rd_font(screen, "DejaVu Sans", 14);

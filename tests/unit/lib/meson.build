@@ -2,6 +2,7 @@ lib_test_deps = [unit_dep, rasterd_core_dep]
 lib_test_args = [
   '-DHAVE_TEXT=@0@'.format(lib_has_text.to_int()),
   '-DHAVE_IMAGES=@0@'.format(lib_has_images.to_int()),
+  '-DIMAGE_CASES="@0@"'.format(meson.project_source_root() / 'tests/fuzz/cases/image'),
 ]
 
 lib_tests = {
@@ -11,6 +12,9 @@ lib_tests = {
   'transport': ['-Wl,--wrap=send,--wrap=recv,--wrap=poll'],
   'allocation': ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=memfd_create'],
 }
+if lib_image_headers.length() > 0
+  lib_tests += {'isolate': []}
+endif
 foreach name, wraps : lib_tests
   test('lib-' + name,
     executable('test_' + name, 'test_' + name + '.c',

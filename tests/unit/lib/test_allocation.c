@@ -1,6 +1,7 @@
 /* Fails each of the library's allocations in turn. The failure must be reported, and the same frame
  * drawn again must then be right, with nothing leaked. */
 #include <errno.h>
+#include <glob.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -109,6 +110,52 @@ static void test_each_allocation_can_fail(void **state)
     assert_int_equal(count_fds(), fds);
 }
 
+#if HAVE_IMAGES
+/* Returns the status of the first call that fails. */
+static int use_image_file(rd_screen *screen, const char *file)
+{
+    if (!rd_measure_image(screen, file))
+        return rd_status(screen);
+    rd_picture *picture = rd_picture_load(screen, file);
+    int status = picture ? rd_picture_seek(picture, rd_picture_info(picture)->frames - 1)
+                         : rd_status(screen);
+    rd_picture_free(picture);
+    if (status < 0)
+        return status;
+    rd_image_fit(screen, 0, 0, file, 5, 5, RD_FIT_COVER);
+    return rd_take_error(screen);
+}
+
+static void test_each_allocation_for_an_image_file_can_fail(void **state)
+{
+    (void)state;
+    glob_t files;
+    assert_int_equal(glob(IMAGE_CASES "/*", 0, NULL, &files), 0);
+    int fds = count_fds(), reported = 0;
+    for (size_t i = 0; i < files.gl_pathc; i++) {
+        rd_screen *screen = rd_connect("/nonexistent");
+        /* The build may lack the format. */
+        bool usable = use_image_file(screen, files.gl_pathv[i]) == RD_OK;
+        rd_close(screen);
+        for (long nth = 1, left = 0; usable && left <= 0; nth++) {
+            screen = rd_connect("/nonexistent");
+            countdown = nth;
+            int status = use_image_file(screen, files.gl_pathv[i]);
+            left = countdown;
+            countdown = 0;
+            if (status != RD_OK && status != RD_ERROR_MEMORY)
+                fail_msg("after allocation %ld failed: %s", nth, rd_error(screen));
+            reported += status == RD_ERROR_MEMORY;
+            assert_int_equal(use_image_file(screen, files.gl_pathv[i]), RD_OK);
+            rd_close(screen);
+        }
+    }
+    globfree(&files);
+    assert_true(reported > 100);
+    assert_int_equal(count_fds(), fds);
+}
+#endif
+
 static void test_a_virtual_display_can_fail_to_start(void **state)
 {
     (void)state;
@@ -131,6 +178,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_each_allocation_can_fail),
+#if HAVE_IMAGES
+        cmocka_unit_test(test_each_allocation_for_an_image_file_can_fail),
+#endif
         cmocka_unit_test(test_a_virtual_display_can_fail_to_start),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -76,7 +76,7 @@ static void test_a_bad_call_refuses_its_frame(void **state)
     assert_refused(rd_draw_picture(screen, 0, 0, rd_picture_load(screen, "gone.png"), 0, 0),
                    RD_ERROR_NOT_FOUND, "image: gone.png");
 #if HAVE_TEXT
-    assert_refused(rd_text(screen, 0, 0, "a\xc3"), RD_ERROR_INVALID, "text: not UTF-8 at byte 2");
+    assert_refused(rd_font(screen, "gone.ttf", 9), RD_ERROR_NOT_FOUND, "gone.ttf");
 #else
     assert_refused(rd_text(screen, 0, 0, "a"), RD_ERROR_UNSUPPORTED, "built without text");
 #endif
