@@ -17,12 +17,13 @@ drm_dep = dependency('libdrm', version: '>= 2.4.101', required: get_option('drm'
 )
 display_sources = files(
   'backlight.c', 'config.c', 'console.c', 'display.c', 'fbcon.c', 'hotplug.c', 'list.c',
-  'nodes.c', 'output.c', 'output_manager.c', 'presenter.c', 'resume.c', 'virtual.c',
+  'nodes.c', 'output.c', 'output_manager.c', 'presenter.c', 'resume.c', 'search.c', 'virtual.c',
   'fbdev/fbdev.c', 'fbdev/layout.c', 'fbdev/mapping.c',
 )
 if drm_dep.found()
   display_sources += files(
-    'drm/card.c', 'drm/choose.c', 'drm/describe.c', 'drm/kms_card.c', 'drm/kms_commit.c',
+    'drm/card.c', 'drm/choose.c', 'drm/describe.c', 'drm/kms_card.c', 'drm/kms_color.c',
+    'drm/kms_commit.c',
   )
 endif
 display_lib = static_library('display', display_sources,

@@ -1,7 +1,8 @@
 #include "display/nodes.h"
 
+#include <glob.h>
+#include <limits.h>
 #include <linux/major.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
@@ -49,6 +50,31 @@ void nodes_find(struct nodes *nodes, enum display_backend kind, const char *devi
                        number);
         nodes->count += access(path, F_OK) == 0;
     }
+}
+
+void nodes_bus_address(const char *path, char address[OUTPUT_PATH_MAX])
+{
+    address[0] = '\0';
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return;
+    char link[64], target[PATH_MAX] = "";
+    (void)snprintf(link, sizeof link, "/sys/dev/char/%u:%u/device", major(status.st_rdev),
+                   minor(status.st_rdev));
+    const char *slash = readlink(link, target, sizeof target - 1) > 0 ? strrchr(target, '/') : NULL;
+    if (slash)
+        (void)snprintf(address, OUTPUT_PATH_MAX, "%s", slash + 1);
+}
+
+void nodes_describe_links(FILE *out, const char *path)
+{
+    struct stat card, linked;
+    glob_t links = {0};
+    if (stat(path, &card) == 0 && glob("/dev/dri/by-path/*", 0, NULL, &links) == 0)
+        for (size_t i = 0; i < links.gl_pathc; i++)
+            if (stat(links.gl_pathv[i], &linked) == 0 && linked.st_rdev == card.st_rdev)
+                (void)fprintf(out, "  also %s\n", links.gl_pathv[i]);
+    globfree(&links);
 }
 
 bool nodes_check(enum display_backend backend, const char *device, struct fault *fault)

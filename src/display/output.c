@@ -20,32 +20,36 @@ void output_fill_black(struct output *output)
     }
 }
 
-struct output *search_fail(struct search *search, enum search_failure failure, const char *format,
-                           ...)
+bool search_fail(struct search *search, enum search_failure failure, const char *format, ...)
 {
     if (search->reason.kind != FAULT_NONE && failure <= search->failure)
-        return NULL;
+        return false;
     search->failure = failure;
     search->reason.kind = FAULT_SYSTEM;
     va_list args;
     va_start(args, format);
     (void)vsnprintf(search->reason.text, sizeof search->reason.text, format, args);
     va_end(args);
-    return NULL;
+    return false;
 }
 
-struct output *search_fail_to_open(struct search *search, const char *path)
+void search_fail_to_open(struct search *search, const char *path)
 {
+    bool denied = errno == EACCES || errno == EPERM;
     if (errno == ENOENT || errno == ENODEV || errno == ENXIO)
-        return search_fail(search, SEARCH_NO_DEVICE,
-                           "%s is not there; waiting for it (rasterd --list shows what is)", path);
-    if (errno == EACCES || errno == EPERM)
-        return search_fail(search, SEARCH_DENIED,
-                           "no permission to open %s; add this user to the group that owns it, "
-                           "usually with `usermod -aG video USER`, and start rasterd again",
-                           path);
-    return search_fail(search, SEARCH_ERROR, "cannot open %s: %s; trying again", path,
-                       strerror(errno));
+        search_fail(search, SEARCH_NO_DEVICE,
+                    "%s is not there; waiting for it (rasterd --list shows what is)", path);
+    else if (denied && search->expects_udev)
+        search_fail(search, SEARCH_DENIED,
+                    "no permission to open a display yet; waiting for udev to set it up");
+    else if (denied)
+        search_fail(search, SEARCH_DENIED,
+                    "no permission to open %s; add this user to the group that owns it, usually "
+                    "with `usermod -aG video USER`, and start rasterd again",
+                    path);
+    else
+        search_fail(search, SEARCH_ERROR, "cannot open %s: %s; trying again", path,
+                    strerror(errno));
 }
 
 void comma_list_append(char *list, size_t size, const char *format, ...)

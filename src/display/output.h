@@ -18,11 +18,28 @@ enum flip_result {
     FLIP_DEVICE_LOST, /* the device was removed, or we are no longer DRM master */
 };
 
+/* The order in which outputs are chosen, best first. It rests on what a device is, and not on its
+ * number, which depends on the order in which the drivers happened to load. */
+enum output_rank {
+    RANK_MONITOR,        /* a connected HDMI, DisplayPort, VGA or LVDS connector, and the like */
+    RANK_DSI_OR_DPI,     /* after HDMI, as on cards that have both */
+    RANK_SPI_USB_OR_TV,  /* small panels, adapters and analogue TV */
+    RANK_UNKNOWN_STATUS, /* a connector that cannot tell whether anything is connected */
+    RANK_FRAMEBUFFER,
+    /* These show the memory that the boot firmware set up. Drivers such as tidss, lcdif, imx and
+     * tilcdc take the hardware over and leave them in place, accepting frames that nobody sees. */
+    RANK_FIRMWARE_CARD,
+    RANK_FIRMWARE_FRAMEBUFFER,
+};
+
 struct output;
+struct search;
 
 /* The virtual display needs only flip and close. */
 struct output_ops {
     const char *name;
+    /* Sets a mode and makes the buffers of a probed output. On failure, records why in `search`. */
+    bool (*enable)(struct output *output, struct search *search);
     /* May be NULL. Called before a buffer is written. */
     void (*prepare)(struct output *output);
     /* Presents a buffer. `damage` is what has changed since that buffer was last presented. It is
@@ -38,8 +55,11 @@ struct output_ops {
     void (*close)(struct output *output);
 };
 
+/* A probe sets ops, rank, emulated, device and connector. `enable` sets the rest. */
 struct output {
     const struct output_ops *ops;
+    enum output_rank rank;
+    bool emulated; /* this is the fbdev emulation of a DRM card */
     int32_t width, height;
     int32_t millihertz; /* the refresh rate that the device reports, or 0 */
     int rotate;         /* from the connector's "panel orientation" property */
@@ -69,6 +89,7 @@ void output_fill_black(struct output *output);
  * in this list is reported, as the most useful to the user. */
 enum search_failure {
     SEARCH_NO_DEVICE,
+    SEARCH_NO_CONNECTOR,
     SEARCH_NO_MONITOR,
     SEARCH_DENIED,
     SEARCH_ERROR,
@@ -79,22 +100,26 @@ enum search_failure {
 struct search {
     struct loop *loop;
     const struct display_config *config;
+    bool expects_udev;           /* a denial may be brief, so its message gives no advice */
     enum search_failure failure; /* the highest so far */
     struct fault reason;         /* its log message; empty if no device has failed */
     struct fault warning;        /* set if the output that was opened differs from the config */
 };
 
 /* Records why a device cannot be used, unless an equal or higher failure is already recorded.
- * Returns NULL, so that an open function can return its result. */
-__attribute__((format(printf, 3, 4))) struct output *
+ * Returns false, so that a function can end with `return search_fail(...)`. */
+__attribute__((format(printf, 3, 4))) bool
 search_fail(struct search *search, enum search_failure failure, const char *format, ...);
 
 /* Calls search_fail for a device node that could not be opened. The cause is in errno. */
-struct output *search_fail_to_open(struct search *search, const char *path);
+void search_fail_to_open(struct search *search, const char *path);
 
-struct output *drm_open(struct search *search, const char *path);
-/* Skips the fbdev emulation of a DRM card unless `emulated_too` is set. */
-struct output *fbdev_open(struct search *search, const char *path, bool emulated_too);
+/* Each opens a device that has a display attached, and changes nothing on it. The result must be
+ * enabled or closed. */
+struct output *drm_probe(struct search *search, const char *path);
+struct output *fbdev_probe(struct search *search, const char *path);
+
+/* Returns an output that is already enabled. */
 struct output *virtual_open(const struct display_config *config, struct fault *fault);
 
 /* Each prints one device for display_list. */

@@ -5,7 +5,7 @@
 
 #include "base/clock.h"
 #include "base/log.h"
-#include "display/nodes.h"
+#include "display/search.h"
 
 /* Hotplug events come in bursts, and a connector's status bounces as the plug goes in. */
 #define DEBOUNCE_DELAY (100 * MILLISECOND)
@@ -13,6 +13,8 @@
  * left, nor, without udevd, that the permissions of a device node have changed. */
 #define BUSY_DELAY_MAX (400 * MILLISECOND)
 #define RETRY_DELAY_MAX (5 * SECOND)
+/* How long udev may take to give a new device its permissions and its links. */
+#define UDEV_DELAY_MAX (6 * SECOND)
 
 static void log_if_changed(struct fault *logged, int priority, const struct fault *line)
 {
@@ -45,40 +47,6 @@ static void schedule_rescan(struct output_manager *manager, uint64_t delay)
     loop_arm(manager->presenter->loop, &manager->timer, clock_now() + delay);
 }
 
-static struct output *find_card(struct search *search)
-{
-    struct output *output = NULL;
-#if HAVE_DRM
-    struct nodes nodes = {0};
-    if (search->config->backend != DISPLAY_FBDEV)
-        nodes_find(&nodes, DISPLAY_DRM, search->config->device);
-    for (int i = 0; i < nodes.count && !output; i++)
-        output = drm_open(search, nodes.paths[i]);
-#else
-    (void)search;
-#endif
-    return output;
-}
-
-/* Call this after find_card has failed. A card's fbdev emulation is used only if the user asked for
- * fbdev or if the card failed with an error. If the card is only busy or has no monitor, we wait
- * for it instead. */
-static struct output *find_framebuffer(struct search *search)
-{
-    const struct display_config *config = search->config;
-    bool fbdev_requested = config->backend == DISPLAY_FBDEV || config->device || !HAVE_DRM;
-    if (config->backend == DISPLAY_DRM || search->failure == SEARCH_BUSY ||
-        (config->connector && !fbdev_requested))
-        return NULL;
-    bool emulated_too = fbdev_requested || search->failure == SEARCH_ERROR;
-    struct nodes nodes;
-    nodes_find(&nodes, DISPLAY_FBDEV, config->device);
-    struct output *output = NULL;
-    for (int i = 0; i < nodes.count && !output; i++)
-        output = fbdev_open(search, nodes.paths[i], emulated_too);
-    return output;
-}
-
 static void close_output(struct output_manager *manager)
 {
     struct output *output = manager->presenter->output;
@@ -109,48 +77,81 @@ static void attach_output(struct output_manager *manager, struct output *output,
     log_if_changed(&manager->logged_state, LOG_INFO, &line);
 }
 
-static void retry_if_no_event_will_come(struct output_manager *manager, enum search_failure failure)
+/* Returns whether to search again without waiting for an event. While a card shows the picture,
+ * polling soon ends, because another card may stay busy or forbidden for good. */
+static bool needs_polling(const struct output_manager *manager)
 {
-    if (failure < SEARCH_DENIED && !manager->no_hotplug)
-        return;
-    uint64_t limit = failure == SEARCH_BUSY ? BUSY_DELAY_MAX : RETRY_DELAY_MAX;
+    const struct output *output = manager->presenter->output;
+    enum search_failure failure = manager->failure;
+    bool is_recent = manager->failed_for < UDEV_DELAY_MAX;
+    if (!output)
+        return failure >= SEARCH_DENIED || manager->no_hotplug ||
+               (failure == SEARCH_NO_DEVICE && manager->presenter->config->device && is_recent);
+    if ((failure == SEARCH_BUSY && output->rank >= RANK_FRAMEBUFFER) ||
+        (manager->no_hotplug && output->rank >= RANK_FIRMWARE_CARD))
+        return true;
+    return (failure == SEARCH_BUSY || failure == SEARCH_DENIED) && output->rank > RANK_MONITOR &&
+           is_recent;
+}
+
+static void schedule_retry(struct output_manager *manager)
+{
+    uint64_t limit = manager->failure == SEARCH_BUSY ? BUSY_DELAY_MAX : RETRY_DELAY_MAX;
     manager->retry_delay = manager->retry_delay ? 2 * manager->retry_delay : DEBOUNCE_DELAY;
     if (manager->retry_delay > limit)
         manager->retry_delay = limit;
+    manager->failed_for += manager->retry_delay;
     schedule_rescan(manager, manager->retry_delay);
 }
 
-static void open_best_output(struct output_manager *manager)
+static void log_failure(struct output_manager *manager, struct search *search)
 {
-    struct search search = {.loop = manager->presenter->loop, .config = manager->presenter->config};
-    struct output *output = find_card(&search);
-    if (!output)
-        output = find_framebuffer(&search);
-    if (output) {
-        attach_output(manager, output, &search);
-        manager->retry_delay = 0;
-        return;
+    const struct output *output = manager->presenter->output;
+    if (!output) {
+        search_fail(search, SEARCH_NO_DEVICE,
+                    "found no display; waiting for one (rasterd --list shows what is there, and "
+                    "--backend virtual needs none)");
+        log_if_changed(&manager->logged_state, LOG_WARNING, &search->reason);
+    } else if (output->rank >= RANK_FIRMWARE_CARD && search->failure >= SEARCH_DENIED &&
+               !(search->failure == SEARCH_DENIED && search->expects_udev)) {
+        /* The firmware's framebuffer may be dead, and then this is why the screen is black. */
+        log_if_changed(&manager->logged_failure, LOG_WARNING, &search->reason);
     }
-    search_fail(&search, SEARCH_NO_DEVICE,
-                "found no display; waiting for one (rasterd --list shows what is there, and "
-                "--backend virtual needs none)");
-    log_if_changed(&manager->logged_state, LOG_WARNING, &search.reason);
-    retry_if_no_event_will_come(manager, search.failure);
 }
 
-/* Moves from fbdev to a DRM card as soon as one is usable, so that the final choice does not depend
- * on which driver loads first. */
-static void prefer_card(struct output_manager *manager)
+/* Opens the best output, or moves to a better one, so that the final choice does not depend on
+ * which driver loads first. A connected monitor gives way only to a card that is new: plugging a
+ * second monitor in does not move the picture. */
+static void find_output(struct output_manager *manager)
 {
-    struct search search = {.loop = manager->presenter->loop, .config = manager->presenter->config};
-    struct output *output = find_card(&search);
+    const struct output *current = manager->presenter->output;
+    struct search search = {
+        .loop = manager->presenter->loop,
+        .config = manager->presenter->config,
+        .expects_udev = manager->failure != SEARCH_DENIED || manager->failed_for < UDEV_DELAY_MAX,
+    };
+    struct nodes cards;
+    nodes_find(&cards, DISPLAY_DRM, search.config->device);
+    bool is_connected = current && current->rank < RANK_UNKNOWN_STATUS;
+    struct output *output =
+        search_best_output(&search, current, is_connected ? &manager->known_cards : NULL);
     if (output) {
         close_output(manager);
         attach_output(manager, output, &search);
-    } else if (search.failure == SEARCH_BUSY) {
-        manager->hotplug_pending = true;
-        retry_if_no_event_will_come(manager, search.failure);
     }
+    if (search.failure != SEARCH_BUSY && search.failure != SEARCH_DENIED)
+        manager->known_cards = cards;
+    else if (output)
+        manager->known_cards.count = 0;
+    log_failure(manager, &search);
+
+    if (output || search.failure != manager->failure)
+        manager->failed_for = 0;
+    if (output)
+        manager->retry_delay = 0;
+    manager->failure = search.failure;
+    if (needs_polling(manager))
+        schedule_retry(manager);
 }
 
 /* Closes the output if it no longer matches the hardware, and opens the best one available. */
@@ -162,17 +163,15 @@ static void rescan(void *data)
         return;
     /* Some monitors report a disconnect in standby. A new modeset would wake them, so the rescan
      * waits until the power is on again. */
-    if (output && manager->blanked && blanks_by_power(manager)) {
-        manager->changed(manager->data);
-        return;
+    bool in_standby =
+        output && output->rank < RANK_FIRMWARE_CARD && manager->blanked && blanks_by_power(manager);
+    if (!in_standby) {
+        if (output && (manager->needs_reopen ||
+                       (manager->hotplug_pending && !output->ops->is_current(output))))
+            close_output(manager);
+        manager->hotplug_pending = false;
+        find_output(manager);
     }
-    manager->hotplug_pending = false;
-    if (output && (manager->needs_reopen || !output->ops->is_current(output)))
-        close_output(manager);
-    if (!manager->presenter->output)
-        open_best_output(manager);
-    else if (is_on_framebuffer(manager))
-        prefer_card(manager);
     manager->changed(manager->data);
 }
 
@@ -183,6 +182,8 @@ static void on_hotplug(void *data)
         return;
     manager->hotplug_pending = true;
     manager->retry_delay = 0;
+    if (manager->failure != SEARCH_DENIED)
+        manager->failed_for = 0;
     schedule_rescan(manager, DEBOUNCE_DELAY);
 }
 
@@ -259,7 +260,7 @@ bool output_manager_set_power(struct output_manager *manager, bool on, struct fa
     if (output && on && blanks_by_power(manager) && !output->ops->set_power(output, true))
         manager->needs_reopen = true;
     manager->blanked = !on;
-    if (on && (manager->hotplug_pending || manager->needs_reopen))
+    if (on && (manager->hotplug_pending || manager->needs_reopen || needs_polling(manager)))
         loop_arm(manager->presenter->loop, &manager->timer, 0); /* rescan before the next frame */
     return true;
 }

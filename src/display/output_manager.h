@@ -6,6 +6,7 @@
 
 #include "display/console.h"
 #include "display/hotplug.h"
+#include "display/nodes.h"
 #include "display/presenter.h"
 
 /* The caller sets the first three fields and zeroes the rest. */
@@ -24,7 +25,10 @@ struct output_manager {
     bool blanked;         /* the caller has turned the display off */
     bool needs_reopen;    /* the output failed to power on again */
     struct timer timer;
-    uint64_t retry_delay; /* doubles with each search that fails */
+    enum search_failure failure; /* of the last search */
+    uint64_t failed_for;         /* how long searches have failed in that way */
+    uint64_t retry_delay;        /* doubles with each search that fails */
+    struct nodes known_cards;    /* those that have had their chance to be chosen */
 
     /* The last message of each kind that was logged, so that retries do not repeat it. */
     struct fault logged_state, logged_warning, logged_console, logged_failure;

@@ -115,15 +115,6 @@ static void card_close(struct output *output)
     free(card);
 }
 
-static const struct output_ops card_ops = {
-    .name = "drm",
-    .flip = card_flip,
-    .show_black = card_show_black,
-    .set_power = card_set_power,
-    .is_current = card_is_current,
-    .close = card_close,
-};
-
 static bool create_buffer(struct card *card, struct kms_buffer *buffer)
 {
     const struct output *output = &card->output;
@@ -152,32 +143,52 @@ static bool try_mode(struct card *card, const drmModeModeInfo *mode, const struc
     return false;
 }
 
-/* Tries all formats of one mode before the next mode, because a panel's native resolution with
- * fewer colours looks better than a scaled picture. */
-static bool set_any_mode(struct card *card, struct search *search)
+struct refusal {
+    const struct format *format;
+    int cause;
+};
+
+/* Tries one mode on the CRTC that is routed, in each format. `first` keeps the first refusal. */
+static bool try_formats(struct card *card, struct search *search, const drmModeModeInfo *mode,
+                        struct refusal *first)
 {
     const struct format *order[FORMAT_COUNT];
-    int format_count = choose_formats(&card->plane, &card->connector, search, order);
+    int count = choose_formats(&card->plane, &card->connector, search, order);
+    for (int f = 0; f < count; f++) {
+        if (mode != card->connector.modes && f > 0 && order[f]->bytes == order[f - 1]->bytes)
+            continue;
+        if (try_mode(card, mode, order[f]))
+            return true;
+        if (!first->format)
+            *first = (struct refusal){order[f], errno};
+    }
+    return false;
+}
+
+/* Tries every CRTC and format for one mode before the next mode, because a panel's native
+ * resolution with fewer colours looks better than a scaled picture. A card's CRTCs can differ: the
+ * first one of the RK3399 stops at a width of 2560, and the second at 4096. */
+static bool set_any_mode(struct card *card, struct search *search)
+{
+    uint32_t crtcs[KMS_CRTCS_MAX];
+    int crtc_count = kms_list_crtcs(card->kms, card->connector.id, crtcs);
     choose_modes(&card->connector, search);
-    const drmModeModeInfo *modes = card->connector.modes;
-    int first_cause = format_count ? 0 : ENOTSUP;
-    for (int m = 0; m < card->connector.mode_count; m++) {
-        for (int f = 0; f < format_count; f++) {
-            if (m > 0 && f > 0 && order[f]->bytes == order[f - 1]->bytes)
+    const drmModeModeInfo *best = card->connector.modes;
+    struct refusal first = {NULL, ENOTSUP};
+    for (const drmModeModeInfo *mode = best; mode < best + card->connector.mode_count; mode++) {
+        for (int c = 0; c < crtc_count; c++) {
+            if (!kms_route(card->kms, card->connector.id, crtcs[c], &card->plane) ||
+                !try_formats(card, search, mode, &first))
                 continue;
-            if (try_mode(card, &modes[m], order[f])) {
-                if (first_cause)
-                    fault_set(&search->warning, FAULT_SYSTEM,
-                              "%s refused %ux%u in %s (%s); using %ux%u in %s",
-                              card->connector.name, modes[0].hdisplay, modes[0].vdisplay,
-                              order[0]->name, strerror(first_cause), modes[m].hdisplay,
-                              modes[m].vdisplay, order[f]->name);
-                return true;
-            }
-            first_cause = first_cause ? first_cause : errno;
+            if (first.format && (mode != best || card->output.format != first.format))
+                fault_set(&search->warning, FAULT_SYSTEM,
+                          "%s refused %ux%u in %s (%s); using %ux%u in %s", card->connector.name,
+                          best->hdisplay, best->vdisplay, first.format->name, strerror(first.cause),
+                          mode->hdisplay, mode->vdisplay, card->output.format->name);
+            return true;
         }
     }
-    errno = first_cause;
+    errno = first.cause;
     return false;
 }
 
@@ -219,44 +230,45 @@ static void choose_buffering(struct card *card, struct search *search)
         output->buffers[i] = card->buffers[i].pixels;
 }
 
-static struct output *enable_output(struct card *card, struct search *search, const char *path)
+static bool card_enable(struct output *output, struct search *search)
 {
-    if (card->info.connector_count == 0)
-        return search_fail(search, SEARCH_NO_DEVICE,
-                           "%s only renders, and no other display was found; waiting for one "
-                           "(rasterd --list shows what is there)",
-                           path);
-    card->connector_index =
-        choose_connector(card->kms, &card->info, path, search, &card->connector);
-    if (card->connector_index < 0)
-        return NULL;
+    struct card *card = (struct card *)output;
     if (!card->info.master)
         return search_fail(search, SEARCH_BUSY,
                            "another process is DRM master of %s; waiting for it to let go. A boot "
                            "splash soon will; a desktop or another rasterd must be stopped",
-                           path);
-    struct output *output = &card->output;
-    (void)snprintf(output->device, sizeof output->device, "%s", path);
-    memcpy(output->connector, card->connector.name, sizeof output->connector);
+                           output->device);
     output->connector_id = card->connector.id;
     output->rotate = card->connector.rotate;
+    output->shows_console = true;
     card->events = (struct watch){card->info.fd, on_event, card};
-    if (!loop_watch(card->loop, &card->events, EPOLLIN) ||
-        !kms_route(card->kms, card->connector.id, &card->plane) || !set_any_mode(card, search))
+    if (!loop_watch(card->loop, &card->events, EPOLLIN) || !set_any_mode(card, search))
         return search_fail(search, SEARCH_ERROR,
                            "cannot set any mode on %s %s: %s; trying again. %sdmesg may say more",
-                           path, output->connector, strerror(errno),
+                           output->device, output->connector, strerror(errno),
                            card->info.atomic ? "--legacy may help, and " : "");
+    kms_reset_colors(card->kms);
     choose_buffering(card, search);
-    return output;
+    return true;
 }
 
-struct output *drm_open(struct search *search, const char *path)
+static const struct output_ops card_ops = {
+    .name = "drm",
+    .enable = card_enable,
+    .flip = card_flip,
+    .show_black = card_show_black,
+    .set_power = card_set_power,
+    .is_current = card_is_current,
+    .close = card_close,
+};
+
+struct output *drm_probe(struct search *search, const char *path)
 {
     struct card *card = calloc(1, sizeof *card);
-    if (!card)
-        return search_fail(search, SEARCH_ERROR, "no memory for %s; trying again", path);
-    card->output = (struct output){.ops = &card_ops, .shows_console = true};
+    if (!card) {
+        search_fail(search, SEARCH_ERROR, "no memory for %s; trying again", path);
+        return NULL;
+    }
     card->loop = search->loop;
     card->config = search->config;
     card->kms = kms_open(path, search->config->legacy, &card->info);
@@ -265,12 +277,16 @@ struct output *drm_open(struct search *search, const char *path)
         free(card);
         return NULL;
     }
-    /* Opening the card may have made us its DRM master, so it must be closed if we do not use
-     * it. */
-    struct output *output = enable_output(card, search, path);
-    if (!output) {
-        search->warning = (struct fault){0};
-        card_close(&card->output);
+    struct output *output = &card->output;
+    card->connector_index =
+        choose_connector(card->kms, &card->info, path, search, &card->connector);
+    if (card->connector_index < 0) {
+        card_close(output);
+        return NULL;
     }
+    output->ops = &card_ops;
+    output->rank = choose_output_rank(&card->info, &card->connector);
+    (void)snprintf(output->device, sizeof output->device, "%s", path);
+    memcpy(output->connector, card->connector.name, sizeof output->connector);
     return output;
 }

@@ -45,13 +45,49 @@ int choose_connector(struct kms *kms, const struct kms_card *card, const char *p
             best_rank = rank;
         }
     }
-    if (best_index < 0 && wanted && !named)
-        search_fail(search, SEARCH_NO_DEVICE, "%s has no connector %s; give --connector one of %s",
-                    path, wanted, names);
+    if (card->connector_count == 0)
+        search_fail(search, SEARCH_NO_DEVICE,
+                    "%s only renders, and no other display was found; waiting for one (rasterd "
+                    "--list shows what is there)",
+                    path);
+    else if (best_index < 0 && wanted && !named)
+        search_fail(search, SEARCH_NO_CONNECTOR,
+                    "%s has no connector %s; give --connector one of %s", path, wanted, names);
     else if (best_index < 0)
         search_fail(search, SEARCH_NO_MONITOR, "no monitor on %s (%s); waiting for one", path,
                     wanted ? wanted : names);
     return best_index;
+}
+
+bool choose_is_firmware(const struct kms_card *card)
+{
+    static const char *const drivers[] = {"simpledrm", "ofdrm", "efidrm", "vesadrm", "corebootdrm"};
+    for (size_t i = 0; i < sizeof drivers / sizeof *drivers; i++)
+        if (strcmp(card->driver, drivers[i]) == 0)
+            return true;
+    return false;
+}
+
+enum output_rank choose_output_rank(const struct kms_card *card,
+                                    const struct kms_connector *connector)
+{
+    if (choose_is_firmware(card))
+        return RANK_FIRMWARE_CARD;
+    if (connector->connection != DRM_MODE_CONNECTED)
+        return RANK_UNKNOWN_STATUS;
+    switch (connector->type) {
+    case DRM_MODE_CONNECTOR_DSI:
+    case DRM_MODE_CONNECTOR_DPI:
+        return RANK_DSI_OR_DPI;
+    case CONNECTOR_SPI:
+    case CONNECTOR_USB:
+    case DRM_MODE_CONNECTOR_Composite:
+    case DRM_MODE_CONNECTOR_SVIDEO:
+    case DRM_MODE_CONNECTOR_TV:
+        return RANK_SPI_USB_OR_TV;
+    default:
+        return RANK_MONITOR;
+    }
 }
 
 static bool is_asked_for(const drmModeModeInfo *mode, const struct display_config *config)
@@ -61,21 +97,40 @@ static bool is_asked_for(const drmModeModeInfo *mode, const struct display_confi
             abs(choose_millihertz(mode) - config->mode_millihertz) <= 500);
 }
 
-/* The sort key of a mode; lower is better. Modes of equal cost keep the kernel's order, which has
- * the largest and fastest first. */
-static int mode_cost(const drmModeModeInfo *mode, const struct display_config *config)
+/* Returns 0 for the configured size and rate, 1 for the size alone, and 2 for any other mode. */
+static int mismatch(const drmModeModeInfo *mode, const struct display_config *config)
 {
-    int cost = mode->flags & DRM_MODE_FLAG_INTERLACE ? 1 << 12 : 0;
-    if (is_asked_for(mode, config) && config->mode_millihertz)
-        return cost + abs(choose_millihertz(mode) - config->mode_millihertz);
-    if (!is_asked_for(mode, config))
-        cost += mode->hdisplay == config->mode_width && mode->vdisplay == config->mode_height
-                    ? 1 << 13
-                    : 1 << 14;
-    /* A user-defined mode is one from video= on the kernel's command line. */
-    return cost + (mode->type & DRM_MODE_TYPE_USERDEF     ? 0
-                   : mode->type & DRM_MODE_TYPE_PREFERRED ? 1
-                                                          : 2);
+    if (mode->hdisplay != config->mode_width || mode->vdisplay != config->mode_height)
+        return 2;
+    return is_asked_for(mode, config) ? 0 : 1;
+}
+
+/* A user-defined mode is one from video= on the kernel's command line. */
+static int origin_cost(const drmModeModeInfo *mode)
+{
+    return mode->type & DRM_MODE_TYPE_USERDEF ? 0 : mode->type & DRM_MODE_TYPE_PREFERRED ? 1 : 2;
+}
+
+/* Interlacing only breaks ties: between modes that match the configured one equally well, and
+ * between modes of one size and origin. A TV output's best mode is interlaced, and its progressive
+ * ones have half the lines. Modes that are equal here keep the kernel's order, fastest first. */
+static bool is_better_mode(const drmModeModeInfo *a, const drmModeModeInfo *b,
+                           const struct display_config *config)
+{
+    int match = mismatch(a, config);
+    if (match != mismatch(b, config))
+        return match < mismatch(b, config);
+    int64_t larger = (int64_t)a->hdisplay * a->vdisplay - (int64_t)b->hdisplay * b->vdisplay;
+    if (match == 2 && origin_cost(a) != origin_cost(b))
+        return origin_cost(a) < origin_cost(b);
+    if (larger != 0)
+        return larger > 0;
+    if ((a->flags ^ b->flags) & DRM_MODE_FLAG_INTERLACE)
+        return b->flags & DRM_MODE_FLAG_INTERLACE;
+    if (match == 0 && config->mode_millihertz)
+        return abs(choose_millihertz(a) - config->mode_millihertz) <
+               abs(choose_millihertz(b) - config->mode_millihertz);
+    return origin_cost(a) < origin_cost(b);
 }
 
 static void name_mode(const drmModeModeInfo *mode, char *name, size_t size)
@@ -104,7 +159,7 @@ void choose_modes(struct kms_connector *connector, struct search *search)
     for (int i = 1; i < connector->mode_count; i++) {
         drmModeModeInfo mode = modes[i];
         int at = i;
-        for (; at > 0 && mode_cost(&modes[at - 1], config) > mode_cost(&mode, config); at--)
+        for (; at > 0 && is_better_mode(&mode, &modes[at - 1], config); at--)
             modes[at] = modes[at - 1];
         modes[at] = mode;
     }

@@ -21,6 +21,13 @@ int choose_rank(const struct kms_connector *connector, const struct display_conf
 int choose_connector(struct kms *kms, const struct kms_card *card, const char *path,
                      struct search *search, struct kms_connector *best);
 
+/* Returns whether the card only shows the framebuffer that the boot firmware set up. */
+bool choose_is_firmware(const struct kms_card *card);
+
+/* Ranks a card's chosen connector against those of other devices. */
+enum output_rank choose_output_rank(const struct kms_card *card,
+                                    const struct kms_connector *connector);
+
 /* Sorts the modes, best first. Sets search->warning if the configured mode is not among them. */
 void choose_modes(struct kms_connector *connector, struct search *search);
 

@@ -1,4 +1,5 @@
 #include "display/drm/choose.h"
+#include "display/nodes.h"
 
 /* Prints an indented list, and wraps long lines between its items. */
 static void print_list(FILE *out, const char *label, const char *list)
@@ -35,7 +36,9 @@ static void describe_connector(FILE *out, struct kms *kms, struct kms_connector 
     print_list(out, "modes:", modes);
 
     struct kms_plane plane;
-    if (!kms_route(kms, connector->id, &plane) || plane.format_count == 0)
+    uint32_t crtcs[KMS_CRTCS_MAX];
+    if (kms_list_crtcs(kms, connector->id, crtcs) == 0 ||
+        !kms_route(kms, connector->id, crtcs[0], &plane) || plane.format_count == 0)
         return;
     const struct format *order[FORMAT_COUNT];
     for (int i = 0, count = choose_formats(&plane, connector, &search, order); i < count; i++)
@@ -53,11 +56,13 @@ void drm_describe(FILE *out, const char *path)
         (void)fprintf(out, "%s\n", search.reason.text);
         return;
     }
-    (void)fprintf(out, "%s: DRM, %s, %s%s\n", path, card.driver,
+    (void)fprintf(out, "%s: DRM, %s, %s%s%s\n", path, card.driver,
                   card.connector_count == 0 ? "renders only"
                   : card.atomic             ? "atomic"
                                             : "legacy",
+                  choose_is_firmware(&card) ? ", from the firmware" : "",
                   card.master || card.connector_count == 0 ? "" : ", in use by another process");
+    nodes_describe_links(out, path);
     for (int i = 0; i < card.connector_count; i++) {
         struct kms_connector connector;
         if (kms_read_connector(kms, i, card.master, &connector))

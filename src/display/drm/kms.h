@@ -8,6 +8,7 @@
 #include "base/region.h"
 
 enum {
+    KMS_CRTCS_MAX = 32,
     KMS_MODES_MAX = 96,
     KMS_FORMATS_MAX = 128
 };
@@ -61,8 +62,12 @@ void kms_close(struct kms *kms);
  * the picture may flicker. */
 bool kms_read_connector(struct kms *kms, int index, bool probe, struct kms_connector *connector);
 
-/* Picks the CRTC and plane for a connector. The calls below act on those. */
-bool kms_route(struct kms *kms, uint32_t connector, struct kms_plane *plane);
+/* Lists the CRTCs that can drive a connector, starting with the one that drives it now, and returns
+ * their number. */
+int kms_list_crtcs(struct kms *kms, uint32_t connector, uint32_t crtcs[KMS_CRTCS_MAX]);
+
+/* Picks a primary plane for the CRTC. The calls below act on that connector, CRTC and plane. */
+bool kms_route(struct kms *kms, uint32_t connector, uint32_t crtc, struct kms_plane *plane);
 
 /* Creates and maps a dumb buffer, cleared to black. */
 bool kms_create_buffer(struct kms *kms, int32_t width, int32_t height, uint32_t fourcc, int bytes,
@@ -73,6 +78,10 @@ void kms_destroy_buffer(struct kms *kms, struct kms_buffer *buffer);
 bool kms_set_mode(struct kms *kms, const drmModeModeInfo *mode, const struct kms_buffer *buffer);
 bool kms_set_active(struct kms *kms, bool active);
 bool kms_mark_dirty(struct kms *kms, const struct kms_buffer *buffer, const struct region *damage);
+
+/* Undoes the colour correction and translucency that an earlier DRM master left, as far as the
+ * driver allows. Call it after a mode has been set. */
+void kms_reset_colors(struct kms *kms);
 
 /* Valid only after a mode has been set. */
 bool kms_has_vblank(struct kms *kms);

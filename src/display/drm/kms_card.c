@@ -101,26 +101,26 @@ bool kms_read_connector(struct kms *kms, int index, bool probe, struct kms_conne
     return true;
 }
 
-/* Returns the index of the CRTC that drives the connector now, or else of the first one that can
- * drive it, or -1. */
-static int find_crtc(const struct kms *kms, uint32_t id)
+int kms_list_crtcs(struct kms *kms, uint32_t connector, uint32_t crtcs[KMS_CRTCS_MAX])
 {
     uint32_t possible = 0, current = 0;
-    drmModeConnector *connector = drmModeGetConnectorCurrent(kms->fd, id);
-    for (int i = 0; connector && i < connector->count_encoders; i++) {
-        drmModeEncoder *encoder = drmModeGetEncoder(kms->fd, connector->encoders[i]);
+    drmModeConnector *found = drmModeGetConnectorCurrent(kms->fd, connector);
+    for (int i = 0; found && i < found->count_encoders; i++) {
+        drmModeEncoder *encoder = drmModeGetEncoder(kms->fd, found->encoders[i]);
         if (encoder)
             possible |= encoder->possible_crtcs;
-        if (encoder && encoder->encoder_id == connector->encoder_id)
+        if (encoder && encoder->encoder_id == found->encoder_id)
             current = encoder->crtc_id;
         drmModeFreeEncoder(encoder);
     }
-    drmModeFreeConnector(connector);
-    int found = -1;
-    for (int i = 0; i < kms->resources->count_crtcs && i < 32; i++)
-        if (kms->resources->crtcs[i] == current || (found < 0 && (possible >> i & 1)))
-            found = i;
-    return found;
+    drmModeFreeConnector(found);
+    int count = 0;
+    if (current)
+        crtcs[count++] = current;
+    for (int i = 0; i < kms->resources->count_crtcs && i < KMS_CRTCS_MAX; i++)
+        if ((possible >> i & 1) && kms->resources->crtcs[i] != current && count < KMS_CRTCS_MAX)
+            crtcs[count++] = kms->resources->crtcs[i];
+    return count;
 }
 
 /* Finds a primary plane for the CRTC. One that is bound to another CRTC is skipped, because the
@@ -141,17 +141,16 @@ static void find_plane(struct kms *kms, int crtc_index, struct kms_plane *info)
     }
 }
 
-bool kms_route(struct kms *kms, uint32_t connector, struct kms_plane *plane)
+bool kms_route(struct kms *kms, uint32_t connector, uint32_t crtc, struct kms_plane *plane)
 {
     *plane = (struct kms_plane){0};
+    kms->connector = connector;
+    kms->crtc = crtc;
     kms->plane = 0;
-    int index = find_crtc(kms, connector);
-    if (index >= 0) {
-        kms->connector = connector;
-        kms->crtc = kms->resources->crtcs[index];
-        find_plane(kms, index, plane);
-    }
-    if (index < 0 || (kms->atomic && !kms->plane)) {
+    for (int i = 0; i < kms->resources->count_crtcs && i < KMS_CRTCS_MAX; i++)
+        if (kms->resources->crtcs[i] == crtc)
+            find_plane(kms, i, plane);
+    if (kms->atomic && !kms->plane) {
         errno = ENXIO;
         return false;
     }

@@ -95,6 +95,7 @@ static bool set_mode_atomic(struct kms *kms, const drmModeModeInfo *mode, uint32
         {kms->connector, "link-status", DRM_MODE_LINK_STATUS_GOOD},
         {kms->crtc, "MODE_ID", request_blob(&request, mode, sizeof *mode)},
         {kms->crtc, "ACTIVE", 1},
+        {kms->crtc, "VRR_ENABLED", 0},
         {kms->plane, "FB_ID", framebuffer},
         {kms->plane, "CRTC_ID", kms->crtc},
         {kms->plane, "SRC_X", 0},
@@ -112,21 +113,38 @@ static bool set_mode_atomic(struct kms *kms, const drmModeModeInfo *mode, uint32
     return request_commit(&request, DRM_MODE_ATOMIC_ALLOW_MODESET, 0);
 }
 
+static void turn_crtc_off(const struct kms *kms, uint32_t crtc)
+{
+    (void)drmModeSetCrtc(kms->fd, crtc, 0, 0, 0, NULL, 0, NULL);
+}
+
 static bool set_mode_legacy(struct kms *kms, drmModeModeInfo mode, uint32_t framebuffer)
 {
+    for (uint32_t i = 0; kms->planes && i < kms->planes->count_planes; i++) {
+        uint32_t plane = kms->planes->planes[i];
+        struct kms_property type = kms_find_property(kms, plane, "type");
+        if (type.id && type.value == DRM_PLANE_TYPE_OVERLAY)
+            (void)drmModeSetPlane(kms->fd, plane, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+    }
     for (int i = 0; i < kms->resources->count_crtcs; i++)
         if (kms->resources->crtcs[i] != kms->crtc)
-            (void)drmModeSetCrtc(kms->fd, kms->resources->crtcs[i], 0, 0, 0, NULL, 0, NULL);
-    (void)drmModeSetCursor(kms->fd, kms->crtc, 0, 0, 0);
+            turn_crtc_off(kms, kms->resources->crtcs[i]);
     struct kms_property rotation = kms_find_property(kms, kms->plane, "rotation");
-    if (rotation.id && rotation.value != DRM_MODE_ROTATE_0)
+    if (rotation.id && rotation.value != DRM_MODE_ROTATE_0) {
+        /* The framebuffer on the plane may fit the mode only while it is rotated. */
+        turn_crtc_off(kms, kms->crtc);
         (void)drmModeObjectSetProperty(kms->fd, kms->plane, DRM_MODE_OBJECT_PLANE, rotation.id,
                                        DRM_MODE_ROTATE_0);
+    }
     return drmModeSetCrtc(kms->fd, kms->crtc, framebuffer, 0, 0, &kms->connector, 1, &mode) == 0;
 }
 
 bool kms_set_mode(struct kms *kms, const drmModeModeInfo *mode, const struct kms_buffer *buffer)
 {
+    /* Atomic clients need this call too: the drivers of virtual machines hide their cursor planes
+     * from them. */
+    for (int i = 0; i < kms->resources->count_crtcs; i++)
+        (void)drmModeSetCursor(kms->fd, kms->resources->crtcs[i], 0, 0, 0);
     return kms->atomic ? set_mode_atomic(kms, mode, buffer->framebuffer)
                        : set_mode_legacy(kms, *mode, buffer->framebuffer);
 }

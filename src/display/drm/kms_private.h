@@ -1,4 +1,4 @@
-/* Declarations that kms_card.c and kms_commit.c share. */
+/* Declarations that the files of the libdrm wrapper share. */
 #pragma once
 
 #include <xf86drm.h>

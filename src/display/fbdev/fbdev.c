@@ -20,6 +20,7 @@ struct fbdev {
     struct output output;
     int fd;
     struct layout layout, original;
+    struct mapping mapping;
     bool has_vsync, needs_flush; /* assumed until the driver rejects the call */
     bool blanked;
 };
@@ -51,7 +52,7 @@ static enum flip_result fbdev_flip(struct output *output, int buffer, const stru
 {
     (void)damage; /* deferred I/O sends the pages that were written to */
     struct fbdev *fbdev = (struct fbdev *)output;
-    if (mapping_has_faulted()) {
+    if (fbdev->mapping.faulted) {
         errno = ENODEV;
         return FLIP_DEVICE_LOST;
     }
@@ -97,7 +98,7 @@ static void fbdev_close(struct output *output)
     if (fbdev->blanked)
         fbdev_set_power(output, true);
     if (output->buffer_count)
-        mapping_close();
+        mapping_close(&fbdev->mapping);
     /* This also pans back to the console's page. */
     struct fb_var_screeninfo *original = &fbdev->original.variable;
     if (output->buffer_count == 2 ||
@@ -108,16 +109,6 @@ static void fbdev_close(struct output *output)
     close(fbdev->fd);
     free(fbdev);
 }
-
-static const struct output_ops fbdev_ops = {
-    .name = "fbdev",
-    .prepare = fbdev_prepare,
-    .flip = fbdev_flip,
-    .show_black = fbdev_show_black,
-    .set_power = fbdev_set_power,
-    .is_current = fbdev_is_current,
-    .close = fbdev_close,
-};
 
 /* Returns whether fbcon is mapped to this framebuffer, or true if that is unknown. On a secondary
  * panel the daemon must not take a VT, since a desktop may be running there. */
@@ -138,7 +129,7 @@ static bool map_pages(struct fbdev *fbdev)
     /* mmap starts at the page boundary below smem_start, so the pixels may begin at an offset. */
     size_t skip = fbdev->layout.fixed.smem_start % (size_t)sysconf(_SC_PAGESIZE);
     size_t size = output->pitch * output->height;
-    uint8_t *memory = mapping_open(fbdev->fd, skip + pages * size);
+    uint8_t *memory = mapping_open(&fbdev->mapping, fbdev->fd, skip + pages * size);
     if (!memory)
         return false;
     for (; output->buffer_count < pages; output->buffer_count++)
@@ -160,56 +151,69 @@ static void warn_if_not_as_configured(struct search *search, const struct output
                   output->device, config->format, output->format->name);
 }
 
-static struct output *enable_output(struct fbdev *fbdev, struct search *search, const char *path)
+static bool fbdev_enable(struct output *output, struct search *search)
 {
+    struct fbdev *fbdev = (struct fbdev *)output;
     const struct layout *layout = &fbdev->layout;
     layout_negotiate(&fbdev->layout, fbdev->fd, search->config);
-    struct output *output = &fbdev->output;
-    *output = (struct output){
-        .ops = &fbdev_ops,
-        .width = (int32_t)layout->variable.xres,
-        .height = (int32_t)layout->variable.yres,
-        .millihertz = layout_millihertz(layout),
-        .format = layout_format(layout),
-        .pitch = layout_pitch(layout),
-        .may_fault = true,
-        .shows_console = shows_console(fbdev->fd),
-    };
-    (void)snprintf(output->device, sizeof output->device, "%s", path);
+    output->width = (int32_t)layout->variable.xres;
+    output->height = (int32_t)layout->variable.yres;
+    output->millihertz = layout_millihertz(layout);
+    output->format = layout_format(layout);
+    output->pitch = layout_pitch(layout);
+    output->may_fault = true;
+    output->shows_console = shows_console(fbdev->fd);
     if (!output->format || layout_pages(layout) == 0)
         return search_fail(
             search, SEARCH_NO_MONITOR,
             "%s offers only %ux%u at %u bits a pixel in a layout that rasterd cannot "
             "draw; it needs true colour in 16 (5-6-5), 24 or 32 bits",
-            path, layout->variable.xres, layout->variable.yres, layout->variable.bits_per_pixel);
+            output->device, layout->variable.xres, layout->variable.yres,
+            layout->variable.bits_per_pixel);
     if (!map_pages(fbdev))
-        return search_fail(search, SEARCH_ERROR, "cannot map %s: %s; trying again", path,
+        return search_fail(search, SEARCH_ERROR, "cannot map %s: %s; trying again", output->device,
                            strerror(errno));
     fbdev->has_vsync = fbdev->needs_flush = true;
     fbdev_set_power(output, true);
     warn_if_not_as_configured(search, output);
-    return output;
+    return true;
 }
 
-struct output *fbdev_open(struct search *search, const char *path, bool emulated_too)
+static const struct output_ops fbdev_ops = {
+    .name = "fbdev",
+    .enable = fbdev_enable,
+    .prepare = fbdev_prepare,
+    .flip = fbdev_flip,
+    .show_black = fbdev_show_black,
+    .set_power = fbdev_set_power,
+    .is_current = fbdev_is_current,
+    .close = fbdev_close,
+};
+
+struct output *fbdev_probe(struct search *search, const char *path)
 {
     int fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY);
-    if (fd < 0)
-        return search_fail_to_open(search, path);
+    if (fd < 0) {
+        search_fail_to_open(search, path);
+        return NULL;
+    }
     struct layout layout;
-    if (!layout_read(&layout, fd) || (layout.emulated && !emulated_too)) {
+    if (!layout_read(&layout, fd)) {
         close(fd);
         return NULL;
     }
     struct fbdev *fbdev = malloc(sizeof *fbdev);
     if (!fbdev) {
         close(fd);
-        return search_fail(search, SEARCH_ERROR, "no memory for %s; trying again", path);
+        search_fail(search, SEARCH_ERROR, "no memory for %s; trying again", path);
+        return NULL;
     }
     *fbdev = (struct fbdev){.fd = fd, .layout = layout, .original = layout};
-    struct output *output = enable_output(fbdev, search, path);
-    if (!output)
-        fbdev_close(&fbdev->output);
+    struct output *output = &fbdev->output;
+    output->ops = &fbdev_ops;
+    output->rank = layout_is_firmware(&layout) ? RANK_FIRMWARE_FRAMEBUFFER : RANK_FRAMEBUFFER;
+    output->emulated = layout.emulated;
+    (void)snprintf(output->device, sizeof output->device, "%s", path);
     return output;
 }
 
@@ -220,8 +224,9 @@ void fbdev_describe(FILE *out, const char *path)
     int fd = open(path, O_RDONLY | O_CLOEXEC);
     if (fd >= 0 && layout_read(&layout, fd)) {
         const struct format *format = layout_format(&layout);
-        (void)fprintf(out, "%s: framebuffer, %.16s%s\n  %ux%u, %u bits a pixel%s%s\n", path,
+        (void)fprintf(out, "%s: framebuffer, %.16s%s%s\n  %ux%u, %u bits a pixel%s%s\n", path,
                       layout.fixed.id, layout.emulated ? ", emulated by a card" : "",
+                      layout_is_firmware(&layout) ? ", from the firmware" : "",
                       layout.variable.xres, layout.variable.yres, layout.variable.bits_per_pixel,
                       format ? ", " : "", format ? format->name : "");
     } else {

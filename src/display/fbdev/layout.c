@@ -29,6 +29,17 @@ bool layout_read(struct layout *layout, int fd)
     return true;
 }
 
+bool layout_is_firmware(const struct layout *layout)
+{
+    /* The ids of simplefb, efifb, vesafb and offb, and of the firmware cards' fbdev emulation. */
+    static const char *const prefixes[] = {"simple", "EFI VGA", "VESA VGA", "OFfb",
+                                           "ofdrm",  "efidrm",  "vesadrm",  "corebootdrm"};
+    for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++)
+        if (strncmp(layout->fixed.id, prefixes[i], strlen(prefixes[i])) == 0)
+            return true;
+    return false;
+}
+
 static void set_fields(struct fb_var_screeninfo *variable, const struct format *format)
 {
     uint32_t side = format->bytes == 2 ? 5 : 8, middle = format->bytes == 2 ? 6 : 8;
@@ -82,12 +93,6 @@ static uint64_t page_size(const struct layout *layout)
     return (uint64_t)layout_pitch(layout) * layout->variable.yres;
 }
 
-static bool could_pan(const struct layout *layout)
-{
-    return layout->fixed.ypanstep && layout->variable.yres % layout->fixed.ypanstep == 0 &&
-           layout->fixed.smem_len >= 2 * page_size(layout);
-}
-
 int layout_pages(const struct layout *layout)
 {
     const struct fb_var_screeninfo *v = &layout->variable;
@@ -95,13 +100,16 @@ int layout_pages(const struct layout *layout)
         layout_pitch(layout) < (size_t)v->xres * v->bits_per_pixel / 8 ||
         layout->fixed.smem_len < page_size(layout))
         return 0;
-    return could_pan(layout) && v->yres_virtual >= 2 * v->yres ? 2 : 1;
+    bool can_pan = layout->fixed.ypanstep && v->yres % layout->fixed.ypanstep == 0;
+    bool has_room =
+        v->yres_virtual >= 2 * v->yres && layout->fixed.smem_len >= 2 * page_size(layout);
+    return can_pan && has_room ? 2 : 1;
 }
 
 static void request_screeninfo(struct layout *layout, int fd, struct fb_var_screeninfo request)
 {
     request.xoffset = request.yoffset = 0;
-    request.activate = FB_ACTIVATE_NOW;
+    request.activate = FB_ACTIVATE_NOW | (request.activate & FB_ACTIVATE_FORCE);
     if (ioctl(fd, FBIOPUT_VSCREENINFO, &request) == 0)
         (void)layout_read(layout, fd);
 }
@@ -112,6 +120,21 @@ static void request_format(struct layout *layout, int fd, const struct format *f
     set_fields(&request, format);
     request.grayscale = request.nonstd = 0;
     request_screeninfo(layout, fd, request);
+}
+
+/* Either a pan step or spare memory is reason to ask: bcm2708_fb allocates the memory on request,
+ * and s3c-fb reports a pan step only once there is something to pan over. An attempt that fails is
+ * undone, because it may have cost the driver its first page. */
+static void request_second_page(struct layout *layout, int fd)
+{
+    if (!layout->fixed.ypanstep && layout->fixed.smem_len < 2 * page_size(layout))
+        return;
+    struct fb_var_screeninfo one_page = layout->variable, request = one_page;
+    request.yres_virtual = 2 * request.yres;
+    request_screeninfo(layout, fd, request);
+    one_page.activate = FB_ACTIVATE_FORCE;
+    if (layout_pages(layout) != 2)
+        request_screeninfo(layout, fd, one_page);
 }
 
 void layout_negotiate(struct layout *layout, int fd, const struct display_config *config)
@@ -131,9 +154,6 @@ void layout_negotiate(struct layout *layout, int fd, const struct display_config
         request_format(layout, fd, wanted);
     for (int i = 0; i < FORMAT_COUNT && !layout_format(layout); i++)
         request_format(layout, fd, &formats[i]);
-    if (layout_pages(layout) == 1 && could_pan(layout)) {
-        request = layout->variable;
-        request.yres_virtual = 2 * request.yres;
-        request_screeninfo(layout, fd, request);
-    }
+    if (layout_format(layout) && layout_pages(layout) == 1)
+        request_second_page(layout, fd);
 }

@@ -13,6 +13,9 @@ struct layout {
 
 bool layout_read(struct layout *layout, int fd);
 
+/* Returns whether this only shows the framebuffer that the boot firmware set up. */
+bool layout_is_firmware(const struct layout *layout);
+
 /* Returns NULL if the bit fields match none of our formats. */
 const struct format *layout_format(const struct layout *layout);
 size_t layout_pitch(const struct layout *layout);

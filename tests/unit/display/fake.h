@@ -7,6 +7,7 @@
 #include "display/hotplug.h"
 
 enum {
+    FAKE_CARDS = 3,
     FAKE_POISON = 0xa5 /* new buffers are filled with this byte */
 };
 
@@ -14,23 +15,27 @@ struct fake_card {
     /* The card's properties. */
     bool present, denied, other_master, legacy_only;
     bool uploads; /* it has no vblank, and copies only what it is told is damaged */
+    const char *driver, *bus_address;
     int connector_count;
-    struct kms_connector connectors[2];
+    struct kms_connector connectors[3];
     struct kms_plane plane;
 
     /* Limits and faults to inject. */
-    int widest_mode;
+    int widest_mode;       /* of the first CRTC */
+    int second_crtc_width; /* 0 if there is only one CRTC */
     size_t memory;
     int flips_to_refuse, flip_error;
     int flips_to_drop;   /* accepted, but never shown, and no event is sent */
     int events_to_lose;  /* shown, but no event is sent */
     bool holding_events; /* until fake_release_event */
     int active_error;
+    bool tinted;     /* by an earlier master */
     bool no_dirtyfb; /* it takes damage only as atomic clips */
 
     /* What the code under test has done to the card. */
     int opens, probes, modesets, flips;
     struct kms *open;
+    uint32_t crtc; /* 1 or 2 */
     bool active;
     int64_t uploaded; /* pixels */
     drmModeModeInfo mode;
@@ -39,8 +44,10 @@ struct fake_card {
 };
 
 struct fake {
-    struct fake_card cards[2];
-    bool has_framebuffer, framebuffer_is_emulated;
+    struct fake_card cards[FAKE_CARDS];
+    struct {
+        bool present, emulated, from_firmware;
+    } framebuffers[2];
     bool no_hotplug;
     struct {
         bool present, denied, on;

@@ -17,7 +17,9 @@ static inline int finish(void **state)
 {
     (void)state;
     rig_stop(&rig);
-    bool closed = !fake.cards[0].open && !fake.cards[1].open;
+    bool closed = true;
+    for (int i = 0; i < FAKE_CARDS; i++)
+        closed = closed && !fake.cards[i].open;
     memset(&fake, 0, sizeof fake);
     return closed ? 0 : -1;
 }
@@ -28,6 +30,25 @@ static inline void hotplug(void)
 {
     fake.hotplug->changed(fake.hotplug->data);
     rig_settle(&rig);
+}
+
+/* Runs the next timer without waiting for its time. */
+static inline void skip_to_next_timer(void)
+{
+    assert_non_null(rig.loop.timers);
+    loop_arm(&rig.loop, rig.loop.timers, 0);
+    assert_true(loop_dispatch(&rig.loop, 0));
+}
+
+/* Runs the loop until the retries have ended, without waiting between them. */
+static inline void skip_until_idle(void)
+{
+    for (int round = 0; rig.loop.timers; round++) {
+        assert_true(round < 50);
+        assert_true(loop_dispatch(&rig.loop, 0));
+        if (rig.loop.timers)
+            skip_to_next_timer();
+    }
 }
 
 static inline void draw_frames(int count)

@@ -43,6 +43,8 @@ struct fake_card *fake_add_card(int number, int32_t width, int32_t height)
     struct fake_card *card = &fake.cards[number];
     *card = (struct fake_card){
         .present = true,
+        .driver = "fake",
+        .bus_address = "",
         .connector_count = 1,
         .connectors = {{.id = 1, .type = DRM_MODE_CONNECTOR_HDMIA, .name = "HDMI-A-1"},
                        {.id = 2, .type = DRM_MODE_CONNECTOR_HDMIA, .name = "HDMI-A-2"}},
@@ -95,7 +97,8 @@ struct kms *kms_open(const char *path, bool legacy, struct kms_card *info)
                         .master = !card->other_master,
                         .atomic = !legacy && !card->legacy_only};
     card->opens++;
-    *info = (struct kms_card){kms->fd, "fake", kms->master, kms->atomic, card->connector_count};
+    *info = (struct kms_card){kms->fd, "", kms->master, kms->atomic, card->connector_count};
+    (void)snprintf(info->driver, sizeof info->driver, "%s", card->driver);
     return kms;
 }
 
@@ -116,9 +119,18 @@ bool kms_read_connector(struct kms *kms, int index, bool probe, struct kms_conne
     return kms->card->present || refuse(ENODEV);
 }
 
-bool kms_route(struct kms *kms, uint32_t connector, struct kms_plane *plane)
+int kms_list_crtcs(struct kms *kms, uint32_t connector, uint32_t crtcs[KMS_CRTCS_MAX])
 {
     (void)connector;
+    crtcs[0] = 1;
+    crtcs[1] = 2;
+    return kms->card->second_crtc_width ? 2 : 1;
+}
+
+bool kms_route(struct kms *kms, uint32_t connector, uint32_t crtc, struct kms_plane *plane)
+{
+    (void)connector;
+    kms->card->crtc = crtc;
     *plane = kms->card->plane;
     plane->has_clips = plane->has_clips && kms->atomic;
     return true;
@@ -155,7 +167,7 @@ bool kms_set_mode(struct kms *kms, const drmModeModeInfo *mode, const struct kms
     struct fake_card *card = kms->card;
     if (!may_change(kms))
         return false;
-    if (mode->hdisplay > card->widest_mode)
+    if (mode->hdisplay > (card->crtc == 1 ? card->widest_mode : card->second_crtc_width))
         return refuse(EINVAL);
     free(card->scanout);
     card->scanout = malloc(buffer->size);
@@ -167,6 +179,12 @@ bool kms_set_mode(struct kms *kms, const drmModeModeInfo *mode, const struct kms
     card->modesets++;
     card->connectors[0].link_bad = false;
     return true;
+}
+
+void kms_reset_colors(struct kms *kms)
+{
+    assert_true(kms->master && kms->card->active);
+    kms->card->tinted = false;
 }
 
 bool kms_set_active(struct kms *kms, bool active)

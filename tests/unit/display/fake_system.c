@@ -30,12 +30,17 @@ int fake_logged(const char *words)
 void nodes_find(struct nodes *nodes, enum display_backend kind, const char *device)
 {
     nodes->count = 0;
-    for (int i = 0; i < 2; i++) {
+    for (int i = 0; i < (kind == DISPLAY_DRM ? FAKE_CARDS : 2); i++) {
         char *path = nodes->paths[nodes->count];
         (void)snprintf(path, OUTPUT_PATH_MAX, "%s%d", kind == DISPLAY_DRM ? "card" : "fb", i);
-        bool present = kind == DISPLAY_DRM ? fake.cards[i].present : i == 0 && fake.has_framebuffer;
+        bool present = kind == DISPLAY_DRM ? fake.cards[i].present : fake.framebuffers[i].present;
         nodes->count += device ? strcmp(device, path) == 0 : present;
     }
+}
+
+void nodes_bus_address(const char *path, char address[OUTPUT_PATH_MAX])
+{
+    (void)snprintf(address, OUTPUT_PATH_MAX, "%s", fake.cards[path[4] - '0'].bus_address);
 }
 
 bool nodes_check(enum display_backend backend, const char *device, struct fault *fault)
@@ -44,24 +49,32 @@ bool nodes_check(enum display_backend backend, const char *device, struct fault 
     return true;
 }
 
-static bool framebuffer_is_current(struct output *output)
+static bool framebuffer_enable(struct output *output, struct search *search)
 {
-    (void)output;
-    return fake.has_framebuffer;
+    (void)search;
+    output->method = "fake";
+    return true;
 }
 
-struct output *fbdev_open(struct search *search, const char *path, bool emulated_too)
+static bool framebuffer_is_current(struct output *output)
+{
+    return fake.framebuffers[output->device[2] - '0'].present;
+}
+
+struct output *fbdev_probe(struct search *search, const char *path)
 {
     static struct output_ops ops;
-    (void)path;
-    if (fake.framebuffer_is_emulated && !emulated_too)
-        return NULL;
     struct output *output = virtual_open(search->config, &search->reason);
     ops = *output->ops;
     ops.name = "fbdev";
+    ops.enable = framebuffer_enable;
     ops.is_current = framebuffer_is_current;
     output->ops = &ops;
-    output->method = "fake";
+    int number = path[2] - '0';
+    output->emulated = fake.framebuffers[number].emulated;
+    output->rank =
+        fake.framebuffers[number].from_firmware ? RANK_FIRMWARE_FRAMEBUFFER : RANK_FRAMEBUFFER;
+    (void)snprintf(output->device, sizeof output->device, "%s", path);
     return output;
 }
 

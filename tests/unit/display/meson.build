@@ -3,11 +3,17 @@ test('convert',
   suite: ['display', 'convert'],
 )
 
-display_tests = {'virtual': ['rig.c'], 'backlight': []}
+display_tests = {'virtual': ['rig.c'], 'backlight': [], 'fbdev_layout': ['fake_ioctl.c']}
 if drm_dep.found()
   # The linker takes a file from the display library only if no fake defines its functions.
   on_fakes = ['rig.c', 'fake_kms.c', 'fake_system.c']
-  display_tests += {'blanking': on_fakes, 'flips': on_fakes, 'output_manager': on_fakes}
+  display_tests += {
+    'blanking': on_fakes,
+    'boards': on_fakes,
+    'flips': on_fakes,
+    'kms_color': ['fake_ioctl.c'],
+    'output_manager': on_fakes,
+  }
 endif
 foreach name, helpers : display_tests
   test(name,

@@ -89,7 +89,7 @@ static void connector_is_picked_by_name(void **state)
 
     assert_int_equal(finish(state), 0);
     fake_add_card(0, 64, 48);
-    fake.has_framebuffer = true;
+    fake.framebuffers[0].present = true;
     start((struct display_config){.connector = "DP-1"});
     assert_false(rig.info->connected);
     assert_int_equal(fake_logged("no connector DP-1; give --connector one of HDMI-A-1"), 1);
@@ -144,7 +144,7 @@ static void monitor_comes_later_and_is_replugged(void **state)
     (void)state;
     struct fake_card *card = fake_add_card(0, 64, 48);
     card->connectors[0].connection = DRM_MODE_DISCONNECTED;
-    fake.has_framebuffer = fake.framebuffer_is_emulated = true;
+    fake.framebuffers[0].present = fake.framebuffers[0].emulated = true;
     start((struct display_config){.rotate = 90});
     assert_int_equal(rig.info->width, 1080);
     assert_int_equal(rig.info->height, 1920);
@@ -178,7 +178,7 @@ static void other_master_is_waited_out(void **state)
 {
     (void)state;
     struct fake_card *card = fake_add_card(0, 64, 48);
-    card->other_master = fake.has_framebuffer = fake.framebuffer_is_emulated = true;
+    card->other_master = fake.framebuffers[0].present = fake.framebuffers[0].emulated = true;
     start((struct display_config){0});
     rig_wait(&rig, rig_draw(&rig, box_at(0, 0, 99, 99)));
     run_until_opened(card, 3);
@@ -190,16 +190,63 @@ static void other_master_is_waited_out(void **state)
     assert_int_equal(fake_logged("another process is DRM master of card0"), 1);
 }
 
-static void permission_comes_with_no_event(void **state)
+static void permission_that_comes_soon_needs_no_advice(void **state)
 {
     (void)state;
     struct fake_card *card = fake_add_card(0, 64, 48);
     card->denied = true;
     start((struct display_config){0});
-    assert_int_equal(fake_logged("usermod -aG video"), 1);
-    card->denied = false;
-    rig_settle(&rig);
+    for (int i = 0; i < 4; i++)
+        skip_to_next_timer();
+    card->denied = false; /* with no event */
+    skip_until_idle();
     assert_works(card, 64, 48);
+    assert_int_equal(fake_logged("no permission"), 1);
+    assert_int_equal(fake_logged("usermod"), 0);
+}
+
+static void denial_that_lasts_gets_advice_once(void **state)
+{
+    (void)state;
+    struct fake_card *card = fake_add_card(0, 64, 48);
+    card->denied = true;
+    start((struct display_config){0});
+    for (int round = 0; round < 2; round++) {
+        for (int i = 0; i < 10; i++)
+            skip_to_next_timer();
+        assert_int_equal(fake_logged("usermod -aG video"), 1);
+        fake.hotplug->changed(fake.hotplug->data);
+    }
+    card->denied = false;
+    skip_until_idle();
+    assert_works(card, 64, 48);
+}
+
+/* Without libudev, no event follows the making of a link in /dev/dri/by-path. */
+static void named_device_is_looked_for_a_while_after_each_event(void **state)
+{
+    (void)state;
+    start((struct display_config){.device = "card1"});
+    skip_until_idle();
+    fake.hotplug->changed(fake.hotplug->data);
+    for (int i = 0; i < 3; i++)
+        skip_to_next_timer();
+    struct fake_card *card = fake_add_card(1, 64, 48);
+    skip_until_idle();
+    assert_works(card, 64, 48);
+}
+
+static void colours_of_another_master_are_reset_each_time(void **state)
+{
+    (void)state;
+    struct fake_card *card = fake_add_card(0, 64, 48);
+    card->tinted = true;
+    start((struct display_config){0});
+    assert_false(card->tinted);
+    fake.console->switched(fake.console->data, false);
+    card->tinted = true;
+    fake.console->switched(fake.console->data, true);
+    assert_false(card->tinted);
 }
 
 static void card_hands_over_to_another(void **state)
@@ -230,7 +277,7 @@ static void without_hotplug_events_a_card_is_polled_for(void **state)
 static void framebuffer_serves_until_a_card_comes(void **state)
 {
     (void)state;
-    fake.has_framebuffer = true;
+    fake.framebuffers[0].present = true;
     start((struct display_config){0});
     assert_string_equal(rig.info->backend, "fbdev");
     struct fake_card *card = fake_add_card(0, 64, 48);
@@ -248,7 +295,7 @@ static void emulated_framebuffer_is_the_last_resort(void **state)
 {
     (void)state;
     fake_add_card(0, 64, 48)->widest_mode = 0;
-    fake.has_framebuffer = fake.framebuffer_is_emulated = true;
+    fake.framebuffers[0].present = fake.framebuffers[0].emulated = true;
     start((struct display_config){0});
     assert_string_equal(rig.info->backend, "fbdev");
 }
@@ -284,7 +331,10 @@ int main(void)
         FAKE_TEST(monitor_comes_later_and_is_replugged),
         FAKE_TEST(bad_link_gets_a_new_modeset),
         FAKE_TEST(other_master_is_waited_out),
-        FAKE_TEST(permission_comes_with_no_event),
+        FAKE_TEST(permission_that_comes_soon_needs_no_advice),
+        FAKE_TEST(denial_that_lasts_gets_advice_once),
+        FAKE_TEST(named_device_is_looked_for_a_while_after_each_event),
+        FAKE_TEST(colours_of_another_master_are_reset_each_time),
         FAKE_TEST(card_hands_over_to_another),
         FAKE_TEST(without_hotplug_events_a_card_is_polled_for),
         FAKE_TEST(framebuffer_serves_until_a_card_comes),

@@ -34,20 +34,24 @@ static void layouts_that_cannot_be_drawn(void **state)
     assert_int_equal(layout_pages(&layout), 0);
 }
 
-/* A file that shrinks raises SIGBUS just as a device that goes does. */
+/* A file that shrinks raises SIGBUS just as a device that goes does. The second mapping is opened
+ * before the first is closed, as in a move to a better framebuffer. */
 static void vanished_memory_is_survived(void **state)
 {
     (void)state;
     int fd = memfd_create("panel", 0);
     assert_int_equal(ftruncate(fd, 8192), 0);
-    volatile uint8_t *pixels = mapping_open(fd, 8192);
+    struct mapping first, mapping;
+    assert_non_null(mapping_open(&first, fd, 8192));
+    volatile uint8_t *pixels = mapping_open(&mapping, fd, 8192);
     assert_non_null(pixels);
+    mapping_close(&first);
     pixels[5000] = 1;
-    assert_false(mapping_has_faulted());
+    assert_false(mapping.faulted);
     assert_int_equal(ftruncate(fd, 0), 0);
     pixels[5000] = 2;
-    assert_true(mapping_has_faulted());
-    mapping_close();
+    assert_true(mapping.faulted);
+    mapping_close(&mapping);
     close(fd);
 }
 
