@@ -4,8 +4,8 @@ import shutil
 
 import pytest
 
-from display.screens import (Drawing, console_modes, grab_fbdev, probe_fbdev, set_connector,
-                             wake_ups_in_ten_seconds)
+from display.screens import (Drawing, check_blank_mode, console_modes, grab_fbdev, probe_fbdev,
+                             set_connector, wake_ups_in_ten_seconds)
 from kmsvm import eventually, under_load
 
 TAKEN, USABLE = "graphics keyboard-off vt-process", "text keyboard-on vt-auto"
@@ -140,6 +140,8 @@ class TestVirtio61(OnCard):
     def test_no_permission_names_the_group(self, vm):
         daemon = vm.daemon("--no-input", prefix=f"{NOBODY} --clear-groups")
         Drawing(vm).update()
+        daemon.wait_for_log("usermod")
+        assert "waiting for udev" in daemon.log().split("usermod")[0]
         assert daemon.log().count("usermod -aG video") == 1
 
     @pytest.mark.parametrize("prefix", [
@@ -195,6 +197,20 @@ class TestVirtio612(OnCard):
     def test_rotated_clips(self, vm, rotate):
         vm.daemon(f"--rotate {rotate}")
         Drawing(vm, rotate).update_and_check()
+
+    def test_black_is_uploaded(self, vm):
+        check_blank_mode(vm, "black")
+
+    def test_cursor_of_another_master_is_hidden(self, vm):
+        def planes_in_use():
+            return vm.check("/bb/cat /sys/kernel/debug/dri/0/state").count("allocated by")
+
+        vm.install("display-cursor")
+        vm.run("mount -t debugfs debugfs /sys/kernel/debug")
+        vm.spawn("display-cursor /dev/dri/card0").wait_for_log("cursor shown")
+        assert planes_in_use() == 2
+        vm.daemon()
+        assert planes_in_use() == 1
 
     def test_monitor_of_another_size(self, vm):
         vm.daemon("--rotate 270")
@@ -295,6 +311,10 @@ class TestBochs61(OnCard):
         status, output = vm.run("rasterctl brightness 50")
         assert status == 1 and "no backlight" in output
 
+    @pytest.mark.parametrize("flags", ["", "--backend fbdev"])
+    def test_black_keeps_the_signal(self, vm, flags):
+        check_blank_mode(vm, "black", flags)
+
 
 class TestBochs612(OnCard):
     gpu, kernel, methods = "bochs", "6.12", FLIPS
@@ -335,6 +355,10 @@ class OnCirrus(OnGuest):
         daemon = vm.daemon(f"{flags} --rotate 90")
         Drawing(vm, 90, sixteen_bits="565" in flags).update_and_check()
         assert flags.split()[1] in daemon.log() and "warning" not in daemon.log()
+
+    @pytest.mark.parametrize("flags", ["", "--legacy"])
+    def test_power_off_is_black_though_the_card_stays_on(self, vm, flags):
+        check_blank_mode(vm, "power", f"--format rgb888 --rotate 0 {flags}")
 
 
 class TestCirrus61(OnCirrus):

@@ -22,6 +22,10 @@ class Drawing:
         self.sixteen_bits = sixteen_bits
         self.grab = grab or vm.screenshot
         self.random = random.Random(rotate)
+        self.clear()
+
+    def clear(self):
+        """Start again with a picture that fills the screen at its present size."""
         self.script = ""
         self.size = self.current_size()
         width, height = self.size
@@ -82,6 +86,24 @@ class Drawing:
 
     def wait_for(self, **facts):
         eventually(lambda: facts.items() <= self.info().items(), f"info to say {facts}")
+
+
+def wait_for_black(grab):
+    eventually(lambda: grab().getbbox() is None, "the monitor to go black", timeout=10)
+
+
+def check_blank_mode(vm, mode, flags="", **drawing_options):
+    """The monitor goes black, stays so while clients draw, and then shows what they drew."""
+    with vm.daemon(f"--blank-mode {mode} {flags}"):
+        drawing = Drawing(vm, **drawing_options)
+        drawing.check()
+        vm.ctl("power", "off")
+        drawing.update(1)
+        wait_for_black(drawing.grab)
+        signal = vm.check("/bb/cat /sys/class/drm/card0-*/dpms").split()[0]
+        assert signal == ("Off" if mode == "power" else "On")
+        vm.ctl("power", "on")
+        drawing.check()
 
 
 def probe_fbdev(vm, device):
