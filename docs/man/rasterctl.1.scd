@@ -104,6 +104,12 @@ output.
 	*--json*
 		Print JSON.
 
+*measure-image* FILE [*--json*]
+	Print the size of an image, or for - standard input. The fields are *width* and *height*, as the image is drawn, *format*, *frames*, *plays*, which is 0 for an animation without end, and *delays*, in seconds. It works with no daemon.
+
+	*--json*
+		Print JSON.
+
 ## The daemon and the display
 
 *info* [*--json*]
@@ -433,7 +439,10 @@ error reads _file_:_line_:_column_: _cause_, and its frame changes nothing.
 	Text wrapped to a box, with an ellipsis if it does not fit.
 
 *image* X Y FILE [W H]
-	A PNG or JPEG file. A W or H of 0 keeps the proportions.
+	An image file, or for - standard input. A W or H of 0 keeps the proportions. It may be PNG, JPEG, GIF, WebP, BMP, HEIC, AVIF or SVG.
+
+*image* X Y FILE W H contain|cover
+	Centred in the box with its proportions: all of it, or filling the box and cut to it.
 
 *image* X Y FILE crop LEFT TOP WIDTH HEIGHT
 	A part of it.

@@ -42,6 +42,7 @@ COMMANDS = """
     clip 0 0 320 240; color white; font DejaVuSerif 18; align right top; text 150.5 140 Hello
     font-features -kern; font-axes wght=700; text-language sr; text-rendering hinted
     text-box 160 140 60 50 Wrapping-words; image-filter nearest; image-opacity 0.5
+    image 200 190 FILE 40 20 cover
     image 230 140 FILE 40 30; layer top 0 0 40 40; clear red; layer-move top 100 190
     layer-opacity top 0.5; layer under 90 180 40 40; clear lime; layer-z under -1; layer-z top 3
     layer-hide top; layer-show top; layer-keep top on; layer gone; clear red; layer-remove gone
@@ -85,7 +86,7 @@ def test_the_signatures_and_structs_equal_the_headers(tmp_path):
               % "".join(kinds.get(letter, "p") for letter in result + arguments)
               for name, arguments, result in prototypes()]
     for struct in (_native.Rgba, _native.Stop, _native.TextSize, _native.LayerInfo,
-                   _native.DisplayInfo, _native.Stat, _native.Event):
+                   _native.DisplayInfo, _native.Stat, _native.Event, _native.ImageInfo):
         c_name = "rd" + re.sub("[A-Z]", r"_\g<0>", struct.__name__).lower()
         checks += [f"static_assert(offsetof({c_name}, {name}) == {getattr(struct, name).offset} && "
                    f"sizeof({c_name}::{name}) == {ctypes.sizeof(kind)});"

@@ -8,7 +8,7 @@ fuzz_targets = {
 if inih_dep.found()
   fuzz_targets += {'config': [[], [server_dep]]}
 endif
-if lib_has_images and import('fs').exists('fuzz_image.c')
+if lib_has_images
   fuzz_targets += {'image': [[], [rasterd_core_dep]]}
 endif
 if lib_has_text and import('fs').exists('fuzz_text.c')

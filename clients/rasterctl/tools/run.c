@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "image_input.h"
 #include "repeats.h"
 #include "script.h"
 #include "tools.h"
@@ -107,6 +108,7 @@ static int run_file(rd_screen *screen, const struct call *call, bool skip_sleep)
     int fd = piped ? STDIN_FILENO : open(file, O_RDONLY | O_CLOEXEC);
     if (fd < 0)
         return tool_fail(STATUS_FAILED, "cannot open %s: %s", file, strerror(errno));
+    image_input_note_script(fd);
     char *folder = strndup(file, folder_length(file, fd));
     struct run run = {.name = piped ? "<stdin>" : file};
     struct script *script = &run.script;
