@@ -11,9 +11,12 @@
  * the first thing that was wrong with it and shows none of it. Calls that return an int give 0 or a
  * negative rd_status, with the words in rd_error. Every call takes a NULL or failed screen.
  *
- * The library never prints, exits or raises a signal. One thread at a time may use a screen, and
- * separate screens share nothing. Texts are UTF-8. Structs that the library hands out by pointer
- * may gain fields at their end, and enums may gain values. */
+ * The library never prints, exits or raises a signal. It does start child processes, for a virtual
+ * display and to decode HEIC, AVIF and SVG files, and the kernel sends SIGCHLD when one ends.
+ *
+ * One thread at a time may use a screen, and separate screens share nothing. Texts are UTF-8.
+ * Structs that the library hands out by pointer may gain fields at their end, and enums may gain
+ * values. */
 #ifndef RASTERD_H
 #define RASTERD_H
 
@@ -338,9 +341,7 @@ void rd_image_opacity(rd_screen *screen, double opacity);
 
 /* Draws a PNG, JPEG, GIF, WebP, BMP, HEIC, AVIF or SVG file; of an animation, the first frame. It
  * is decoded at its size on the screen, and stays loaded while it is in use and unchanged. A width
- * or height of 0 keeps the proportions; both 0, the size. A crop is in the file's pixels.
- *
- * HEIC, AVIF and SVG are decoded in a child process, so the program gets a SIGCHLD. */
+ * or height of 0 keeps the proportions; both 0, the size. A crop is in the file's pixels. */
 void rd_image(rd_screen *screen, int x, int y, const char *file, int width, int height);
 void rd_image_part(rd_screen *screen, int x, int y, const char *file, int width, int height,
                    int crop_x, int crop_y, int crop_width, int crop_height);
@@ -352,7 +353,8 @@ void rd_image_fit(rd_screen *screen, int x, int y, const char *file, int width, 
 const rd_image_info *rd_measure_image(rd_screen *screen, const char *file);
 
 /* These decode a file, or its bytes, at full size. They return NULL on failure; drawing a NULL
- * picture refuses the frame with the same words. */
+ * picture refuses the frame with the same words. An SVG picture is rendered again at the size at
+ * which it is drawn, until rd_picture_changed. */
 rd_picture *rd_picture_load(rd_screen *screen, const char *file);
 rd_picture *rd_picture_decode(rd_screen *screen, const void *data, size_t size);
 

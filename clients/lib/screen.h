@@ -49,7 +49,7 @@ struct rd_screen {
     size_t saved_count, saved_capacity;
 
     rd_picture *pictures;
-    uint64_t last_picture_id;
+    uint64_t last_picture_id, last_vector_id;
     struct failure picture_failure; /* why the latest call for a picture returned NULL */
     struct image_file *image_files;
     rd_image_info measured;  /* the answer of rd_measure_image */

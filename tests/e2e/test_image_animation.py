@@ -5,7 +5,7 @@ import struct
 
 import numpy
 import pytest
-from PIL import Image, ImageDraw
+from PIL import Image
 
 from binding import rasterd, screen_fixture, shown  # noqa: F401
 from image_support import encoded, error, on_black, photo
@@ -17,7 +17,7 @@ def animated(format, **options):
     """A box that moves and changes colour, on a clear background."""
     frames = [Image.new("RGBA", (40, 30)) for _ in DELAYS]
     for i, frame in enumerate(frames):
-        ImageDraw.Draw(frame).rectangle((5 * i, 3 * i, 5 * i + 12, 3 * i + 9), (255, 60 * i, 0, 255))
+        frame.paste((255, 60 * i, 0, 255), (5 * i, 3 * i, 5 * i + 13, 3 * i + 10))
     return encoded(frames[0], format, save_all=True, append_images=frames[1:], duration=DELAYS,
                    **options)
 
@@ -50,7 +50,8 @@ def test_frames_in_any_order_and_their_delays(screen, tmp_path, format, options,
 
 def test_each_drawing_keeps_its_own_frame(screen):
     frames = [Image.new("RGB", (300, 300), color) for color in ("red", "lime", "blue")]
-    with screen.animation(encoded(frames[0], "GIF", save_all=True, append_images=frames[1:])) as gif:
+    data = encoded(frames[0], "GIF", save_all=True, append_images=frames[1:])
+    with screen.animation(data) as gif:
         assert gif.info.delays == (0.1, 0.1, 0.1)
         for index in range(3):
             gif.seek(index)

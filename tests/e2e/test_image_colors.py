@@ -1,4 +1,4 @@
-"""Colour profiles, gamma and CMYK, against LittleCMS as Pillow calls it and against the formulas."""
+"""Colour profiles, gamma and CMYK, against LittleCMS, as Pillow calls it, and the formulas."""
 import io
 import itertools
 import struct
@@ -46,8 +46,8 @@ def press_profile():
         20 if k else 255 - 90 * c - 110 * m - 25 * y,
         128 if k else 128 - 37 * c + 70 * m - 5 * y, 128 if k else 128 - 50 * c - 4 * m + 85 * y))
     ramp = bytes(range(256))
-    table = b"mft1\0\0\0\0\4\3\2\0" + fixed(1, 0, 0, 0, 1, 0, 0, 0, 1) + ramp * 4 + corners + ramp * 3
-    return profile(b"scnr", b"CMYK", b"Lab ", A2B0=table)
+    head = b"mft1\0\0\0\0\4\3\2\0" + fixed(1, 0, 0, 0, 1, 0, 0, 0, 1)
+    return profile(b"scnr", b"CMYK", b"Lab ", A2B0=head + ramp * 4 + corners + ramp * 3)
 
 
 WIDE = rgb_profile(1.8, (.5151, .2412, -.0011), (.2920, .6922, .0419), (.1571, .0666, .7841))
@@ -57,8 +57,8 @@ GREY = profile(b"mntr", b"GRAY", b"XYZ ", kTRC=curve(1.4))
 def converted(data, icc):
     """LittleCMS's result for a file's pixels. It must differ clearly from the plain ones."""
     image = Image.open(io.BytesIO(data))
-    result = on_black(ImageCms.profileToProfile(
-        image, io.BytesIO(icc), io.BytesIO(SRGB), outputMode="RGBA" if "A" in image.mode else "RGB"))
+    result = on_black(ImageCms.profileToProfile(image, io.BytesIO(icc), io.BytesIO(SRGB),
+                                                outputMode="RGBA" if "A" in image.mode else "RGB"))
     assert abs(result - on_black(image)).mean() > 6
     return result
 
@@ -129,6 +129,10 @@ def gamma_chunk(gamma):
     return chunk(b"gAMA", struct.pack(">I", round(100000 / gamma)))
 
 
+def primaries_chunk(*red_green_blue):
+    return chunk(b"cHRM", struct.pack(">8I", 31270, 32900, *red_green_blue))
+
+
 @pytest.mark.parametrize("gamma", [1, 1.8, 2.8])
 def test_png_gamma(screen, gamma):
     ramp = numpy.arange(256, dtype=numpy.uint8)[None, :]
@@ -139,14 +143,14 @@ def test_png_gamma(screen, gamma):
 
 def test_png_chromaticities(screen):
     pixels = numpy.asarray(photo())
-    points = chunk(b"cHRM", struct.pack(">8I", 31270, 32900, 68000, 32000, 26500, 69000, 15000, 6000))
+    points = primaries_chunk(68000, 32000, 26500, 69000, 15000, 6000)
     expected = to_levels(to_light(pixels) @ P3_TO_SRGB.T)
     assert error(screen, expected, png_with(pixels, points)).max() <= 2
 
 
 def test_what_stands_for_srgb_changes_no_pixel(screen):
     pixels = numpy.asarray(photo())
-    points = chunk(b"cHRM", struct.pack(">8I", 31270, 32900, 64000, 33000, 30000, 60000, 15000, 6000))
+    points = primaries_chunk(64000, 33000, 30000, 60000, 15000, 6000)
     for data in (png_with(pixels, gamma_chunk(2.2)), png_with(pixels, gamma_chunk(2.2), points),
                  png_with(pixels, chunk(b"sRGB", b"\0"), gamma_chunk(1)),
                  encoded(photo(), "JPEG", icc_profile=SRGB)):

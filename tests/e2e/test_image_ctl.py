@@ -49,6 +49,12 @@ def test_an_image_from_standard_input_can_be_drawn_twice(daemon, tmp_path, red):
     assert "it is empty" in daemon.ctl("image", 0, 0, "-", input="", status=1).stderr
 
 
+@pytest.mark.parametrize("name", ["-", "/dev/stdin"])
+def test_not_while_the_script_comes_from_there(daemon, name):
+    result = daemon.ctl("run", name, input="image 0 0 -\n", status=1)
+    assert ":1:1: the file - is standard input, but the script is being read" in result.stderr
+
+
 def test_the_heavy_libraries_are_loaded_on_first_use(daemon, tmp_path, red):
     (tmp_path / "a.svg").write_bytes(svg(""))
     avif = heif(tmp_path, encoded(photo(), "PNG"), "avif")

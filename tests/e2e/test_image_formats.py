@@ -12,8 +12,8 @@ import pytest
 from PIL import Image, ImageOps
 
 from binding import rasterd, screen_fixture, shown  # noqa: F401
-from image_support import (averaged, encoded, error, faded, heif, on_black, photo, png, svg, turned,
-                           with_jpeg_size)
+from image_support import (averaged, bytes_read, encoded, error, faded, heif, on_black, photo, png,
+                           svg, turned, with_jpeg_size)
 
 ODD = photo(37, 21)
 
@@ -108,6 +108,14 @@ def test_heic_and_avif(screen, tmp_path, format):
         assert error(screen, averaged(expected, 40, 30), file, 40).max() <= 2
 
 
+def test_heic_of_ten_bits(screen, tmp_path):
+    pixels = (numpy.asarray(photo(64, 64)).astype(int) * 257).astype(">u2")
+    data = png(64, 64, 16, 2, b"".join(b"\0" + row.tobytes() for row in pixels))
+    file = heif(tmp_path, data, "heic", "-b", "10")
+    assert b"pixi\0\0\0\0\3\x0a" in file.read_bytes()
+    assert error(screen, on_black(photo(64, 64)), file).mean() < 3
+
+
 def test_a_heic_file_from_a_phone_held_upright_is_turned_once(screen, tmp_path):
     """A phone records the turn twice, in an `irot` box and in the EXIF data. An older heif-enc
     writes only the second, and then an optional box is made into the first."""
@@ -145,7 +153,8 @@ def samples(tmp_path_factory):
             "svg": svg('<circle cx="20" cy="15" r="12" fill="tomato" stroke="#08f"/>')}
 
 
-KINDS = ["png", "jpeg", "gif", "webp", "bmp", "animated-gif", "animated-webp", "heic", "avif", "svg"]
+KINDS = ["png", "jpeg", "gif", "webp", "bmp", "animated-gif", "animated-webp", "heic", "avif",
+         "svg"]
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -234,6 +243,28 @@ def test_a_huge_file_is_refused_before_it_is_read(screen, tmp_path):
     os.truncate(file, 5 << 30)
     with pytest.raises(rasterd.LimitError, match="huge.gif: it is over the limit of 256 MiB"):
         screen.image(0, 0, file)
+
+
+@pytest.mark.parametrize("format", ["JPEG", "GIF"], ids=["in-the-pixels", "in-the-header"])
+def test_a_bad_file_is_not_read_again_until_it_changes(screen, tmp_path, format):
+    noise = numpy.random.default_rng(1).integers(0, 256, (200, 200), numpy.uint8)
+    data, file = encoded(Image.fromarray(noise), format), tmp_path / "arriving"
+    file.write_bytes(data[:-500])
+    for again in (False, True, True):
+        before = bytes_read()
+        with pytest.raises(rasterd.InvalidError, match="arriving: damaged .*: it is cut short"):
+            screen.image(0, 0, file)
+        assert (bytes_read() - before < 1000) == again
+    file.write_bytes(data)
+    assert error(screen, on_black(data), file).max() == 0
+
+
+def test_a_file_that_is_too_large_at_its_own_size_can_still_be_shrunk(screen, tmp_path):
+    file = tmp_path / "long.png"
+    Image.new("L", (20000, 100), 255).save(file)
+    with pytest.raises(rasterd.LimitError, match="16384 pixels a side; draw the file smaller"):
+        screen.image(0, 0, file)
+    assert error(screen, numpy.full((1, 200, 3), 255), file, 200).max() == 0
 
 
 def test_pipes_and_devices(screen, tmp_path):

@@ -43,7 +43,8 @@ def test_each_format_shrinks_to_its_averages(screen, tmp_path, format, options, 
     upright = on_black(ImageOps.exif_transpose(Image.open(file)))
     for width, height in [(100, 75), (45, 35), (15, 11), (1, 1)]:
         fresh = shutil.copy(file, tmp_path / str(width))
-        assert error(screen, averaged(upright, width, height), fresh, width, height).max() <= tolerance
+        expected = averaged(upright, width, height)
+        assert error(screen, expected, fresh, width, height).max() <= tolerance
 
 
 def same_as_at_full_size(screen, file, prepare, *size, **options):
@@ -100,7 +101,8 @@ def test_a_wall_of_twelve_large_photos(start_daemon, tmp_path):
     data = encoded(Image.new("RGB", (6000, 4000), (0, 128, 255)), "JPEG")
     for i in range(12):
         (tmp_path / f"{i}.jpg").write_bytes(data)
-    script = "\n".join(f"image {i % 4 * 200} {i // 4 * 160} {i}.jpg 200 160 cover" for i in range(12))
+    script = "\n".join(f"image {i % 4 * 200} {i // 4 * 160} {i}.jpg 200 160 cover"
+                       for i in range(12))
     assert peak_mib(daemon, script, tmp_path) < 32
     assert abs(numpy.asarray(daemon.screenshot()) - numpy.array([0, 128, 255])).max() <= 1
 
@@ -228,6 +230,7 @@ def test_cover_follows_the_transform_and_leaves_the_clip_as_it_was(screen):
 
 def test_fit_with_no_box_or_with_a_crop(screen):
     data = encoded(photo(), "PNG")
-    assert ink_box(drawn(screen, lambda: screen.image(0, 0, data, 128, 0, "cover"))) == (0, 0, 128, 96)
+    screen.image(0, 0, data, 128, 0, "cover")
+    assert ink_box(shown(screen)) == (0, 0, 128, 96)
     with pytest.raises(rasterd.InvalidError, match="fit: cannot be combined with crop"):
         screen.image(0, 0, data, 9, 9, "cover", crop=(0, 0, 1, 1))

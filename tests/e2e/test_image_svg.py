@@ -1,16 +1,20 @@
 """SVG files, against rsvg-convert; what they may load; and what a bad one can do to its program."""
 import base64
 import gzip
+import itertools
 import os
 import select
 import socket
 import subprocess
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy
 import pytest
 from PIL import Image
 
 from binding import drawn, rasterd, screen_fixture, shown  # noqa: F401
+from harness import RASTERD
 from image_support import encoded, error, on_black, svg
 
 DRAWING = """
@@ -39,7 +43,18 @@ def test_it_is_rendered_at_the_size_at_which_it_is_drawn(screen, file):
         assert error(screen, reference(file, *size), file, *size).max() <= 1
     large = reference(file, 400, 300)
     assert error(screen, large[50:250, 100:], file, 300, 200, crop=(10, 5, 30, 20)).mean() < 0.1
-    assert error(screen, reference(file, 320, 240)[:, 110:210], file, 100, 240, "cover").mean() < 0.1
+    middle = reference(file, 320, 240)[:, 110:210]
+    assert error(screen, middle, file, 100, 240, "cover").mean() < 0.1
+
+
+def test_so_is_a_picture_until_its_pixels_are_replaced(screen, file):
+    expected = reference(file, 280, 210)
+    assert error(screen, expected, file.read_bytes(), 280).max() <= 1
+    with screen.picture(file, format="argb") as picture:
+        file.unlink()
+        assert error(screen, expected, picture, 280).max() <= 1
+        picture.update(numpy.full((30, 40), 0xFFFFFFFF, numpy.uint32))
+        assert error(screen, numpy.full((210, 280, 3), 255), picture, 280).max() == 0
 
 
 def test_that_size_includes_the_transform(screen, file):
@@ -75,8 +90,10 @@ def test_the_ways_that_a_file_begins(screen, file):
 WHITE = encoded(Image.new("RGB", (4, 3), "white"), "PNG")
 REFERENCES = {
     "a.png": (WHITE, '<image xlink:href="{}" width="40" height="30"/>'),
-    "b.svg": (svg('<rect id="r" width="40" height="30" fill="white"/>'), '<use xlink:href="{}#r"/>'),
-    "c.css": (b"rect {fill: white}", '<style>@import url("{}");</style><rect width="9" height="9"/>'),
+    "b.svg": (svg('<rect id="r" width="40" height="30" fill="white"/>'),
+              '<use xlink:href="{}#r"/>'),
+    "c.css": (b"rect {fill: white}",
+              '<style>@import url("{}");</style><rect width="9" height="9"/>'),
     "d.xml": (svg('<rect width="40" height="30" fill="white"/>'),
               '<include xmlns="http://www.w3.org/2001/XInclude" href="{}"/>'),
 }
@@ -156,3 +173,25 @@ def test_it_leaves_no_threads_children_or_descriptors(screen, file, capfd):
     screen.image(0, 0, file)
     assert held()[0] <= threads and [*held()[1:]] == others
     assert capfd.readouterr() == ("", "")
+
+
+def test_another_thread_may_draw_text_meanwhile(screen, file):
+    """Both use fontconfig, whose locks the child process inherits."""
+    expected, done = reference(file), threading.Event()
+
+    def measure():
+        with rasterd.virtual_display(8, 8, program=RASTERD) as other:
+            for family in itertools.cycle(["serif", "monospace", "sans-serif"]):
+                other.font(family)
+                other.measure_text("Hi שלום हि 😀 中")
+                if done.is_set():
+                    return
+
+    with ThreadPoolExecutor() as pool:
+        measuring = pool.submit(measure)
+        try:
+            for _ in range(10):
+                assert error(screen, expected, file.read_bytes()).max() <= 1
+        finally:
+            done.set()
+        measuring.result()

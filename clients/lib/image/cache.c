@@ -6,6 +6,8 @@
 
 enum {
     ENTRIES_MAX = 1024,
+    /* What looked like the file's fault may have been a busy machine, or a failed read. */
+    RETRY_MS = 10 * 60 * 1000,
     IDLE_BYTES_MAX = 32 << 20 /* of renditions that are no longer being drawn */
 };
 
@@ -23,6 +25,7 @@ static void cache_remove(struct image_file **link)
     *link = file->next;
     while (file->renditions)
         cache_remove_rendition(&file->renditions);
+    free(file->failure);
     free(file);
 }
 
@@ -76,6 +79,22 @@ struct rendition *cache_add_rendition(struct image_file *file, const struct view
     }
     *rendition = (struct rendition){file->renditions, *view, .picture = picture};
     return file->renditions = rendition;
+}
+
+void cache_note_failure(struct image_file *file, const struct failure *failure)
+{
+    if (!file || (failure->status != RD_ERROR_INVALID && failure->status != RD_ERROR_LIMIT))
+        return;
+    if (!file->failure)
+        file->failure = malloc(sizeof *file->failure);
+    if (file->failure)
+        *file->failure = *failure;
+    file->retry_at = deadline_after(RETRY_MS);
+}
+
+const struct failure *cache_recent_failure(const struct image_file *file)
+{
+    return deadline_now() < file->retry_at ? file->failure : NULL;
 }
 
 void cache_touch(rd_screen *screen, struct image_file *file, struct rendition *rendition)

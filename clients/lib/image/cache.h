@@ -18,8 +18,10 @@ struct rendition {
 struct image_file {
     struct image_file *next;
     struct stat status;
-    struct image_header header;
+    struct image_header header; /* zeros if it could not be read */
     struct rendition *renditions;
+    struct failure *failure; /* the latest from reading it, or NULL */
+    int64_t retry_at;
 
     /* For telling whether a vector image is in motion. A miss is a view that was not there. */
     uint32_t missed_in; /* the latest frame with one */
@@ -37,6 +39,13 @@ struct image_file *cache_add(rd_screen *screen, const struct stat *status,
 /* Takes over the picture, also when out of memory, for which it returns NULL. */
 struct rendition *cache_add_rendition(struct image_file *file, const struct view *view,
                                       rd_picture *picture);
+
+/* Remembers a failure that is the file's own fault, so that a program which draws a bad file in
+ * every frame does not wait for it every time. `file` may be NULL. */
+void cache_note_failure(struct image_file *file, const struct failure *failure);
+
+/* That failure, or NULL if there is none or it is time to try again. */
+const struct failure *cache_recent_failure(const struct image_file *file);
 
 /* Records that this frame draws it. */
 void cache_touch(rd_screen *screen, struct image_file *file, struct rendition *rendition);

@@ -1,6 +1,7 @@
 #include "image/decoder.h"
 
 #include <inttypes.h>
+#include <sys/sysinfo.h>
 
 #include "util/array.h"
 
@@ -39,6 +40,16 @@ bool decoding_set_size(struct decoding *decoding, int64_t width, int64_t height,
     header->height = (int)(sideways ? width : height);
     header->aspect = (double)header->width / header->height;
     return true;
+}
+
+bool decoding_check_memory(struct decoding *decoding, uint64_t bytes)
+{
+    struct sysinfo machine;
+    if (sysinfo(&machine) < 0 || bytes <= (uint64_t)machine.totalram * machine.mem_unit / 2)
+        return true;
+    return failure_set(decoding->failure, RD_ERROR_LIMIT,
+                       "decoding it takes %" PRIu64 " MiB, over half of this machine's memory",
+                       bytes >> 20);
 }
 
 static uint32_t tiff_number(const uint8_t *tiff, size_t at, size_t size)

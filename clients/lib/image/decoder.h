@@ -32,7 +32,7 @@ struct decoder {
     /* Fills in the header. It must call decoding_set_size. */
     bool (*open)(struct decoding *decoding);
 
-    /* Decodes the next frame, which for a still image happens once. `resampler` is NULL for a frame
+    /* Decodes the next frame. `resampler` is NULL for a frame
      * of an animation that is only passed over. */
     bool (*decode)(struct decoding *decoding, struct resampler *resampler);
 
@@ -50,6 +50,10 @@ bool decoding_check_size(struct decoding *decoding, int64_t width, int64_t heigh
 /* Checks it, and puts it in the header. The orientation must have been set first. */
 bool decoding_set_size(struct decoding *decoding, int64_t width, int64_t height,
                        int64_t most_pixels);
+
+/* Checks the memory that a decoder is about to take against the machine's. Allocating it would
+ * succeed, and the kernel would kill the program when it was used. */
+bool decoding_check_memory(struct decoding *decoding, uint64_t bytes);
 
 /* Takes the orientation from EXIF data, if it has one. */
 void decoding_read_exif(struct decoding *decoding, const uint8_t *exif, size_t size);

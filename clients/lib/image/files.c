@@ -2,19 +2,33 @@
 #include <stdlib.h>
 
 #include "draw/frame.h"
-#include "image/cache.h"
-#include "image/plan.h"
+#include "image/renditions.h"
 
-enum {
-    /* A vector image is drawn from a roomy view once it has moved for this many frames. */
-    MOVING_FRAMES = 2
-};
-
-/* The file as it is now, if the cache knows it. */
+/* The file as it is now, if the cache has its header. */
 static struct image_file *files_find(rd_screen *screen, const char *name)
 {
     struct stat status;
-    return stat(name, &status) == 0 ? cache_find(screen, &status) : NULL;
+    struct image_file *file = stat(name, &status) == 0 ? cache_find(screen, &status) : NULL;
+    return file && file->header.format ? file : NULL;
+}
+
+/* Opens the file, unless that has failed lately. */
+static struct reader *files_open_reader(rd_screen *screen, const char *name,
+                                        struct failure *failure)
+{
+    struct stat status;
+    bool exists = stat(name, &status) == 0;
+    struct image_file *file = exists ? cache_find(screen, &status) : NULL;
+    const struct failure *recent = file && !file->header.format ? cache_recent_failure(file) : NULL;
+    if (recent) {
+        *failure = *recent;
+        return NULL;
+    }
+    struct reader *reader = reader_open_file(name, picture_memory_limit(screen), failure);
+    if (!reader && exists)
+        cache_note_failure(file ? file : cache_add(screen, &status, &(struct image_header){0}),
+                           failure);
+    return reader;
 }
 
 /* Opens the file, and gives its entry in the cache. That comes from the open file and not from the
@@ -22,7 +36,7 @@ static struct image_file *files_find(rd_screen *screen, const char *name)
 static struct image_file *files_open(rd_screen *screen, const char *name, struct reader **reader,
                                      struct failure *failure)
 {
-    *reader = reader_open_file(name, picture_memory_limit(screen), failure);
+    *reader = files_open_reader(screen, name, failure);
     if (!*reader)
         return NULL;
     const struct decoding *decoding = &(*reader)->decoding;
@@ -36,101 +50,19 @@ static struct image_file *files_open(rd_screen *screen, const char *name, struct
     return file;
 }
 
-static struct rendition *files_find_view(const struct image_file *file, const struct view *view)
-{
-    struct rendition *rendition = file->renditions;
-    while (rendition && !view_equal(&rendition->view, view))
-        rendition = rendition->next;
-    return rendition;
-}
-
-/* Records a miss. The image is in motion while each frame misses a view a little unlike the last.
- */
-static bool files_is_moving(struct image_file *file, const struct view *missed, uint32_t frame)
-{
-    if (file->missed_in != frame) {
-        bool moved = frame_distance(file->missed_in, frame) == 1 &&
-                     !view_equal(&file->missed, missed) &&
-                     abs(missed->width - file->missed.width) <= missed->width / 4;
-        file->moving_for = !moved ? 0 : file->moving_for + (file->moving_for < MOVING_FRAMES);
-        file->missed_in = frame;
-        file->missed = *missed;
-    }
-    return file->moving_for == MOVING_FRAMES;
-}
-
-/* Chooses the view to draw from, and returns its rendition, or NULL if it must be decoded. A vector
- * image at rest always gets the exact view, since only that has sharp edges. */
-static struct rendition *files_choose(const rd_screen *screen, struct image_file *file,
-                                      const struct plan *plan, struct view *view)
-{
-    *view = plan->exact;
-    struct rendition *exact = files_find_view(file, view);
-    if (exact || (file->header.is_vector && !files_is_moving(file, view, screen->frame)))
-        return exact;
-    bool near = false;
-    for (struct rendition *other = file->renditions; other; other = other->next) {
-        if (plan_accepts(plan, &other->view))
-            return other;
-        near |= plan_is_near(plan, &other->view);
-    }
-    if (near)
-        *view = plan_roomy_view(plan);
-    return files_find_view(file, view);
-}
-
-static struct rendition *files_decode(rd_screen *screen, struct image_file *file,
-                                      struct reader *reader, const struct view *view)
-{
-    struct bitmap bitmap;
-    struct failure failure;
-    if (!reader_decode(reader, 0, view, &bitmap, &failure)) {
-        frame_fail_with(screen, "image", &failure);
-        return NULL;
-    }
-    rd_picture *picture = picture_adopt(screen, &bitmap, &failure);
-    struct rendition *rendition = picture ? cache_add_rendition(file, view, picture) : NULL;
-    if (!rendition)
-        frame_fail(screen, RD_ERROR_MEMORY, "image: out of memory");
-    return rendition;
-}
-
-/* Draws the file, or fails the frame. With a NULL reader, it returns false if it needs one. */
-static bool files_draw_from(rd_screen *screen, struct image_file *file, struct reader *reader,
-                            const struct image_request *request)
-{
-    const struct image_header *header = &file->header;
-    struct placement placement;
-    if (!placement_resolve(screen, request, header->width, header->height, header->aspect,
-                           &placement))
-        return true;
-    struct plan plan;
-    plan_init(&plan, header, &placement, &screen->state, picture_memory_limit(screen));
-    struct view view;
-    struct rendition *rendition = files_choose(screen, file, &plan, &view);
-    if (!rendition && reader)
-        rendition = files_decode(screen, file, reader, &view);
-    if (!rendition)
-        return reader != NULL;
-    cache_touch(screen, file, rendition);
-    placement.crop = plan_crop_in(&plan, &rendition->view);
-    picture_draw(screen, rendition->picture, &placement);
-    return true;
-}
-
 static void files_draw(rd_screen *screen, const char *name, const struct image_request *request)
 {
     if (!screen)
         return;
     name = name ? name : "";
     struct image_file *file = files_find(screen, name);
-    if (file && files_draw_from(screen, file, NULL, request))
+    if (file && renditions_draw(screen, file, NULL, request))
         return;
     struct reader *reader;
     struct failure failure;
     file = files_open(screen, name, &reader, &failure);
     if (file)
-        files_draw_from(screen, file, reader, request);
+        renditions_draw(screen, file, reader, request);
     else
         frame_fail_with(screen, "image", &failure);
     reader_close(reader);
@@ -178,8 +110,7 @@ const rd_image_info *rd_measure_image(rd_screen *screen, const char *file)
     } else {
         screen_report(screen, &failure);
     }
-    if (reader)
-        cache_trim(screen);
     reader_close(reader);
+    cache_trim(screen);
     return screen_status(screen) == RD_OK ? &screen->measured : NULL;
 }

@@ -230,8 +230,14 @@ static bool gif_decode(struct decoding *decoding, struct resampler *resampler)
     struct gif_state *state = decoding->state;
     struct row_format format = {.width = decoding->header.width, .height = decoding->header.height};
     size_t stride = 4 * (size_t)format.width;
-    if (!state->canvas && !(state->canvas = calloc((size_t)format.height, stride)))
-        return failure_no_memory(decoding->failure);
+    if (!state->canvas) {
+        /* A frame may need a copy of all that it covers. */
+        if (!decoding_check_memory(decoding, 2 * (uint64_t)format.height * stride))
+            return false;
+        state->canvas = calloc((size_t)format.height, stride);
+        if (!state->canvas)
+            return failure_no_memory(decoding->failure);
+    }
     gif_dispose(decoding);
     GraphicsControlBlock control;
     bool found;

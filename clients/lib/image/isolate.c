@@ -4,6 +4,8 @@
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
@@ -15,7 +17,9 @@
 enum {
     STEP_MEMORY = 1536 << 20, /* beyond what the program has */
     STACK_BYTES = 8 << 20,
-    REPORT_FD = 3
+    REPORT_FD = 3,
+    IDLE_MS = 500,
+    ATTEMPTS = 4
 };
 
 struct job {
@@ -113,51 +117,75 @@ static pid_t isolate_start(struct job *job, int report)
     pid_t child = fork();
     if (child == 0)
         child_run(job, report);
-    if (child < 0)
-        failure_from_errno(job->decoding->failure, "cannot start a process to decode it");
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return child;
 }
 
-enum receipt {
+enum outcome {
     RECEIVED,
+    NOT_STARTED,
     CHILD_DIED,
+    CHILD_STUCK,
     TIMED_OUT
 };
 
-static enum receipt isolate_receive(int fd, void *bytes, size_t size, int64_t deadline)
+struct child {
+    pid_t pid;
+    int report;
+    int64_t deadline;
+    bool may_be_stuck; /* give up on it if it stops using the CPU */
+};
+
+/* In nanoseconds, or -1. */
+static int64_t isolate_cpu_time(pid_t pid)
 {
-    for (size_t received = 0; received < size;) {
-        if (!deadline_poll(fd, POLLIN, deadline))
+    clockid_t clock;
+    struct timespec used;
+    if (clock_getcpuclockid(pid, &clock) != 0 || clock_gettime(clock, &used) < 0)
+        return -1;
+    return (int64_t)used.tv_sec * 1000000000 + used.tv_nsec;
+}
+
+static enum outcome isolate_receive(const struct child *child, void *bytes, size_t size)
+{
+    for (int64_t used = -1; size > 0;) {
+        if (deadline_poll(child->report, POLLIN, MIN(child->deadline, deadline_after(IDLE_MS)))) {
+            ssize_t count = read(child->report, bytes, size);
+            if (count <= 0)
+                return CHILD_DIED;
+            bytes = (char *)bytes + count;
+            size -= (size_t)count;
+            continue;
+        }
+        if (deadline_now() >= child->deadline)
             return TIMED_OUT;
-        ssize_t count = read(fd, (char *)bytes + received, size - received);
-        if (count <= 0)
-            return CHILD_DIED;
-        received += (size_t)count;
+        int64_t before = used;
+        used = isolate_cpu_time(child->pid);
+        if (child->may_be_stuck && used >= 0 && used == before)
+            return CHILD_STUCK;
     }
     return RECEIVED;
 }
 
-static bool isolate_collect(const struct job *job, pid_t child, int fd, int seconds)
+static enum outcome isolate_attempt(struct job *job, int64_t deadline, bool may_be_stuck)
 {
     struct failure *failure = job->decoding->failure;
-    int64_t deadline = deadline_after(1000 * seconds);
-    enum receipt receipt = isolate_receive(fd, failure, sizeof *failure, deadline);
-    if (receipt == RECEIVED && failure->status == RD_OK)
-        receipt = isolate_receive(fd, job->output, job->output_size, deadline);
-    if (receipt == TIMED_OUT)
-        kill(child, SIGKILL);
+    int ends[2];
+    if (pipe2(ends, O_CLOEXEC) < 0)
+        return NOT_STARTED;
+    struct child child = {isolate_start(job, ends[1]), ends[0], deadline, may_be_stuck};
+    close(ends[1]);
+    enum outcome outcome =
+        child.pid < 0 ? NOT_STARTED : isolate_receive(&child, failure, sizeof *failure);
+    if (outcome == RECEIVED && failure->status == RD_OK)
+        outcome = isolate_receive(&child, job->output, job->output_size);
+    if (outcome == TIMED_OUT || outcome == CHILD_STUCK)
+        kill(child.pid, SIGKILL);
     /* The status is not used, because the program may have collected the child itself. */
-    while (waitpid(child, NULL, 0) < 0 && errno == EINTR)
+    while (child.pid > 0 && waitpid(child.pid, NULL, 0) < 0 && errno == EINTR)
         ;
-    if (receipt == TIMED_OUT)
-        return failure_set(failure, RD_ERROR_LIMIT, "decoding it took over the limit of %d s",
-                           seconds);
-    if (receipt == CHILD_DIED)
-        return failure_set(failure, RD_ERROR_INVALID,
-                           "the %s decoder crashed on it, or ran out of memory",
-                           job->decoding->title);
-    return failure->status == RD_OK;
+    close(ends[0]);
+    return outcome;
 }
 
 bool isolate_run(isolated_step *step, struct decoding *decoding, struct resampler *resampler,
@@ -169,12 +197,24 @@ bool isolate_run(isolated_step *step, struct decoding *decoding, struct resample
         job.output = resampler->bitmap->pixels;
         job.output_size = resampler->bitmap->shareable ? 0 : bitmap_bytes(resampler->bitmap);
     }
-    int ends[2];
-    if (pipe2(ends, O_CLOEXEC) < 0)
-        return failure_from_errno(decoding->failure, "cannot start a process to decode it");
-    pid_t child = isolate_start(&job, ends[1]);
-    close(ends[1]);
-    bool done = child > 0 && isolate_collect(&job, child, ends[0], seconds);
-    close(ends[0]);
-    return done;
+    /* A lock that another thread holds at the fork, such as one of fontconfig's, stays locked in
+     * the child for ever. Such a child is replaced. The last one is left alone, in case what holds
+     * it up is a slow disk. */
+    int64_t deadline = deadline_after(1000 * seconds);
+    enum outcome outcome;
+    for (int attempt = 1;
+         (outcome = isolate_attempt(&job, deadline, attempt < ATTEMPTS)) == CHILD_STUCK; attempt++)
+        if (resampler)
+            memset(job.output, 0, bitmap_bytes(resampler->bitmap));
+
+    struct failure *failure = decoding->failure;
+    if (outcome == NOT_STARTED)
+        return failure_from_errno(failure, "cannot start a process to decode it");
+    if (outcome == TIMED_OUT)
+        return failure_set(failure, RD_ERROR_LIMIT, "decoding it took over the limit of %d s",
+                           seconds);
+    if (outcome == CHILD_DIED)
+        return failure_set(failure, RD_ERROR_INVALID,
+                           "the %s decoder crashed on it, or ran out of memory", decoding->title);
+    return failure->status == RD_OK;
 }

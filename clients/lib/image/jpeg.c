@@ -111,6 +111,16 @@ static bool jpeg_read_scans(struct decoding *decoding)
     return !state->reached_end || decoding_fail_cut_short(decoding);
 }
 
+/* libjpeg holds all of these for a file with several scans. */
+static uint64_t jpeg_coefficient_bytes(const struct jpeg_decompress_struct *jpeg)
+{
+    uint64_t blocks = 0;
+    for (int i = 0; i < jpeg->num_components; i++)
+        blocks +=
+            (uint64_t)jpeg->comp_info[i].width_in_blocks * jpeg->comp_info[i].height_in_blocks;
+    return blocks * sizeof(JBLOCK);
+}
+
 static bool jpeg_read_pixels(struct decoding *decoding, struct resampler *resampler)
 {
     struct jpeg_state *state = decoding->state;
@@ -124,6 +134,8 @@ static bool jpeg_read_pixels(struct decoding *decoding, struct resampler *resamp
     while (jpeg->scale_denom < 8 && jpeg->scale_denom * 2 <= resampler_allowed_reduction(resampler))
         jpeg->scale_denom *= 2;
     jpeg->buffered_image = jpeg_has_multiple_scans(jpeg);
+    if (jpeg->buffered_image && !decoding_check_memory(decoding, jpeg_coefficient_bytes(jpeg)))
+        return false;
     jpeg_start_decompress(jpeg);
     if (jpeg->buffered_image) {
         if (!jpeg_read_scans(decoding))
@@ -136,7 +148,7 @@ static bool jpeg_read_pixels(struct decoding *decoding, struct resampler *resamp
                                                          : COLOR_RGB;
     struct row_format format = {(int)jpeg->output_width, (int)jpeg->output_height,
                                 jpeg->scale_denom, jpeg->scale_denom,
-                                .color = {model, state->icc, icc_size}};
+                                .color = {model, state->icc, .icc_size = icc_size}};
     if (!resampler_begin(resampler, &format, decoding->failure))
         return false;
     JDIMENSION row_bytes = 4 * jpeg->output_width;

@@ -15,8 +15,10 @@ static rd_picture *load_first_frame(rd_screen *screen, struct reader *reader,
                               : NULL;
     if (picture)
         picture->info = picture_describe(&decoding->header, decoding->delays);
-    if (picture && picture->info.frames > 1)
-        picture->animation = reader;
+    if (picture && decoding->header.is_vector)
+        picture->vector_id = ++screen->last_vector_id;
+    if (picture && (picture->info.frames > 1 || picture->vector_id))
+        picture->reader = reader;
     else
         reader_close(reader);
     return picture;
@@ -52,10 +54,10 @@ int rd_picture_seek(rd_picture *picture, int frame)
                            picture->info.frames - 1, frame);
     if (frame == picture->frame)
         return screen_succeed(screen);
-    struct view whole = view_of_whole(&picture->animation->decoding.header);
+    struct view whole = view_of_whole(&picture->reader->decoding.header);
     struct bitmap bitmap;
     struct failure failure;
-    if (!reader_decode(picture->animation, frame, &whole, &bitmap, &failure))
+    if (!reader_decode(picture->reader, frame, &whole, &bitmap, &failure))
         return screen_report(screen, &failure);
     bitmap_finish(&picture->bitmap);
     picture->bitmap = bitmap;

@@ -1,5 +1,6 @@
-lib_sources += files('bitmap.c', 'cache.c', 'files.c', 'load.c', 'picture.c', 'placement.c',
-                     'plan.c', 'reader.c', 'resampler.c', 'save.c', 'screenshot.c', 'source.c')
+lib_sources += files('bitmap.c', 'cache.c', 'draw_picture.c', 'files.c', 'load.c', 'picture.c',
+                     'placement.c', 'reader.c', 'renditions.c', 'resampler.c', 'save.c',
+                     'screenshot.c', 'sizing.c', 'source.c')
 lib_image_args = []
 lib_image_headers = [] # of the libraries that are loaded on first use, and so are not linked
 

@@ -75,7 +75,7 @@ void rd_picture_free(rd_picture *picture)
         wire_put_image_destroy(&screen->link.out, &(struct wire_image_destroy){picture->id}) ==
             WIRE_PUT_OK)
         transport_send(&screen->link, -1);
-    reader_close(picture->animation);
+    reader_close(picture->reader);
     bitmap_finish(&picture->bitmap);
     free(picture);
 }
@@ -89,7 +89,10 @@ void *rd_picture_pixels(rd_picture *picture, size_t *stride)
 
 void rd_picture_changed(rd_picture *picture)
 {
-    if (picture && !picture->shared)
+    if (!picture)
+        return;
+    picture->vector_id = 0;
+    if (!picture->shared)
         picture->sent_in = 0;
 }
 
@@ -212,41 +215,4 @@ void picture_draw(rd_screen *screen, rd_picture *picture, const struct placement
         state->clipped = clipped;
         screen->pending |= STATE_CLIP;
     }
-}
-
-static void picture_draw_request(rd_screen *screen, const rd_picture *picture,
-                                 const struct image_request *request)
-{
-    if (!screen)
-        return;
-    int width = rd_picture_width(picture), height = rd_picture_height(picture);
-    struct placement placement;
-    if (!picture)
-        frame_fail_with(screen, "image", &screen->picture_failure);
-    else if (picture->screen != screen)
-        frame_fail(screen, RD_ERROR_INVALID, "image: the picture is another screen's");
-    else if (placement_resolve(screen, request, width, height, (double)width / height, &placement))
-        /* The cast is for the record of what was sent, which the caller cannot see. */
-        picture_draw(screen, (rd_picture *)picture, &placement);
-}
-
-void rd_draw_picture(rd_screen *screen, int x, int y, const rd_picture *picture, int width,
-                     int height)
-{
-    picture_draw_request(screen, picture, &(struct image_request){.box = {x, y, width, height}});
-}
-
-void rd_draw_picture_part(rd_screen *screen, int x, int y, const rd_picture *picture, int width,
-                          int height, int crop_x, int crop_y, int crop_width, int crop_height)
-{
-    struct area crop = {crop_x, crop_y, crop_width, crop_height};
-    picture_draw_request(screen, picture,
-                         &(struct image_request){{x, y, width, height}, .crop = &crop});
-}
-
-void rd_draw_picture_fit(rd_screen *screen, int x, int y, const rd_picture *picture, int width,
-                         int height, enum rd_fit fit)
-{
-    picture_draw_request(screen, picture,
-                         &(struct image_request){{x, y, width, height}, .fit = &fit});
 }

@@ -13,8 +13,9 @@ struct rd_picture {
     uint32_t sent_in; /* the frame that sent it; 0 if it must be sent */
     bool shared;      /* the daemon maps its memory, and so sees changes by itself */
     rd_image_info info;
-    struct reader *animation; /* NULL unless it has several frames */
-    int frame;                /* the one of those that the bitmap holds */
+    struct reader *reader; /* of an animation or a vector image, else NULL */
+    int frame;             /* the one of an animation that the bitmap holds */
+    uint64_t vector_id;    /* not 0 for a vector image whose pixels the program has left alone */
 };
 
 /* Takes over the bitmap, also on failure. */

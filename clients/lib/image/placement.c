@@ -25,6 +25,14 @@ struct screen_box placement_on_screen(const struct wire_transform *transform, st
     return seen;
 }
 
+bool placement_is_own_size(const struct placement *placement,
+                           const struct wire_transform *transform)
+{
+    struct screen_box seen = placement_on_screen(transform, placement->box);
+    return fabs(seen.width - placement->crop.width) + fabs(seen.height - placement->crop.height) <
+           tolerance;
+}
+
 /* Halves round up, also when a division has left them a little short. */
 static int placement_round_side(double side)
 {

@@ -29,4 +29,8 @@ struct screen_box {
 bool placement_resolve(rd_screen *screen, const struct image_request *request, int width,
                        int height, double aspect, struct placement *placement);
 
+/* Whether each pixel of the image takes up one of the screen. */
+bool placement_is_own_size(const struct placement *placement,
+                           const struct wire_transform *transform);
+
 struct screen_box placement_on_screen(const struct wire_transform *transform, struct area box);

@@ -107,7 +107,10 @@ static bool png_read_pixels(struct decoding *decoding, struct resampler *resampl
         png_error(png, "its rows have an unexpected size");
 
     /* Each pass of an interlaced file adds to the rows, so all of them are kept until the last. */
-    state->pixels = calloc(passes > 1 ? (size_t)format.height : 1, stride);
+    size_t rows = passes > 1 ? (size_t)format.height : 1;
+    if (!decoding_check_memory(decoding, (uint64_t)rows * stride))
+        return false;
+    state->pixels = calloc(rows, stride);
     if (!state->pixels)
         return failure_no_memory(decoding->failure);
     for (int pass = 1; pass <= passes; pass++) {

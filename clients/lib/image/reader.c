@@ -1,7 +1,6 @@
 #include "image/reader.h"
 
 #include <inttypes.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -92,16 +91,15 @@ static bool reader_allocate(const struct decoding *decoding, const struct view *
 /* A frame is drawn over those before it, so going back means starting again. */
 static bool reader_advance(struct reader *reader, int frame, struct resampler *resampler)
 {
-    if (frame < reader->next_frame) {
-        reader->decoder->rewind(&reader->decoding);
+    if (frame < reader->next_frame || reader->decoder_failed) {
+        if (reader->decoder->rewind)
+            reader->decoder->rewind(&reader->decoding);
         reader->next_frame = 0;
     }
     for (; reader->next_frame <= frame; reader->next_frame++) {
         if (!reader->decoder->decode(&reader->decoding,
-                                     reader->next_frame == frame ? resampler : NULL)) {
-            reader->next_frame = INT_MAX;
+                                     reader->next_frame == frame ? resampler : NULL))
             return false;
-        }
     }
     return true;
 }
@@ -114,9 +112,9 @@ bool reader_decode(struct reader *reader, int frame, const struct view *view, st
         return failure_prefix(failure, reader->name);
     struct resampler resampler;
     resampler_init(&resampler, &reader->decoding.header, view, bitmap);
-    bool decoded = reader_advance(reader, frame, &resampler);
+    reader->decoder_failed = !reader_advance(reader, frame, &resampler);
     resampler_finish(&resampler);
-    if (decoded)
+    if (!reader->decoder_failed)
         return true;
     bitmap_finish(bitmap);
     return failure_prefix(failure, reader->name);

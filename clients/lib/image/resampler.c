@@ -201,8 +201,10 @@ static bool resampler_add_row(struct resampler *resampler, int y)
         return false;
     /* The bytes take the place of the sums that they are made from. */
     uint8_t *bytes = (uint8_t *)sum;
-    for (size_t i = 0; i < count; i++)
-        bytes[i] = sum[i] < 255 ? (uint8_t)(sum[i] + 0.5F) : 255;
+    for (size_t i = 0; i < count; i++) {
+        float rounded = sum[i] + 0.5F;
+        bytes[i] = rounded < 255 ? (uint8_t)rounded : 255;
+    }
     resampler_write_row(resampler, bytes);
     memset(sum, 0, count * sizeof *sum);
     return true;

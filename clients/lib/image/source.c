@@ -9,7 +9,8 @@
 enum {
     LOADED_BYTES_MAX = 256 << 20,
     READ_BYTES = 64 << 10,
-    WRITER_WAIT_MS = 2000
+    WRITER_WAIT_MS = 2000,
+    SILENCE_SECONDS_MAX = 60
 };
 
 static bool source_check_size(uint64_t size, struct failure *failure)
@@ -37,8 +38,12 @@ static bool source_read_to_end(struct source *source, struct failure *failure)
             return failure_no_memory(failure);
         source->size += fread(source->bytes + source->size, 1, READ_BYTES, source->file);
         if (ferror(source->file)) {
-            if (errno != EINTR)
+            if (errno != EAGAIN && errno != EINTR)
                 return failure_from_errno(failure, "cannot read it");
+            if (!deadline_poll(fileno(source->file), POLLIN,
+                               deadline_after(1000 * SILENCE_SECONDS_MAX)))
+                return failure_set(failure, RD_ERROR_LIMIT, "nothing came from it for %d s",
+                                   SILENCE_SECONDS_MAX);
             clearerr(source->file);
         }
         if (!source_check_size(source->size, failure))
@@ -48,13 +53,10 @@ static bool source_read_to_end(struct source *source, struct failure *failure)
     return source_open_stream(source, source->bytes, source->size, failure);
 }
 
-/* A pipe with no writer reads as empty. So a writer gets a moment to open it, and one that has
- * opened it may then take as long as it needs. */
+/* A pipe with no writer reads as empty. So a writer first gets a moment to open it. */
 static bool source_read_pipe(struct source *source, int fd, struct failure *failure)
 {
     bool had_writer = deadline_poll(fd, POLLIN, deadline_after(WRITER_WAIT_MS));
-    if (fcntl(fd, F_SETFL, 0) < 0)
-        return failure_from_errno(failure, "cannot read it");
     if (!source_read_to_end(source, failure))
         return false;
     return had_writer || source->size > 0 ||

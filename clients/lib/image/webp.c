@@ -99,7 +99,10 @@ static bool webp_decode(struct decoding *decoding, struct resampler *resampler)
     WebPData icc = webp_find_chunk(state, "ICCP");
     struct row_format format = {(int)webp_feature(state, WEBP_FF_CANVAS_WIDTH),
                                 (int)webp_feature(state, WEBP_FF_CANVAS_HEIGHT),
-                                .color = {COLOR_RGB, icc.bytes, icc.size}};
+                                .color = {.icc = icc.bytes, .icc_size = icc.size}};
+    /* libwebp keeps two canvases for an animation, and up to as much for a still image. */
+    if (!decoding_check_memory(decoding, 8 * (uint64_t)format.width * (uint64_t)format.height))
+        return false;
     if (!(webp_feature(state, WEBP_FF_FORMAT_FLAGS) & ANIMATION_FLAG))
         return webp_decode_still(decoding, resampler, format);
     WebPAnimDecoderOptions options;

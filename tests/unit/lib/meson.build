@@ -10,7 +10,8 @@ lib_tests = {
   'queue': [],
   'frames': [],
   'transport': ['-Wl,--wrap=send,--wrap=recv,--wrap=poll'],
-  'allocation': ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=memfd_create'],
+  'allocation': ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup,--wrap=memfd_create',
+                 '-Wl,--wrap=sysinfo'],
 }
 if lib_image_headers.length() > 0
   lib_tests += {'isolate': []}

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <glob.h>
 #include <stdlib.h>
+#include <sys/sysinfo.h>
 #include <unistd.h>
 
 #include "everything.h"
@@ -37,6 +38,15 @@ FAILING(void *, calloc, NULL, (size_t count, size_t size), (count, size))
 FAILING(void *, realloc, NULL, (void *old, size_t size), (old, size))
 FAILING(char *, strdup, NULL, (const char *text), (text))
 FAILING(int, memfd_create, -1, (const char *name, unsigned flags), (name, flags))
+
+static unsigned long machine_bytes = 1UL << 30;
+
+int __wrap_sysinfo(struct sysinfo *machine);
+int __wrap_sysinfo(struct sysinfo *machine)
+{
+    *machine = (struct sysinfo){.totalram = machine_bytes, .mem_unit = 1};
+    return 0;
+}
 /* NOLINTEND(bugprone-reserved-identifier,bugprone-macro-parentheses) */
 
 static char png_file[] = "/tmp/rasterd-test-XXXXXX";
@@ -154,6 +164,24 @@ static void test_each_allocation_for_an_image_file_can_fail(void **state)
     assert_true(reported > 100);
     assert_int_equal(count_fds(), fds);
 }
+
+static void test_a_file_that_is_decoded_whole_must_fit_the_machine(void **state)
+{
+    (void)state;
+    static const char *const files[] = {IMAGE_CASES "/jpeg-progressive",
+                                        IMAGE_CASES "/png-interlaced", IMAGE_CASES "/gif-animated",
+                                        IMAGE_CASES "/webp-animated"};
+    rd_screen *screen = rd_connect("/nonexistent");
+    machine_bytes = 4;
+    for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
+        assert_null(rd_picture_load(screen, files[i]));
+        if (rd_status(screen) != RD_ERROR_UNSUPPORTED)
+            assert_contains(rd_error(screen), "over half of this machine's memory");
+    }
+    assert_non_null(rd_picture_load(screen, IMAGE_CASES "/jpeg-cmyk"));
+    machine_bytes = 1UL << 30;
+    rd_close(screen);
+}
 #endif
 
 static void test_a_virtual_display_can_fail_to_start(void **state)
@@ -180,6 +208,7 @@ int main(void)
         cmocka_unit_test(test_each_allocation_can_fail),
 #if HAVE_IMAGES
         cmocka_unit_test(test_each_allocation_for_an_image_file_can_fail),
+        cmocka_unit_test(test_a_file_that_is_decoded_whole_must_fit_the_machine),
 #endif
         cmocka_unit_test(test_a_virtual_display_can_fail_to_start),
     };

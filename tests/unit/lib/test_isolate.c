@@ -1,5 +1,7 @@
 /* Whatever a step of decoding does in its child process, the program gets a result or an error. */
 #include <errno.h>
+#include <fcntl.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -88,12 +90,59 @@ static void test_a_program_may_ignore_its_children(void **state)
     (void)signal(SIGCHLD, SIG_DFL);
 }
 
+static void test_a_program_may_have_closed_its_standard_streams(void **state)
+{
+    (void)state;
+    struct decoding decoding = {.failure = &failure};
+    int saved[3];
+    for (int fd = 0; fd < 3; fd++)
+        saved[fd] = fcntl(fd, F_DUPFD, 10);
+    for (int fd = 0; fd < 3; fd++)
+        close(fd);
+    bool done = isolate_run(step_probe, &decoding, NULL, 60);
+    for (int fd = 0; fd < 3; fd++) {
+        dup2(saved[fd], fd);
+        close(saved[fd]);
+    }
+    assert_true(done);
+    assert_int_equal(decoding.header.width, 5);
+}
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static int forks;
+
+/* The first child inherits the lock as held, just as it would from another thread. */
+static void release_after_the_first_fork(void)
+{
+    if (++forks == 1)
+        pthread_mutex_unlock(&lock);
+}
+
+static bool step_lock(struct decoding *decoding, struct resampler *resampler)
+{
+    (void)decoding;
+    (void)resampler;
+    return pthread_mutex_lock(&lock) == 0;
+}
+
+static void test_a_child_that_inherits_a_held_lock_is_replaced(void **state)
+{
+    (void)state;
+    struct decoding decoding;
+    pthread_mutex_lock(&lock);
+    assert_int_equal(pthread_atfork(NULL, release_after_the_first_fork, NULL), 0);
+    assert_true(run(step_lock, 60, &decoding));
+    assert_true(forks >= 2);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_step_prints_nothing_and_has_bounded_memory),
         cmocka_unit_test(test_a_failure_a_crash_and_a_hang_are_errors),
         cmocka_unit_test(test_a_program_may_ignore_its_children),
+        cmocka_unit_test(test_a_program_may_have_closed_its_standard_streams),
+        cmocka_unit_test(test_a_child_that_inherits_a_held_lock_is_replaced),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

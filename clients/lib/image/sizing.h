@@ -8,7 +8,8 @@
 
 #include "image/placement.h"
 
-struct plan {
+/* What one drawing needs of its file. */
+struct sizing {
     const struct image_header *header;
     uint64_t memory_limit;
     struct area crop;
@@ -17,19 +18,20 @@ struct plan {
     struct view exact;
 };
 
-void plan_init(struct plan *plan, const struct image_header *header,
-               const struct placement *placement, const struct state *state, uint64_t memory_limit);
+void sizing_init(struct sizing *sizing, const struct image_header *header,
+                 const struct placement *placement, const struct state *state,
+                 uint64_t memory_limit);
 
 /* Whether drawing from this view looks right, and does not cost far too much. */
-bool plan_accepts(const struct plan *plan, const struct view *view);
+bool sizing_accepts(const struct sizing *sizing, const struct view *view);
 
 /* Whether this view has about the right scale, wherever in the image it is. */
-bool plan_is_near(const struct plan *plan, const struct view *view);
+bool sizing_is_near(const struct sizing *sizing, const struct view *view);
 
-struct view plan_roomy_view(const struct plan *plan);
+struct view sizing_roomy_view(const struct sizing *sizing);
 
 /* The crop in the pixels of an accepted view. It is rounded inwards, so that nothing from outside
  * the crop shows. */
-struct area plan_crop_in(const struct plan *plan, const struct view *view);
+struct area sizing_crop_in(const struct sizing *sizing, const struct view *view);
 
 bool view_equal(const struct view *a, const struct view *b);
