@@ -17,6 +17,12 @@ static struct extents glyph_ink(const struct placed_glyph *glyph)
                             glyph->y + ink->bottom};
 }
 
+/* Glyph 0 is the box that stands for a missing character. */
+static bool glyph_may_overhang(const struct placed_glyph *glyph, const struct font_choice *font)
+{
+    return glyph->face == font->primary && glyph->glyph != 0;
+}
+
 static bool ink_is_within(const struct extents *ink, const struct extents *box, double margin)
 {
     return ink->left >= box->left - margin && ink->top >= box->top - margin &&
@@ -44,7 +50,7 @@ static void glyphs_move_inside(struct placed_glyph *glyphs, size_t count,
     for (size_t i = 0; i < count; i++) {
         struct extents extents = glyph_ink(&glyphs[i]);
         struct span ink = span_of(&extents, down);
-        double allowed = glyphs[i].face == font->primary ? OVERHANG : 0;
+        double allowed = glyph_may_overhang(&glyphs[i], font) ? OVERHANG : 0;
         out_low |= ink.low < side.low - allowed;
         out_high |= ink.high > side.high + allowed;
         all.low = ink.low < all.low ? ink.low : all.low;
@@ -74,6 +80,6 @@ void confine_to_box(struct layout *layout, const struct font_choice *font,
     for (size_t i = 0; i < layout->glyphs.count; i++) {
         struct extents ink = glyph_ink(&glyphs[i]);
         glyphs[i].clipped =
-            !ink_is_within(&ink, box, glyphs[i].face == font->primary ? OVERHANG : -spread);
+            !ink_is_within(&ink, box, glyph_may_overhang(&glyphs[i], font) ? OVERHANG : -spread);
     }
 }
