@@ -3,6 +3,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 /* Reads the character that starts a text of `size` bytes, which is not empty. Returns its length,
  * or 0 if it is cut off, overlong, a surrogate or past U+10FFFF. */
@@ -25,4 +26,18 @@ static inline size_t utf8_decode(const char *text, size_t size, uint32_t *code)
     if (*code < least[length] || *code > 0x10ffff || (*code >= 0xd800 && *code <= 0xdfff))
         return 0;
     return length;
+}
+
+/* Where utf8_decode fails, the bytes that one U+FFFD stands for: a stray byte, or all of the start
+ * of a character that is cut off. */
+static inline size_t utf8_broken_size(const char *text, size_t size)
+{
+    uint32_t code;
+    for (size_t length = size < 3 ? size : 3; length > 1; length--) {
+        char completed[] = {'\x80', '\x80', '\x80', '\x80'};
+        memcpy(completed, text, length);
+        if (utf8_decode(completed, sizeof completed, &code) > length)
+            return length;
+    }
+    return 1;
 }

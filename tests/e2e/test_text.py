@@ -171,6 +171,8 @@ def test_alignment(screen, across, down, text, x_share, y_share):
 def test_wrapping_and_the_ellipsis(screen, text, width, height, lines):
     screen.align("left", "top")
     expected = drawn(screen, lambda: screen.text(10, 10, lines))
+    if height >= screen.measure_text("").height:
+        expected[:, :10] = 0  # the box cuts off the fourteenth of a pixel by which a "T" overhangs
     assert (drawn(screen, lambda: screen.text_box(10, 10, width, height, text)) == expected).all()
 
 
@@ -188,8 +190,7 @@ def test_random_text_stays_in_its_box(screen):
         text = "".join(choose.choices(pieces, k=choose.randrange(80)))
         screen.text_box(60, 60, choose.randrange(40, 180), choose.randrange(30, 100), text)
     left, top, right, bottom = ink_box(shown(screen))
-    # Marks can pile up above a line, and hang out to the left of one.
-    assert left > 30 and top > 30 and right < 250 and bottom < 180
+    assert left >= 60 and top >= 60 and right < 240 and bottom < 160
 
 
 def test_moving_text_leaves_no_trail(screen):

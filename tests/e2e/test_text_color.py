@@ -19,7 +19,8 @@ def records(file):
         if match := re.match(r"([0-9A-F. ]+); *([\w-]+)", line):
             first, _, last = match[1].strip().partition("..")
             if last:
-                yield from ((chr(code), match[2]) for code in range(int(first, 16), int(last, 16) + 1))
+                for code in range(int(first, 16), int(last, 16) + 1):
+                    yield chr(code), match[2]
             else:
                 yield "".join(chr(int(code, 16)) for code in first.split()), match[2]
 
@@ -40,7 +41,7 @@ def in_color(screen, texts):
 
 
 def has_plain_font(text):
-    return subprocess.run(["fc-list", "-q", f":color=false:charset={ord(text[0]):x}"]).returncode == 0
+    return subprocess.call(["fc-list", "-q", f":color=false:charset={ord(text[0]):x}"]) == 0
 
 
 def test_emoji_presentation_decides_the_color(screen):

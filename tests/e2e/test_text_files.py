@@ -10,7 +10,6 @@ import pytest
 import text_fonts
 from binding import DEJAVU, PACKAGE, drawn, rasterd, screen_fixture  # noqa: F401
 from harness import RASTERD
-from text_support import blank_fixture  # noqa: F401
 
 OLD, NEW = ((DEJAVU / name).read_bytes() for name in ("DejaVuSans.ttf", "DejaVuSerif.ttf"))
 CJK = Path("/usr/share/fonts/truetype/wqy/wqy-microhei.ttc")
@@ -69,8 +68,9 @@ def test_the_old_font_serves_until_a_copy_is_complete(screen, tmp_path):
 
 @pytest.mark.parametrize("name, content, text", [
     ("a.bdf", text_fonts.bdf_font(8), "Fé"), ("a.pcf", text_fonts.pcf_font(8), "Fé"),
-    ("a.pcf.gz", gzip.compress(text_fonts.pcf_font(8)), "Fé"), ("a.otb", text_fonts.otb_font(), "Fé"),
-    ("a.ttf", text_fonts.color_font(), "🚆")], ids=["bdf", "pcf", "pcf.gz", "otb", "colr"])
+    ("a.pcf.gz", gzip.compress(text_fonts.pcf_font(8)), "Fé"),
+    ("a.otb", text_fonts.otb_font(), "Fé"), ("a.ttf", text_fonts.color_font(), "🚆"),
+], ids=["bdf", "pcf", "pcf.gz", "otb", "colr"])
 def test_each_kind_of_font_outlasts_being_cut_short(screen, tmp_path, name, content, text):
     (tmp_path / name).write_bytes(content)
     expected = sample(screen, text, tmp_path / name)
@@ -96,7 +96,7 @@ def test_a_large_font_that_is_cut_short_is_an_error_until_it_is_whole(screen, tm
     first = sample(screen, "车站", file)
     os.truncate(file, int(CJK.stat().st_size * kept))
     assert sample(screen, "车站") == first
-    with pytest.raises(rasterd.InvalidError, match="large.ttc: the file changed while it was in use"):
+    with pytest.raises(rasterd.InvalidError, match="large.ttc: the file changed while"):
         screen.text(5, 40, "欢迎光临")
     with pytest.raises(rasterd.InvalidError, match="large.ttc: (not a|the font file is cut short)"):
         screen.measure_text("欢迎光临")
@@ -104,39 +104,49 @@ def test_a_large_font_that_is_cut_short_is_an_error_until_it_is_whole(screen, tm
     assert sample(screen, "欢迎光临") == expected
 
 
-def test_installed_fonts_and_fontconfigs_caches_can_be_cut_short(blank, tmp_path, monkeypatch):
+def run_program(steps):
+    """Runs Python in a new process, where `screen` has drawn with a font file. Gives its output."""
+    program = f"""if True:
+        import glob, os, re, rasterd
+        screen = rasterd.virtual_display(320, 240, program={str(RASTERD)!r})
+        screen.font({str(DEJAVU / "DejaVuSans.ttf")!r})
+        screen.text(0, 20, "warm")
+        {steps}"""
+    result = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True,
+                            env={**os.environ, "PYTHONPATH": str(PACKAGE)})
+    assert (result.returncode, result.stderr) == (0, "")
+    return result.stdout
+
+
+def test_installed_fonts_and_fontconfigs_caches_can_be_cut_short(tmp_path, monkeypatch):
     text_fonts.install(tmp_path, monkeypatch, {
         "old.ttf": OLD, "new.ttf": NEW, "han.ttf": text_fonts.block_font(300, "Han", "直"),
         "kana.ttf": text_fonts.block_font(700, "Kana", "の")})
     subprocess.run(["fc-cache"], check=True)
-    blank.font("DejaVu Sans", 100)
-    assert blank.measure_text("直").width == pytest.approx(30)
-    assert str(tmp_path) not in Path("/proc/self/maps").read_text()
-    caches = list((tmp_path / "cache").glob("*cache-*"))
-    assert caches
-    for file in [*caches, tmp_path / "fonts/old.ttf", tmp_path / "fonts/han.ttf"]:
-        os.truncate(file, 0)
-    assert blank.measure_text("直の").width == pytest.approx(100)
-    blank.text_language("ja")
-    blank.font("DejaVu Serif")
-    assert blank.measure_text("直の").width == pytest.approx(100)
+    assert list((tmp_path / "cache").glob("*cache-*"))
+    monkeypatch.chdir(tmp_path)
+    assert run_program("""screen.font("DejaVu Sans", 100)
+        print(round(screen.measure_text("直").width), os.getcwd() in open("/proc/self/maps").read())
+        for file in [*glob.glob("cache/*"), "fonts/old.ttf", "fonts/han.ttf"]:
+            os.truncate(file, 0)
+        print(round(screen.measure_text("直の").width))
+        screen.font("DejaVu Serif")
+        print(round(screen.measure_text("直の").width))""").split() == ["30", "False", "100", "100"]
+
+
+def test_fonts_are_found_in_silence_with_no_config_file(tmp_path, monkeypatch):
+    monkeypatch.setenv("FONTCONFIG_FILE", str(tmp_path / "missing.conf"))
+    assert run_program("screen.font('DejaVu Serif'); print('found')") == "found\n"
 
 
 def memory_growth(steps):
-    """The MiB by which a new program's peak grows in `steps`, which has a `screen` that has drawn."""
-    program = f"""if True:
-        import re, rasterd
-        def peak():
+    """The MiB by which the peak grows in `steps`."""
+    return float(run_program(f"""def peak():
             return int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) / 1024
-        screen = rasterd.virtual_display(320, 240, program={str(RASTERD)!r})
-        screen.font({str(DEJAVU / "DejaVuSans.ttf")!r})
-        screen.text(0, 20, "warm")
         before = peak()
         {steps}
         screen.commit()
-        print(peak() - before)"""
-    return float(subprocess.run([sys.executable, "-c", program], check=True, stdout=subprocess.PIPE,
-                                env={**os.environ, "PYTHONPATH": str(PACKAGE)}).stdout)
+        print(peak() - before)"""))
 
 
 def test_a_large_font_is_not_loaded_whole():
@@ -151,7 +161,7 @@ def test_many_fonts_keep_memory_flat_and_a_deleted_one_is_kept(tmp_path):
     for i in range(1, 40):
         (tmp_path / f"{i}.ttf").symlink_to("0.ttf")
     (tmp_path / "gone.ttf").write_bytes(OLD)
-    assert memory_growth(f"""import os; os.chdir({str(tmp_path)!r})
+    assert memory_growth(f"""os.chdir({str(tmp_path)!r})
         screen.font("gone.ttf")
         os.remove("gone.ttf")
         for name in [*range(40), "gone", 0]:

@@ -1,6 +1,5 @@
 """Line breaks, line heights and the box, against Pango."""
 import ctypes
-import math
 
 import numpy
 import pytest
@@ -19,7 +18,7 @@ def is_inside(pixels, x, y, width, height):
 
 
 @pytest.mark.parametrize("font, text", [
-    ("DejaVu Sans", "Trains to Hill-on-Sea (via Bay/Port) leave at 10:45; tickets cost $4.50, or 20%."),
+    ("DejaVu Sans", "Trains to Hill-on-Sea (via Bay/Port) leave at 10:45; fare $4.50, or 20%."),
     ("DejaVu Sans", ARABIC),
     ("DejaVu Sans", "ברוכים הבאים לתחנת הרכבת Central 12 המרכזית"),
     ("Noto Sans Thai", THAI),
@@ -31,11 +30,11 @@ def is_inside(pixels, x, y, width, height):
 ])
 def test_lines_break_where_pango_breaks_them(screen, font, text):
     screen.font(font, 18)
-    screen.align("center", "top")
+    screen.align("center", "middle")
     for width in range(110, 300, 23):
         lines = pango_lines(pango_layout(font, 18, text, width))
-        expected = drawn(screen, lambda: screen.text(10 + width / 2, 5, "\n".join(lines)))
-        boxed = drawn(screen, lambda: screen.text_box(10, 5, width, 235, text))
+        expected = drawn(screen, lambda: screen.text(10 + width / 2, 120, "\n".join(lines)))
+        boxed = drawn(screen, lambda: screen.text_box(10, 0, width, 240, text))
         # The ink in each row tells which words a line has, in whatever order they are.
         assert boxed.sum(axis=1) == pytest.approx(expected.sum(axis=1), rel=0.03, abs=100), lines
         assert screen.measure_text(text, width).lines == len(lines)
@@ -86,8 +85,7 @@ def test_arabic_fits_although_a_cut_changes_its_letters(screen, text, height):
     for width in range(60, 210, 3):
         assert screen.measure_text(text, width).width <= width
         pixels = drawn(screen, lambda: screen.text_box(100, 10, width, height, text))
-        # A letter of the font itself may overhang by a pixel.
-        assert is_inside(pixels, 99, 10, width + 2, height)
+        assert is_inside(pixels, 100, 10, width, height)
         left, _, right, _ = ink_box(pixels)
         if height == 40:
             layout = pango_layout("DejaVu Sans", 28, text, width)
@@ -104,9 +102,12 @@ def test_the_arabic_ellipsis_is_at_the_left_and_inside(screen):
     assert (boxed == drawn(screen, lambda: screen.text(100, 0, "مرحبا بكم…"))).all()
 
 
-@pytest.mark.parametrize("text", ["\u0301", "\u0e34", "\u20dd", "\u0489"])
-def test_a_lone_mark_moves_into_the_box_whole(screen, text):
-    screen.font("DejaVu Serif", 40)
+@pytest.mark.parametrize("text, align", [
+    ("\u0301", "left"), ("\u0e34", "left"), ("\u20dd", "left"), ("\u0489", "left"),
+    ("jeff", "left"), ("jeff", "right"), ("Ẩ", "left")])
+def test_an_overhang_moves_into_the_box_whole(screen, text, align):
+    screen.font("DejaVu Serif Italic", 40)
+    screen.align(align)
     free = drawn(screen, lambda: screen.text(100, 100, text))
     boxed = drawn(screen, lambda: screen.text_box(100, 50, 150, 100, text))
     assert is_inside(boxed, 100, 50, 150, 100)
@@ -120,10 +121,7 @@ def test_what_cannot_fit_is_cut_at_the_box(screen, text, matrix, box):
     screen.font("Noto Sans", 24)
     screen.transform(*matrix)
     screen.text_box(0, 0, 50, 40, text)
-    x, y, width, height = box
-    overhang = math.ceil(24 / 8 * width / 40)
-    assert is_inside(shown(screen), x - overhang, y - overhang, width + 2 * overhang,
-                     height + 2 * overhang)
+    assert is_inside(shown(screen), *box)
 
 
 def test_cutting_at_the_box_keeps_the_programs_clip(screen):

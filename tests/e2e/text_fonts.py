@@ -73,7 +73,8 @@ def variable_font():
     # Four corners, and then four points for the side bearings and advances.
     still, wider, taller = (0, 0), (800, 0), (0, 400)
     font.setupGvar({"I": [
-        TupleVariation({"wght": (0, 1, 1)}, [still, still, wider, wider, still, wider, still, still]),
+        TupleVariation({"wght": (0, 1, 1)}, [still, still, wider, wider, still, wider, still,
+                                             still]),
         TupleVariation({"YTUC": (0, 1, 1)}, [still, taller, taller, *[still] * 5])]})
     return saved(font)
 
@@ -88,13 +89,14 @@ def color_font(version=0):
     if version == 0:
         font.setupCOLR({"train": [("red", 0), ("blue", 1), ("bar", 0xFFFF)]})
     else:
-        paint = {"Format": 10, "Glyph": "red", "Paint": {"Format": 2, "PaletteIndex": 0, "Alpha": 1}}
+        solid = {"Format": 2, "PaletteIndex": 0, "Alpha": 1}
+        paint = {"Format": 10, "Glyph": "red", "Paint": solid}
         font.setupCOLR({"train": paint, "A": paint}, version=1)
     return saved(font)
 
 
-# The bitmap fonts have these glyphs at two sizes. A glyph is 6 pixels wide with its spacing, and its
-# last row lies below the baseline.
+# The bitmap fonts have these glyphs at two sizes. A glyph is 6 pixels wide with its spacing, and
+# its last row lies below the baseline.
 STRIKES = {
     5: {"F": ["####.", "#....", "###..", "#....", "....."],
         "é": ["..#..", ".###.", "##.##", ".#...", "..###"]},
@@ -133,7 +135,8 @@ def pcf_font(size):
         records += struct.pack(">ibi", name_at, is_text, len(strings) if is_text else value)
         strings += value.encode() + b"\0" if is_text else b""
     metrics = struct.pack(">5hH", 0, 5, 6, size - 1, 1, 0)
-    codes = [list(glyphs).index(chr(code)) if chr(code) in glyphs else 0xFFFF for code in range(256)]
+    codes = [list(glyphs).index(chr(code)) if chr(code) in glyphs else 0xFFFF
+             for code in range(256)]
     tables = {
         1: struct.pack(">i", len(properties)) + records + struct.pack(">i", len(strings)) + strings,
         2: bytes(8) + struct.pack(">3i", size - 1, 1, 0) + 2 * metrics,
@@ -146,7 +149,8 @@ def pcf_font(size):
     contents, body = b"", b""
     for kind, table in tables.items():
         table = struct.pack("<i", big_endian) + table + bytes(-len(table) % 4)
-        contents += struct.pack("<4i", kind, big_endian, len(table), 8 + 16 * len(tables) + len(body))
+        offset = 8 + 16 * len(tables) + len(body)
+        contents += struct.pack("<4i", kind, big_endian, len(table), offset)
         body += table
     return b"\1fcp" + struct.pack("<i", len(tables)) + contents + body
 

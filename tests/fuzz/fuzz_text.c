@@ -62,23 +62,24 @@ static void check_lines(const struct layout_rules *rules)
     REQUIRE(glyphs == layout.glyphs.count);
 }
 
-/* A glyph that is not to be clipped has its ink in the box, but for the font's own overhang. */
-static void check_ink(const struct font_choice *font, const struct layout_rules *rules)
+static void check_places(const struct layout_rules *rules)
 {
     double top = -layout.size.ascent / rules->size;
     struct extents box = {0, top, rules->width / rules->size, top + rules->height / rules->size};
-    confine_to_box(&layout, font, &box);
-    for (size_t i = 0; i < layout.glyphs.count; i++) {
-        const struct placed_glyph *glyph = &layout.glyphs.items[i];
-        const struct glyph_metrics *ink = scaled_face_metrics(glyph->face, glyph->glyph);
-        double allowed = glyph->face == font->primary ? 0.126 : 0;
-        REQUIRE(isfinite(glyph->x) && isfinite(glyph->y));
-        REQUIRE(glyph->clipped || ink->left == ink->right ||
-                (glyph->x + ink->left >= box.left - allowed &&
-                 glyph->x + ink->right <= box.right + allowed &&
-                 glyph->y + ink->top >= box.top - allowed &&
-                 glyph->y + ink->bottom <= box.bottom + allowed));
-    }
+    if (layout_box_holds_a_character(&layout))
+        confine_to_box(&layout, &box, 1 / rules->size);
+    for (size_t i = 0; i < layout.glyphs.count; i++)
+        REQUIRE(isfinite(layout.glyphs.items[i].x) && isfinite(layout.glyphs.items[i].y));
+}
+
+/* Only a line of a single cluster may be wider than the box. The text is one paragraph. */
+static void check_width(const struct layout_rules *rules)
+{
+    const struct paragraph *last = &layout.paragraph;
+    double widest = 0;
+    for (size_t i = 0; i < last->length; i++)
+        widest = fmax(widest, last->letters[i].advance);
+    REQUIRE(layout.size.width <= fmax(rules->width + 0.01, (widest + 2) * rules->size));
 }
 
 /* With a damaged font the layout may fail, but it must say why. */
@@ -104,8 +105,9 @@ static void lay_out(const uint8_t *header, const char *name, const char *text, b
         return;
     }
     check_lines(&rules);
-    if (layout_box_holds_a_character(&layout))
-        check_ink(&format.font, &rules);
+    check_places(&rules);
+    if (rules.wrap && !may_fail && !strpbrk(text, "\r\n\xa8\xa9"))
+        check_width(&rules);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

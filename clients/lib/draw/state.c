@@ -1,6 +1,7 @@
 /* The calls that set one part of the state. Each checks its arguments here, because they are sent
  * with a later command, and an error from the daemon would name that command's mark. */
 #include <math.h>
+#include <sys/param.h>
 
 #include "draw/frame.h"
 
@@ -125,6 +126,29 @@ void rd_clip_off(rd_screen *screen)
 {
     if (screen)
         state_change(screen, STATE_CLIP)->clipped = false;
+}
+
+struct saved_clip state_narrow_clip(rd_screen *screen, struct wire_clip box)
+{
+    struct state *state = state_change(screen, STATE_CLIP);
+    struct saved_clip saved = {state->clip, state->clipped};
+    if (saved.clipped) {
+        int32_t right = MIN(box.x + box.width, saved.clip.x + saved.clip.width);
+        int32_t bottom = MIN(box.y + box.height, saved.clip.y + saved.clip.height);
+        box.x = MAX(box.x, saved.clip.x);
+        box.y = MAX(box.y, saved.clip.y);
+        box.width = MAX(right - box.x, 0);
+        box.height = MAX(bottom - box.y, 0);
+    }
+    state->clip = box;
+    state->clipped = true;
+    return saved;
+}
+
+void state_restore_clip(rd_screen *screen, struct saved_clip saved)
+{
+    state_change(screen, STATE_CLIP)->clip = saved.clip;
+    screen->state.clipped = saved.clipped;
 }
 
 void rd_fill_rule(rd_screen *screen, enum rd_fill_rule rule)

@@ -83,6 +83,16 @@ void state_init(struct state *state);
 /* Checks an argument that is an enum. If it is bad, the frame is refused. */
 bool state_check_choice(rd_screen *screen, const char *command, unsigned value, unsigned last);
 
+struct saved_clip {
+    struct wire_clip clip;
+    bool clipped;
+};
+
+/* Narrows the clip to a box of the layer for a few commands. Give the result to state_restore_clip
+ * after them. */
+struct saved_clip state_narrow_clip(rd_screen *screen, struct wire_clip box);
+void state_restore_clip(rd_screen *screen, struct saved_clip saved);
+
 /* Queues the pending parts. False when out of memory. */
 bool state_queue_changes(rd_screen *screen);
 

@@ -59,8 +59,9 @@ static void breaks_by_dictionary(struct breaks *breaks, const uint32_t *codes, s
             stretch[length] = (thwchar_t)codes[start + length];
         if (length < 2)
             continue;
-        if (!breaks->thai)
+        if (!breaks->thai_tried)
             breaks->thai = th_brk_new(NULL);
+        breaks->thai_tried = true;
         if (!breaks->thai)
             return;
         stretch[length] = 0;

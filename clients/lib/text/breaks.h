@@ -10,7 +10,8 @@ struct breaks {
     bool *before; /* whether a line may start at each character */
     void *scratch;
     size_t capacity;
-    void *thai; /* libthai's dictionary; NULL until it is needed */
+    bool thai_tried;
+    void *thai; /* libthai's dictionary; NULL until it is needed, or if it is missing */
 };
 
 /* The characters include no line ends or other controls. False when out of memory. */

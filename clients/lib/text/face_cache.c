@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "util/file_version.h"
+
 enum {
     OPEN_BYTES_MAX = 32 << 20,
     SCALED_FACES_MAX = 32 /* for each face; an animated size or axis makes a new one each frame */
@@ -37,7 +39,7 @@ static size_t entry_bytes(const struct face_entry *entry)
 static bool entry_can_reopen(const struct face_entry *entry)
 {
     struct stat now;
-    return stat(entry->path, &now) == 0 && font_file_same_version(&now, &entry->face->file.status);
+    return stat(entry->path, &now) == 0 && file_same_version(&now, &entry->face->file.status);
 }
 
 /* Closes the least recently used faces until the rest are within the limit. */
@@ -70,7 +72,7 @@ bool face_cache_use(struct face_cache *cache, struct face_entry *entry, struct f
     if (entry->face && entry->face->file.error)
         entry_close(entry);
     struct stat now = {0};
-    if (entry->face && (stat(entry->path, &now) < 0 || font_file_same_version(&now, &entry->seen)))
+    if (entry->face && (stat(entry->path, &now) < 0 || file_same_version(&now, &entry->seen)))
         return true;
 
     struct failure opening;

@@ -6,22 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-static bool time_equals(struct timespec a, struct timespec b)
-{
-    return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec;
-}
-
-/* The change time is left out, because deleting or renaming a file also sets it. */
-static bool status_same_content(const struct stat *a, const struct stat *b)
-{
-    return a->st_size == b->st_size && time_equals(a->st_mtim, b->st_mtim);
-}
-
-bool font_file_same_version(const struct stat *a, const struct stat *b)
-{
-    return a->st_dev == b->st_dev && a->st_ino == b->st_ino && status_same_content(a, b) &&
-           time_equals(a->st_ctim, b->st_ctim);
-}
+#include "util/file_version.h"
 
 /* Reads a range that lay inside the file when it was opened. */
 static bool font_file_read(struct font_file *file, size_t offset, uint8_t *bytes, size_t count)
@@ -41,7 +26,7 @@ static bool font_file_read(struct font_file *file, size_t offset, uint8_t *bytes
     struct stat now;
     if (!file->error && fstat(file->fd, &now) < 0)
         file->error = errno;
-    else if (!file->error && !status_same_content(&now, &file->status))
+    else if (!file->error && !file_same_content(&now, &file->status))
         file->error = ESTALE;
     return !file->error;
 }

@@ -34,6 +34,3 @@ bool font_file_check(const struct font_file *file, const char *path, struct fail
 /* Whether a face of a TrueType or OpenType file lacks the end of one of its tables. FreeType would
  * open it, and go without those tables. */
 bool font_file_is_cut_short(struct font_file *file, int index);
-
-/* Whether two results of stat are of the same file, with no change in between. */
-bool font_file_same_version(const struct stat *a, const struct stat *b);

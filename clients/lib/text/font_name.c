@@ -162,13 +162,8 @@ static bool pattern_fits(const FcPattern *face, const struct request *request)
 /* The installed faces one by one, and then NULL. */
 static const FcPattern *installed_face(FcConfig *config, int index)
 {
-    for (FcSetName set = FcSetSystem; set <= FcSetApplication; set++) {
-        const FcFontSet *faces = FcConfigGetFonts(config, set);
-        if (faces && index < faces->nfont)
-            return faces->fonts[index];
-        index -= faces ? faces->nfont : 0;
-    }
-    return NULL;
+    const FcFontSet *faces = FcConfigGetFonts(config, FcSetSystem);
+    return faces && index < faces->nfont ? faces->fonts[index] : NULL;
 }
 
 static const char *installed_family(FcConfig *config, const char *family)

@@ -1,7 +1,7 @@
 #include "text/installed.h"
 
 #include <stdbool.h>
-#include <stddef.h>
+#include <stdlib.h>
 
 /* FcPatternDuplicate copies every value but the set of characters, which it shares. */
 static FcPattern *pattern_copy_whole(const FcPattern *pattern)
@@ -36,22 +36,42 @@ static bool installed_leave_caches(FcFontSet *faces)
     return true;
 }
 
-/* FcInitLoadConfigAndFonts would do this, but it prints to stderr when there is no config file. */
-FcConfig *installed_load(void)
+static bool list_is_empty(FcStrList *list)
 {
+    bool empty = !list || !FcStrListNext(list);
+    if (list)
+        FcStrListDone(list);
+    return empty;
+}
+
+/* FcInitLoadConfig would do this, but it prints to stderr when there is no config file. Every call
+ * to fontconfig is given the result, because a call without one loads a second, default one. */
+static FcConfig *installed_read_config(void)
+{
+    static const char folders[] = "<fontconfig><dir>/usr/share/fonts</dir></fontconfig>";
+    static const char caches[] = "<fontconfig><cachedir>/var/cache/fontconfig</cachedir>"
+                                 "<cachedir prefix='xdg'>fontconfig</cachedir></fontconfig>";
+    /* Only that call reads this variable, with which the user asks fontconfig to print. */
+    if (getenv("FC_DEBUG"))
+        return FcInitLoadConfig();
     FcConfig *config = FcConfigCreate();
     if (!config)
         return NULL;
-    FcChar8 *file = FcConfigFilename(NULL);
-    if (file) {
-        FcConfigParseAndLoad(config, file, FcFalse);
-        FcStrFree(file);
-    }
+    FcConfigParseAndLoad(config, NULL, FcFalse);
+    if (list_is_empty(FcConfigGetConfigFiles(config)))
+        FcConfigParseAndLoadFromMemory(config, (const FcChar8 *)folders, FcFalse);
+    if (list_is_empty(FcConfigGetCacheDirs(config)))
+        FcConfigParseAndLoadFromMemory(config, (const FcChar8 *)caches, FcFalse);
+    return config;
+}
+
+FcConfig *installed_load(void)
+{
+    FcConfig *config = installed_read_config();
+    if (!config)
+        return NULL;
     FcConfigBuildFonts(config);
-    if (!file)
-        FcConfigAppFontAddDir(config, (const FcChar8 *)"/usr/share/fonts");
-    if (installed_leave_caches(FcConfigGetFonts(config, FcSetSystem)) &&
-        installed_leave_caches(FcConfigGetFonts(config, FcSetApplication)))
+    if (installed_leave_caches(FcConfigGetFonts(config, FcSetSystem)))
         return config;
     FcConfigDestroy(config);
     return NULL;

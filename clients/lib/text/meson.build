@@ -9,7 +9,7 @@ if lib_has_text
                        'fallback.c', 'font.c', 'font_file.c', 'font_name.c', 'glyphs.c',
                        'installed.c', 'layout.c', 'paragraph.c', 'render.c', 'scaled_face.c',
                        'style.c', 'text.c', 'unicode.c')
-  lib_thai_dep = dependency('libthai', required: false, include_type: 'system')
+  lib_thai_dep = dependency('libthai', required: get_option('thai'), include_type: 'system')
   lib_deps += [lib_text_deps, lib_thai_dep]
   configure_file(output: 'text_config.h',
                  configuration: {'HAVE_THAI': lib_thai_dep.found().to_int()})

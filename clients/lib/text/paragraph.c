@@ -85,20 +85,6 @@ static bool paragraph_find_faces(struct paragraph *p)
     return true;
 }
 
-/* The bytes that one U+FFFD stands for: a stray byte, or the start of a character that is cut off.
- * These are the longest that, with more bytes after them, would be a character. */
-static size_t broken_utf8_size(const char *text, size_t size)
-{
-    uint32_t code;
-    for (size_t length = size < 3 ? size : 3; length > 1; length--) {
-        char completed[] = {'\x80', '\x80', '\x80', '\x80'};
-        memcpy(completed, text, length);
-        if (utf8_decode(completed, sizeof completed, &code) > length)
-            return length;
-    }
-    return 1;
-}
-
 bool paragraph_read(struct paragraph *p, const char *text, size_t size)
 {
     if (!paragraph_reserve(p, size + 1))
@@ -109,7 +95,7 @@ bool paragraph_read(struct paragraph *p, const char *text, size_t size)
         step = utf8_decode(text + at, size - at, &code);
         if (step == 0) {
             code = REPLACEMENT_CHARACTER;
-            step = broken_utf8_size(text + at, size - at);
+            step = utf8_broken_size(text + at, size - at);
         }
         bool is_control = code < 0x20 || (code >= 0x7f && code < 0xa0);
         p->codes[p->length++] = code == '\t' ? ' ' : is_control ? WORD_JOINER : code;

@@ -22,7 +22,6 @@ struct letter {
 struct placed_glyph {
     struct scaled_face *face;
     uint32_t glyph;
-    bool clipped; /* it must be cut to the text's box */
     double x, y;
 };
 

@@ -169,7 +169,7 @@ static bool draw_stamp(const struct drawing *drawing)
     return glyph;
 }
 
-/* Sends the masks that are waiting. That must come before a change of paint or clip. */
+/* Sends the masks that are waiting. That must come before a change of paint. */
 static void renderer_flush(struct renderer *renderer, rd_screen *screen)
 {
     if (renderer->stamp_count > 0)
@@ -224,29 +224,27 @@ static double snap_to_pixel(double position)
     return floor(position + 0.5 + 1e-6);
 }
 
-/* The pixels that a box touches under the state's transform, within the state's clip. */
-static struct wire_clip clip_to_box(const struct state *state, const struct extents *box)
+static int32_t layer_coordinate(double position)
+{
+    return (int32_t)fmin(fmax(position, 0), WIRE_SIDE_MAX);
+}
+
+struct wire_clip transform_bounds(const matrix *m, const struct extents *box)
 {
     struct extents bounds = {INFINITY, INFINITY, -INFINITY, -INFINITY};
     for (int i = 0; i < 4; i++) {
-        struct wire_vector corner = matrix_apply(&state->transform, i & 1 ? box->right : box->left,
-                                                 i & 2 ? box->bottom : box->top);
+        struct wire_vector corner =
+            matrix_apply(m, i & 1 ? box->right : box->left, i & 2 ? box->bottom : box->top);
         bounds = (struct extents){fmin(bounds.left, corner.x), fmin(bounds.top, corner.y),
                                   fmax(bounds.right, corner.x), fmax(bounds.bottom, corner.y)};
     }
-    struct wire_clip limit =
-        state->clipped ? state->clip : (struct wire_clip){0, 0, WIRE_SIDE_MAX, WIRE_SIDE_MAX};
-    double left = fmax(floor(bounds.left), limit.x), top = fmax(floor(bounds.top), limit.y);
-    double right = fmin(ceil(bounds.right), limit.x + limit.width);
-    double bottom = fmin(ceil(bounds.bottom), limit.y + limit.height);
-    if (left >= fmin(right, WIRE_SIDE_MAX) || top >= fmin(bottom, WIRE_SIDE_MAX))
-        return (struct wire_clip){0};
-    return (struct wire_clip){(int32_t)left, (int32_t)top, (int32_t)(right - left),
-                              (int32_t)(bottom - top)};
+    int32_t left = layer_coordinate(floor(bounds.left)), top = layer_coordinate(floor(bounds.top));
+    return (struct wire_clip){left, top, layer_coordinate(ceil(bounds.right)) - left,
+                              layer_coordinate(ceil(bounds.bottom)) - top};
 }
 
-static bool draw_glyphs(struct renderer *renderer, rd_screen *screen,
-                        const struct placed_glyph *glyphs, size_t count, struct wire_vector origin)
+static void draw_glyphs(struct renderer *renderer, rd_screen *screen,
+                        const struct placed_glyphs *placed, struct wire_vector origin)
 {
     const matrix user = screen->state.transform;
     double size = screen->state.font_size;
@@ -257,7 +255,8 @@ static bool draw_glyphs(struct renderer *renderer, rd_screen *screen,
     double em = transform_scale(&drawing.matrix), reach = WIRE_SIDE_MAX / 2.0 + EM_REACH * em;
     drawing.large = em > MASK_EM_MAX;
     bool along_grid = user.xx == 0 || user.yx == 0, drawn = true;
-    for (const struct placed_glyph *glyph = glyphs; drawn && glyph < glyphs + count; glyph++) {
+    for (size_t i = 0; drawn && i < placed->count; i++) {
+        const struct placed_glyph *glyph = &placed->items[i];
         struct wire_vector at =
             matrix_apply(&user, origin.x + glyph->x * size, origin.y + glyph->y * size);
         /* Skip a glyph that lies outside even the largest layer. */
@@ -271,28 +270,10 @@ static bool draw_glyphs(struct renderer *renderer, rd_screen *screen,
         drawn = draw_glyph(&drawing);
     }
     renderer_flush(renderer, screen);
-    return drawn;
-}
-
-static bool draw_glyphs_in_box(struct renderer *renderer, rd_screen *screen,
-                               const struct placed_glyph *glyphs, size_t count,
-                               struct wire_vector origin, const struct extents *box)
-{
-    struct state *state = &screen->state;
-    struct wire_clip clip = state->clip;
-    bool clipped = state->clipped;
-    state->clip = clip_to_box(state, box);
-    state->clipped = true;
-    screen->pending |= STATE_CLIP;
-    bool drawn = draw_glyphs(renderer, screen, glyphs, count, origin);
-    state->clip = clip;
-    state->clipped = clipped;
-    screen->pending |= STATE_CLIP;
-    return drawn;
 }
 
 void renderer_draw(struct renderer *renderer, rd_screen *screen, const struct placed_glyphs *placed,
-                   struct wire_vector origin, const struct extents *box)
+                   struct wire_vector origin)
 {
     if (!frame_ready(screen))
         return;
@@ -301,14 +282,7 @@ void renderer_draw(struct renderer *renderer, rd_screen *screen, const struct pl
         frame_overflow(screen, WIRE_PUT_NO_MEMORY);
         return;
     }
-    bool drawn = true;
-    for (size_t start = 0, count; drawn && start < placed->count; start += count) {
-        const struct placed_glyph *glyphs = placed->items + start;
-        for (count = 1; start + count < placed->count && glyphs[count].clipped == glyphs->clipped;)
-            count++;
-        drawn = glyphs->clipped ? draw_glyphs_in_box(renderer, screen, glyphs, count, origin, box)
-                                : draw_glyphs(renderer, screen, glyphs, count, origin);
-    }
+    draw_glyphs(renderer, screen, placed, origin);
     glyphs_trim(&renderer->glyphs, screen);
 }
 

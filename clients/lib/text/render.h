@@ -11,13 +11,16 @@ struct renderer {
     size_t stamp_count, stamp_capacity;
 };
 
-/* Draws with the first baseline starting at `origin`, in the screen's font size and transform.
- * Glyphs that are marked as clipped are cut to `box`, which is in the same coordinates. */
+/* Draws with the first baseline starting at `origin`, in the screen's font size and transform. */
 void renderer_draw(struct renderer *renderer, rd_screen *screen, const struct placed_glyphs *placed,
-                   struct wire_vector origin, const struct extents *box);
+                   struct wire_vector origin);
 
 /* The factor by which a transform enlarges text: the greater, if it stretches. */
 double transform_scale(const struct wire_transform *transform);
+
+/* The pixels of a layer that lie within the bounds of a transformed box. */
+struct wire_clip transform_bounds(const struct wire_transform *transform,
+                                  const struct extents *box);
 
 /* Whether glyphs of that many pixels to the em can be fitted to the pixel grid under a transform.
  */

@@ -125,17 +125,27 @@ static void metrics_add_outline(struct glyph_metrics *metrics, const FT_Outline 
     metrics_add_ink(metrics, box, units);
 }
 
+/* A picture has a transparent margin, which is not ink. */
 static void metrics_add_picture(struct glyph_metrics *metrics, FT_Face ft)
 {
-    FT_Pos left = ft->glyph->bitmap_left, top = ft->glyph->bitmap_top;
     const FT_Bitmap *bitmap = &ft->glyph->bitmap;
-    metrics_add_ink(metrics, (FT_BBox){left, top - (int)bitmap->rows, left + bitmap->width, top},
-                    ft->size->metrics.y_ppem);
+    for (int y = 0; y < (int)bitmap->rows; y++) {
+        const uint8_t *alpha = bitmap->buffer + (ptrdiff_t)y * bitmap->pitch + 3;
+        FT_Pos start = 0, end = (FT_Pos)bitmap->width;
+        while (start < end && !alpha[4 * start])
+            start++;
+        while (start < end && !alpha[4 * (end - 1)])
+            end--;
+        FT_Pos left = ft->glyph->bitmap_left, top = ft->glyph->bitmap_top - y;
+        if (start < end)
+            metrics_add_ink(metrics, (FT_BBox){left + start, top - 1, left + end, top},
+                            ft->size->metrics.y_ppem);
+    }
 }
 
 const struct glyph_metrics *scaled_face_metrics(struct scaled_face *scaled, uint32_t glyph)
 {
-    struct glyph_metrics *metrics = &scaled->metrics[glyph % GLYPH_METRICS_CACHE_SIZE];
+    struct glyph_metrics *metrics = &scaled->metrics[glyph & scaled->metrics_mask];
     if (metrics->key == glyph + 1)
         return metrics;
     *metrics = (struct glyph_metrics){.key = glyph + 1};
@@ -282,7 +292,10 @@ struct scaled_face *scaled_face_create(struct face *face, const struct scaling *
     scaled->scaling = *scaling;
     if (!face_is_hinted(face, scaling))
         scaled->scaling.hinting = RD_TEXT_SMOOTH;
-    if (scaled_face_make_shaper(scaled))
+    /* Chinese or Japanese text uses thousands of glyphs. */
+    scaled->metrics_mask = face->ft->num_glyphs > 10000 ? 4095 : 255;
+    scaled->metrics = calloc(scaled->metrics_mask + 1, sizeof *scaled->metrics);
+    if (scaled->metrics && scaled_face_make_shaper(scaled))
         return scaled;
     scaled_face_destroy(scaled);
     return NULL;
@@ -291,5 +304,6 @@ struct scaled_face *scaled_face_create(struct face *face, const struct scaling *
 void scaled_face_destroy(struct scaled_face *scaled)
 {
     hb_font_destroy(scaled->shaper);
+    free(scaled->metrics);
     free(scaled);
 }

@@ -6,7 +6,6 @@
 #include "text/face.h"
 
 enum {
-    GLYPH_METRICS_CACHE_SIZE = 256,
     GLYPH_LAYERS_MAX = 1024
 };
 
@@ -37,7 +36,8 @@ struct scaled_face {
     double units;           /* to the em, in outlines and in the shaper's results */
     double ascent, descent, line_gap; /* in units */
     hb_font_t *shaper;
-    struct glyph_metrics metrics[GLYPH_METRICS_CACHE_SIZE];
+    struct glyph_metrics *metrics; /* a cache, by the low bits of the glyph */
+    uint32_t metrics_mask;
     FT_Fixed coordinates[];
 };
 

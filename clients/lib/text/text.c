@@ -131,13 +131,19 @@ static void text_place(rd_screen *screen, const struct text_box *box)
     double baseline = box->y, em = screen->state.font_size;
     if (box->wrap || valign != RD_VALIGN_BASELINE)
         baseline += (box->height - layout->size.height) * share + layout->size.ascent;
+    struct wire_vector origin = {box->x, baseline};
+    if (!layout_box_holds_a_character(layout)) {
+        renderer_draw(&typesetter->renderer, screen, &layout->glyphs, origin);
+        return;
+    }
     struct extents edges = {box->x, box->y, box->x + box->width, box->y + box->height};
-    if (layout_box_holds_a_character(layout))
-        confine_to_box(layout, &typesetter->format.font,
-                       &(struct extents){0, (edges.top - baseline) / em, box->width / em,
-                                         (edges.bottom - baseline) / em});
-    renderer_draw(&typesetter->renderer, screen, &layout->glyphs,
-                  (struct wire_vector){box->x, baseline}, &edges);
+    struct extents in_ems = {0, (edges.top - baseline) / em, box->width / em,
+                             (edges.bottom - baseline) / em};
+    confine_to_box(layout, &in_ems, 1 / typesetter->format.font.scaling.pixels);
+    struct saved_clip saved =
+        state_narrow_clip(screen, transform_bounds(&screen->state.transform, &edges));
+    renderer_draw(&typesetter->renderer, screen, &layout->glyphs, origin);
+    state_restore_clip(screen, saved);
 }
 
 static void text_draw(rd_screen *screen, const char *text, const struct text_box *box)

@@ -13,7 +13,6 @@
 
 enum {
     SIZE = 16,
-    OVERHANG = SIZE / 8 + 1, /* that the font's own glyphs are allowed, with their rounding */
     MARGIN = 16,
     CELL_WIDTH = 80,
     CELL_HEIGHT = 72,
@@ -22,13 +21,9 @@ enum {
     TEXT_SIZE = 512
 };
 
-/* It has next to no glyphs, so all text comes from fallback fonts, which may not overhang. */
-#define NEARLY_EMPTY_FONT "Noto Sans Lycian"
-
 /* A screen with a box in each cell of a grid. They are checked when all are filled. */
 struct page {
     rd_screen *screen;
-    int overhang;
     size_t count, inked;
     struct cell {
         int width, height;
@@ -62,11 +57,10 @@ static int page_close(void **state)
 
 static bool row_has_ink(const uint32_t *row, int from, int to)
 {
-    static const uint32_t black[CELL_WIDTH] = {0};
-    uint32_t colors[CELL_WIDTH];
+    uint32_t ink = 0;
     for (int x = from; x < to; x++)
-        colors[x] = row[x] & 0xffffff;
-    return memcmp(colors + from, black, (size_t)(to - from) * sizeof *black) != 0;
+        ink |= row[x];
+    return ink & 0xffffff;
 }
 
 static void page_check_cell(struct page *page, rd_picture *screenshot, size_t index)
@@ -75,15 +69,15 @@ static void page_check_cell(struct page *page, rd_picture *screenshot, size_t in
     size_t stride;
     const uint32_t *pixels = rd_picture_pixels(screenshot, &stride);
     pixels += index / COLUMNS * CELL_HEIGHT * (stride / 4) + index % COLUMNS * CELL_WIDTH;
-    int start = MARGIN - page->overhang, right = MARGIN + cell->width + page->overhang;
+    int right = MARGIN + cell->width;
     bool inked = false;
     for (int y = 0; y < CELL_HEIGHT; y++, pixels += stride / 4) {
-        bool beside = y >= start && y < MARGIN + cell->height + page->overhang;
-        if (row_has_ink(pixels, 0, beside ? start : CELL_WIDTH) ||
+        bool beside = y >= MARGIN && y < MARGIN + cell->height;
+        if (row_has_ink(pixels, 0, beside ? MARGIN : CELL_WIDTH) ||
             (beside && row_has_ink(pixels, right, CELL_WIDTH)))
             fail_msg("\"%s\" leaves its box of %dx%d in row %d", cell->text, cell->width,
                      cell->height, y - MARGIN);
-        inked = inked || (beside && row_has_ink(pixels, start, right));
+        inked = inked || (beside && row_has_ink(pixels, MARGIN, right));
     }
     page->inked += inked;
 }
@@ -152,7 +146,7 @@ static bool code_is_in_sample(uint32_t code)
 static void test_each_code_point(void **state)
 {
     struct page *page = *state;
-    rd_font(page->screen, NEARLY_EMPTY_FONT, SIZE);
+    rd_font(page->screen, "DejaVu Sans", SIZE);
     size_t count = 0;
     bool all = sweeps_all();
     for (uint32_t code = 1; code <= 0x10ffff; code++) {
@@ -204,14 +198,13 @@ static void random_text(uint64_t *seed, char *text)
 
 static void test_random_strings(void **state)
 {
-    static const char *const fonts[] = {NEARLY_EMPTY_FONT, "DejaVu Sans", "Noto Serif Italic"};
+    static const char *const fonts[] = {"Noto Sans Lycian", "DejaVu Sans", "Noto Serif Italic"};
     struct page *page = *state;
     uint64_t seed = 12;
     int pages = sweeps_all() ? 450 : 9;
     for (int i = 0; i < pages; i++) {
         rd_font(page->screen, fonts[i % 3], SIZE);
         rd_text_rendering(page->screen, i / 3 % 3);
-        page->overhang = i % 3 == 0 ? 0 : OVERHANG;
         do {
             char text[TEXT_SIZE];
             random_text(&seed, text);
