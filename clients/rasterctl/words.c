@@ -92,9 +92,8 @@ static bool put_replacement(struct words *words, struct cursor *cursor, struct p
 {
     if (!words->replaced_column)
         words->replaced_column = cursor->column;
-    advance(cursor);
-    for (int i = 0; i < 3 && cursor->at < cursor->end && (*cursor->at & 0xc0) == 0x80; i++)
-        cursor->at++;
+    cursor->at += utf8_broken_size(cursor->at, cursor->end - cursor->at);
+    cursor->column++;
     return put_text(words, "\ufffd", 3, problem);
 }
 

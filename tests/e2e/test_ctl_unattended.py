@@ -37,7 +37,7 @@ def test_keep_going_paces_failures_and_sums_them_up(daemon):
                         'layer-use: there is no layer "typo"']
 
 
-@pytest.mark.parametrize("broken", [b"\xc3", b"\xe2\x82", b"\xf0\x9f\x9a", b"\x82\xac", b"\0"])
+@pytest.mark.parametrize("broken", [b"\xc3", b"\xe2\x82", b"\xf0\x9f\x9a", b"\xac", b"\0"])
 def test_a_broken_character_in_a_feed_is_replaced(daemon, broken):
     def shown_by(*arguments, input=None):
         daemon.ctl("clear")

@@ -11,8 +11,8 @@ endif
 if lib_has_images
   fuzz_targets += {'image': [[], [rasterd_core_dep]]}
 endif
-if lib_has_text and import('fs').exists('fuzz_text.c')
-  fuzz_targets += {'text': [['serve.c'], [server_dep, rasterd_core_dep]]}
+if lib_has_text
+  fuzz_targets += {'text': [[], [rasterd_core_dep]]}
 endif
 
 foreach name, parts : fuzz_targets

@@ -7,7 +7,7 @@ foreach area : ['base', 'exact', 'smooth', 'paint', 'scene', 'display', 'input',
                 'rasterctl', 'rasterlab', 'platform']
   subdir(area)
 endforeach
-if lib_has_text and import('fs').exists('text/meson.build')
+if lib_has_text
   subdir('text')
 endif
 if import('fs').exists('cec/meson.build')
