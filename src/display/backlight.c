@@ -9,6 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/log.h"
 #include "base/sysfs.h"
 
 struct device {
@@ -115,7 +116,8 @@ static bool may_write(const struct device *device, const char *name)
 static void describe_device(FILE *out, const struct device *device, bool is_used)
 {
     char type[16];
-    (void)fprintf(out, "%s: backlight, %s, %s\n", device->path,
+    log_print_escaped(out, device->path);
+    (void)fprintf(out, ": backlight, %s, %s\n",
                   sysfs_read(device->path, "type", type, sizeof type) ? type : "unknown type",
                   is_used ? "used by default" : "used only if --backlight names it");
     (void)fprintf(out, "  brightness %ld of %ld, %s%s%s\n",

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "base/log.h"
 #include "display/fbdev/layout.h"
 #include "display/fbdev/mapping.h"
 
@@ -224,8 +225,12 @@ void fbdev_describe(FILE *out, const char *path)
     int fd = open(path, O_RDONLY | O_CLOEXEC);
     if (fd >= 0 && layout_read(&layout, fd)) {
         const struct format *format = layout_format(&layout);
-        (void)fprintf(out, "%s: framebuffer, %.16s%s%s\n  %ux%u, %u bits a pixel%s%s\n", path,
-                      layout.fixed.id, layout.emulated ? ", emulated by a card" : "",
+        char id[sizeof layout.fixed.id + 1] = "";
+        memcpy(id, layout.fixed.id, sizeof layout.fixed.id);
+        (void)fprintf(out, "%s: framebuffer, ", path);
+        log_print_escaped(out, id);
+        (void)fprintf(out, "%s%s\n  %ux%u, %u bits a pixel%s%s\n",
+                      layout.emulated ? ", emulated by a card" : "",
                       layout_is_firmware(&layout) ? ", from the firmware" : "",
                       layout.variable.xres, layout.variable.yres, layout.variable.bits_per_pixel,
                       format ? ", " : "", format ? format->name : "");

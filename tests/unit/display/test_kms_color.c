@@ -18,14 +18,13 @@ struct property {
     uint64_t value, expected;
 };
 
-static struct kms kms = {.connector = CONNECTOR, .crtc = CRTC, .plane = PLANE};
 static struct property *properties; /* ends with a NULL name; an id is an index plus one */
 static int writes;
 static uint16_t gamma_table[3][GAMMA_SIZE];
 
-struct kms_property kms_find_property(const struct kms *card, uint32_t object, const char *name)
+struct kms_property kms_find_property(const struct kms *kms, uint32_t object, const char *name)
 {
-    (void)card;
+    (void)kms;
     for (uint32_t i = 0; properties[i].name; i++)
         if (properties[i].object == object && strcmp(properties[i].name, name) == 0)
             return (struct kms_property){i + 1, properties[i].value};
@@ -68,7 +67,7 @@ static void reset_and_check(struct property *table)
 {
     properties = table;
     writes = 0;
-    kms_reset_colors(&kms);
+    kms_reset_colors(&(struct kms){.connector = CONNECTOR, .crtc = CRTC, .plane = PLANE});
     for (; table->name; table++)
         assert_int_equal(table->value, table->expected);
 }
