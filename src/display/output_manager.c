@@ -90,8 +90,9 @@ static bool needs_polling(const struct output_manager *manager)
     if ((failure == SEARCH_BUSY && output->rank >= RANK_FRAMEBUFFER) ||
         (manager->no_hotplug && output->rank >= RANK_FIRMWARE_CARD))
         return true;
-    return (failure == SEARCH_BUSY || failure == SEARCH_DENIED) && output->rank > RANK_MONITOR &&
-           is_recent;
+    if (failure == SEARCH_ERROR)
+        return output->rank >= RANK_FIRMWARE_CARD && is_recent;
+    return failure >= SEARCH_DENIED && output->rank > RANK_MONITOR && is_recent;
 }
 
 static void schedule_retry(struct output_manager *manager)
@@ -142,7 +143,7 @@ static void find_output(struct output_manager *manager)
     if (search.failure != SEARCH_BUSY && search.failure != SEARCH_DENIED)
         manager->known_cards = cards;
     else if (output)
-        manager->known_cards.count = 0;
+        manager->known_cards.count = 0; /* a card that we could not use may yet be the best */
     log_failure(manager, &search);
 
     if (output || search.failure != manager->failure)

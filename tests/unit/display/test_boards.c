@@ -249,6 +249,7 @@ static void firmware_card_gives_way_when_the_real_one_becomes_usable(void **stat
         UNPLUGGED,
         DENIED,
         BUSY,
+        NO_MEMORY,
         NO_EVENTS,
         KINDS
     };
@@ -262,6 +263,7 @@ static void firmware_card_gives_way_when_the_real_one_becomes_usable(void **stat
         real->connectors[0].mode_count = kind == UNPLUGGED ? 0 : 2;
         real->denied = kind == DENIED;
         real->other_master = kind == BUSY;
+        real->memory = kind == NO_MEMORY ? 0 : 1 << 20;
         if (kind != NO_EVENTS) {
             fake.hotplug->changed(fake.hotplug->data);
             for (int i = 0; i < 4 && rig.loop.timers; i++)
@@ -270,6 +272,7 @@ static void firmware_card_gives_way_when_the_real_one_becomes_usable(void **stat
         }
         real->connectors[0].mode_count = 2;
         real->denied = real->other_master = false;
+        real->memory = 1 << 20;
         if (kind == UNPLUGGED)
             fake.hotplug->changed(fake.hotplug->data);
         skip_until_idle();
