@@ -82,3 +82,13 @@ def test_a_missing_library_is_named_by_its_package(tmp_path, red, data, soname, 
     env = {"LD_LIBRARY_PATH": str(tmp_path)}
     assert f"/a: {words}" in alone("measure-image", tmp_path / "a", env=env, status=1).stderr
     assert "width 40" in alone("measure-image", red, env=env).stdout
+
+
+@pytest.mark.parametrize("format, plugin", [("heic", "libde265"), ("avif", "dav1d")])
+def test_so_is_a_missing_plugin_of_libheif(daemon, tmp_path, format, plugin):
+    """Debian 13 keeps the decoders in plugins, and Debian 12 has them built in."""
+    file = heif(tmp_path, encoded(photo(), "PNG"), format)
+    has_plugins = any(Path("/usr/lib").glob("*/libheif/plugins/*.so"))
+    daemon.env["LIBHEIF_PLUGIN_PATH"] = str(tmp_path)
+    result = daemon.ctl("image", 0, 0, file, status=int(has_plugins))
+    assert (f"need the package libheif-plugin-{plugin}" in result.stderr) == has_plugins

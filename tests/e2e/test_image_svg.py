@@ -146,8 +146,6 @@ NASTY = {
     "entities": b'<!DOCTYPE svg [<!ENTITY e0 "aaaaaaaa">' + b"".join(
         b'<!ENTITY e%d "%s">' % (i + 1, b"&e%d;" % i * 10) for i in range(9)) + b"]>"
     + svg("<text>&e9;</text>"),
-    "vast-text": svg('<filter id="f"><feGaussianBlur stdDeviation="1"/></filter>'
-                     '<text filter="url(#f)" font-size="1e9">A</text>'),
     "no-size": svg("", 'width="0" height="0"'),
     "not-svg": gzip.compress(b"an archive"),
 }
@@ -159,6 +157,16 @@ def test_a_nasty_file_is_refused_by_name_and_quietly(screen, tmp_path, capfd, na
     with pytest.raises(rasterd.InvalidError, match=f"^image: {tmp_path}/nasty: [^\n]*$"):
         screen.image(0, 0, tmp_path / "nasty")
     assert not shown(screen).any() and capfd.readouterr() == ("", "")
+
+
+def test_a_file_that_crashes_some_versions_of_librsvg(screen, file, capfd):
+    file.write_bytes(svg('<filter id="f"><feGaussianBlur stdDeviation="1"/></filter>'
+                         '<text filter="url(#f)" font-size="1e9">A</text>'))
+    try:
+        screen.image(0, 0, file)
+    except rasterd.InvalidError as failure:
+        assert str(failure).startswith(f"image: {file}: ")
+    assert capfd.readouterr() == ("", "")
 
 
 def test_it_leaves_no_threads_children_or_descriptors(screen, file, capfd):

@@ -117,6 +117,10 @@ def test_debian_packages(tmp_path, origin):
     (tmp_path / "main.py").write_text(PYTHON_PROGRAM.format(place=str(site)))
     assert_draws("python3 main.py", tmp_path, PYTHONPATH=str(site), **environment_for(root, "usr"))
 
+    for field, listed in (("Depends", False), ("Recommends", True)):
+        names = run(f"dpkg-deb --field librasterd1_*.deb {field}", tmp_path)
+        assert ("librsvg2-2" in names, "libheif1" in names) == (listed, listed)
+
     setup = run("dpkg-deb --info rasterd-service_*.deb conffiles postinst", tmp_path)
     for needed in ["/etc/rasterd/rasterd.conf", "systemd-sysusers", "enable 'rasterd.service'"]:
         assert needed in setup

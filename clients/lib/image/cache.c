@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "draw/frame.h"
+#include "util/file_version.h"
 
 enum {
     ENTRIES_MAX = 1024,
@@ -35,20 +36,13 @@ void cache_finish(rd_screen *screen)
         cache_remove(&screen->image_files);
 }
 
-static bool cache_same_time(struct timespec a, struct timespec b)
-{
-    return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec;
-}
-
 struct image_file *cache_find(rd_screen *screen, const struct stat *status)
 {
     for (struct image_file **link = &screen->image_files; *link; link = &(*link)->next) {
         struct image_file *file = *link;
         if (file->status.st_ino != status->st_ino || file->status.st_dev != status->st_dev)
             continue;
-        if (!S_ISREG(status->st_mode) || file->status.st_size != status->st_size ||
-            !cache_same_time(file->status.st_mtim, status->st_mtim) ||
-            !cache_same_time(file->status.st_ctim, status->st_ctim)) {
+        if (!S_ISREG(status->st_mode) || !file_same_version(&file->status, status)) {
             cache_remove(link);
             return NULL;
         }

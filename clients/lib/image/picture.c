@@ -1,7 +1,6 @@
 #include "image/picture.h"
 
 #include <stdlib.h>
-#include <sys/param.h>
 
 #include "draw/frame.h"
 #include "link/transport.h"
@@ -180,39 +179,16 @@ static bool picture_send(rd_screen *screen, rd_picture *picture)
     return true;
 }
 
-/* Narrows the clip to a box of the layer. */
-static void picture_narrow_clip(struct state *state, struct area box)
-{
-    if (state->clipped) {
-        const struct wire_clip *old = &state->clip;
-        int right = MIN(box.x + box.width, old->x + old->width);
-        int bottom = MIN(box.y + box.height, old->y + old->height);
-        box.x = MAX(box.x, old->x);
-        box.y = MAX(box.y, old->y);
-        box.width = MAX(right - box.x, 0);
-        box.height = MAX(bottom - box.y, 0);
-    }
-    state->clip = (struct wire_clip){box.x, box.y, box.width, box.height};
-    state->clipped = true;
-}
-
 void picture_draw(rd_screen *screen, rd_picture *picture, const struct placement *placement)
 {
-    struct state *state = &screen->state;
-    struct wire_clip clip = state->clip;
-    bool clipped = state->clipped;
-    if (placement->clipped) {
-        picture_narrow_clip(state, placement->clip);
-        screen->pending |= STATE_CLIP;
-    }
+    struct saved_clip saved = {0};
+    if (placement->clipped)
+        saved = state_narrow_clip(screen, placement->clip);
     const struct area *crop = &placement->crop, *box = &placement->box;
     if (frame_ready(screen) && picture_send(screen, picture))
         FRAME_COMMAND(screen, image, picture->id, crop->x, crop->y, crop->width, crop->height,
-                      box->x, box->y, box->width, box->height, state->image_opacity,
-                      state->image_smooth);
-    if (placement->clipped) {
-        state->clip = clip;
-        state->clipped = clipped;
-        screen->pending |= STATE_CLIP;
-    }
+                      box->x, box->y, box->width, box->height, screen->state.image_opacity,
+                      screen->state.image_smooth);
+    if (placement->clipped)
+        state_restore_clip(screen, saved);
 }

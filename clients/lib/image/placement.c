@@ -81,9 +81,9 @@ static void placement_cover(const struct wire_transform *transform, double aspec
                      placement_round_side(*box_length + 2 * overhang));
     bool sideways = fabs(transform->xx) < fabs(transform->yx);
     placement->clipped = true;
-    placement->clip = (struct area){(int)round(seen.x), (int)round(seen.y),
-                                    (int)round(sideways ? seen.height : seen.width),
-                                    (int)round(sideways ? seen.width : seen.height)};
+    placement->clip = (struct wire_clip){(int)round(seen.x), (int)round(seen.y),
+                                         (int)round(sideways ? seen.height : seen.width),
+                                         (int)round(sideways ? seen.width : seen.height)};
 }
 
 bool placement_resolve(rd_screen *screen, const struct image_request *request, int width,

@@ -15,7 +15,7 @@ struct placement {
     struct area crop; /* in the image's pixels */
     struct area box;  /* before the transform */
     bool clipped;     /* the box sticks out of `clip`, which is in the layer's pixels */
-    struct area clip;
+    struct wire_clip clip;
 };
 
 /* A box after the transform. */
