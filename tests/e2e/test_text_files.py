@@ -1,6 +1,7 @@
 """Font files that are cut short, replaced or deleted while in use. A signal here ends pytest."""
 import gzip
 import os
+import struct
 import subprocess
 import sys
 from pathlib import Path
@@ -77,6 +78,19 @@ def test_each_kind_of_font_outlasts_being_cut_short(screen, tmp_path, name, cont
     for size in range(len(content) - 1, -1, -len(content) // 40):
         os.truncate(tmp_path / name, size)
         assert sample(screen, text) == expected, size
+
+
+def test_a_collection_that_is_cut_in_another_faces_table_is_refused(screen, tmp_path):
+    whole = text_fonts.collection(OLD, NEW)
+    # Move the first face's kerning to the end, after the second face's tables.
+    record = whole.index(b"GPOS") + 8
+    start, length = struct.unpack_from(">II", whole, record)
+    moved = whole[:record] + struct.pack(">I", len(whole)) + whole[record + 4:]
+    (tmp_path / "cut.ttc").write_bytes(moved[:-1000])
+    (tmp_path / "whole.ttc").write_bytes(moved + whole[start:start + length])
+    assert sample(screen, "AV") == sample(screen, "AV", tmp_path / "whole.ttc")
+    with pytest.raises(rasterd.InvalidError, match="cut.ttc: the font file is cut short"):
+        screen.font(tmp_path / "cut.ttc")
 
 
 @pytest.mark.parametrize("padding", [0, LARGE])

@@ -124,6 +124,13 @@ def test_what_cannot_fit_is_cut_at_the_box(screen, text, matrix, box):
     assert is_inside(shown(screen), *box)
 
 
+@pytest.mark.parametrize("font, text", [("DejaVu Sans", "بِ"), ("Noto Sans Thai", "กรุงนี้")])
+def test_a_word_that_is_shaped_in_parts_is_as_wide_as_in_pango(screen, font, text):
+    screen.font(font, 24)
+    width, _ = pango_size(pango_layout(font, 24, text * 700))
+    assert screen.measure_text(text * 700).width == pytest.approx(width, abs=2)
+
+
 def test_cutting_at_the_box_keeps_the_programs_clip(screen):
     screen.clip(0, 0, 120, 240)
     screen.text_box(100, 100, 50, 40, "﷽")

@@ -1,11 +1,9 @@
 """Features, language, variable fonts, hinting, bitmap fonts and the names of fonts."""
 import gzip
-import io
 import json
 
 import numpy
 import pytest
-from fontTools.ttLib import TTCollection, TTFont
 from PIL import Image, ImageDraw, ImageFont
 
 import text_fonts
@@ -93,7 +91,7 @@ def test_axes(screen, tmp_path, padding):
     (tmp_path / "stems.ttf").write_bytes(text_fonts.padded(text_fonts.variable_font(), padding))
     screen.font(tmp_path / "stems.ttf")
     for axes, expected in [("", (10, 40, 20)), ("wght=650", (65, 40, 75)),
-                           ("YTUC=700", (10, 70, 20)), ("wght=300.0, YTUC=500 wdth=50", (30, 50, 40)),
+                           ("YTUC=700", (10, 70, 20)), ("wght=3e2, YTUC=500 wdth=5", (30, 50, 40)),
                            ("wght=99999", (90, 40, 100)), ("", (10, 40, 20))]:
         screen.font_axes(axes)
         assert stem(screen) == expected
@@ -117,10 +115,8 @@ def test_named_instances(blank, tmp_path, monkeypatch, name, expected):
 
 
 def test_a_script_names_a_member_of_a_collection_beside_it(daemon, tmp_path):
-    collection = TTCollection()
-    collection.fonts = [TTFont(io.BytesIO(text_fonts.block_font(width, family)))
-                        for width, family in [(200, "Narrow"), (600, "Wide")]]
-    collection.save(tmp_path / "both.ttc")
+    (tmp_path / "both.ttc").write_bytes(text_fonts.collection(
+        text_fonts.block_font(200, "Narrow"), text_fonts.block_font(600, "Wide")))
     (tmp_path / "a.draw").write_text('font "both.ttc:Wide Regular" 100; text 0 80 A')
     daemon.ctl("run", tmp_path / "a.draw")
     assert daemon.screenshot().getbbox() == (0, 0, 60, 80)

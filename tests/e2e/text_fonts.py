@@ -5,7 +5,7 @@ import struct
 
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
-from fontTools.ttLib import TTFont
+from fontTools.ttLib import TTCollection, TTFont
 from fontTools.ttLib.tables.DefaultTable import DefaultTable
 from fontTools.ttLib.tables.TupleVariation import TupleVariation
 
@@ -58,6 +58,12 @@ def padded(font_bytes, size):
     font = TTFont(io.BytesIO(font_bytes))
     raw_table(font, "zpad", bytes(size))
     return saved(font)
+
+
+def collection(*fonts):
+    together = TTCollection()
+    together.fonts = [TTFont(io.BytesIO(font)) for font in fonts]
+    return saved(together)
 
 
 def variable_font():

@@ -121,8 +121,11 @@ bool font_file_is_cut_short(struct font_file *file, int index)
     uint32_t tables = font_file_number(file, directory + 4) >> 16;
     for (uint64_t i = 0; i < tables; i++) {
         uint64_t record = directory + 12 + 16 * i, start = font_file_number(file, record + 8);
-        /* Up to three bytes of padding lie between tables, and some lengths wrongly count them. */
-        if (start <= size + 3 && start + font_file_number(file, record + 12) > size + 3)
+        /* Up to three bytes of padding lie between tables, and some lengths wrongly count them.
+         * A file that is cut ends inside a table, so one far beyond the end is only damaged. In a
+         * collection, though, the cut may fall in a table of another face. */
+        if (start + font_file_number(file, record + 12) > size + 3 &&
+            (start <= size + 3 || directory > 0))
             return true;
     }
     return false;

@@ -8,7 +8,9 @@
 #include "util/array.h"
 
 enum {
-    FIRST_RIGHT_TO_LEFT = 0x590
+    FIRST_RIGHT_TO_LEFT = 0x590,
+    WORD_MAX = 512,
+    CLUSTER_MAX = 64
 };
 
 /* Characters that one call to the shaper takes. */
@@ -104,16 +106,28 @@ bool paragraph_read(struct paragraph *p, const char *text, size_t size)
     return paragraph_find_levels(p) && paragraph_find_faces(p);
 }
 
+/* The shaper's time grows with the square of a syllable's length, which thousands of marks on one
+ * letter would turn into minutes. So a very long word is shaped in parts, which end between
+ * clusters if they can. */
+static bool word_must_end(const uint32_t *codes, size_t start, size_t at)
+{
+    return at - start >= WORD_MAX &&
+           (at - start >= WORD_MAX + CLUSTER_MAX || cluster_length(codes + at - 1, 2) == 1);
+}
+
 static bool paragraph_find_runs(struct paragraph *p, size_t start, size_t end, size_t *count)
 {
     *count = 0;
-    for (size_t i = start; i < end; i++) {
+    for (size_t i = start, word = start; i < end; i++) {
         const struct letter *letter = &p->letters[i];
-        if (i == start || p->levels[i] != p->levels[i - 1] || letter->face != letter[-1].face ||
-            letter->script != letter[-1].script) {
+        if (p->codes[i] == ' ')
+            word = i;
+        if (i == start || word_must_end(p->codes, word, i) || p->levels[i] != p->levels[i - 1] ||
+            letter->face != letter[-1].face || letter->script != letter[-1].script) {
             if (!array_reserve(&p->runs, &p->run_capacity, *count + 1, sizeof *p->runs))
                 return false;
             p->runs[(*count)++] = (struct run){.start = i, .level = p->levels[i]};
+            word = i;
         }
         p->runs[*count - 1].end = i + 1;
     }
