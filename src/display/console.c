@@ -13,14 +13,23 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/sysfs.h"
 #include "display/display.h"
+#include "display/fbcon.h"
 
 #define SIGNAL_RELEASE SIGRTMIN
 #define SIGNAL_ACQUIRE (SIGRTMIN + 1)
 
-/* The group tty has write permission only, which is enough for the ioctls. */
+/* The group tty has write permission at most, which is enough for the ioctls. */
 #define OPEN_FLAGS (O_WRONLY | O_NOCTTY | O_CLOEXEC | O_NONBLOCK)
+
+/* rasterd-console.service makes a second device node for each VT here. */
+#define SERVICE_NODES "/dev/rasterd"
+
+enum {
+    ERASE_TRIES = 5
+};
 
 bool console_parse(const char *tty, int *number, struct fault *fault)
 {
@@ -54,7 +63,7 @@ static int open_console(int *number)
         }
         close(fd);
     }
-    char name[24];
+    char name[32];
     struct fault ignored;
     if (*number == CONSOLE_DEFAULT &&
         (!sysfs_read("/sys/class/tty/tty0", "active", name, sizeof name) ||
@@ -63,7 +72,14 @@ static int open_console(int *number)
         return -1;
     }
     (void)snprintf(name, sizeof name, "/dev/tty%d", *number);
-    return open(name, OPEN_FLAGS);
+    fd = open(name, OPEN_FLAGS);
+    if (fd >= 0 || errno != EACCES)
+        return fd;
+    (void)snprintf(name, sizeof name, SERVICE_NODES "/tty%d", *number);
+    fd = open(name, OPEN_FLAGS);
+    if (fd < 0)
+        errno = EACCES;
+    return fd;
 }
 
 /* Handles errno after a failed call. Returns true if the system has no VTs, as in a container,
@@ -77,7 +93,7 @@ static bool ignore_if_no_console(int number, struct fault *fault)
                          strerror(errno));
     return fault_set(fault, FAULT_DENIED,
                      "no permission to control the console tty%d; start rasterd from that console, "
-                     "or in the group tty with CAP_SYS_TTY_CONFIG, or with --tty none",
+                     "or with write access to it and CAP_SYS_TTY_CONFIG, or with --tty none",
                      number);
 }
 
@@ -96,6 +112,15 @@ static int reopen_if_hung_up(struct console *console)
     return console->fd;
 }
 
+static bool is_active(struct console *console)
+{
+    struct vt_stat state;
+    return ioctl(reopen_if_hung_up(console), VT_GETSTATE, &state) != 0 ||
+           state.v_active == console->number;
+}
+
+/* If both signals are pending, the release is read first, whichever was sent first. So an acquire
+ * may be out of date when it is read. */
 static void on_signal(void *data, uint32_t events)
 {
     (void)events;
@@ -104,18 +129,24 @@ static void on_signal(void *data, uint32_t events)
     if (read(console->signals.fd, &info, sizeof info) != sizeof info || info.ssi_code != SI_KERNEL)
         return;
     if ((int)info.ssi_signo == SIGNAL_ACQUIRE) {
-        (void)ioctl(reopen_if_hung_up(console), VT_RELDISP, VT_ACKACQ);
-        console->switched(console->data, true);
-    } else if (console->locked) {
-        (void)ioctl(reopen_if_hung_up(console), VT_RELDISP, 0);
-    } else {
-        console->switched(console->data, false);
-        struct vt_stat state;
-        /* If the switch fails, no acquire signal will follow, so we take the display back now. */
-        if (ioctl(reopen_if_hung_up(console), VT_RELDISP, 1) != 0 &&
-            (ioctl(console->fd, VT_GETSTATE, &state) != 0 || state.v_active == console->number))
+        if (is_active(console))
             console->switched(console->data, true);
+        return;
     }
+    loop_disarm(console->loop, &console->erase_again);
+    console->switched(console->data, false);
+    /* If the switch fails, no acquire signal will follow, so we take the display back now. */
+    if (ioctl(reopen_if_hung_up(console), VT_RELDISP, 1) != 0 && is_active(console))
+        console->switched(console->data, true);
+}
+
+/* The kernel switches to another VT for a suspend and back after it, so that the program sets up
+ * the display and draws again. A locked VT misses that switch, so this stands in for it. */
+static void on_resumed(void *data)
+{
+    struct console *console = data;
+    console->switched(console->data, false);
+    console->switched(console->data, true);
 }
 
 /* The signals are never unblocked, because one may still be pending after console_finish. */
@@ -134,6 +165,24 @@ static bool watch_signals(struct console *console)
         return true;
     close(console->signals.fd);
     return false;
+}
+
+static bool watch_switches(struct console *console)
+{
+    console->resume =
+        (struct resume){.loop = console->loop, .resumed = on_resumed, .data = console};
+    return console->locked ? resume_watch(&console->resume) : watch_signals(console);
+}
+
+/* Keeps the console's text from showing between the end of this daemon and the start of the next.
+ * At boot, udev may give us the card before its framebuffer, so a refusal is tried again. */
+static void erase_text(void *data)
+{
+    struct console *console = data;
+    if (fbcon_erase(console->number) || ++console->erase_tries >= ERASE_TRIES)
+        loop_disarm(console->loop, &console->erase_again);
+    else
+        loop_arm(console->loop, &console->erase_again, clock_now() + SECOND);
 }
 
 /* Returns the keyboard mode to restore later. That is never K_OFF, which can be left over from a
@@ -168,30 +217,42 @@ bool console_take(struct console *console, struct fault *fault)
         console->fd = open_console(&console->number);
         if (console->fd < 0)
             return ignore_if_no_console(console->number, fault);
-        if (!watch_signals(console)) {
+        if (!watch_switches(console)) {
             bool ignored = ignore_if_no_console(console->number, fault);
             close(console->fd);
             return ignored;
         }
         console->keyboard_mode = usable_keyboard_mode(console->fd);
+        console->erase_again = (struct timer){.fire = erase_text, .data = console};
         console->taken = true;
         (void)ioctl(console->fd, VT_ACTIVATE, console->number);
     }
     int fd = reopen_if_hung_up(console);
-    struct vt_mode process_mode = {
-        .mode = VT_PROCESS, .relsig = SIGNAL_RELEASE, .acqsig = SIGNAL_ACQUIRE};
-    return (ioctl(fd, VT_SETMODE, &process_mode) == 0 && ioctl(fd, KDSETMODE, KD_GRAPHICS) == 0 &&
-            ioctl(fd, KDSKBMODE, K_OFF) == 0) ||
-           ignore_if_no_console(console->number, fault);
+    /* Refusing each switch in VT_PROCESS would also lock the VT, but it would hang a suspend, which
+     * waits for its switch for ever. In VT_AUTO the kernel knows to suspend without one. */
+    struct vt_mode switching = {.mode = console->locked ? VT_AUTO : VT_PROCESS,
+                                .relsig = SIGNAL_RELEASE,
+                                .acqsig = SIGNAL_ACQUIRE};
+    if (ioctl(fd, VT_SETMODE, &switching) != 0 || ioctl(fd, KDSETMODE, KD_GRAPHICS) != 0 ||
+        ioctl(fd, KDSKBMODE, K_OFF) != 0)
+        return ignore_if_no_console(console->number, fault);
+    erase_text(console);
+    return true;
 }
 
 void console_finish(struct console *console)
 {
     if (!console->taken)
         return;
-    (void)restore(reopen_if_hung_up(console), console->keyboard_mode);
-    loop_unwatch(console->loop, &console->signals);
-    close(console->signals.fd);
+    if (!console->keep)
+        (void)restore(reopen_if_hung_up(console), console->keyboard_mode);
+    loop_disarm(console->loop, &console->erase_again);
+    if (console->locked) {
+        resume_unwatch(&console->resume);
+    } else {
+        loop_unwatch(console->loop, &console->signals);
+        close(console->signals.fd);
+    }
     close(console->fd);
 }
 

@@ -1,9 +1,11 @@
 /* The virtual terminal (VT) that the daemon runs on. Once taken, it draws no text (KD_GRAPHICS),
- * reads no keys (K_OFF), and the kernel signals us before it switches away (VT_PROCESS). */
+ * reads no keys (K_OFF), and the kernel signals us before it switches away (VT_PROCESS). A locked
+ * VT is left in VT_AUTO instead, in which the kernel refuses to leave graphics mode. */
 #pragma once
 
 #include "base/fault.h"
 #include "base/loop.h"
+#include "display/resume.h"
 
 enum {
     CONSOLE_NONE = -1,
@@ -15,8 +17,8 @@ struct console {
     struct loop *loop;
     int number;
     bool locked;
-    /* Called on a VT switch. If `active` is false, it must release the display before it
-     * returns. */
+    /* Called on a VT switch. If `active` is false, it must release the display before it returns.
+     * A suspend is reported as a switch away and back. */
     void (*switched)(void *data, bool active);
     void *data;
 
@@ -25,6 +27,9 @@ struct console {
     int fd;
     int keyboard_mode; /* the mode to restore at exit */
     struct watch signals;
+    struct resume resume;
+    struct timer erase_again;
+    int erase_tries;
 };
 
 /* Reads "tty2", "/dev/tty2", "2", "none" or NULL. */

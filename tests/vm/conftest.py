@@ -117,7 +117,8 @@ class Guests:
 
     def boot(self, gpu: str = "virtio", kernel: str = "6.1", fresh: bool = False,
              **more: Any) -> Guest:
-        if self.guest and not fresh and self.recipe == (gpu, kernel, more):
+        alive = self.guest and self.guest.qemu.poll() is None
+        if self.guest and alive and not fresh and self.recipe == (gpu, kernel, more):
             return self.guest
         assert BUILD.is_dir(), f"{BUILD} is missing: build there, or set RASTERD_BUILD"
         self.close()

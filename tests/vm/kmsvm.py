@@ -191,12 +191,14 @@ class Vm:
 
     `out` is a folder that host and guest can both write, at the same path, until the guest closes.
     `share` is the shell's first directory; `shares` are further read-only folders.
+    `devices` are QEMU's. `modules` are loaded at boot, and the guest can modprobe any other.
+    `userland` is the root whose /usr the guest runs.
     """
 
     def __init__(self, gpu: str = "virtio", share: str | Path = ".", kernel: str = "6.1",
                  cmdline: str = "", devices: Sequence[str] = (TABLET, KEYBOARD),
                  modules: Sequence[str] = (), shares: Sequence[str | Path] = (),
-                 init: str = SHELL) -> None:
+                 init: str = SHELL, userland: Path = Path("/")) -> None:
         check_host()
         root, self.version = kernel_tree(kernel)
         self._scratch = tempfile.TemporaryDirectory(prefix="kmsvm")
@@ -205,7 +207,7 @@ class Vm:
         self.out.mkdir()
         self.out.chmod(0o777)
         folders = [Path(folder).resolve() for folder in (share, *shares)]
-        share_args, mounts = self._plan_shares(root, folders)
+        share_args, mounts = self._plan_shares(root, userland, folders)
         device, module = GPUS[gpu]
         script = INIT.format(mounts=mounts, folder=shlex.quote(str(folders[0])), last=init)
         wanted = [*BASE_MODULES, *([module] if module else []), *modules]
@@ -224,13 +226,15 @@ class Vm:
             args += ["-device", each]
         self._start(args)
 
-    def _plan_shares(self, kernel_root: Path, folders: list[Path]) -> tuple[list[str], str]:
+    def _plan_shares(self, kernel_root: Path, userland: Path,
+                     folders: list[Path]) -> tuple[list[str], str]:
         """QEMU's arguments and the guest's commands for the shared folders."""
-        system = [Path(path) for path in ("/usr", "/etc/fonts", "/etc/alternatives")]
+        system = {Path("/", path): userland / path
+                  for path in ("usr", "etc/fonts", "etc/alternatives")}
         places = {Path("/kernel"): kernel_root}
-        for folder in system + folders:
-            if folder.is_dir() and not any(folder.is_relative_to(place) for place in places):
-                places[folder] = folder
+        for place, folder in (system | {folder: folder for folder in folders}).items():
+            if folder.is_dir() and not any(place.is_relative_to(other) for other in places):
+                places[place] = folder
         places[self.out] = self.out
         args, mounts = [], []
         for number, (place, folder) in enumerate(places.items()):
@@ -249,7 +253,7 @@ class Vm:
             self.serial = self._connect("serial")
             self.monitor.readline()
             self.qmp("qmp_capabilities")
-            self._read_result(300)
+            self.read_result(300)
         except BaseException:
             self.close()
             raise
@@ -266,7 +270,8 @@ class Vm:
         eventually(connected, "QEMU to start", 60)
         return sock
 
-    def _read_result(self, timeout: float) -> tuple[int, str]:
+    def read_result(self, timeout: float) -> tuple[int, str]:
+        """Wait for the guest to print @@STATUS@@; return the status and what came before it."""
         self.serial.settimeout(under_load(timeout))
         data = b""
         while not (end := re.search(rb"@@(\d+)@@\r?\n", data)):
@@ -282,7 +287,7 @@ class Vm:
     def run(self, command: str, timeout: float = 120) -> tuple[int, str]:
         """Run a command in the guest's one shell; return its exit status and output."""
         self.serial.sendall(f'{{ {command}\n}} </dev/null; echo "@@$?@@"\n'.encode())
-        return self._read_result(timeout)
+        return self.read_result(timeout)
 
     def check(self, command: str, timeout: float = 120) -> str:
         """Run a command that must succeed; return its output."""
