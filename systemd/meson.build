@@ -3,12 +3,14 @@ if inih_dep.found()
 endif
 
 if systemd_dep.found()
-  configure_file(
-    input: 'rasterd.service.in',
-    output: 'rasterd.service',
-    configuration: {'bindir': get_option('prefix') / get_option('bindir')},
-    install_dir: get_option('unitdir'),
-  )
+  foreach unit : ['rasterd.service', 'rasterd-console.service']
+    configure_file(
+      input: unit + '.in',
+      output: unit,
+      configuration: {'bindir': get_option('prefix') / get_option('bindir')},
+      install_dir: get_option('unitdir'),
+    )
+  endforeach
   install_data('rasterd.socket', install_dir: get_option('unitdir'))
   install_data('rasterd.sysusers', rename: 'rasterd.conf', install_dir: 'lib/sysusers.d')
   install_data('90-rasterd-backlight.rules', install_dir: get_option('udevdir') / 'rules.d')

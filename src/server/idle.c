@@ -39,11 +39,13 @@ void idle_init(struct server *server)
     start_waiting(server);
 }
 
-bool idle_set_power(struct server *server, bool on, struct fault *fault)
+static bool set_power(struct server *server, enum cec_power power, struct fault *fault)
 {
+    bool on = power == CEC_POWER_ON;
     if (!display_set_power(server->display, on, fault))
         return false;
-    server->idle.asleep = false;
+    cec_set_power(server->cec, power);
+    server->idle.asleep = power == CEC_POWER_SLEEP;
     if (on)
         start_waiting(server);
     else
@@ -51,12 +53,14 @@ bool idle_set_power(struct server *server, bool on, struct fault *fault)
     return true;
 }
 
+bool idle_set_power(struct server *server, bool on, struct fault *fault)
+{
+    return set_power(server, on ? CEC_POWER_ON : CEC_POWER_OFF, fault);
+}
+
 bool idle_sleep(struct server *server, struct fault *fault)
 {
-    if (!idle_set_power(server, false, fault))
-        return false;
-    server->idle.asleep = true;
-    return true;
+    return set_power(server, CEC_POWER_SLEEP, fault);
 }
 
 void idle_note_input(struct server *server, bool is_new)
@@ -81,7 +85,7 @@ bool idle_is_waking(const struct server *server, const struct input_pointer *eve
 
 void idle_place_cursor(struct server *server, const struct input_pointer *event)
 {
-    if (event->source == INPUT_MOUSE) {
+    if (event->source == INPUT_MOUSE && !event->knob) {
         scene_set_cursor(server->scene, true, event->x, event->y);
         loop_arm(&server->loop, &server->idle.hide_cursor, clock_now() + CURSOR_STAYS);
     } else if (server->idle.hide_cursor.armed) {

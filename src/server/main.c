@@ -4,9 +4,11 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/signalfd.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 
 #include "base/log.h"
+#include "base/sysfs.h"
 #include "server/config.h"
 #include "server/flags.h"
 #include "server/listener.h"
@@ -22,6 +24,7 @@ struct daemon {
     struct listener listener;
     struct watch signals, parent;
     bool stopping;
+    bool restarting; /* another daemon is about to start */
 };
 
 static void on_signal(void *data, uint32_t events)
@@ -31,10 +34,12 @@ static void on_signal(void *data, uint32_t events)
     struct signalfd_siginfo signal;
     if (read(daemon->signals.fd, &signal, sizeof signal) != sizeof signal)
         return;
-    if (signal.ssi_signo == SIGCHLD)
+    if (signal.ssi_signo == SIGCHLD) {
         splash_reap(&daemon->server);
-    else
-        daemon->stopping = true;
+        return;
+    }
+    daemon->stopping = true;
+    daemon->restarting = signal.ssi_signo == SIGUSR1;
 }
 
 static void on_parent_gone(void *data, uint32_t events)
@@ -51,6 +56,7 @@ static int open_signals(void)
     sigaddset(&set, SIGTERM);
     sigaddset(&set, SIGINT);
     sigaddset(&set, SIGHUP);
+    sigaddset(&set, SIGUSR1);
     sigaddset(&set, SIGCHLD);
     if (signal(SIGPIPE, SIG_IGN) == SIG_ERR || sigprocmask(SIG_BLOCK, &set, NULL) < 0)
         return -1;
@@ -87,7 +93,52 @@ static bool run(struct daemon *daemon, struct fault *fault)
     return true;
 }
 
-static bool serve(const struct settings *settings, const struct flags *flags, struct fault *fault)
+/* The flags name the file and then overrule it, so they are read before it and again after. */
+static int read_settings(int argc, char **argv, struct flags *flags, struct settings *settings,
+                         struct fault *fault)
+{
+    if (!flags_parse(argc, argv, flags, settings, fault))
+        return fault->kind == FAULT_MEMORY ? EXIT_FAILURE : EXIT_USAGE;
+    if (flags->task == TASK_HELP || flags->task == TASK_VERSION)
+        return EXIT_SUCCESS;
+    const char *path = flags->config;
+    if (!path && settings->display.backend != DISPLAY_VIRTUAL && access(RASTERD_CONFIG, F_OK) == 0)
+        path = RASTERD_CONFIG;
+    if (!path)
+        return EXIT_SUCCESS;
+    settings_finish(settings);
+    settings_init(settings);
+    bool loaded = config_load(settings, path, fault);
+    /* A mistake in the file must not stand in the way of a bug report, or of getting the console
+     * back. */
+    if (!loaded && flags->task == TASK_LIST)
+        log_warning("%s", fault->text);
+    else if (!loaded && flags->task != TASK_RESTORE_CONSOLE)
+        return EXIT_FAILURE;
+    if (!flags_parse(argc, argv, flags, settings, fault))
+        return EXIT_FAILURE;
+    flags->config = path;
+    return EXIT_SUCCESS;
+}
+
+/* The config file may have been edited for the restart, so it is read again. */
+static bool next_daemon_takes_console(const struct settings *settings, int argc, char **argv)
+{
+    struct settings next;
+    struct flags flags;
+    struct fault ignored;
+    settings_init(&next);
+    const char *tty = settings->display.tty;
+    bool takes =
+        read_settings(argc, argv, &flags, &next, &ignored) == EXIT_SUCCESS &&
+        next.display.backend != DISPLAY_VIRTUAL &&
+        (tty && next.display.tty ? strcmp(tty, next.display.tty) == 0 : tty == next.display.tty);
+    settings_finish(&next);
+    return takes;
+}
+
+static bool serve(const struct settings *settings, const struct flags *flags, int argc, char **argv,
+                  struct fault *fault)
 {
     struct daemon daemon = {
         .signals = {open_signals(), on_signal, &daemon},
@@ -108,37 +159,14 @@ static bool serve(const struct settings *settings, const struct flags *flags, st
                   server_init(&daemon.server, settings, &service, fault);
     if (served) {
         served = run(&daemon, fault);
+        if (daemon.restarting && next_daemon_takes_console(settings, argc, argv))
+            display_keep_console(daemon.server.display);
         server_finish(&daemon.server);
     }
     listener_close(&daemon.listener);
     service_finish(&service);
     close(daemon.signals.fd);
     return served;
-}
-
-/* The flags name the file and then overrule it, so they are read before it and again after. */
-static int read_settings(int argc, char **argv, struct flags *flags, struct settings *settings,
-                         struct fault *fault)
-{
-    if (!flags_parse(argc, argv, flags, settings, fault))
-        return fault->kind == FAULT_MEMORY ? EXIT_FAILURE : EXIT_USAGE;
-    if (flags->task == TASK_HELP || flags->task == TASK_VERSION || flags->task == TASK_LIST)
-        return EXIT_SUCCESS;
-    const char *path = flags->config;
-    if (!path && settings->display.backend != DISPLAY_VIRTUAL && access(RASTERD_CONFIG, F_OK) == 0)
-        path = RASTERD_CONFIG;
-    if (!path)
-        return EXIT_SUCCESS;
-    settings_finish(settings);
-    settings_init(settings);
-    bool loaded = config_load(settings, path, fault);
-    /* A mistake in the file must not keep the user from getting the console back. */
-    if (!loaded && flags->task != TASK_RESTORE_CONSOLE)
-        return EXIT_FAILURE;
-    if (!flags_parse(argc, argv, flags, settings, fault))
-        return EXIT_FAILURE;
-    flags->config = path;
-    return EXIT_SUCCESS;
 }
 
 static bool check(const struct settings *settings, const struct flags *flags, struct fault *fault)
@@ -152,7 +180,29 @@ static bool check(const struct settings *settings, const struct flags *flags, st
     return true;
 }
 
-static bool do_task(struct settings *settings, const struct flags *flags, struct fault *fault)
+/* All that a bug report needs to say about the machine. */
+static bool list(const struct settings *settings, const struct flags *flags, struct fault *fault)
+{
+    struct utsname system;
+    if (uname(&system) != 0)
+        return fault_set(fault, FAULT_SYSTEM, "cannot name the kernel: %s", strerror(errno));
+    (void)printf("rasterd " RASTERD_VERSION " on %s %s, %s\n", system.sysname, system.release,
+                 system.machine);
+    char board[128];
+    if (sysfs_read("/sys/firmware/devicetree/base", "model", board, sizeof board) ||
+        sysfs_read("/sys/class/dmi/id", "product_name", board, sizeof board))
+        (void)printf("Board: %s\n", board);
+    (void)printf("Config file: %s\n", flags->config ? flags->config : "none");
+
+    struct input_config input = settings_input(settings);
+    if (!display_list(stdout, fault) || !input_list(stdout, &input, fault))
+        return false;
+    cec_list(stdout);
+    return true;
+}
+
+static bool do_task(struct settings *settings, const struct flags *flags, int argc, char **argv,
+                    struct fault *fault)
 {
     struct fault cause;
     switch (flags->task) {
@@ -163,10 +213,11 @@ static bool do_task(struct settings *settings, const struct flags *flags, struct
         (void)puts("rasterd " RASTERD_VERSION);
         return true;
     case TASK_LIST:
-        return display_list(stdout, fault);
+        return list(settings, flags, fault);
     case TASK_CHECK:
         return check(settings, flags, fault);
     case TASK_RESTORE_CONSOLE:
+        display_restore_backlight(&settings->display);
         return display_restore_console(settings->display.tty, fault);
     case TASK_SERVE:
         break;
@@ -174,7 +225,7 @@ static bool do_task(struct settings *settings, const struct flags *flags, struct
     if (!simd_choose(getenv("RASTERD_SIMD"), &settings->display.simd, &cause))
         return fault_set(fault, cause.kind, "RASTERD_SIMD: %s", cause.text);
     settings_fit_memory(settings, machine_memory(""));
-    return serve(settings, flags, fault);
+    return serve(settings, flags, argc, argv, fault);
 }
 
 int main(int argc, char **argv)
@@ -184,7 +235,7 @@ int main(int argc, char **argv)
     struct fault fault;
     settings_init(&settings);
     int status = read_settings(argc, argv, &flags, &settings, &fault);
-    if (status == EXIT_SUCCESS && !do_task(&settings, &flags, &fault))
+    if (status == EXIT_SUCCESS && !do_task(&settings, &flags, argc, argv, &fault))
         status = EXIT_FAILURE;
     if (status == EXIT_SUCCESS && fflush(stdout) != 0) {
         fault_set(&fault, FAULT_SYSTEM, "cannot write the output: %s", strerror(errno));

@@ -2,8 +2,8 @@ inih_dep = dependency('inih', required: get_option('config'))
 systemd_dep = dependency('libsystemd', required: get_option('systemd'))
 
 config_file = get_option('prefix') / get_option('sysconfdir') / 'rasterd' / 'rasterd.conf'
-server_deps = [base_dep, wire_dep, scene_dep, display_dep, input_dep, inih_dep, systemd_dep,
-               math_dep]
+server_deps = [base_dep, wire_dep, scene_dep, display_dep, input_dep, cec_dep, inih_dep,
+               systemd_dep, math_dep]
 server_args = [
   '-DHAVE_INIH=@0@'.format(inih_dep.found().to_int()),
   '-DRASTERD_CONFIG="@0@"'.format(config_file),

@@ -37,6 +37,7 @@ static void follow_display(struct server *server)
     const struct display_info *info = display_info(server->display);
     input_set_screen(server->input, info->width, info->height, info->rotate);
     input_set_active(server->input, info->foreground);
+    cec_set_connector(server->cec, info->device, info->connector_id);
 }
 
 static void on_display_changed(void *data)
@@ -76,6 +77,12 @@ static void on_drop(void *data, const char *key)
 static void on_switch_console(void *data, int number)
 {
     display_switch_console(((struct server *)data)->display, number);
+}
+
+/* Choosing us in the TV's list of sources wakes the screen, as a key does. */
+static void on_tv_selected(void *data)
+{
+    idle_note_input(data, true);
 }
 
 static int count_threads(int asked)
@@ -122,7 +129,14 @@ static bool create_parts(struct server *server, struct fault *fault)
     struct input_config input = settings_input(settings);
     struct input_listener events = {route_pointer, route_key, on_switch_console, server};
     server->input = input_create(&server->loop, &input, &events, fault);
-    return server->input != NULL;
+    if (!server->input)
+        return false;
+
+    if (!settings->cec)
+        return true;
+    struct cec_listener tv = {on_tv_selected, server};
+    server->cec = cec_create(&server->loop, settings->cec, &tv, fault);
+    return server->cec != NULL;
 }
 
 bool server_init(struct server *server, const struct settings *settings, struct service *service,
@@ -159,6 +173,7 @@ bool server_init(struct server *server, const struct settings *settings, struct 
 void server_finish(struct server *server)
 {
     splash_stop(server);
+    cec_destroy(server->cec);
     if (server->input)
         input_destroy(server->input);
     while (server->clients)

@@ -1,6 +1,7 @@
 /* The daemon's parts, joined: clients draw on the scene, the display shows it, input is routed. */
 #pragma once
 
+#include "cec/cec.h"
 #include "scene/scene.h"
 #include "server/idle.h"
 #include "server/route.h"
@@ -16,6 +17,7 @@ struct server {
     struct scene *scene;
     struct display *display;
     struct input *input;
+    struct cec *cec; /* NULL while CEC is off */
     struct router router;
     struct idle idle;
     struct splash splash;

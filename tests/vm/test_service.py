@@ -1,72 +1,38 @@
 """The installed units, with systemd as PID 1."""
+import contextlib
 import json
 import re
 import shlex
-import subprocess
 
 import pytest
 from PIL import ImageChops
 
 from conftest import BUILD
+from gadgets import Listener
+from installed import ON_DEBIAN_13, boot_installed, install, wait_for_devices
 from kmsvm import eventually
+from television import LOAD_VIVID, WAKE, Television
 
-TEAL, RED, BLUE = (0, 128, 128), (255, 0, 0), (0, 0, 255)
-
-SHELL_UNIT = """[Unit]
-After=basic.target
-[Service]
-ExecStart=/usr/bin/dash -c "stty -echo; echo @@0@@; exec /usr/bin/dash +m"
-Environment=PATH=/usr/local/bin:/usr/bin:/usr/sbin:/bb PS1= PS2= SYSTEMD_PAGER= SYSTEMD_COLORS=0
-StandardInput=tty
-TTYPath=/dev/ttyS0
-[Install]
-WantedBy=multi-user.target
-"""
-# Slow in an emulator, or in the way of the test's shell.
-MASKED = ("serial-getty@ttyS0.service ldconfig.service systemd-hwdb-update.service "
-          "systemd-journal-catalog-update.service systemd-logind.service dbus.service dbus.socket "
-          "systemd-tmpfiles-setup.service")
-INIT = """mkdir /tmp/root; cp -r {stage}/. /tmp/root
-/usr/sbin/ldconfig -X -r /tmp/root; cp /tmp/root/etc/ld.so.cache /etc
-cp -r {stage}/etc/. /etc/; mount --bind {stage}/usr/local /usr/local; : >/etc/machine-id
-systemd-sysusers; ln -s /run /var/run
-systemctl enable rasterd shell getty@tty1; systemctl mask {masked}
-exec /usr/lib/systemd/systemd --unit=multi-user.target --show-status=no --log-level=warning"""
+TEAL, RED, BLUE, BLACK = (0, 128, 128), (255, 0, 0), (0, 0, 255), (0, 0, 0)
+# The console's grey, and a command that puts a block of it in the top left corner.
+GREY, WRITE_ON_CONSOLE = (170, 170, 170), "printf '\\033[2J\\033[H\\033[47m  \\033[m' >/dev/tty1"
 
 
 @pytest.fixture(scope="module")
 def stage(tmp_path_factory):
-    """What `meson install` puts on a machine, and an administrator's few changes."""
     root = tmp_path_factory.mktemp("stage")
-    root.chmod(0o755)
-    subprocess.run(["meson", "install", "-C", BUILD, "--no-rebuild", "--quiet", "--destdir", root],
-                   check=True)
-    units = root / "etc/systemd/system"
-    units.mkdir(parents=True)
-    (units / "shell.service").write_text(SHELL_UNIT)
-    (root / "etc/splash.draw").write_text('clear teal\nfont sans-serif 90\ntext 400 400 "Hello"\n')
-    with open(root / "usr/local/etc/rasterd/rasterd.conf", "a") as config:
-        config.write("splash = /etc/splash.draw\n")
-    library = next(root.glob("usr/local/**/librasterd.so")).parent
-    (root / "etc/ld.so.conf").write_text(f"/{library.relative_to(root)}\n")
+    install(BUILD, root)
     return root
-
-
-def has_its_devices(vm):
-    """At boot the daemon answers clients before udev has given it access to any device."""
-    log = vm.check("journalctl -u rasterd -o cat")
-    return all(words in log for words in ("showing on", "): absolute pointer", "): keyboard"))
 
 
 @pytest.fixture
 def vm(boot, stage):
-    guest = boot("virtio", "6.12", shares=(stage,), init=INIT.format(stage=stage, masked=MASKED))
-    guest.check("unset RASTERD_SOCKET")
+    guest = boot_installed(boot, stage)
     try:
-        eventually(lambda: has_its_devices(guest), "the daemon to open its devices", 120)
+        wait_for_devices(guest)
         yield guest
     finally:
-        print(guest.check("journalctl -u rasterd -u kiosk -o short-monotonic"))
+        print(guest.check("journalctl -u 'rasterd*' -u kiosk -o short-monotonic"))
 
 
 def main_pid(vm):
@@ -83,6 +49,18 @@ def restart_by(vm, command):
 
 def shows(vm, point, color):
     eventually(lambda: vm.screenshot().getpixel(point) == color, f"{color} at {point}", 90)
+
+
+if ON_DEBIAN_13:
+    def test_plymouth_has_the_screen_first(boot, stage):
+        vm = boot_installed(boot, stage)
+        assert vm.check("systemctl --version").startswith("systemd 257")
+        eventually(lambda: not vm.screenshot().getcolors(1000), "Plymouth's picture", 120)
+        vm.screenshot().save(BUILD / "plymouth.png")
+        assert vm.check("plymouth --ping && systemctl show -P MainPID rasterd").strip() == "0"
+        wait_for_devices(vm)
+        shows(vm, (5, 5), TEAL)
+        assert vm.run("plymouth --ping")[0] != 0
 
 
 def test_it_boots_to_a_picture_as_a_user_of_its_own(vm):
@@ -103,12 +81,22 @@ def test_the_sandbox_is_tight_and_the_units_are_sound(vm):
 
 def test_the_console_stays_hidden_and_hotplug_is_heard_inside_the_sandbox(vm):
     vm.ctl("clear", "blue")
-    vm.check("printf '\\033[2J\\033[H\\033[47m  ' >/dev/tty1")
+    vm.check(WRITE_ON_CONSOLE)
     assert vm.screenshot().getcolors() == [(1280 * 800, BLUE)]
     for status, connected in [("off", False), ("detect", True)]:
         vm.check(f"echo {status} >/sys/class/drm/card0-Virtual-1/status; "
                  "echo change >/sys/class/drm/card0/uevent")
         eventually(lambda: json.loads(vm.ctl("info", "--json"))["connected"] == connected, status)
+    shows(vm, (5, 5), BLUE)
+
+
+def test_it_takes_a_console_that_only_root_may_open(vm):
+    assert vm.check("stat -c %a:%U /dev/tty1").strip() == "600:root"
+    assert "no permission to control" not in vm.check("journalctl -u rasterd -o cat")
+    vm.ctl("clear", "blue")
+    vm.check("chvt 2")
+    assert not json.loads(vm.ctl("info", "--json"))["foreground"]
+    vm.check("chvt 1")
     shows(vm, (5, 5), BLUE)
 
 
@@ -154,10 +142,73 @@ def test_the_picture_comes_back_by_itself(vm, command):
 
 def test_stopping_restores_the_console_and_a_client_starts_it_again(vm):
     vm.ctl("clear", "red")
-    vm.check("systemctl stop rasterd; printf '\\033[2J\\033[H\\033[47m  ' >/dev/tty1")
-    shows(vm, (2, 2), (170, 170, 170))
+    vm.check(f"systemctl stop rasterd; {WRITE_ON_CONSOLE}")
+    shows(vm, (2, 2), GREY)
     vm.ctl("fill-rect", 0, 0, 9, 9)
     shows(vm, (2, 2), (255, 255, 255))
+
+
+@contextlib.contextmanager
+def settings(vm, *lines):
+    """Add lines to the config file. Afterwards the service is started as it was."""
+    vm.check("cp /etc/rasterd.conf /etc/rasterd.usual")
+    try:
+        vm.check(f"printf '%s\\n' {shlex.join(lines)} >>/etc/rasterd.conf")
+        yield
+    finally:
+        vm.check("mv /etc/rasterd.usual /etc/rasterd.conf; systemctl restart rasterd")
+
+
+def start_over_console_text(vm):
+    vm.check(f"systemctl stop rasterd; {WRITE_ON_CONSOLE}")
+    shows(vm, (2, 2), GREY)
+    vm.ctl("clear", "red")
+    shows(vm, (2, 2), RED)
+
+
+@contextlib.contextmanager
+def between_daemons(vm, command):
+    """End the daemon, and keep the next one from starting."""
+    pid = main_pid(vm)
+    vm.check("touch /run/hold-rasterd")
+    try:
+        vm.check(command.format(pid=pid))
+        eventually(lambda: vm.check("systemctl show -P SubState rasterd").strip() == "start-pre",
+                   "systemd to start the next daemon")
+        yield
+    finally:
+        vm.check("rm /run/hold-rasterd; systemctl start rasterd")
+
+
+@pytest.mark.parametrize("backend, between", [("drm", BLACK), ("fbdev", RED)])
+def test_no_text_shows_while_it_restarts(vm, backend, between):
+    with settings(vm, f"backend = {backend}"):
+        start_over_console_text(vm)
+        # Another console leaves its text in the kernel's framebuffer too.
+        vm.check("echo secret >/dev/tty2; chvt 2; chvt 1")
+        for command in ("systemctl restart --no-block rasterd", "kill -KILL {pid}"):
+            shows(vm, (2, 2), RED)
+            with between_daemons(vm, command):
+                vm.check(f"{WRITE_ON_CONSOLE}; sleep 0.5")
+                assert vm.screenshot().getcolors() == [(1280 * 800, between)], command
+
+
+def test_stopping_after_a_crash_restores_the_console(vm):
+    start_over_console_text(vm)
+    with between_daemons(vm, "kill -KILL {pid}"):
+        vm.check("systemctl stop rasterd")
+        shows(vm, (2, 2), GREY)
+
+
+@pytest.mark.parametrize("line, command", [
+    ("backend = virtual", "systemctl restart rasterd"),
+    ("no such setting", "kill -KILL {pid}"),
+], ids=["no display", "bad config"])
+def test_the_console_returns_if_the_next_daemon_will_not_take_it(vm, line, command):
+    vm.check(WRITE_ON_CONSOLE)
+    with settings(vm, line):
+        vm.check(command.format(pid=main_pid(vm)))
+        shows(vm, (2, 2), GREY)
 
 
 def test_the_example_unit_runs_a_program(vm):
@@ -195,3 +246,17 @@ def test_the_splash_and_its_layer_show_again_if_the_daemon_is_killed(stopped):
     restart_by(stopped, "kill -KILL {pid}")
     shows(stopped, (5, 5), TEAL)
     shows(stopped, (150, 150), RED)
+
+
+def test_cec_works_inside_the_sandbox_with_a_driver_that_loads_later(vm):
+    with settings(vm, "cec = auto"):
+        vm.check(f"systemctl restart rasterd; {LOAD_VIVID}")
+        tv = Television(vm)
+        # In this kernel vivid's cable starts unplugged.
+        vm.check("v4l2-ctl -d /dev/video0 -c hdmi_000_0_is_connected_to=2")
+        tv.expect(*WAKE)
+        listener = Listener(vm)
+        tv.press("select")
+        assert listener.keys(2) == [("key-down", "Return"), ("key-up", "Return")]
+        vm.ctl("power", "off")
+        eventually(lambda: "STANDBY" in tv.heard(), "a standby")
