@@ -6,6 +6,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "base/log.h"
+
 /* What the TV calls us in its list of sources. */
 #define OSD_NAME "rasterd"
 
@@ -14,7 +16,7 @@ int adapter_open(const char *path, struct fault *fault)
     int fd = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
     if (fd < 0) {
         fault_set(fault, FAULT_SYSTEM, "cannot open %s: %s%s", path, strerror(errno),
-                  errno == EACCES ? "; it takes a member of the group video" : "");
+                  errno == EACCES ? "; add rasterd's user to the group video" : "");
         return -1;
     }
     struct cec_caps caps;
@@ -110,7 +112,10 @@ void adapter_describe(FILE *out, const char *path)
     }
     struct cec_caps caps = {0};
     (void)ioctl(fd, CEC_ADAP_G_CAPS, &caps); /* it has just worked in adapter_open */
-    (void)fprintf(out, "%s: CEC adapter, %.32s, %.32s", path, caps.driver, caps.name);
+    char names[sizeof caps.driver + sizeof caps.name + 3];
+    (void)snprintf(names, sizeof names, "%.32s, %.32s", caps.driver, caps.name);
+    (void)fprintf(out, "%s: CEC adapter, ", path);
+    log_print_escaped(out, names);
     struct adapter_connector connector = read_connector(fd);
     if (connector.id)
         (void)fprintf(out, ", on connector %u of card%u", connector.id, connector.card);

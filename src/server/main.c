@@ -190,8 +190,11 @@ static bool list(const struct settings *settings, const struct flags *flags, str
                  system.machine);
     char board[128];
     if (sysfs_read("/sys/firmware/devicetree/base", "model", board, sizeof board) ||
-        sysfs_read("/sys/class/dmi/id", "product_name", board, sizeof board))
-        (void)printf("Board: %s\n", board);
+        sysfs_read("/sys/class/dmi/id", "product_name", board, sizeof board)) {
+        (void)fputs("Board: ", stdout);
+        log_print_escaped(stdout, board);
+        (void)putchar('\n');
+    }
     (void)printf("Config file: %s\n", flags->config ? flags->config : "none");
 
     struct input_config input = settings_input(settings);

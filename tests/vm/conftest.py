@@ -41,8 +41,9 @@ class Process:
 
     def wake_ups(self, seconds: int) -> int:
         """Count the context switches of all its threads over that long."""
-        count = ("awk '/ctxt_switches/ {n += $2} END {print n}' "
-                 f"/proc/{self.pid}/task/*/status")
+        # A thread may exit before its file is read, which awk would not forgive.
+        count = (f"cat /proc/{self.pid}/task/*/status 2>/dev/null | "
+                 "awk '/ctxt_switches/ {n += $2} END {print n}'")
         before, after = map(int, self.vm.check(f"{count}; sleep {seconds}; {count}").split())
         assert before > 0
         return after - before

@@ -30,6 +30,7 @@ static struct port {
     struct cec_connector_info connector;
     struct cec_log_addrs claim;
     uint8_t last_opcode;
+    int transmits;
 } ports[PORTS];
 
 static char folder[] = "/tmp/rasterd-cec-XXXXXX";
@@ -82,7 +83,7 @@ int ioctl(int fd, unsigned long request, ...)
         return 0;
     case CEC_TRANSMIT:
         port->last_opcode = ((struct cec_msg *)data)->msg[1];
-        ((struct cec_msg *)data)->sequence = 1;
+        ((struct cec_msg *)data)->sequence = ++port->transmits;
         return 0;
     default:
         errno = ENOTTY;
@@ -165,12 +166,25 @@ static void a_named_adapter_is_used_wherever_the_picture_is(void **state)
     assert_int_equal(claims_with(CARD_3, HDMI_0), 2);
 }
 
+/* The fake never reports the result of a message, as if the bus were stuck. */
+static void a_burst_of_changes_waits_for_one_message(void **state)
+{
+    (void)state;
+    start(ports[0].path);
+    assert_int_equal(claims_with("", 0), 1);
+    int before = ports[0].transmits;
+    for (int i = 0; i < 100; i++)
+        cec_set_power(cec, i % 2 ? CEC_POWER_OFF : CEC_POWER_ON);
+    assert_int_equal(ports[0].transmits, before + 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_teardown(the_adapter_follows_the_picture, stop),
         cmocka_unit_test_teardown(with_no_monitor_every_port_is_woken, stop),
         cmocka_unit_test_teardown(a_named_adapter_is_used_wherever_the_picture_is, stop),
+        cmocka_unit_test_teardown(a_burst_of_changes_waits_for_one_message, stop),
     };
     return cmocka_run_group_tests(tests, make_ports, remove_ports);
 }
