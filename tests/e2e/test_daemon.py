@@ -68,6 +68,12 @@ def test_a_private_daemon_ends_with_its_parent(daemon):
     (["--threads", "-1"], "0 to 16"), (["--client-memory", "256"], "M or G"),
     (["--control-group", "no-such"], "no group 'no-such'"), (["--backend", "x11"], "fbdev"),
     (["--calibration", "1,0 0 0 0 1 0"], "decimal points"),
+    (["--calibration", "1 0 0 0 1 0 0 0 1"], "six numbers"),
+    (["--calibration", "1 0 0 0 1 0 for "], "'for' and a device"),
+    (["--calibration", "1 0 0 0 1 0 for 'Panel'"], "without quotes"),
+    (["--calibration", "1 1 0 1 1 0 for Panel"], "on one line"),
+    (["--calibration", "1 0 0 0 1 0 for Panel"] * 33, "more than 32"),
+    (["--touch-filter", "resistive"], "auto, on or off"), (["--touch-max-jump", "101"], "0 to 100"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_bad_usage_names_the_cause(flags, words):
     assert words in rasterd("--check-config", *flags, status=2)

@@ -59,8 +59,37 @@ class Gadget:
     def tap(self, x, y):
         self.send(self.tap_events(x, y))
 
+    def lights(self):
+        """The keyboard lights that the kernel has on."""
+        self.send("lights")
+        bits = int(self.process.log().split("lights")[-1].split()[0])
+        return {name for i, name in enumerate(("num", "caps", "scroll")) if bits >> i & 1}
+
     def unplug(self):
         self.process.stop()
+
+
+class Udev:
+    """The real udevd in the guest, with no rules but the given ones. Use it in a `with` block."""
+
+    def __init__(self, vm, rules):
+        self.vm, self.folder = vm, vm.out / f"rules{next(numbers)}"
+        self.folder.mkdir()
+        (self.folder / "99-test.rules").write_text(rules)
+        self.process = vm.spawn(f"unshare -m sh -c 'mount --bind {self.folder} "
+                                "/usr/lib/udev/rules.d && exec /usr/lib/systemd/systemd-udevd'")
+        eventually(lambda: vm.run("udevadm control --ping")[0] == 0, "udevd to start", 60)
+
+    def replace_rules(self, rules):
+        (self.folder / "99-test.rules").write_text(rules)
+        self.vm.check("udevadm control --reload && udevadm trigger -s input --settle")
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.stop()
+        self.vm.check("rm -rf /run/udev /dev/input/by-path /dev/char")
 
 
 class Listener:

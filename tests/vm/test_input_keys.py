@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from gadgets import KEYS, Gadget, Listener
+from gadgets import KEYS, MULTI_B, Gadget, Listener, tapped
 from kmsvm import eventually
 
 # This display leaves the console alone, so that only the grab stands between it and the keys.
@@ -68,6 +68,42 @@ def test_the_shell_behind_gets_nothing(vm, flags, leaked):
     vm.press("ret")
     shell.wait_for_log("z\n")
     assert shell.log() == leaked + "z\n"
+
+
+def test_the_lights_follow_the_locks_and_are_given_back(vm):
+    keyboard = Gadget(vm, KEYS + " KEY_CAPSLOCK KEY_NUMLOCK LED_CAPSL LED_NUML LED_SCROLLL")
+
+    def press(key, lights):
+        keyboard.send(f"KEY_{key}=1 . KEY_{key}=0 .")
+        eventually(lambda: keyboard.lights() == lights, f"the lights {lights}")
+
+    keyboard.send("LED_CAPSL=1 .")
+    with vm.daemon():
+        listener = Listener(vm)
+        assert keyboard.lights() == set()
+        press("NUMLOCK", {"num"})
+        press("CAPSLOCK", {"num", "caps"})
+        press("POWER", {"num", "caps"})  # the grab is dropped for an instant
+        press("A", {"num", "caps"})
+        assert listener.take(3, "key-down")[-1]["text"] == "A"
+        press("CAPSLOCK", {"num"})
+    eventually(lambda: "num" not in keyboard.lights(), "the Num Lock light to go out")
+
+
+def test_a_slow_keymap_holds_up_neither_clients_nor_touches_and_loses_no_key(vm):
+    """xkbcommon blocks in opening this FIFO, and later goes on to the real file of that name."""
+    fifo = "/tmp/xkb/symbols/us"
+    vm.check(f"mkdir -p /tmp/xkb/symbols && mkfifo {fifo}")
+    screen, keyboard = Gadget(vm, MULTI_B), Gadget(vm, KEYS)
+    try:
+        vm.daemon(prefix="XKB_CONFIG_EXTRA_PATH=/tmp/xkb")
+        listener = Listener(vm)
+        keyboard.send("KEY_A=1 . KEY_A=0 .")
+        screen.tap(0, 0)
+        assert listener.touches(2, ("down", "up", "key-down")) == tapped(0, 0)
+    finally:
+        vm.check(f"rm {fifo} 3<>{fifo}")
+    assert listener.keys(2) == [("key-down", "a"), ("key-up", "a")]
 
 
 def wait_for_console(vm, number):

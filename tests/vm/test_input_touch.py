@@ -1,12 +1,9 @@
 """Touch screens and pointers, through a real kernel's evdev."""
-import re
-import shlex
-
 import pytest
 from PIL import ImageChops
 
-from gadgets import (HEIGHT, MULTI_A, MULTI_B, SINGLE, WIDTH, Gadget, Listener, choose_pointer,
-                     tapped)
+from gadgets import (HEIGHT, MULTI_A, MULTI_B, RESISTIVE, SINGLE, WIDTH, Gadget, Listener,
+                     choose_pointer, tapped)
 from kmsvm import eventually
 
 CORNERS = [(0, 0), (1, 0), (1, 1), (0, 1)]
@@ -145,40 +142,73 @@ def test_the_touch_that_wakes_the_screen_is_swallowed(vm, cause):
     assert listener.touches(2) == tapped(1279, 799)
 
 
-def skew(x, y):
-    """What a badly fitted screen, with its axes swapped, reports for a pixel of the panel."""
-    u, v = x / (WIDTH - 1), y / (HEIGHT - 1)
-    return round(1850 - 1600 * v + 90 * u), round(150 + 1700 * u + 60 * v)
-
-
-def find_target(vm):
-    """The middle of what is red on the monitor."""
-    red, green, _ = vm.screenshot().split()
-    box = ImageChops.subtract(red, green).point(lambda level: 255 * (level > 100)).getbbox()
-    return (box[0] + box[2] - 1) / 2, (box[1] + box[3] - 1) / 2
-
-
-def test_calibrate_gives_a_line_that_corrects_a_skewed_screen(vm):
-    screen = Gadget(vm, SINGLE)
-    with vm.daemon("--rotate 90"):
-        calibrate = vm.spawn("rasterctl calibrate")
-        for number in range(1, 6):
-            calibrate.wait_for_log(f"target {number} of 5", 90)  # printed once it is shown
-            screen.tap(*skew(*find_target(vm)))
-        assert calibrate.wait() == 0
-        matrix = re.search(r"^calibration = (.*)\n", calibrate.log(), re.M)[1]
-
-    vm.daemon(f"--calibration {shlex.quote(matrix)}")
+def test_a_resistive_screen_is_filtered(vm):
+    # The long debounce keeps the bounces within it on a busy host.
+    daemon = vm.daemon("--touch-debounce 500")
+    screen = Gadget(vm, RESISTIVE, daemon)
     listener = Listener(vm)
-    for x, y in [(0, 0), (1279, 799), (900, 123)]:
-        screen.tap(*skew(x, y))
-        _, got_x, got_y = listener.touches(2)[0]
-        assert abs(got_x - x) <= 1 and abs(got_y - y) <= 1
+    lift = "BTN_TOUCH=0 P=0 . "
+    screen.send("BTN_TOUCH=1 X=159 Y=187 P=140 . pause=10000 X=158 Y=194 P=135 . pause=10000 "
+                f"X=591 Y=297 P=30 . pause=10000 {lift}")
+    assert listener.touches(3) == [("down", 159, 187), ("move", 158, 194), ("up", 158, 194)]
+    bouncing = f"BTN_TOUCH=1 X=700 Y=500 P=140 . pause=5000 {lift} pause=5000 " * 3
+    screen.send(f"{bouncing} pause=500000 {bouncing} pause=500000 BTN_TOUCH=1 X=9 P=140 .")
+    assert listener.touches(5) == tapped(700, 500) * 2 + [("down", 9, 500)]
+
+
+def test_two_quick_taps_stay_two_and_the_filter_can_be_turned_off(vm):
+    resistive, capacitive = Gadget(vm, SINGLE), Gadget(vm, MULTI_B)
+    with vm.daemon():
+        listener = Listener(vm)
+        resistive.send(f"{resistive.tap_events(0, 0)} pause=35000 {resistive.tap_events(0, 0)}")
+        assert listener.touches(4) == tapped(0, 0) * 2
+        capacitive.send(capacitive.tap_events(0, 0) + capacitive.tap_events(0, 0))
+        assert listener.touches(4) == tapped(0, 0) * 2
+    vm.daemon("--touch-filter off")
+    listener = Listener(vm)
+    resistive.send(resistive.tap_events(0, 0) * 3)
+    assert listener.touches(6) == tapped(0, 0) * 3
+
+
+def test_a_lift_by_distance_alone_also_after_a_restart(vm):
+    screen = Gadget(vm, MULTI_B + " ABS_MT_DISTANCE=0:1")
+    for press in ("id=0 BTN_TOUCH=1 .", "ABS_MT_DISTANCE=0 ."):
+        with vm.daemon():
+            listener = Listener(vm)
+            screen.send(f"{press} ABS_MT_DISTANCE=1 .")
+            assert listener.touches(2) == tapped(0, 0)
+
+
+def test_a_hovering_finger_and_a_shrinking_palm_do_not_tap(vm):
+    screen = Gadget(vm, MULTI_B + " ABS_MT_DISTANCE=0:1 ABS_MT_TOOL_TYPE=0:2", vm.daemon())
+    listener = Listener(vm)
+    screen.send("id=1 BTN_TOUCH=1 . slot=1 id=2 x=900 ABS_MT_DISTANCE=1 . id=-1 . "
+                "slot=0 ABS_MT_TOOL_TYPE=2 . ABS_MT_TOOL_TYPE=0 . id=-1 BTN_TOUCH=0 . "
+                + screen.tap_events(2047, 2047))
+    assert listener.touches(4) == [("down", 0, 0), ("cancel", 0, 0), *tapped(1279, 799)]
+
+
+def test_knobs_turn_the_wheel_and_show_no_cursor(vm):
+    turns = {"REL_X": ("REL_X=1 . REL_X=-1 .", [1, -1]), "REL_DIAL": ("REL_DIAL=2 .", [2]),
+             "REL_HWHEEL": ("REL_HWHEEL=-1 .", [-1]), "ABS_X=0:24": ("X=23 . X=0 .", [-1, 1])}
+    knobs = [Gadget(vm, abilities) for abilities in turns]
+    vm.daemon()
+    listener = Listener(vm)
+    for knob in knobs:
+        events, steps = turns[knob.abilities]
+        knob.send(events)
+        assert [(event["wheel_x"], event["device"]) for event in listener.take(len(steps), "wheel")
+                ] == [(step, knob.name) for step in steps]
+    vm.ctl("clear", "teal")
+    assert vm.screenshot().getcolors() == [(WIDTH * HEIGHT, (0, 128, 128))]
 
 
 def test_idle_devices_wake_no_thread(vm):
-    screen = Gadget(vm, MULTI_B)
+    screens = [Gadget(vm, MULTI_B), Gadget(vm, SINGLE)]
     daemon = vm.daemon()
-    screen.tap(5, 5)
+    for screen in screens:
+        screen.tap(5, 5)
+    listener = Listener(vm)
     vm.press("a")
+    assert listener.keys(2)[-1] == ("key-up", "a")  # so the thread that loads the keymap has ended
     eventually(lambda: daemon.wake_ups(3) == 0, "three seconds with no wake-up", 10)

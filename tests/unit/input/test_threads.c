@@ -2,12 +2,14 @@
  * runs this with ThreadSanitizer. A test that loses an event waits until meson's timeout. */
 #include <dirent.h>
 #include <linux/input.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "fifo_mouse.h"
+#include "input/device.h"
 #include "input/devices.h"
 #include "unit.h"
 
@@ -211,6 +213,21 @@ static void a_thread_stops_whether_it_is_blocked_idle_or_busy(void **state)
         assert_int_equal(heard[i].cancels, 1);
 }
 
+static void a_filter_does_not_time_out_while_events_are_queued(void **state)
+{
+    (void)state;
+    devices_set_active(devices, false);
+    char remark[ROLE_REMARK_SIZE];
+    struct device *device = device_open(&seat, mice[0].path, "mouse", remark);
+    assert_non_null(device);
+    assert_true(fifo_mouse_turn_wheel(&mice[0], -1));
+    assert_int_equal(poll(&(struct pollfd){device->pump.fd, POLLIN, 0}, 1, -1), 1);
+    assert_false(device_expire(device));
+    assert_true(device_read(device));
+    assert_true(device_expire(device));
+    device_close(device);
+}
+
 #define mouse_test(function) cmocka_unit_test_setup_teardown(function, plug_mice, shut_down)
 
 int main(void)
@@ -223,6 +240,7 @@ int main(void)
         mouse_test(a_device_plugged_in_under_traffic_is_read),
         mouse_test(console_switches_stop_and_restart_the_threads_under_traffic),
         mouse_test(a_thread_stops_whether_it_is_blocked_idle_or_busy),
+        mouse_test(a_filter_does_not_time_out_while_events_are_queued),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
