@@ -87,6 +87,15 @@ static const char *number_hint(struct parameter parameter, const char *word)
     return number_read(word, &(double){0}) ? "" : NULL;
 }
 
+static bool is_keyword_of(const struct command *forms, const char *word)
+{
+    for (const struct command *form = forms; form; form = command_next_form(form))
+        for (size_t i = 0; i < form->parameter_count; i++)
+            if (usage_choose(form->parameters[i], word) >= 0)
+                return true;
+    return false;
+}
+
 static void append_hint(const struct command *forms, const struct words *words,
                         struct mismatch mismatch, struct problem *problem)
 {
@@ -110,6 +119,8 @@ static void append_hint(const struct command *forms, const struct words *words,
         problem_append(problem, "; the font comes first, then its size");
     else if (*suggestion.word == '#' && !wants_color)
         problem_append(problem, "; a comment needs a space after its #");
+    else if (is_keyword_of(forms, suggestion.word))
+        problem_append(problem, "; that keyword belongs in another place");
     else if (after_text && !words->items[index - 1].quoted)
         problem_append(problem, "; put quotes around text that has spaces or commas");
     else if (command_find(script_commands, suggestion.word))

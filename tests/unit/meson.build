@@ -3,13 +3,10 @@ unit_dep = declare_dependency(
   dependencies: [cmocka_dep, math_dep],
 )
 
-foreach area : ['base', 'exact', 'smooth', 'paint', 'scene', 'display', 'input', 'server', 'lib',
-                'rasterctl', 'rasterlab', 'platform']
+foreach area : ['base', 'exact', 'smooth', 'paint', 'scene', 'display', 'input', 'cec', 'server',
+                'lib', 'rasterctl', 'rasterlab', 'platform']
   subdir(area)
 endforeach
 if lib_has_text
   subdir('text')
-endif
-if import('fs').exists('cec/meson.build')
-  subdir('cec')
 endif

@@ -131,6 +131,7 @@ static void a_mistake_is_named_with_its_place(void **state)
         {"image 0 0 a.png 50% 50%", "1:17", "\"50%\"; only an opacity"},
         {"dash offset 50% 4", "1:13", "\"50%\"; only an opacity"},
         {"font serif 20px", "1:12", "\"20px\"; leave out the unit"},
+        {"image 0 0 a.png cover", "1:17", "\"cover\"; that keyword belongs in another place"},
         {"image 0 0 photo 1.jpg", "1:17", "put quotes around"},
         {"text 0 0 Platform 3", "1:19", "put quotes around"},
         {"color rde", "1:7", "CSS name"},
