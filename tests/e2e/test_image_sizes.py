@@ -1,5 +1,6 @@
 """Shrinking while decoding, the cache of files, and fitting an image to a box."""
 import os
+import random
 import shutil
 from pathlib import Path
 
@@ -196,6 +197,15 @@ def test_a_long_slideshow_stays_flat(screen, tmp_path, end):
     assert used[-1] == used[150] and used[-1][0] <= 34
 
 
+def test_the_last_slide_makes_room_for_the_next(start_daemon, tmp_path):
+    daemon = start_daemon("--unpaced", "--client-memory", "8M")
+    with rasterd.connect(daemon.socket) as screen:
+        for level in (50, 100, 150):
+            Image.new("L", (1200, 1200), level).save(tmp_path / f"{level}.bmp")
+            screen.image(0, 0, tmp_path / f"{level}.bmp")
+            assert (shown(screen) == level).all()
+
+
 @pytest.mark.parametrize("box", [(200, 60), (60, 200), (120, 90), (33, 31)])
 @pytest.mark.parametrize("size", [(8, 6), (900, 675)], ids=["enlarged", "shrunk"])
 def test_contain_and_cover_equal_pillow(screen, tmp_path, size, box):
@@ -234,3 +244,45 @@ def test_fit_with_no_box_or_with_a_crop(screen):
     assert ink_box(shown(screen)) == (0, 0, 128, 96)
     with pytest.raises(rasterd.InvalidError, match="fit: cannot be combined with crop"):
         screen.image(0, 0, data, 9, 9, "cover", crop=(0, 0, 1, 1))
+
+
+def test_any_series_of_drawings_looks_like_the_whole_picture(screen, tmp_path):
+    """Whichever views the cache has gathered, the right part of the file lands in the right box."""
+    file = saved(tmp_path, photo(40, 30).resize((2400, 1800), Image.Resampling.BILINEAR), "BMP")
+    choose = random.Random(5)
+    with screen.picture(file) as picture:
+        for _ in range(40):
+            width, height = choose.randint(1, 2400), choose.randint(1, 1800)
+            crop = choose.randint(0, 2400 - width), choose.randint(0, 1800 - height), width, height
+            options = choose.choice([{}, {"crop": crop}, {"crop": crop}, {"fit": "cover"}])
+            size = choose.randint(60, 200), choose.randint(60, 200)
+            scale, angle = choose.choice([1, 1, 2, 0.7]), choose.choice([0, 0, 90, 17])
+            screen.image_filter(choose.choice(["smooth", "smooth", "nearest"]))
+
+            def draw(source):
+                screen.translate(120, 20)
+                screen.rotate(angle)
+                screen.scale(scale)
+                screen.image(0, 0, source, *size, **options)
+
+            seen, expected = (drawn(screen, lambda: draw(source)) for source in (file, picture))
+            assert expected.any() and abs(seen - expected).max() <= 8
+
+
+@pytest.mark.parametrize("vector", [False, True])
+def test_absurd_sizes_are_drawn_or_refused(start_daemon, tmp_path, vector):
+    file = saved(tmp_path, photo(500, 400), "BMP")
+    if vector:
+        file.write_bytes(svg('<rect width="40" height="30" fill="red"/>'))
+    daemon = start_daemon("--unpaced", "--client-memory", "8M")
+    with rasterd.connect(daemon.socket) as screen:
+        for size in [(8000000, 8000000), (1, 8000000), (8000000, 0)]:
+            for fit in (None, "contain", "cover"):
+                assert drawn(screen, lambda: (screen.translate(-size[0] // 2, -size[1] // 2 + 9),
+                                              screen.translate(9, 0),
+                                              screen.image(0, 0, file, *size, fit))).any()
+        for size in [(-5, 9), (0, -2**31), (2**31 - 1, 0), (2**31 - 1, 1)]:
+            for fit in (None, "cover"):
+                with pytest.raises(rasterd.Error, match="image: .*(width|height)"):
+                    drawn(screen, lambda: screen.image(0, 0, file, *size, fit))
+        assert not drawn(screen, lambda: (screen.scale(0), screen.image(0, 0, file))).any()

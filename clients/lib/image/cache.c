@@ -113,30 +113,30 @@ struct cache_tally {
  *
  * A frame that is dropped keeps its number, so while frames fail or the daemon is away, everything
  * seems to belong to this frame. Those pictures are told by not having reached the daemon. */
-static bool cache_keeps(const rd_screen *screen, const struct rendition *rendition,
+static bool cache_keeps(const rd_screen *screen, const struct rendition *rendition, bool spared,
                         struct cache_tally *tally)
 {
     uint64_t limit = picture_memory_limit(screen);
     uint32_t age = frame_distance(rendition->drawn_in, screen->frame);
-    bool idle = age > 1 || (age == 0 && !rendition->picture->sent_in);
+    bool idle = age > 1 || (age == 0 && !spared && !rendition->picture->sent_in);
     size_t size = bitmap_bytes(&rendition->picture->bitmap);
     tally->bytes += size;
     tally->idle_bytes += idle ? size : 0;
     tally->entries++;
     if (!idle)
-        return tally->bytes <= (age == 0 ? limit : limit / 2);
+        return spared || tally->bytes <= (age == 0 ? limit : limit / 2);
     return tally->entries <= ENTRIES_MAX && tally->idle_bytes <= IDLE_BYTES_MAX &&
            tally->bytes <= limit / 4;
 }
 
-void cache_trim(rd_screen *screen)
+void cache_trim(rd_screen *screen, const struct rendition *spared)
 {
     struct cache_tally tally = {0};
     size_t files = 0;
     for (struct image_file **link = &screen->image_files; *link;) {
         struct image_file *file = *link;
         for (struct rendition **inner = &file->renditions; *inner;) {
-            if (cache_keeps(screen, *inner, &tally))
+            if (cache_keeps(screen, *inner, *inner == spared, &tally))
                 inner = &(*inner)->next;
             else
                 cache_remove_rendition(inner);

@@ -50,7 +50,8 @@ const struct failure *cache_recent_failure(const struct image_file *file);
 /* Records that this frame draws it. */
 void cache_touch(rd_screen *screen, struct image_file *file, struct rendition *rendition);
 
-/* Evicts what is over the limits. Any pointer into the cache may be invalid afterwards. */
-void cache_trim(rd_screen *screen);
+/* Evicts what is over the limits, but not `spared`, which may be NULL. Any other pointer into the
+ * cache may be invalid afterwards. */
+void cache_trim(rd_screen *screen, const struct rendition *spared);
 
 void cache_finish(rd_screen *screen);

@@ -17,7 +17,6 @@ static void draw_vector(rd_screen *screen, const rd_picture *picture,
         renditions_draw(screen, file, picture->reader, request);
     else
         frame_fail(screen, RD_ERROR_MEMORY, "image: out of memory");
-    cache_trim(screen);
 }
 
 static void draw_picture(rd_screen *screen, const rd_picture *picture,

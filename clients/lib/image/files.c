@@ -36,6 +36,7 @@ static struct reader *files_open_reader(rd_screen *screen, const char *name,
 static struct image_file *files_open(rd_screen *screen, const char *name, struct reader **reader,
                                      struct failure *failure)
 {
+    cache_trim(screen, NULL);
     *reader = files_open_reader(screen, name, failure);
     if (!*reader)
         return NULL;
@@ -66,7 +67,6 @@ static void files_draw(rd_screen *screen, const char *name, const struct image_r
     else
         frame_fail_with(screen, "image", &failure);
     reader_close(reader);
-    cache_trim(screen);
 }
 
 void rd_image(rd_screen *screen, int x, int y, const char *file, int width, int height)
@@ -111,6 +111,5 @@ const rd_image_info *rd_measure_image(rd_screen *screen, const char *file)
         screen_report(screen, &failure);
     }
     reader_close(reader);
-    cache_trim(screen);
     return screen_status(screen) == RD_OK ? &screen->measured : NULL;
 }

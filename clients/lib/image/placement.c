@@ -69,16 +69,15 @@ static void placement_cover(const struct wire_transform *transform, double aspec
     int *box_length = across ? &box->width : &box->height;
     double shown =
         *crop_length * (*box_length / (across ? box->height * aspect : box->width / aspect));
-    if (!seen.aligned || shown >= (across ? seen.width : seen.height)) {
+    /* Half a pixel more on each side gives the filter its neighbours. */
+    int kept = *crop_length - 2 * (int)(fmax(*crop_length - shown - 1, 0) / 2);
+    double drawn = *box_length + 2 * round((kept / shown - 1) * *box_length / 2);
+    if (!seen.aligned || shown >= (across ? seen.width : seen.height) || drawn > WIRE_COORD_MAX) {
         placement_centre(crop_start, crop_length, placement_round_side(shown));
         return;
     }
-    /* Half a pixel more on each side gives the filter its neighbours. */
-    int hidden = (int)(fmax(*crop_length - shown - 1, 0) / 2);
-    placement_centre(crop_start, crop_length, *crop_length - 2 * hidden);
-    double overhang = round((*crop_length / shown - 1) * *box_length / 2);
-    placement_centre(across ? &box->x : &box->y, box_length,
-                     placement_round_side(*box_length + 2 * overhang));
+    placement_centre(crop_start, crop_length, kept);
+    placement_centre(across ? &box->x : &box->y, box_length, (int)drawn);
     bool sideways = fabs(transform->xx) < fabs(transform->yx);
     placement->clipped = true;
     placement->clip = (struct wire_clip){(int)round(seen.x), (int)round(seen.y),

@@ -93,6 +93,9 @@ bool renditions_draw(rd_screen *screen, struct image_file *file, struct reader *
     if (!rendition)
         return reader != NULL;
     cache_touch(screen, file, rendition);
+    /* This makes room in the daemon before the new picture is sent. */
+    if (reader)
+        cache_trim(screen, rendition);
     placement.crop = sizing_crop_in(&sizing, &rendition->view);
     picture_draw(screen, rendition->picture, &placement);
     return true;

@@ -3,8 +3,16 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "image/alpha.h"
+
+enum {
+    BLOCK_PIXELS = 4 /* rows are summed this many at a time, and are padded for it */
+};
+
+/* The four channels of a pixel, which arithmetic treats alike. */
+typedef float channels __attribute__((vector_size(4 * sizeof(float))));
 
 /* Makes the axis run against the upright one, whose length in the file is `length`. */
 static void resampler_reverse(struct resampler *resampler, struct resample_axis *axis, int length)
@@ -41,7 +49,7 @@ void resampler_finish(struct resampler *resampler)
     free(resampler->y.spans);
     free(resampler->row);
     free(resampler->shrunk);
-    free(resampler->sum);
+    free(resampler->sums);
 }
 
 double resampler_allowed_reduction(const struct resampler *resampler)
@@ -102,10 +110,11 @@ bool resampler_begin(struct resampler *resampler, const struct row_format *forma
         return failure_no_memory(failure);
     resampler->format = *format;
     resampler->transform = color_transform_create(&format->color);
-    resampler->row = calloc(resampler_row_length(resampler), 4);
-    resampler->shrunk = calloc((size_t)resampler->x.count, 4 * sizeof(float));
-    resampler->sum = calloc((size_t)resampler->x.count, 4 * sizeof(float));
-    return (resampler->row && resampler->shrunk && resampler->sum) || failure_no_memory(failure);
+    size_t padded = resampler_row_length(resampler) + BLOCK_PIXELS;
+    resampler->row = calloc(padded, 4);
+    resampler->sums = calloc(padded, 4 * sizeof *resampler->sums);
+    resampler->shrunk = calloc((size_t)resampler->x.count, sizeof *resampler->shrunk);
+    return (resampler->row && resampler->sums && resampler->shrunk) || failure_no_memory(failure);
 }
 
 static void resampler_swap_red_and_blue(uint8_t *pixel, size_t count)
@@ -151,29 +160,6 @@ static void resampler_convert_row(struct resampler *resampler, const uint8_t *in
         alpha_premultiply(row, count);
 }
 
-static void resampler_shrink_row(struct resampler *resampler)
-{
-    const struct resample_span *span = resampler->x.spans;
-    int start = span->first;
-    float *out = resampler->shrunk;
-    for (int x = resampler->x.count; x > 0; x--, span++, out += 4) {
-        const uint8_t *first = resampler->row + 4 * (span->first - start);
-        const uint8_t *last = resampler->row + 4 * (span->last - start);
-        int32_t between[4] = {0};
-        for (const uint8_t *pixel = first + 4; pixel < last; pixel += 4) {
-            between[0] += pixel[0];
-            between[1] += pixel[1];
-            between[2] += pixel[2];
-            between[3] += pixel[3];
-        }
-        float first_weight = span->first_weight, last_weight = span->last_weight;
-        float scale = span->scale, sum[4];
-        for (int i = 0; i < 4; i++)
-            sum[i] = (first[i] * first_weight + (float)between[i] + last[i] * last_weight) * scale;
-        memcpy(out, sum, sizeof sum);
-    }
-}
-
 /* Writes the next output row from `pixels`, which are in the file's order. */
 static void resampler_write_row(struct resampler *resampler, const uint8_t *pixels)
 {
@@ -186,27 +172,54 @@ static void resampler_write_row(struct resampler *resampler, const uint8_t *pixe
             memcpy(to + x * step, pixels + 4 * x, 4);
 }
 
+/* The compiler makes vector code of the inner loop, because its length is fixed. */
+static void resampler_accumulate(float *restrict sums, const uint8_t *restrict row, size_t pixels,
+                                 float weight)
+{
+    for (size_t at = 0; at < 4 * pixels; at += 4 * BLOCK_PIXELS)
+        for (size_t i = 0; i < 4 * BLOCK_PIXELS; i++)
+            sums[at + i] += (float)row[at + i] * weight;
+}
+
+static channels resampler_sums_at(const float *sums, int pixel)
+{
+    channels loaded;
+    memcpy(&loaded, sums + 4 * (size_t)pixel, sizeof loaded);
+    return loaded;
+}
+
+/* Averages the summed rows across, into `resampler->shrunk`. */
+static void resampler_shrink_sums(struct resampler *resampler, float scale)
+{
+    const struct resample_span *span = resampler->x.spans;
+    const float *sums = resampler->sums;
+    int start = span->first;
+    uint32_t *out = resampler->shrunk;
+    for (int x = resampler->x.count; x > 0; x--, span++) {
+        channels sum = resampler_sums_at(sums, span->first - start) * span->first_weight +
+                       resampler_sums_at(sums, span->last - start) * span->last_weight;
+        for (int i = span->first + 1; i < span->last; i++)
+            sum += resampler_sums_at(sums, i - start);
+        sum = sum * (scale * span->scale) + 0.5F;
+        uint32_t pixel = 0;
+        for (int i = 0; i < 4; i++)
+            pixel |= (uint32_t)MIN((int)sum[i], 255) << 8 * i;
+        *out++ = pixel;
+    }
+}
+
 /* Adds input row `y` to the output row, and writes that if it is then complete. */
 static bool resampler_add_row(struct resampler *resampler, int y)
 {
     const struct resample_span *span = &resampler->y.spans[resampler->rows_out];
     float weight = y == span->first ? span->first_weight : y == span->last ? span->last_weight : 1;
-    size_t count = 4 * (size_t)resampler->x.count;
-    float *restrict sum = resampler->sum;
-    const float *restrict shrunk = resampler->shrunk;
-    weight *= span->scale;
-    for (size_t i = 0; i < count; i++)
-        sum[i] += shrunk[i] * weight;
+    size_t length = resampler_row_length(resampler);
+    resampler_accumulate(resampler->sums, resampler->row, length, weight);
     if (y < span->last)
         return false;
-    /* The bytes take the place of the sums that they are made from. */
-    uint8_t *bytes = (uint8_t *)sum;
-    for (size_t i = 0; i < count; i++) {
-        float rounded = sum[i] + 0.5F;
-        bytes[i] = rounded < 255 ? (uint8_t)rounded : 255;
-    }
-    resampler_write_row(resampler, bytes);
-    memset(sum, 0, count * sizeof *sum);
+    resampler_shrink_sums(resampler, span->scale);
+    resampler_write_row(resampler, (const uint8_t *)resampler->shrunk);
+    memset(resampler->sums, 0, length * sizeof(channels));
     return true;
 }
 
@@ -228,7 +241,6 @@ void resampler_put_row(struct resampler *resampler, const uint8_t *row)
         resampler_write_row(resampler, resampler->row);
         return;
     }
-    resampler_shrink_row(resampler);
     /* An input row on the border between two output rows counts towards both. */
     while (resampler_needs_row(resampler, y) && resampler_add_row(resampler, y))
         ;

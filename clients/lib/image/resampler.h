@@ -41,8 +41,9 @@ struct resampler {
     uint32_t *origin; /* where the first pixel of the first row goes */
     struct row_format format;
     struct color_transform *transform;
-    uint8_t *row;        /* the part of the input row that is needed */
-    float *shrunk, *sum; /* that row at the output's width, and the output row so far */
+    uint8_t *row;     /* the part of the input row that is needed */
+    float *sums;      /* of those parts, for the output row so far */
+    uint32_t *shrunk; /* the output row */
     int rows_in, rows_out;
 };
 
