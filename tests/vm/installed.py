@@ -42,7 +42,7 @@ PLYMOUTH = {
 # Slow in an emulator, or in the way of the test's shell.
 MASKED = ("serial-getty@ttyS0.service ldconfig.service systemd-hwdb-update.service "
           "systemd-journal-catalog-update.service systemd-logind.service dbus.service dbus.socket "
-          "systemd-tmpfiles-setup.service systemd-firstboot.service")
+          "systemd-tmpfiles-setup.service systemd-firstboot.service tmp.mount")
 INIT = """mkdir /tmp/root; cp -r {stage}/. /tmp/root
 /usr/sbin/ldconfig -X -r /tmp/root; cp /tmp/root/etc/ld.so.cache /etc
 cp -r {stage}/etc/. /etc/; mount --bind {stage}/usr/local /usr/local; : >/etc/machine-id
