@@ -5,6 +5,11 @@
 #include "scene/commit/scheduler.h"
 #include "scene/commit/threshold.h"
 
+enum {
+    CURSOR_WIDTH = 12,
+    CURSOR_HEIGHT = 18,
+};
+
 struct scene {
     struct loop *loop;
     struct scene_config config; /* with the screen's present size, and the defaults filled in */

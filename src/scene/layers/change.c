@@ -43,6 +43,18 @@ void scene_remove_layer(struct scene *scene, struct layer *layer, struct region 
     layer_destroy(layer);
 }
 
+void scene_set_cursor(struct scene *scene, bool visible, int32_t x, int32_t y)
+{
+    struct box before = scene->cursor;
+    scene->cursor = visible ? box_at(x, y, CURSOR_WIDTH, CURSOR_HEIGHT) : (struct box){0};
+    if (box_covers(before, scene->cursor) && box_covers(scene->cursor, before))
+        return;
+    struct region damage = {0};
+    scene_add_damage(scene, &damage, before);
+    scene_add_damage(scene, &damage, scene->cursor);
+    scene_report(scene, &damage);
+}
+
 /* The new buffer holds both the screen and the old picture. It is stored only if the old one was: a
  * base that nobody has drawn on must not take the place of one that is still to be restored. */
 static bool grow_base(struct scene *scene, struct layer *base, struct fault *fault)

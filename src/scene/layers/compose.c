@@ -4,8 +4,6 @@
 enum {
     SPLITS_MAX = 16,   /* how often a box is split around opaque layers */
     SPLIT_AREA = 1024, /* the fewest hidden pixels that are worth a split */
-    CURSOR_WIDTH = 12,
-    CURSOR_HEIGHT = 18,
 };
 
 static const char arrow[CURSOR_HEIGHT][CURSOR_WIDTH + 1] = {
@@ -173,16 +171,4 @@ void scene_parallel_for(struct scene *scene, scene_task *task, void *context, ui
     struct parallel_job job = {scene->renderer, task, context};
     renderer_start_threads(scene->renderer);
     thread_pool_run(&scene->renderer->pool, true, run_item, &job, count);
-}
-
-void scene_set_cursor(struct scene *scene, bool visible, int32_t x, int32_t y)
-{
-    struct box before = scene->cursor;
-    scene->cursor = visible ? box_at(x, y, CURSOR_WIDTH, CURSOR_HEIGHT) : (struct box){0};
-    if (box_covers(before, scene->cursor) && box_covers(scene->cursor, before))
-        return;
-    struct region damage = {0};
-    scene_add_damage(scene, &damage, before);
-    scene_add_damage(scene, &damage, scene->cursor);
-    scene_report(scene, &damage);
 }
