@@ -18,8 +18,8 @@ endforeach
 
 base_headers_dep = declare_dependency(include_directories: src_include, compile_args: simd_defines)
 base_lib = static_library('base',
-  'account.c', 'arena.c', 'budget.c', 'fault.c', 'log.c', 'loop.c', 'plane.c', 'region.c',
-  'region_builder.c', 'simd.c', 'sysfs.c', 'thread.c', 'thread_pool.c',
+  'account.c', 'arena.c', 'budget.c', 'damage.c', 'fault.c', 'log.c', 'loop.c', 'plane.c',
+  'region.c', 'region_builder.c', 'simd.c', 'sysfs.c', 'thread.c', 'thread_pool.c',
   dependencies: [base_headers_dep, threads_dep],
 )
 base_dep = declare_dependency(link_with: base_lib, dependencies: [base_headers_dep, threads_dep])

@@ -1,7 +1,7 @@
 /* Where a shape's pixels go, and in what colour. */
 #pragma once
 
-#include "base/box.h"
+#include "base/damage.h"
 #include "base/simd.h"
 #include "raster/workspace.h"
 
@@ -27,4 +27,13 @@ struct pen {
     struct paint paint;
     enum simd_tier simd;
     struct workspace *workspace;
+    struct damage *damage; /* for pen_mark; NULL if the caller has marked the whole clip */
 };
+
+/* A shape marks every pixel that it covers, whatever the paint, with boxes inside the clip. A box
+ * may be empty, and may hold pixels that are not covered. */
+static inline void pen_mark(const struct pen *pen, struct box box)
+{
+    if (pen->damage)
+        damage_add(pen->damage, box);
+}
