@@ -166,6 +166,7 @@ REQUESTS = [
          x=COORD, y=COORD, width=EXTENT, height=EXTENT, opacity=ALPHA, smooth=BOOL),
     draw(0x37, "masks", "Paints through masks, such as glyphs, each with its top left pixel at "
          "a coordinate of the layer. The transform does not apply.", stamps=STAMPS),
+    *outline_and_fill(0x39, "kept_path", "A path from `path_create`.", since=2, id=U32),
 
     draw(0x40, "layer_create", "Makes a layer, or moves and resizes one that is there.",
          x=COORD, y=COORD, width=SIDE, height=SIDE, name=NAME),
@@ -193,6 +194,9 @@ REQUESTS = [
     immediate(0x54, "mask_create", "Makes a mask of one coverage byte a pixel, with no padding.",
               id=U32, width=SIDE, height=SIDE, coverage=BYTES),
     immediate(0x55, "mask_destroy", "Frees a mask once no frame uses it.", id=U32),
+    immediate(0x56, "path_create", "Keeps a path, given as for `path`, under an id of the client's "
+              "choice, in place of any that has it.", since=2, id=U32, verbs=VERBS, points=VECTORS),
+    immediate(0x57, "path_destroy", "Frees a path once no frame uses it.", since=2, id=U32),
 
     query(0x100, "commit", "Applies the frame, whole or not at all. Ends with `shown` or `error`.",
           deferred=True),

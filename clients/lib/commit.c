@@ -12,6 +12,7 @@ enum {
 void commit_invalidate(rd_screen *screen, uint32_t frame)
 {
     screen->pending |= STATE_ALL;
+    kept_paths_invalidate(&screen->paths, frame);
     pictures_invalidate(screen, frame);
     typesetter_invalidate(screen->typesetter, frame);
 }

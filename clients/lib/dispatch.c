@@ -44,13 +44,28 @@ static void dispatch_output(rd_screen *screen, const struct wire_output *fields)
     }
 }
 
+/* The command that a request serves, by the name that the program's author knows. */
+static const char *dispatch_command_name(uint32_t opcode)
+{
+    switch (opcode) {
+    case WIRE_MASKS:
+    case WIRE_MASK_CREATE:
+        return "text";
+    case WIRE_PATH_CREATE:
+    case WIRE_KEPT_PATH:
+        return "path";
+    case WIRE_FILL_KEPT_PATH:
+        return "fill-path";
+    default:
+        return wire_request_name((uint16_t)opcode);
+    }
+}
+
 static void dispatch_error(rd_screen *screen, const struct wire_error *error)
 {
     struct failure failure;
     failure_set(&failure, failure_status_of_cause(error->cause), "%s", error->reason);
-    const char *command = error->opcode == WIRE_MASKS || error->opcode == WIRE_MASK_CREATE
-                              ? "text"
-                              : wire_request_name((uint16_t)error->opcode);
+    const char *command = dispatch_command_name(error->opcode);
     if (command && error->opcode != WIRE_COMMIT)
         failure_prefix(&failure, command);
     failure.mark = error->mark;

@@ -65,7 +65,7 @@ rd_screen *rd_connect_timeout(const char *socket_path, int timeout_ms);
 rd_screen *rd_connect_virtual(int width, int height, const char *program,
                               const char *const *options);
 
-/* Drops what was not committed, and frees the screen and its pictures. */
+/* Drops what was not committed, and frees the screen with its pictures and paths. */
 void rd_close(rd_screen *screen);
 
 /* Waits until a daemon answers. A negative timeout has no end. */
@@ -228,7 +228,7 @@ void rd_fill_polygon(rd_screen *screen, const rd_point *points, size_t count);
 void rd_arc(rd_screen *screen, int cx, int cy, int radius, double start, double end);
 void rd_fill_arc(rd_screen *screen, int cx, int cy, int radius, double start, double end);
 
-/* SVG path data, such as "M10 10 h80 a40 40 0 0 1 -80 0 z". */
+/* SVG path data, such as "M10 10 h80 a40 40 0 0 1 -80 0 z". See also rd_path_t. */
 void rd_path(rd_screen *screen, const char *data);
 void rd_fill_path(rd_screen *screen, const char *data);
 
@@ -238,6 +238,48 @@ void rd_boundary_fill(rd_screen *screen, int x, int y, rd_rgba boundary, int nei
 
 /* Copies a box of the layer; the two places may overlap. */
 void rd_copy(rd_screen *screen, int x, int y, int width, int height, int to_x, int to_y);
+
+/* Paths. Their coordinates have fractions, and pixel (0, 0) is the square from there to (1, 1). */
+
+/* Lines and curves, which the daemon holds for drawing many times. It is sent when it is first
+ * drawn, and again only after it changes. Changing or freeing it does not change what was drawn. */
+typedef struct rd_path_object rd_path_t;
+
+typedef struct rd_vector {
+    double x, y;
+} rd_vector;
+
+/* An empty path for that screen, or NULL when out of memory. Every call takes a NULL path, and
+ * drawing one refuses the frame. */
+rd_path_t *rd_path_create(rd_screen *screen);
+void rd_path_free(rd_path_t *path);
+
+/* Empties the path, and keeps its memory for the next one. */
+void rd_path_clear(rd_path_t *path);
+
+/* These add to the path. In an empty path, a line or a curve starts at its own first point. If one
+ * fails, as for a NaN, rd_error says why, and until rd_path_clear the others do nothing and drawing
+ * the path refuses the frame with the same words. */
+void rd_path_move_to(rd_path_t *path, double x, double y);
+void rd_path_line_to(rd_path_t *path, double x, double y);
+void rd_path_lines_to(rd_path_t *path, const rd_vector *points, size_t count);
+void rd_path_quad_to(rd_path_t *path, double x1, double y1, double x, double y);
+void rd_path_cubic_to(rd_path_t *path, double x1, double y1, double x2, double y2, double x,
+                      double y);
+
+/* Angles are as for rd_arc. A line leads to the arc's start, unless the path is empty or was just
+ * closed. */
+void rd_path_arc(rd_path_t *path, double cx, double cy, double radius, double start, double end);
+
+/* Ends the subpath with a line back to its start. */
+void rd_path_close(rd_path_t *path);
+
+/* Adds the subpaths of SVG path data, where rd_path would draw them. */
+void rd_path_add_svg(rd_path_t *path, const char *data);
+
+/* These draw under the current state, including the transform. */
+void rd_path_stroke(rd_screen *screen, const rd_path_t *path);
+void rd_path_fill(rd_screen *screen, const rd_path_t *path);
 
 /* Text */
 
@@ -483,10 +525,10 @@ enum rd_event_type {
     RD_EVENT_RESIZE,  /* to `width` by `height` */
     RD_EVENT_DISPLAY, /* something else in rd_info changed, such as power or the monitor */
     RD_EVENT_DISCONNECTED, /* comes after a cancel for each press and a key-up for each held key */
-    /* The library has brought back the drawing state, pictures, glyphs and subscriptions. Layers
-     * that were not kept must be made and drawn again; unless `restored`, so must all the rest.
-     * A frame that was begun before the connection came back is dropped as this is handed out, and
-     * `frame` is then not 0. */
+    /* The library has brought back the drawing state, pictures, paths, glyphs and subscriptions.
+     * Layers that were not kept must be made and drawn again; unless `restored`, so must all the
+     * rest. A frame that was begun before the connection came back is dropped as this is handed
+     * out, and `frame` is then not 0. */
     RD_EVENT_RECONNECTED,
 };
 

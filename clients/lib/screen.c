@@ -73,7 +73,7 @@ void rd_close(rd_screen *screen)
 {
     if (!screen)
         return;
-    /* The link goes first, so that freeing the pictures sends nothing. */
+    /* The link goes first, so that freeing the pictures and paths sends nothing. */
     link_finish(&screen->link);
     private_daemon_stop(screen->private_daemon);
     typesetter_destroy(screen->typesetter);
@@ -81,6 +81,8 @@ void rd_close(rd_screen *screen)
     free(screen->measured_delays);
     while (screen->pictures)
         rd_picture_free(screen->pictures);
+    path_data_finish(&screen->path_data);
+    kept_paths_finish(&screen->paths);
     query_results_finish(&screen->results);
     subscriptions_finish(&screen->subscriptions);
     pressed_finish(&screen->pressed);

@@ -6,12 +6,14 @@
  *     link/    the socket, the handshake and reconnection; it does not include this header
  *     query/   calls that wait for a reply from the daemon
  *     input/   the event queue, subscriptions, and what is pressed
- *     draw/    building a frame: drawing state, shapes and layers
+ *     draw/    building a frame: drawing state, shapes, paths and layers
  *     image/   pictures and image files
  *     text/    fonts, layout and glyphs
  *     ./       opening a screen, ending a frame, and dispatching the daemon's messages */
 #pragma once
 
+#include "draw/kept_path.h"
+#include "draw/path_data.h"
 #include "draw/state.h"
 #include "input/pressed.h"
 #include "input/subscriptions.h"
@@ -47,6 +49,9 @@ struct rd_screen {
     struct state state;
     struct state *saved; /* the stack of rd_save */
     size_t saved_count, saved_capacity;
+
+    struct kept_paths paths;
+    struct path_data_cache path_data;
 
     rd_picture *pictures;
     uint64_t last_picture_id, last_vector_id;

@@ -1,4 +1,4 @@
-/* One client's side of the scene: its drawing state, its images and masks, and the frame that it is
+/* One client's side of the scene: its drawing state, its resources, and the frame that it is
  * recording. Nothing shows until painter_commit.
  *
  * Arguments are within the protocol's limits, and what they point to is copied. After a call fails
@@ -56,6 +56,9 @@ void painter_set_layer(struct painter *painter, const char *name);
 bool painter_clear(struct painter *painter, uint32_t straight, struct fault *fault);
 bool painter_shape(struct painter *painter, const struct shape *shape, struct fault *fault);
 bool painter_copy(struct painter *painter, struct box source, struct point to, struct fault *fault);
+
+/* Draws a path from resources_create_path. */
+bool painter_path(struct painter *painter, uint32_t id, bool fill, struct fault *fault);
 
 /* The transform applies to the seed. */
 bool painter_flood(struct painter *painter, const struct flood *flood, struct fault *fault);

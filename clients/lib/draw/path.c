@@ -1,13 +1,13 @@
 #include "draw/path.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 typedef struct wire_vector vector;
 
-static bool path_grow(struct path *path)
+static bool path_grow(struct path *path, uint32_t least)
 {
     uint32_t capacity = path->capacity ? 2 * path->capacity : 64;
+    capacity = capacity > least ? capacity : least;
     uint8_t *verbs = realloc(path->verbs, capacity);
     if (!verbs)
         return false;
@@ -20,32 +20,45 @@ static bool path_grow(struct path *path)
     return true;
 }
 
-static int path_append(struct path *path, enum path_verb verb, const vector *points, uint32_t count)
+/* Adds the verb `repeats` times, with the points for all of them. */
+static int path_append(struct path *path, enum path_verb verb, uint32_t repeats,
+                       const vector *points, uint32_t count)
 {
-    if (path->point_count + count > WIRE_VERTICES_MAX)
+    uint32_t verb_count = path->verb_count + repeats, point_count = path->point_count + count;
+    uint32_t most = verb_count > point_count ? verb_count : point_count;
+    if (point_count > WIRE_VERTICES_MAX)
         return RD_ERROR_LIMIT;
-    if ((path->point_count + count > path->capacity || path->verb_count == path->capacity) &&
-        !path_grow(path))
+    if (most > path->capacity && !path_grow(path, most))
         return RD_ERROR_MEMORY;
-    for (uint32_t i = 0; i < count; i++)
-        if (!(fabs(points[i].x) <= WIRE_COORD_MAX && fabs(points[i].y) <= WIRE_COORD_MAX))
+    vector *to = path->points + path->point_count;
+    for (uint32_t i = 0; i < count; i++) {
+        if (!path_holds(points[i]))
             return RD_ERROR_INVALID;
-    path->verbs[path->verb_count++] = verb;
-    for (uint32_t i = 0; i < count; i++)
-        path->at = path->points[path->point_count++] = points[i];
+        to[i] = points[i];
+    }
+    memset(path->verbs + path->verb_count, verb, repeats);
+    path->verb_count = verb_count;
+    path->point_count = point_count;
+    if (count > 0)
+        path->at = points[count - 1];
     return RD_OK;
+}
+
+static bool path_is_closed(const struct path *path)
+{
+    return path->verb_count > 0 && path->verbs[path->verb_count - 1] == PATH_CLOSE;
 }
 
 static void path_add(struct path *path, enum path_verb verb, const vector *points, uint32_t count)
 {
     /* After a close, the next subpath starts where that one did. */
-    bool closed = path->verb_count > 0 && path->verbs[path->verb_count - 1] == PATH_CLOSE;
+    bool closed = path_is_closed(path);
     if (closed && verb == PATH_CLOSE)
         return;
     if (path->status == RD_OK && closed && verb != PATH_MOVE)
-        path->status = path_append(path, PATH_MOVE, &path->start, 1);
+        path->status = path_append(path, PATH_MOVE, 1, &path->start, 1);
     if (path->status == RD_OK)
-        path->status = path_append(path, verb, points, count);
+        path->status = path_append(path, verb, verb == PATH_LINE ? count : 1, points, count);
 }
 
 void path_move(struct path *path, vector to)
@@ -57,6 +70,12 @@ void path_move(struct path *path, vector to)
 void path_line(struct path *path, vector to)
 {
     path_add(path, PATH_LINE, &to, 1);
+}
+
+void path_lines(struct path *path, const vector *points, uint32_t count)
+{
+    if (count > 0)
+        path_add(path, PATH_LINE, points, count);
 }
 
 void path_cubic(struct path *path, vector control0, vector control1, vector to)
@@ -106,6 +125,17 @@ static void path_sweep(struct path *path, const struct ellipse *ellipse, double 
     }
 }
 
+void path_circular_arc(struct path *path, vector center, double radius, double start, double end)
+{
+    struct ellipse circle = {center, {radius, 0}, {0, radius}};
+    double from = fmod(start, 360) * (M_PI / 180);
+    double sweep = fmax(-360, fmin(end - start, 360)) * (M_PI / 180);
+    bool joined = path->verb_count > 0 && !path_is_closed(path);
+    (joined ? path_line : path_move)(path, ellipse_at(&circle, from, 0));
+    if (sweep != 0)
+        path_sweep(path, &circle, from, sweep, ellipse_at(&circle, from + sweep, 0));
+}
+
 /* Works in the space where the ellipse is the unit circle, with the chord's middle as origin. */
 void path_arc(struct path *path, vector radii, double degrees, bool large, bool clockwise,
               vector to)
@@ -146,6 +176,11 @@ bool path_check(const struct path *path, struct failure *failure)
         return failure_set(failure, RD_ERROR_LIMIT, "a point is outside -%d to %d", WIRE_COORD_MAX,
                            WIRE_COORD_MAX);
     return path->status == RD_OK || failure_no_memory(failure);
+}
+
+void path_clear(struct path *path)
+{
+    *path = (struct path){.verbs = path->verbs, .points = path->points, .capacity = path->capacity};
 }
 
 void path_finish(struct path *path)

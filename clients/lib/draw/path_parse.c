@@ -47,7 +47,8 @@ static const char *arguments_of(char command)
 static const char *parser_read_arguments(struct parser *parser, char command, double *values)
 {
     const char *kinds = arguments_of(command);
-    vector origin = command >= 'a' ? parser->path->at : (vector){0, 0};
+    /* The first move is absolute even in lower case, whatever the path held before. */
+    vector origin = command >= 'a' && parser->previous ? parser->path->at : (vector){0, 0};
     for (size_t i = 0; kinds[i]; i++) {
         if (i > 0)
             parser_skip_separator(parser);

@@ -1,6 +1,5 @@
 /* The calls that draw shapes. The daemon checks their coordinates. */
 #include "draw/frame.h"
-#include "draw/path.h"
 
 _Static_assert(sizeof(rd_point) == sizeof(struct wire_point), "points are sent as they are");
 
@@ -129,32 +128,6 @@ void rd_arc(rd_screen *screen, int cx, int cy, int radius, double start, double 
 void rd_fill_arc(rd_screen *screen, int cx, int cy, int radius, double start, double end)
 {
     FRAME_COMMAND(screen, fill_arc, start, end, cx, cy, radius);
-}
-
-static void shapes_draw_path(rd_screen *screen, const char *data, bool fill)
-{
-    if (!screen)
-        return;
-    struct path path = {0};
-    struct failure failure;
-    if (!path_parse(&path, data ? data : "", &failure))
-        frame_fail_with(screen, fill ? "fill-path" : "path", &failure);
-    else if (path.verb_count > 0 && fill)
-        FRAME_COMMAND(screen, fill_path, path.verbs, path.verb_count, path.points,
-                      path.point_count);
-    else if (path.verb_count > 0)
-        FRAME_COMMAND(screen, path, path.verbs, path.verb_count, path.points, path.point_count);
-    path_finish(&path);
-}
-
-void rd_path(rd_screen *screen, const char *data)
-{
-    shapes_draw_path(screen, data, false);
-}
-
-void rd_fill_path(rd_screen *screen, const char *data)
-{
-    shapes_draw_path(screen, data, true);
 }
 
 static bool shapes_check_neighbors(rd_screen *screen, const char *command, int neighbors)

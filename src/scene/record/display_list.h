@@ -14,7 +14,7 @@ struct tag_use {
 
 /* A snapshot of the drawing state, shared by the ops that were recorded under it. */
 struct draw_state {
-    const struct style *style;
+    const struct style *style;   /* up to date only for OP_SHAPE */
     const struct shader *shader; /* or NULL */
     const struct tag_use *tag;   /* or NULL */
     uint32_t mark;               /* up to date only for OP_SHAPE */

@@ -16,7 +16,8 @@ struct painter {
     struct style style;
 
     /* The copies of the drawing state that this frame's ops point to. Each pointer is NULL until an
-     * op needs it, and again after that part of the state changes. */
+     * op needs it, and again after that part of the state changes. Only an OP_SHAPE needs the
+     * style, so a change to that leaves `state` for the other ops. */
     const struct draw_state *state;
     struct draw_state recorded;
     struct segment *segment;

@@ -67,7 +67,6 @@ static bool record_state(struct painter *painter, struct fault *fault)
 {
     struct draw_state *recorded = &painter->recorded;
     if ((!painter->segment && !open_segment(painter, fault)) ||
-        (!recorded->style && !record_style(painter, fault)) ||
         (!recorded->shader && painter->gradient.stop_count && !record_shader(painter, fault)) ||
         (!recorded->tag && painter->tag[0] && !record_tag(painter, fault)))
         return false;
@@ -141,19 +140,28 @@ static inline struct box record_box(struct op *op, const struct shape *shape, st
                   shape->rect.height);
 }
 
-__attribute__((noinline)) static bool record_shape(struct painter *painter, struct op *op,
-                                                   const struct shape *shape, struct fault *fault)
+/* What the shape points to must last until the frame ends. */
+static inline bool record_lasting_shape(struct painter *painter, struct op *op,
+                                        const struct shape *shape, struct fault *fault)
 {
-    if (!end_op(painter, op, shape_bounds(shape, &painter->style)))
-        return true;
     painter->segment->prepares = true;
     op->kind = OP_SHAPE;
     op->shape = *shape;
     /* Preparing a shape can fail, and the refusal must then name the right command. */
-    if (op->state->mark != painter->mark && !record_state(painter, fault))
+    bool current = painter->recorded.style && op->state->mark == painter->mark;
+    if (!current && ((!painter->recorded.style && !record_style(painter, fault)) ||
+                     !record_state(painter, fault)))
         return false;
     op->state = painter->state;
-    return shape_copy_data(&op->shape, &painter->list.arena, fault);
+    return true;
+}
+
+__attribute__((noinline)) static bool record_shape(struct painter *painter, struct op *op,
+                                                   const struct shape *shape, struct fault *fault)
+{
+    return !end_op(painter, op, shape_bounds(shape, &painter->style)) ||
+           (record_lasting_shape(painter, op, shape, fault) &&
+            shape_copy_data(&op->shape, &painter->list.arena, fault));
 }
 
 bool painter_shape(struct painter *painter, const struct shape *shape, struct fault *fault)
@@ -172,6 +180,17 @@ bool painter_shape(struct painter *painter, const struct shape *shape, struct fa
     else
         return record_shape(painter, op, shape, fault);
     return true;
+}
+
+bool painter_path(struct painter *painter, uint32_t id, bool fill, struct fault *fault)
+{
+    const struct resource *resource = resources_use(&painter->resources, RESOURCE_PATH, id, fault);
+    struct op *op = resource ? begin_op(painter, fault) : NULL;
+    if (!op)
+        return false;
+    struct shape shape = {SHAPE_PATH, fill, .path = &resource->path.outline};
+    return !end_op(painter, op, shape_bounds(&shape, &painter->style)) ||
+           record_lasting_shape(painter, op, &shape, fault);
 }
 
 bool painter_clear(struct painter *painter, uint32_t straight, struct fault *fault)

@@ -37,10 +37,11 @@ static struct resource **link_of(const struct resources *resources, uint64_t key
 static struct resource *find(const struct resources *resources, enum resource_kind kind,
                              uint32_t id, struct fault *fault)
 {
+    static const char *const names[] = {
+        [RESOURCE_IMAGE] = "image", [RESOURCE_MASK] = "mask", [RESOURCE_PATH] = "path"};
     struct resource *resource = resources->count ? *link_of(resources, key_of(kind, id)) : NULL;
     if (!resource)
-        fault_set(fault, FAULT_NOT_FOUND, "there is no %s %u",
-                  kind == RESOURCE_IMAGE ? "image" : "mask", id);
+        fault_set(fault, FAULT_NOT_FOUND, "there is no %s %u", names[kind], id);
     return resource;
 }
 
@@ -303,5 +304,20 @@ bool resources_create_mask(struct resources *resources, uint32_t id, const struc
         memcpy(resource->bytes, mask->coverage, resource->size);
     resource->mask = (struct mask){resource->bytes, mask->width, mask->height};
     insert(resources, RESOURCE_MASK, id, resource);
+    return true;
+}
+
+bool resources_create_path(struct resources *resources, uint32_t id, const struct path *path,
+                           struct fault *fault)
+{
+    size_t point_bytes = path->point_count * sizeof *path->points;
+    struct resource *resource = allocate(resources, point_bytes + path->verb_count, fault);
+    if (!resource)
+        return false;
+    resource->path = (struct kept_path){*path, ++resources->last_path_serial};
+    resource->path.outline.points = memcpy(resource->bytes, path->points, point_bytes);
+    resource->path.outline.verbs =
+        memcpy(resource->bytes + point_bytes, path->verbs, path->verb_count);
+    insert(resources, RESOURCE_PATH, id, resource);
     return true;
 }

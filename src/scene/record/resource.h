@@ -1,4 +1,4 @@
-/* A painter's images and masks, by the ids that its client chose. Images and masks have separate
+/* A painter's images, masks and paths, by the ids that its client chose. Each kind has its own
  * ids. Creating one under an id that is in use replaces it, but the frame that is being recorded
  * keeps whatever it has already drawn. */
 #pragma once
@@ -6,12 +6,19 @@
 #include "base/budget.h"
 #include "raster/paint/image.h"
 #include "raster/paint/mask.h"
+#include "raster/shape.h"
 
 #include <stdalign.h>
 
 enum resource_kind {
     RESOURCE_IMAGE,
-    RESOURCE_MASK
+    RESOURCE_MASK,
+    RESOURCE_PATH
+};
+
+struct kept_path {
+    struct path outline;
+    uint64_t serial; /* unlike its id, this is never used again */
 };
 
 struct resource {
@@ -24,6 +31,7 @@ struct resource {
     union {
         struct image image;
         struct mask mask;
+        struct kept_path path;
     };
     alignas(8) uint8_t bytes[];
 };
@@ -33,6 +41,7 @@ struct resources {
     struct budget *budget;
     uint64_t hash_key;
     uint64_t frame; /* counts the painter's frames */
+    uint64_t last_path_serial;
     struct resource **buckets;
     size_t bucket_count, count;
     struct resource *retired; /* removed or replaced, but still used by this frame */
@@ -61,4 +70,6 @@ bool resources_write_image(struct resources *resources, uint32_t id, int32_t y,
 bool resources_share_image(struct resources *resources, uint32_t id, const struct image *layout,
                            int fd, struct fault *fault);
 bool resources_create_mask(struct resources *resources, uint32_t id, const struct mask *mask,
+                           struct fault *fault);
+bool resources_create_path(struct resources *resources, uint32_t id, const struct path *path,
                            struct fault *fault);

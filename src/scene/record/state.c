@@ -48,7 +48,6 @@ bool painter_set_style(struct painter *painter, const struct style *style, struc
     painter->style = *style;
     painter->style.dashes = painter->dashes;
     style_update(&painter->style);
-    painter->state = NULL;
     painter->recorded.style = NULL;
     return true;
 }

@@ -1,4 +1,4 @@
-/* Requests that draw a shape. */
+/* Requests that draw a shape, or keep a path for drawing. */
 #include "handlers.h"
 
 #include "server/client.h"
@@ -119,8 +119,7 @@ bool handle_fill_polygon(struct client *client, const struct wire_fill_polygon *
     return draw_list(client->painter, SHAPE_POLYGON, true, m->points, m->points_count, fault);
 }
 
-static bool draw_path(struct painter *painter, const struct path *path, bool fill,
-                      struct fault *fault)
+static bool check_path(const struct path *path, struct fault *fault)
 {
     static const uint8_t takes[] = {
         [PATH_MOVE] = 1, [PATH_LINE] = 1, [PATH_CUBIC] = 3, [PATH_CLOSE] = 0};
@@ -130,11 +129,16 @@ static bool draw_path(struct painter *painter, const struct path *path, bool fil
     if (taken != path->point_count)
         return fault_set(fault, FAULT_INVALID, "the verbs take %u points, but there are %u", taken,
                          path->point_count);
-    if (path->verb_count == 0)
-        return true;
-    if (path->verbs[0] != PATH_MOVE)
-        return fault_set(fault, FAULT_INVALID, "a path must start with a move");
-    return painter_shape(painter, &(struct shape){SHAPE_PATH, fill, .path = path}, fault);
+    return path->verb_count == 0 || path->verbs[0] == PATH_MOVE ||
+           fault_set(fault, FAULT_INVALID, "a path must start with a move");
+}
+
+static bool draw_path(struct painter *painter, const struct path *path, bool fill,
+                      struct fault *fault)
+{
+    struct shape shape = {SHAPE_PATH, fill, .path = path};
+    return check_path(path, fault) &&
+           (path->verb_count == 0 || painter_shape(painter, &shape, fault));
 }
 
 bool handle_path(struct client *client, const struct wire_path *m, struct fault *fault)
@@ -147,4 +151,31 @@ bool handle_fill_path(struct client *client, const struct wire_fill_path *m, str
 {
     struct path path = {m->verbs, (const struct vec *)m->points, m->verbs_count, m->points_count};
     return draw_path(client->painter, &path, true, fault);
+}
+
+bool handle_path_create(struct client *client, const struct wire_path_create *m,
+                        struct fault *fault)
+{
+    struct path path = {m->verbs, (const struct vec *)m->points, m->verbs_count, m->points_count};
+    return check_path(&path, fault) &&
+           resources_create_path(painter_resources(client->painter), m->id, &path, fault);
+}
+
+bool handle_path_destroy(struct client *client, const struct wire_path_destroy *m,
+                         struct fault *fault)
+{
+    (void)fault;
+    resources_remove(painter_resources(client->painter), RESOURCE_PATH, m->id);
+    return true;
+}
+
+bool handle_kept_path(struct client *client, const struct wire_kept_path *m, struct fault *fault)
+{
+    return painter_path(client->painter, m->id, false, fault);
+}
+
+bool handle_fill_kept_path(struct client *client, const struct wire_fill_kept_path *m,
+                           struct fault *fault)
+{
+    return painter_path(client->painter, m->id, true, fault);
 }

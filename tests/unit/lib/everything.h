@@ -12,6 +12,24 @@ const char *__lsan_default_suppressions(void)
 }
 /* NOLINTEND(bugprone-reserved-identifier,misc-definitions-in-headers) */
 
+static inline void draw_built_path(rd_screen *screen)
+{
+    rd_path_t *path = rd_path_create(screen);
+    rd_path_line_to(path, 1, 1);
+    rd_path_clear(path);
+    rd_path_move_to(path, 100.5, 70.25);
+    rd_path_lines_to(path, (const rd_vector[]){{110, 60}, {120, 75.5}}, 2);
+    rd_path_quad_to(path, 130, 80, 120, 90);
+    rd_path_cubic_to(path, 115, 99, 105, 80, 100, 90);
+    rd_path_close(path);
+    for (int i = 0; i < 4; i++)
+        rd_path_arc(path, 80, 90, 3 + 4 * i, 0, 360);
+    rd_path_add_svg(path, "m40 80h9v9z");
+    rd_path_fill(screen, path);
+    rd_path_stroke(screen, path);
+    rd_path_free(path);
+}
+
 static inline void draw_everything(rd_screen *screen, rd_picture *small, rd_picture *large)
 {
     static const rd_point points[] = {{5, 5}, {60, 9}, {30, 50}};
@@ -37,7 +55,9 @@ static inline void draw_everything(rd_screen *screen, rd_picture *small, rd_pict
     rd_tag(screen, "all");
     rd_polygon(screen, points, 3);
     rd_fill_shaded_triangle(screen, points, colors);
-    rd_fill_path(screen, "M70 10a9 9 0 1 1 0 1z");
+    for (int i = 0; i < 3; i++)
+        rd_fill_path(screen, "M70 10a9 9 0 1 1 0 1z");
+    draw_built_path(screen);
     rd_flood(screen, 140, 100, 4);
     rd_clip_off(screen);
     rd_image_filter(screen, RD_FILTER_NEAREST);
