@@ -37,6 +37,7 @@ static void release(struct painter *painter)
     size_t used = account->budget.used;
     arena_finish(&painter->job.txn.arena);
     display_list_finish(&painter->list);
+    path_masks_finish(&painter->path_masks);
     resources_finish(&painter->resources);
     worker_finish(&painter->job.worker);
     budget_free(NULL, painter, sizeof *painter);
@@ -86,6 +87,7 @@ struct painter *painter_create(struct scene *scene, const struct painter_config 
                     .arena.budget = &account->budget},
     };
     display_list_init(&painter->list, &account->budget);
+    path_masks_init(&painter->path_masks, scene, &painter->resources);
     style_init(&painter->style);
     painter_set_clip(painter, NULL);
     return painter;
@@ -129,6 +131,7 @@ struct resources *painter_resources(struct painter *painter)
 enum commit_result painter_commit(struct painter *painter, struct refusal *refusal)
 {
     display_list_close(&painter->list);
+    path_masks_note_commit(&painter->path_masks);
     enum commit_result result = scheduler_submit(&painter->scene->scheduler, &painter->job);
     if (result == COMMIT_REFUSED)
         *refusal = painter->job.txn.refusal;

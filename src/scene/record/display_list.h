@@ -32,7 +32,8 @@ enum op_kind {
 
     OP_CLEAR,
     OP_IMAGE,
-    OP_MASKS,
+    OP_MASKS,     /* the glyphs of a text */
+    OP_PATH_MASK, /* a kept path, by its cached coverage */
     OP_COPY,
     OP_FLOOD,
 };
@@ -72,6 +73,7 @@ struct op {
             const struct placed_mask *list;
             uint32_t count;
         } masks;
+        struct placed_mask path_mask;
     };
 };
 

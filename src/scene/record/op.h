@@ -78,6 +78,8 @@ static inline __attribute__((always_inline)) uint64_t op_cost(const struct op *o
         return image_cost(&op->image->placement, box);
     case OP_MASKS:
         return op_cost_of_masks(op, box) * (shaded ? 3 : 1);
+    case OP_PATH_MASK:
+        return 50 + (shaded ? 30 * rows + 3 * area : 4 * rows + area / 2);
     case OP_COPY:
         return 20 + 8 * rows + area / 2;
     case OP_FLOOD:
@@ -115,6 +117,9 @@ static inline __attribute__((always_inline)) void op_draw(const struct op *op,
         break;
     case OP_MASKS:
         op_draw_masks(op, pen);
+        break;
+    case OP_PATH_MASK:
+        mask_draw(pen, op->path_mask.mask, op->path_mask.x, op->path_mask.y);
         break;
     case OP_COPY:
     case OP_FLOOD: /* render/draw.c draws barriers itself */

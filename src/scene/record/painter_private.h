@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scene/commit/scheduler.h"
+#include "scene/record/path_masks.h"
 
 enum {
     PAINTER_STOPS_MAX = 256,
@@ -31,6 +32,7 @@ struct painter {
     struct painter_config config;
     struct account *account;
     struct resources resources;
+    struct path_masks path_masks;
     struct job job;
     bool destroyed; /* but a worker thread still has its frame */
 };

@@ -188,6 +188,15 @@ bool painter_path(struct painter *painter, uint32_t id, bool fill, struct fault 
     struct op *op = resource ? begin_op(painter, fault) : NULL;
     if (!op)
         return false;
+    struct point at;
+    const struct mask *mask =
+        path_masks_get(&painter->path_masks, &resource->path, fill, &painter->style, &at);
+    if (mask) {
+        op->kind = OP_PATH_MASK;
+        op->path_mask = (struct placed_mask){mask, at.x, at.y};
+        end_op(painter, op, box_at(at.x, at.y, mask->width, mask->height));
+        return true;
+    }
     struct shape shape = {SHAPE_PATH, fill, .path = &resource->path.outline};
     return !end_op(painter, op, shape_bounds(&shape, &painter->style)) ||
            record_lasting_shape(painter, op, &shape, fault);
