@@ -48,6 +48,7 @@ bool painter_set_gradient(struct painter *painter, const struct gradient_spec *s
                           struct fault *fault);
 const struct style *painter_style(const struct painter *painter);
 bool painter_set_style(struct painter *painter, const struct style *style, struct fault *fault);
+void painter_set_transform(struct painter *painter, const struct matrix *matrix); /* in the style */
 void painter_set_clip(struct painter *painter, const struct box *clip); /* in the layer; or NULL */
 void painter_set_tag(struct painter *painter, const char *name);        /* "" for none */
 void painter_set_layer(struct painter *painter, const char *name);

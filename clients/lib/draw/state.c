@@ -223,7 +223,8 @@ static void state_compose(rd_screen *screen, const char *command, struct wire_tr
         then.yx * first.x0 + then.yy * first.y0 + then.y0,
     };
     for (size_t i = 0; i < 6; i++)
-        if (!state_check_real(screen, command, i < 4 ? "the factor" : "the offset", m[i]))
+        if (!(fabs(m[i]) <= WIRE_COORD_MAX) &&
+            !state_check_real(screen, command, i < 4 ? "the factor" : "the offset", m[i]))
             return;
     state_change(screen, STATE_TRANSFORM)->transform =
         (struct wire_transform){m[0], m[1], m[2], m[3], m[4], m[5]};

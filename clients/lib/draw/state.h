@@ -74,6 +74,7 @@ struct state {
     enum rd_align align;
     enum rd_valign valign;
     char tag[WIRE_NAME_MAX + 1], layer[WIRE_NAME_MAX + 1];
+    /* These two come last, because rd_save copies only their used parts. */
     struct dashes dashes;
     struct paint paint;
 };

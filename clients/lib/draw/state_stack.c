@@ -6,6 +6,26 @@ enum {
     SAVED_MAX = 256
 };
 
+/* Most of a state is arrays that are usually empty. Programs save and restore for each icon, so
+ * only the parts in use are copied and compared. */
+static size_t paint_size(const struct paint *paint)
+{
+    if (paint->kind == PAINT_COLOR)
+        return offsetof(struct paint, from);
+    return offsetof(struct paint, stops) + paint->stop_count * sizeof *paint->stops;
+}
+
+static size_t dashes_size(const struct dashes *dashes)
+{
+    return offsetof(struct dashes, lengths) + dashes->count * sizeof *dashes->lengths;
+}
+
+static void state_copy(struct state *to, const struct state *from)
+{
+    memcpy(to, from, offsetof(struct state, dashes) + dashes_size(&from->dashes));
+    memcpy(&to->paint, &from->paint, paint_size(&from->paint));
+}
+
 void rd_save(rd_screen *screen)
 {
     if (!screen)
@@ -20,7 +40,7 @@ void rd_save(rd_screen *screen)
         frame_overflow(screen, WIRE_PUT_NO_MEMORY);
         return;
     }
-    memcpy(&screen->saved[screen->saved_count++], &screen->state, sizeof screen->state);
+    state_copy(&screen->saved[screen->saved_count++], &screen->state);
 }
 
 /* memcmp also sees differences in padding and in the sign of a zero. That only costs a message. */
@@ -29,14 +49,16 @@ static unsigned state_part_if_changed(const void *a, const void *b, size_t size,
     return memcmp(a, b, size) != 0 ? part : 0;
 }
 
+/* The kind of a paint and the count of dashes are compared too, so either state's size will do. */
 static unsigned state_changes(const struct state *a, const struct state *b)
 {
 #define CHANGED(field, part) state_part_if_changed(&a->field, &b->field, sizeof a->field, part)
-    return CHANGED(paint, STATE_PAINT) | CHANGED(transform, STATE_TRANSFORM) |
-           CHANGED(clip, STATE_CLIP) | CHANGED(clipped, STATE_CLIP) |
-           CHANGED(fill_rule, STATE_FILL_RULE) | CHANGED(antialias, STATE_ANTIALIAS) |
-           CHANGED(stroke, STATE_STROKE) | CHANGED(dashes, STATE_DASH) | CHANGED(tag, STATE_TAG) |
-           CHANGED(layer, STATE_LAYER);
+    return state_part_if_changed(&a->paint, &b->paint, paint_size(&a->paint), STATE_PAINT) |
+           state_part_if_changed(&a->dashes, &b->dashes, dashes_size(&a->dashes), STATE_DASH) |
+           CHANGED(transform, STATE_TRANSFORM) | CHANGED(clip, STATE_CLIP) |
+           CHANGED(clipped, STATE_CLIP) | CHANGED(fill_rule, STATE_FILL_RULE) |
+           CHANGED(antialias, STATE_ANTIALIAS) | CHANGED(stroke, STATE_STROKE) |
+           CHANGED(tag, STATE_TAG) | CHANGED(layer, STATE_LAYER);
 #undef CHANGED
 }
 
@@ -50,5 +72,5 @@ void rd_restore(rd_screen *screen)
     }
     const struct state *saved = &screen->saved[--screen->saved_count];
     screen->pending |= state_changes(saved, &screen->state);
-    memcpy(&screen->state, saved, sizeof screen->state);
+    state_copy(&screen->state, saved);
 }

@@ -10,10 +10,10 @@
 #include "scene/record/resource.h"
 
 enum {
-    PATH_MASKS_MAX = 1024,                /* for one client */
-    PATH_MASKS_CLIENT_BYTES = 2 << 20,    /* likewise */
-    PATH_MASKS_TOTAL_BYTES = 8 << 20,     /* for all of them */
-    PATH_MASK_AREA_MAX = 192 * 192,       /* pixels in the bounds of a path */
+    PATH_MASKS_MAX = 1024,             /* for one client */
+    PATH_MASKS_CLIENT_BYTES = 2 << 20, /* likewise */
+    PATH_MASKS_TOTAL_BYTES = 8 << 20,  /* for all of them */
+    PATH_MASK_AREA_MAX = 192 * 192,    /* pixels in the bounds of a path */
 };
 
 struct scene;

@@ -52,6 +52,13 @@ bool painter_set_style(struct painter *painter, const struct style *style, struc
     return true;
 }
 
+void painter_set_transform(struct painter *painter, const struct matrix *matrix)
+{
+    painter->style.matrix = *matrix;
+    style_update(&painter->style);
+    painter->recorded.style = NULL;
+}
+
 void painter_set_clip(struct painter *painter, const struct box *clip)
 {
     struct box largest = box_at(0, 0, LAYER_SIDE_MAX, LAYER_SIDE_MAX);

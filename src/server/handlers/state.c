@@ -106,9 +106,10 @@ bool handle_dash(struct client *client, const struct wire_dash *m, struct fault 
 
 bool handle_transform(struct client *client, const struct wire_transform *m, struct fault *fault)
 {
-    struct style style = *painter_style(client->painter);
-    style.matrix = (struct matrix){m->xx, m->yx, m->xy, m->yy, m->x0, m->y0};
-    return painter_set_style(client->painter, &style, fault);
+    (void)fault;
+    painter_set_transform(client->painter,
+                          &(struct matrix){m->xx, m->yx, m->xy, m->yy, m->x0, m->y0});
+    return true;
 }
 
 bool handle_tag(struct client *client, const struct wire_tag *m, struct fault *fault)

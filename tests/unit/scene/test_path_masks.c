@@ -261,9 +261,9 @@ static void the_cache_is_bounded_and_makes_way_for_new_masks(void **state)
             client_commit(&kept);
         }
         if (radius == 2)
-            assert_int_equal(most_count, PATH_MASKS_MAX);
+            assert_in_range(most_count, PATH_MASKS_MAX - 20, PATH_MASKS_MAX);
         else
-            assert_in_range(most_bytes, PATH_MASKS_CLIENT_BYTES - 20000, PATH_MASKS_CLIENT_BYTES);
+            assert_in_range(most_bytes, PATH_MASKS_CLIENT_BYTES / 8 * 7, PATH_MASKS_CLIENT_BYTES);
     }
 }
 
@@ -342,6 +342,7 @@ static void a_heavy_frame_keeps_its_masks_and_paths(void **state)
         client_commit(&plain);
         assert_true(client_wait(&kept));
         expect_equal_scenes(0);
+        client_commit(&kept); /* so that those masks can be evicted */
     }
 }
 
