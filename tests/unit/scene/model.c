@@ -126,8 +126,9 @@ static void paint(struct model_layer *layer, const struct command *command,
     struct box clip = box_intersect(state->clip, bounds_of(layer));
     if (box_is_empty(clip))
         return;
-    struct pen pen = {layer->pixels, MODEL_WIDTH, clip, {.color = color_premultiply(state->color)},
-                      SIMD_NONE,     workspace};
+    struct pen pen = {layer->pixels, MODEL_WIDTH,
+                      clip,          {.color = color_premultiply(state->color)},
+                      SIMD_NONE,     .workspace = workspace};
     struct pen tag_pen = pen;
     tag_pen.pixels = layer->tags;
     tag_pen.paint = (struct paint){.color = state->tag, .replace = true};
