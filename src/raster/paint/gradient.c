@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "raster/color.h"
+#include "raster/paint/sampler.h"
 #include "raster/span/span.h"
 
 enum {
@@ -14,13 +15,17 @@ enum {
     CELLS_MOST = 4096,
     LEVELS_A_CELL = 2, /* the most that a channel may change across a cell of the table */
     UNEVEN = 1,        /* marks such a cell; no colour has blue without alpha */
-    FRACTION = 28,     /* bits of a fixed-point position among the cells */
 };
 
 struct gradient {
     struct shader shader;
     const struct span_kernels *spans;
+    const struct sampler_kernels *sampler;
     struct matrix to_unit; /* gives the offset: x if linear, the length if radial */
+    bool radial, has_uneven;
+    /* From one column to the next, `to_unit` moves a point this far and in this direction. */
+    double step;
+    struct vec heading;
     int32_t cells;
     uint32_t stop_count;
     const struct gradient_stop *stops;
@@ -91,10 +96,19 @@ static void table_fill(struct gradient *gradient)
     const struct gradient_stop *stops = gradient->stops;
     int32_t cells = gradient->cells;
     double cell = 1.0 / cells;
-    for (int32_t i = 0; i < cells + 2; i++)
-        gradient->table[i] = gradient_color(gradient, (i - 0.5) * cell);
+    gradient->table[0] = color_premultiply(stops[0].color);
+    /* This is gradient_color for each cell, without its search. */
+    uint32_t next = 0, count = gradient->stop_count;
+    for (int32_t i = 1; i < cells + 2; i++) {
+        double offset = (i - 0.5) * cell;
+        while (next < count && stops[next].offset <= offset)
+            next++;
+        gradient->table[i] = next == 0 || next == count
+                                 ? color_premultiply(stops[next ? count - 1 : 0].color)
+                                 : color_between(&stops[next - 1], offset);
+    }
 
-    const double slack = 0.01; /* of a cell: more than the error of a fixed-point position */
+    const double slack = 0.01; /* of a cell: more than the error of a position in a float */
     for (uint32_t i = 0; i + 1 < gradient->stop_count; i++) {
         double from = (double)stops[i].offset * cells, to = (double)stops[i + 1].offset * cells;
         if (levels_between(&stops[i]) <= LEVELS_A_CELL * (to - from))
@@ -102,55 +116,57 @@ static void table_fill(struct gradient *gradient)
         int32_t last = min32((int32_t)(to + 1 + slack), cells + 1);
         for (int32_t at = max32((int32_t)(from + 1 - slack), 0); at <= last; at++)
             gradient->table[at] = UNEVEN;
+        gradient->has_uneven = true;
     }
 }
 
-static void fetch_linear(const struct shader *shader, int32_t x, int32_t y, int32_t count,
-                         uint32_t *out)
+/* The colour in a column of the row whose column 0 `to_unit` takes to `start`. */
+static uint32_t exact_color(const struct gradient *gradient, struct vec start, int32_t x)
 {
-    const struct gradient *gradient = (const struct gradient *)shader;
-    const struct matrix *m = &gradient->to_unit;
-    double start = matrix_apply(m, (struct vec){0.5, y + 0.5}).x;
-    if (m->xx == 0) {
-        gradient->spans->fill(out, count, gradient_color(gradient, start));
-        return;
-    }
-    if (!(fabs(m->xx) < 16 && fabs(start) < 1 << 18)) { /* too much for fixed point */
-        for (int32_t i = 0; i < count; i++)
-            out[i] = gradient_color(gradient, start + m->xx * (x + i));
-        return;
-    }
-
-    /* Positions count from column 0, so that they do not depend on where the run begins. */
-    const int64_t one = INT64_C(1) << FRACTION, last = gradient->cells + 1;
-    int64_t step = (int64_t)(m->xx * gradient->cells * one);
-    int64_t position = (int64_t)(start * gradient->cells * one) + one + step * x;
-    for (int32_t i = 0; i < count; i++, position += step) {
-        int64_t cell = position >> FRACTION;
-        uint32_t color = gradient->table[cell < 0 ? 0 : cell > last ? last : cell];
-        out[i] = color != UNEVEN ? color : gradient_color(gradient, start + m->xx * (x + i));
-    }
+    double u = start.x + gradient->to_unit.xx * x, v = start.y + gradient->to_unit.yx * x;
+    return gradient_color(gradient, gradient->radial ? sqrt(u * u + v * v) : u);
 }
 
-static void fetch_radial(const struct shader *shader, int32_t x, int32_t y, int32_t count,
-                         uint32_t *out)
+/* A float is precise enough only near the table, so positions count from the column that is nearest
+ * to offset 0. That column does not depend on where the run begins. Returns false if the numbers
+ * are too large for floats. */
+static bool ramp_init(struct ramp *ramp, const struct gradient *gradient, struct vec start,
+                      int32_t x)
+{
+    struct vec heading = gradient->heading;
+    double along = start.x * heading.x + start.y * heading.y, step = gradient->step;
+    double aside = start.y * heading.x - start.x * heading.y, cells = gradient->cells;
+    if (!(fabs(step) < 16 && fabs(along) + fabs(aside) < 1 << 20))
+        return false;
+    double column = -along / step;
+    int32_t nearest = column > 0 ? column < 16384 ? (int32_t)column : 16384 : 0;
+    *ramp = (struct ramp){
+        .table = gradient->table,
+        .cells = gradient->cells,
+        .first = x - nearest,
+        .along = (float)((along + nearest * step) * cells),
+        .step = (float)(step * cells),
+        .aside_squared = (float)(aside * cells * aside * cells),
+        .radial = gradient->radial,
+    };
+    return true;
+}
+
+static void fetch(const struct shader *shader, int32_t x, int32_t y, int32_t count, uint32_t *out)
 {
     const struct gradient *gradient = (const struct gradient *)shader;
-    const struct matrix m = gradient->to_unit;
-    struct vec start = matrix_apply(&m, (struct vec){0.5, y + 0.5});
-    uint32_t outside = color_premultiply(gradient->stops[gradient->stop_count - 1].color);
-    double cells = gradient->cells, column = x;
-    for (int32_t i = 0; i < count; i++) {
-        double u = start.x + m.xx * column, v = start.y + m.yx * column;
-        double square = u * u + v * v;
-        column += 1;
-        if (!(square < 1)) {
-            out[i] = outside;
-            continue;
-        }
-        uint32_t color = gradient->table[1 + (int32_t)(sqrtf((float)square) * (float)cells)];
-        out[i] = color != UNEVEN ? color : gradient_color(gradient, sqrt(square));
+    struct vec start = matrix_apply(&gradient->to_unit, (struct vec){0.5, y + 0.5});
+    if (gradient->step == 0) {
+        gradient->spans->fill(out, count, exact_color(gradient, start, 0));
+        return;
     }
+    struct ramp ramp;
+    bool looked_up = ramp_init(&ramp, gradient, start, x);
+    if (looked_up)
+        gradient->sampler->ramp(out, count, &ramp);
+    for (int32_t i = 0; i < count && (!looked_up || gradient->has_uneven); i++)
+        if (!looked_up || out[i] == UNEVEN)
+            out[i] = exact_color(gradient, start, x + i);
 }
 
 /* A gradient with no extent maps every pixel past its end: SVG paints it in the last colour. */
@@ -181,10 +197,16 @@ const struct shader *gradient_init(void *memory, const struct gradient_spec *spe
                                    enum simd_tier simd)
 {
     struct gradient *gradient = memory;
+    struct matrix m = unit_matrix(spec);
+    double step = spec->radial ? sqrt(m.xx * m.xx + m.yx * m.yx) : m.xx;
     *gradient = (struct gradient){
-        .shader = {.fetch = spec->radial ? fetch_radial : fetch_linear, .opaque = true},
+        .shader = {.fetch = fetch, .opaque = true},
         .spans = span_kernels_for(simd),
-        .to_unit = unit_matrix(spec),
+        .sampler = sampler_for(simd),
+        .to_unit = m,
+        .radial = spec->radial,
+        .step = step,
+        .heading = {spec->radial ? m.xx / step : 1, m.yx / step},
         .cells = cells_for(spec),
         .stop_count = spec->stop_count,
     };

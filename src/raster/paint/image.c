@@ -94,6 +94,7 @@ void image_draw(const struct pen *pen, const struct image *image,
         .pen = pen,
         .spans = span_kernels_for(pen->simd),
         .texels = texels_for(pen->simd),
+        .sampler = sampler_for(pen->simd),
         .pixels = image->pixels + placement->source.y0 * image->stride +
                   placement->source.x0 * texel_size(image->format),
         .stride = image->stride,

@@ -5,6 +5,7 @@
  * gets, is bilinear interpolation. Windows are cut to the source, so edges do not fade. */
 #pragma once
 
+#include "raster/paint/sampler.h"
 #include "raster/paint/texels.h"
 #include "raster/span/span.h"
 
@@ -26,6 +27,7 @@ struct image_job {
     const struct pen *pen;
     const struct span_kernels *spans;
     const struct texel_kernels *texels;
+    const struct sampler_kernels *sampler;
     const uint8_t *pixels; /* the source's first texel */
     size_t stride;
     enum image_format format;

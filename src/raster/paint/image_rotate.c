@@ -1,19 +1,17 @@
-/* Rotated and sheared pictures, a pixel at a time. Windows stay square to the source's axes: under
+/* Rotated and sheared pictures. Windows stay square to the source's axes: under
  * a rotation they have the pixel's area and centre, but not its tilt. */
 #include "raster/paint/image_map.h"
 
 enum {
-    RUN = 256 /* short enough for all of `struct run` to stay in the first-level cache */
+    RUN = 256, /* short enough to stay in the first-level cache */
 };
 
 /* Neighbouring pixels of one row. */
 struct run {
     int32_t x, count;
     struct vec start; /* where column 0 of the row falls in the source */
-    uint32_t colors[RUN];
-    /* Bilinear filtering is two passes of `stretch`: four texels to two, and two to one. */
-    uint32_t fours[4 * RUN], across[2 * RUN];
-    uint32_t twos[2 * RUN], down[RUN];
+    uint32_t colors[RUN + SAMPLER_RUN];
+    uint32_t corners[4 * SAMPLER_RUN], across[2 * SAMPLER_RUN], down[SAMPLER_RUN];
 };
 
 static inline struct vec run_point(const struct image_map *map, const struct run *run, int32_t i)
@@ -33,29 +31,67 @@ TEXELS_INLINE void sample_nearest(const struct image_job *job, struct run *run,
     }
 }
 
-TEXELS_INLINE void sample_bilinear(const struct image_job *job, struct run *run,
-                                   enum image_format format)
+/* The way through the source from pixel i of the run. Positions are stepped from a fixed grid of
+ * columns, so that they do not depend on where the run begins. */
+static struct slant slant_from(const struct image_job *job, const struct run *run, int32_t i)
 {
-    const struct image_map map = job->map;
+    const struct axis *u = &job->map.u, *v = &job->map.v;
+    int32_t past_grid = (run->x + i) % SAMPLER_RUN;
+    struct vec at = run_point(&job->map, run, i - past_grid);
+    struct slant slant = {
+        .width = u->size,
+        .height = v->size,
+        .u_step = (int32_t)(u->per_x * 65536),
+        .v_step = (int32_t)(v->per_x * 65536),
+    };
+    slant.u =
+        (int32_t)image_clamp(at.x * 65536 - 32640, -0x5p28, 0x5p28) + past_grid * slant.u_step;
+    slant.v =
+        (int32_t)image_clamp(at.y * 65536 - 32640, -0x5p28, 0x5p28) + past_grid * slant.v_step;
+    return slant;
+}
+
+/* What the `slant` kernel does, for the pictures that it cannot read. */
+TEXELS_INLINE void slant_any(const struct image_job *job, struct run *run, struct slant slant,
+                             uint32_t *to, int32_t count, enum image_format format)
+{
     /* Straight texels are gathered as they are, and converted together. */
     enum image_format gathered = image_format_is_straight(format) ? IMAGE_ARGB : format;
-    for (int32_t i = 0, count = run->count; i < count; i++) {
-        struct vec at = run_point(&map, run, i);
-        uint32_t u = axis_position(&map.u, at.x), v = axis_position(&map.v, at.y);
+    uint32_t *corners = run->corners;
+    for (int32_t i = 0; i < count; i++, slant.u += slant.u_step, slant.v += slant.v_step) {
+        uint32_t u = min32(max32(slant.u >> 8, 0), (slant.width - 1) * 256);
+        uint32_t v = min32(max32(slant.v >> 8, 0), (slant.height - 1) * 256);
         const uint8_t *texel = job->pixels + (v >> 8) * job->stride + (u >> 8) * texel_size(format);
         size_t right = u & 255 ? texel_size(format) : 0, below = v & 255 ? job->stride : 0;
-        run->fours[4 * i] = texel_read(texel, gathered);
-        run->fours[4 * i + 1] = texel_read(texel + right, gathered);
-        run->fours[4 * i + 2] = texel_read(texel + below, gathered);
-        run->fours[4 * i + 3] = texel_read(texel + below + right, gathered);
-        run->across[2 * i] = 4 * i << 8 | (u & 255);
-        run->across[2 * i + 1] = (4 * i + 2) << 8 | (u & 255);
-        run->down[i] = 2 * i << 8 | (v & 255);
+        corners[i] = texel_read(texel, gathered);
+        corners[count + i] = texel_read(texel + below, gathered);
+        corners[2 * count + i] = texel_read(texel + right, gathered);
+        corners[3 * count + i] = texel_read(texel + below + right, gathered);
+        run->across[i] = run->across[count + i] = u & 255;
+        run->down[i] = v & 255;
     }
     if (image_format_is_straight(format))
-        job->texels->convert[format](run->fours, 4 * run->count, (const uint8_t *)run->fours);
-    job->texels->stretch(run->twos, 2 * run->count, run->fours, run->across);
-    job->texels->stretch(run->colors, run->count, run->twos, run->down);
+        job->texels->convert[format](corners, 4 * count, (const uint8_t *)corners);
+    job->sampler->mix_each(corners, 2 * count, corners, corners + 2 * count, run->across);
+    job->sampler->mix_each(to, count, corners, corners + count, run->down);
+}
+
+static void sample_bilinear(const struct image_job *job, struct run *run)
+{
+    bool words = (job->format == IMAGE_ARGB || job->format == IMAGE_XRGB) && job->map.u.size > 1 &&
+                 job->map.v.size > 1 && job->stride / 4 < (size_t)(INT32_MAX / job->map.v.size);
+    for (int32_t i = 0, count; i < run->count; i += count) {
+        struct slant slant = slant_from(job, run, i);
+        count = min32(SAMPLER_RUN - (run->x + i) % SAMPLER_RUN, run->count - i);
+        if (!words) {
+            TEXELS_BY_FORMAT(job->format, slant_any, job, run, slant, run->colors + i, count);
+            continue;
+        }
+        slant.texels = (const uint32_t *)job->pixels;
+        slant.stride = (int32_t)(job->stride / 4);
+        slant.alpha = job->format == IMAGE_XRGB ? 0xff000000 : 0;
+        job->sampler->slant(run->colors + i, count, &slant);
+    }
 }
 
 /* Channels 0 and 2 of a colour, in the two halves of a word. */
@@ -125,7 +161,7 @@ static void run_draw(const struct image_job *job, struct run *run, int32_t y)
     if (!job->smooth)
         TEXELS_BY_FORMAT(job->format, sample_nearest, job, run);
     else if (job->map.u.window == 1 && job->map.v.window == 1)
-        TEXELS_BY_FORMAT(job->format, sample_bilinear, job, run);
+        sample_bilinear(job, run);
     else
         TEXELS_BY_FORMAT(job->format, sample_area, job, run);
 

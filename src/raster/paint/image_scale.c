@@ -1,5 +1,6 @@
-/* Upright pictures, perhaps mirrored. The axes are independent: for each row of pixels the source's
- * rows are filtered into one line, and that line is filtered across. */
+/* Upright pictures, perhaps mirrored. The axes are independent, so a picture is filtered down and
+ * across in turn. Where it shrinks down, its rows are averaged first, into a line that is then
+ * filtered across. Otherwise each of its rows is filtered across once, and pairs of those mixed. */
 #include "raster/paint/image_map.h"
 
 enum {
@@ -17,8 +18,9 @@ struct strip {
     };
     uint32_t colors[STRIP];
     uint32_t line[WORKSPACE_ROW];
-    uint32_t converted[2][PIECE];
-    uint32_t mixed[PIECE];
+    uint32_t filtered[2][STRIP]; /* the latest even and odd rows of the source, filtered across */
+    int32_t filtered_rows[2];
+    uint32_t converted[PIECE];
     uint32_t sums[4 * PIECE];
 };
 
@@ -84,10 +86,11 @@ static void strip_plan(const struct image_job *job, struct strip *strip)
                 (struct window){window.from - start, window.to - start, window.scale};
         }
     }
-    strip->line[strip->texels] = 0; /* read, with no weight, after the last texel */
+    memset(strip->line + strip->texels, 0, STRETCH_SLACK * sizeof *strip->line);
+    strip->filtered_rows[0] = strip->filtered_rows[1] = -1;
 }
 
-/* Whether texels are converted before they are filtered byte by byte, and not after. RGB565 has no
+/* Whether texels are converted before they are averaged byte by byte, and not after. RGB565 has no
  * byte for each channel. With straight alpha, the colour of transparent texels would show as a
  * fringe. */
 static bool converts_first(enum image_format format)
@@ -95,7 +98,7 @@ static bool converts_first(enum image_format format)
     return format == IMAGE_RGB565 || image_format_is_straight(format);
 }
 
-/* Returns texels in a form that can be filtered byte by byte. */
+/* Returns texels in a form that can be averaged byte by byte. */
 static const uint8_t *row_bytes(const struct image_job *job, uint32_t row, int32_t first,
                                 int32_t count, uint32_t *buffer)
 {
@@ -106,32 +109,59 @@ static const uint8_t *row_bytes(const struct image_job *job, uint32_t row, int32
     return (const uint8_t *)buffer;
 }
 
-/* Filters `count` columns of the source, from `first`, down to one premultiplied texel each. */
-static void piece_filter(const struct image_job *job, struct strip *strip, double at, int32_t first,
-                         int32_t count)
+/* Averages `count` columns of the source, from `first`, down to one premultiplied texel each. */
+static void piece_average(const struct image_job *job, struct strip *strip, struct window window,
+                          int32_t first, int32_t count)
+{
+    const struct texel_kernels *texels = job->texels;
+    enum image_format averaged = converts_first(job->format) ? IMAGE_ARGB : job->format;
+    int32_t bytes = count * texel_size(averaged);
+    uint32_t *line = strip->line + (first - strip->first);
+    uint8_t *average = (uint8_t *)(averaged == IMAGE_ARGB ? line : strip->converted);
+    memset(strip->sums, 0, bytes * sizeof *strip->sums);
+    for (uint32_t row = window_first(window); row <= window_last(window); row++)
+        texels->add(strip->sums, bytes, row_bytes(job, row, first, count, strip->converted),
+                    window_weight(window, row));
+    texels->divide(average, bytes, strip->sums, window.scale);
+    if (averaged != IMAGE_ARGB)
+        texels->convert[averaged](line, count, average);
+}
+
+static void line_filter(const struct image_job *job, const struct strip *strip, uint32_t *to)
+{
+    if (job->map.u.window == 1)
+        job->sampler->stretch(to, strip->count, strip->line, strip->positions);
+    else
+        job->texels->shrink(to, strip->count, strip->line, strip->windows);
+}
+
+static const uint32_t *row_filtered(const struct image_job *job, struct strip *strip, int32_t row)
+{
+    if (strip->filtered_rows[row & 1] != row) {
+        strip->filtered_rows[row & 1] = row;
+        job->texels->convert[job->format](strip->line, strip->texels,
+                                          job->pixels + row * job->stride +
+                                              strip->first * texel_size(job->format));
+        line_filter(job, strip, strip->filtered[row & 1]);
+    }
+    return strip->filtered[row & 1];
+}
+
+/* Stores the colours of the row of pixels whose centres are `at` that height in the source. */
+static void strip_filter(const struct image_job *job, struct strip *strip, double at, uint32_t *to)
 {
     const struct axis *v = &job->map.v;
-    const struct texel_kernels *texels = job->texels;
-    enum image_format filtered = converts_first(job->format) ? IMAGE_ARGB : job->format;
-    int32_t bytes = count * texel_size(filtered);
-    uint32_t *line = strip->line + (first - strip->first);
-    uint8_t *mixed = (uint8_t *)(filtered == IMAGE_ARGB ? line : strip->mixed);
     if (v->window == 1) {
-        uint32_t position = axis_position(v, at), row = position >> 8, weight = position & 255;
-        const uint8_t *upper = row_bytes(job, row, first, count, strip->converted[0]);
-        const uint8_t *lower =
-            weight ? row_bytes(job, row + 1, first, count, strip->converted[1]) : upper;
-        texels->mix(mixed, bytes, upper, lower, weight);
-    } else {
-        struct window window = axis_window(v, at);
-        memset(strip->sums, 0, bytes * sizeof *strip->sums);
-        for (uint32_t row = window_first(window); row <= window_last(window); row++)
-            texels->add(strip->sums, bytes, row_bytes(job, row, first, count, strip->converted[0]),
-                        window_weight(window, row));
-        texels->divide(mixed, bytes, strip->sums, window.scale);
+        int32_t position = (int32_t)axis_position(v, at);
+        const uint32_t *upper = row_filtered(job, strip, position >> 8);
+        job->sampler->mix(to, strip->count, upper, row_filtered(job, strip, (position + 255) >> 8),
+                          position & 255);
+        return;
     }
-    if (filtered != IMAGE_ARGB)
-        texels->convert[filtered](line, count, mixed);
+    int32_t end = strip->first + strip->texels;
+    for (int32_t first = strip->first; first < end; first += PIECE)
+        piece_average(job, strip, axis_window(v, at), first, min32(end - first, PIECE));
+    line_filter(job, strip, to);
 }
 
 /* Fades pixel i if the picture covers only part of it. Returns whether it did. */
@@ -157,19 +187,22 @@ static bool strip_fade(const struct image_job *job, struct strip *strip, double 
 
 static void strip_draw_smooth(const struct image_job *job, struct strip *strip)
 {
+    const struct pen *pen = job->pen;
+    const struct axis *u = &job->map.u;
+    bool opaque = image_format_is_opaque(job->format);
+    bool replaces = opaque && job->opacity == 255 && !pen->paint.replace &&
+                    axis_coverage(u, column_at(job, strip->x)) == 1 &&
+                    axis_coverage(u, column_at(job, strip->x + strip->count - 1)) == 1;
     strip_plan(job, strip);
-    int32_t end = strip->first + strip->texels;
     for (int32_t y = job->box.y0; y < job->box.y1; y++) {
-        double at = row_at(job, y);
-        for (int32_t first = strip->first; first < end; first += PIECE)
-            piece_filter(job, strip, at, first, min32(end - first, PIECE));
-        if (job->map.u.window == 1)
-            job->texels->stretch(strip->colors, strip->count, strip->line, strip->positions);
-        else
-            job->texels->shrink(strip->colors, strip->count, strip->line, strip->windows);
-        bool whole = strip_fade(job, strip, axis_coverage(&job->map.v, at));
-        image_emit(job, strip->x, y, strip->count, strip->colors,
-                   whole && image_format_is_opaque(job->format));
+        double at = row_at(job, y), coverage = axis_coverage(&job->map.v, at);
+        if (replaces && coverage == 1) {
+            strip_filter(job, strip, at, pen->pixels + y * pen->stride + strip->x);
+            continue;
+        }
+        strip_filter(job, strip, at, strip->colors);
+        bool whole = strip_fade(job, strip, coverage);
+        image_emit(job, strip->x, y, strip->count, strip->colors, whole && opaque);
     }
 }
 

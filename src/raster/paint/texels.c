@@ -14,12 +14,6 @@ void texels_copy(uint32_t *to, int32_t count, const uint8_t *from)
 
 TEXELS_DEFINE_CONVERTERS
 
-static void mix(uint8_t *to, int32_t count, const uint8_t *a, const uint8_t *b, uint32_t weight)
-{
-    for (int32_t i = 0; i < count; i++)
-        to[i] = (a[i] * (256 - weight) + b[i] * weight + 128) >> 8;
-}
-
 static void add(uint32_t *sums, int32_t count, const uint8_t *from, uint32_t weight)
 {
     for (int32_t i = 0; i < count; i++)
@@ -30,18 +24,6 @@ static void divide(uint8_t *to, int32_t count, const uint32_t *sums, uint32_t sc
 {
     for (int32_t i = 0; i < count; i++)
         to[i] = texels_divide(sums[i], scale);
-}
-
-static void stretch(uint32_t *to, int32_t count, const uint32_t *row, const uint32_t *positions)
-{
-    const uint32_t pair = 0x00ff00ff, half = 0x00800080;
-    for (int32_t i = 0; i < count; i++) {
-        uint32_t a = row[positions[i] >> 8], b = row[(positions[i] >> 8) + 1];
-        uint32_t weight = positions[i] & 255, rest = 256 - weight;
-        uint32_t rb = (a & pair) * rest + (b & pair) * weight + half;
-        uint32_t ag = (a >> 8 & pair) * rest + (b >> 8 & pair) * weight + half;
-        to[i] = (ag & ~pair) | (rb >> 8 & pair);
-    }
 }
 
 static void shrink(uint32_t *to, int32_t count, const uint32_t *row, const struct window *windows)
@@ -56,7 +38,10 @@ static void shrink(uint32_t *to, int32_t count, const uint32_t *row, const struc
 }
 
 const struct texel_kernels texels_portable = {
-    TEXELS_CONVERTERS, mix, add, divide, stretch, shrink,
+    TEXELS_CONVERTERS,
+    add,
+    divide,
+    shrink,
 };
 
 const struct texel_kernels *texels_for(enum simd_tier tier)

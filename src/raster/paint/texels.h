@@ -1,5 +1,5 @@
-/* The inner loops of image drawing. A texel is a pixel of the picture being drawn. Positions and
- * weights are in 256ths of a texel. Every tier gives the same result. */
+/* The inner loops that convert and average texels, which are the pixels of the picture being drawn.
+ * Positions and weights are in 256ths of a texel. Every tier gives the same result. */
 #pragma once
 
 #include <string.h>
@@ -16,14 +16,10 @@ struct window {
 struct texel_kernels {
     /* To premultiplied words, by enum image_format. Four-byte formats may convert in place. */
     void (*convert[IMAGE_FORMATS])(uint32_t *to, int32_t count, const uint8_t *from);
-    /* to = a + (b - a) * weight / 256, byte by byte */
-    void (*mix)(uint8_t *to, int32_t count, const uint8_t *a, const uint8_t *b, uint32_t weight);
     /* sums += from * weight; the weight is at most 256 */
     void (*add)(uint32_t *sums, int32_t count, const uint8_t *from, uint32_t weight);
     /* to = texels_divide(sums, scale) */
     void (*divide)(uint8_t *to, int32_t count, const uint32_t *sums, uint32_t scale);
-    /* Each position's texel, mixed with the next one, which is always read. */
-    void (*stretch)(uint32_t *to, int32_t count, const uint32_t *row, const uint32_t *positions);
     /* The average of each window. */
     void (*shrink)(uint32_t *to, int32_t count, const uint32_t *row, const struct window *windows);
 };

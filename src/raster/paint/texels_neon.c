@@ -52,19 +52,6 @@ TEXELS_INLINE void convert(uint32_t *to, int32_t count, const uint8_t *from,
 
 TEXELS_DEFINE_CONVERTERS
 
-/* The difference may wrap in 16 bits, but the whole sum fits. */
-static inline uint8x8_t mix_bytes(uint8x8_t a, uint8x8_t b, uint16x8_t weight)
-{
-    return vrshrn_n_u16(vmlaq_u16(vshll_n_u8(a, 8), vsubl_u8(b, a), weight), 8);
-}
-
-static void mix(uint8_t *to, int32_t count, const uint8_t *a, const uint8_t *b, uint32_t weight)
-{
-    for (; count >= 8; count -= 8, to += 8, a += 8, b += 8)
-        vst1_u8(to, mix_bytes(vld1_u8(a), vld1_u8(b), vdupq_n_u16(weight)));
-    texels_portable.mix(to, count, a, b, weight);
-}
-
 static void add(uint32_t *sums, int32_t count, const uint8_t *from, uint32_t weight)
 {
     for (; count >= 8; count -= 8, sums += 8, from += 8) {
@@ -86,19 +73,6 @@ static void divide(uint8_t *to, int32_t count, const uint32_t *sums, uint32_t sc
         vst1_u8(to, vmovn_u16(vcombine_u16(divide_four(vld1q_u32(sums), scale),
                                            divide_four(vld1q_u32(sums + 4), scale))));
     texels_portable.divide(to, count, sums, scale);
-}
-
-static void stretch(uint32_t *to, int32_t count, const uint32_t *row, const uint32_t *positions)
-{
-    for (; count >= 2; count -= 2, to += 2, positions += 2) {
-        uint32x2x2_t pairs =
-            vtrn_u32(vld1_u32(row + (positions[0] >> 8)), vld1_u32(row + (positions[1] >> 8)));
-        uint16x8_t weights =
-            vcombine_u16(vdup_n_u16(positions[0] & 255), vdup_n_u16(positions[1] & 255));
-        vst1_u8((uint8_t *)to, mix_bytes(vreinterpret_u8_u32(pairs.val[0]),
-                                         vreinterpret_u8_u32(pairs.val[1]), weights));
-    }
-    texels_portable.stretch(to, count, row, positions);
 }
 
 static inline uint16x4_t load_channels(const uint32_t *texel)
@@ -123,5 +97,8 @@ static void shrink(uint32_t *to, int32_t count, const uint32_t *row, const struc
 }
 
 const struct texel_kernels texels_neon = {
-    TEXELS_CONVERTERS, mix, add, divide, stretch, shrink,
+    TEXELS_CONVERTERS,
+    add,
+    divide,
+    shrink,
 };

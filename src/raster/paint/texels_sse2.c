@@ -101,27 +101,6 @@ TEXELS_INLINE void convert(uint32_t *to, int32_t count, const uint8_t *from,
 
 TEXELS_DEFINE_CONVERTERS
 
-/* The difference may wrap in 16 bits, but the whole sum fits. */
-static inline __m128i mix_words(__m128i a, __m128i b, __m128i weight)
-{
-    __m128i base = _mm_or_si128(_mm_slli_epi16(a, 8), _mm_set1_epi16(128));
-    return _mm_srli_epi16(_mm_add_epi16(base, _mm_mullo_epi16(_mm_sub_epi16(b, a), weight)), 8);
-}
-
-static inline __m128i mix_bytes(__m128i a, __m128i b, __m128i low_weight, __m128i high_weight)
-{
-    return _mm_packus_epi16(mix_words(widen_low(a), widen_low(b), low_weight),
-                            mix_words(widen_high(a), widen_high(b), high_weight));
-}
-
-static void mix(uint8_t *to, int32_t count, const uint8_t *a, const uint8_t *b, uint32_t weight)
-{
-    __m128i weights = _mm_set1_epi16((short)weight);
-    for (; count >= 16; count -= 16, to += 16, a += 16, b += 16)
-        store(to, mix_bytes(load(a), load(b), weights, weights));
-    texels_portable.mix(to, count, a, b, weight);
-}
-
 static inline void add_words(uint32_t *sums, __m128i words)
 {
     __m128i zero = _mm_setzero_si128();
@@ -161,26 +140,6 @@ static void divide(uint8_t *to, int32_t count, const uint32_t *sums, uint32_t sc
     texels_portable.divide(to, count, sums, scale);
 }
 
-/* The texels at two positions, then the texel after each. */
-static inline __m128i load_pairs(const uint32_t *row, const uint32_t *positions)
-{
-    return _mm_unpacklo_epi32(_mm_loadl_epi64((const void *)(row + (positions[0] >> 8))),
-                              _mm_loadl_epi64((const void *)(row + (positions[1] >> 8))));
-}
-
-static void stretch(uint32_t *to, int32_t count, const uint32_t *row, const uint32_t *positions)
-{
-    for (; count >= 4; count -= 4, to += 4, positions += 4) {
-        __m128i low = load_pairs(row, positions), high = load_pairs(row, positions + 2);
-        __m128i weights = _mm_and_si128(load(positions), _mm_set1_epi32(255));
-        weights = _mm_or_si128(weights, _mm_slli_epi32(weights, 16));
-        low = mix_words(widen_low(low), widen_high(low), _mm_unpacklo_epi32(weights, weights));
-        high = mix_words(widen_low(high), widen_high(high), _mm_unpackhi_epi32(weights, weights));
-        store(to, _mm_packus_epi16(low, high));
-    }
-    texels_portable.stretch(to, count, row, positions);
-}
-
 static inline __m128i load_channels(uint32_t texel)
 {
     return _mm_unpacklo_epi16(widen_low(_mm_cvtsi32_si128((int)texel)), _mm_setzero_si128());
@@ -204,5 +163,8 @@ static void shrink(uint32_t *to, int32_t count, const uint32_t *row, const struc
 }
 
 const struct texel_kernels texels_sse2 = {
-    TEXELS_CONVERTERS, mix, add, divide, stretch, shrink,
+    TEXELS_CONVERTERS,
+    add,
+    divide,
+    shrink,
 };

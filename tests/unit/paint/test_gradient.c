@@ -52,6 +52,32 @@ static void colours_are_within_two_levels_of_the_formula(void **state)
     sheet_finish(&sheet);
 }
 
+/* Positions are floats, which are least precise for a short gradient far from column 0. */
+static void small_and_distant_gradients_are_as_accurate(void **state)
+{
+    (void)state;
+    uint64_t seed = 3;
+    struct sheet sheet;
+    sheet_init(&sheet, 16384, 4, 0);
+    for (int round = 0; round < 60; round++) {
+        struct gradient_stop stops[8];
+        struct gradient_spec spec = random_gradient(&seed, stops);
+        double scale = round % 3 ? random_real(&seed, 0.02, 0.5) : random_real(&seed, 100, 5000);
+        spec.matrix = matrix_of(scale, scale, round, 0, 0);
+        struct vec from = matrix_apply(&spec.matrix, spec.from);
+        spec.matrix.x0 = (round % 3 ? 16300 : 16300 - 50 * scale) - from.x;
+        spec.matrix.y0 = 2 - from.y;
+        sheet_clear(&sheet, 0);
+        sheet_paint_gradient(&sheet, &spec);
+        for (int32_t i = 0; i < 4 * 184; i++) {
+            double expected[4];
+            reference(&spec, offset_at(&spec, 16200 + i / 4, i % 4), expected);
+            sheet_assert_near(&sheet, 16200 + i / 4, i % 4, expected, 2);
+        }
+    }
+    sheet_finish(&sheet);
+}
+
 static void a_hard_stop_falls_on_its_pixel(void **state)
 {
     (void)state;
@@ -69,7 +95,7 @@ static void a_hard_stop_falls_on_its_pixel(void **state)
     sheet_finish(&sheet);
 }
 
-static void colours_do_not_depend_on_the_run(void **state)
+static void colours_depend_on_neither_the_run_nor_the_tier(void **state)
 {
     (void)state;
     uint64_t seed = 2;
@@ -78,12 +104,20 @@ static void colours_do_not_depend_on_the_run(void **state)
         struct gradient_spec spec = random_gradient(&seed, stops);
         void *memory = allocate(gradient_size(&spec));
         const struct shader *shader = gradient_init(memory, &spec, SIMD_NONE);
-        uint32_t whole[100], one, alpha = 0xff000000;
+        uint32_t whole[100], part[100], one, alpha = 0xff000000;
         shader->fetch(shader, 0, round % 64, 100, whole);
         for (int32_t x = 0; x < 100; x++) {
             shader->fetch(shader, x, round % 64, 1, &one);
             assert_int_equal(one, whole[x]);
             alpha &= one;
+        }
+        for (enum simd_tier tier = 0; tier < SIMD_TIER_COUNT; tier++) {
+            if (!simd_is_usable(tier))
+                continue;
+            int32_t x = random_between(&seed, 0, 99);
+            shader = gradient_init(memory, &spec, tier);
+            shader->fetch(shader, x, round % 64, 100 - x, part);
+            assert_memory_equal(part, whole + x, (100 - x) * sizeof *part);
         }
         assert_true(!shader->opaque || alpha == 0xff000000);
         free(memory);
@@ -123,8 +157,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(colours_are_within_two_levels_of_the_formula),
+        cmocka_unit_test(small_and_distant_gradients_are_as_accurate),
         cmocka_unit_test(a_hard_stop_falls_on_its_pixel),
-        cmocka_unit_test(colours_do_not_depend_on_the_run),
+        cmocka_unit_test(colours_depend_on_neither_the_run_nor_the_tier),
         cmocka_unit_test(extreme_gradients_keep_their_end_colours),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
