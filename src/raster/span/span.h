@@ -21,6 +21,9 @@ struct span_kernels {
     void (*copy)(uint32_t *to, int32_t count, const uint32_t *from);
     /* to = (from * opacity / 255) over to; channels saturate if `from` is not premultiplied */
     void (*over)(uint32_t *to, int32_t count, const uint32_t *from, uint32_t opacity);
+    /* to = (from * opacity / 255) over under, where both are opaque */
+    void (*fade)(uint32_t *to, int32_t count, const uint32_t *from, const uint32_t *under,
+                 uint32_t opacity);
     /* to = (from * coverage / 255) over to */
     void (*over_mask)(uint32_t *to, int32_t count, const uint32_t *from, const uint8_t *coverage);
 

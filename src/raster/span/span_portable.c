@@ -40,6 +40,13 @@ static void over(uint32_t *to, int32_t count, const uint32_t *from, uint32_t opa
     }
 }
 
+static void fade(uint32_t *to, int32_t count, const uint32_t *from, const uint32_t *under,
+                 uint32_t opacity)
+{
+    for (int32_t i = 0; i < count; i++)
+        to[i] = color_scale(from[i], opacity) + color_scale(under[i], 255 - opacity);
+}
+
 static void over_mask(uint32_t *to, int32_t count, const uint32_t *from, const uint8_t *coverage)
 {
     for (int32_t i = 0; i < count; i++)
@@ -71,5 +78,6 @@ static void blend_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t hei
 }
 
 const struct span_kernels span_portable = {
-    fill, blend, blend_mask, copy, over, over_mask, fill_runs, blend_runs, fill_box, blend_box,
+    fill,      blend,     blend_mask, copy,     over,      fade,
+    over_mask, fill_runs, blend_runs, fill_box, blend_box,
 };

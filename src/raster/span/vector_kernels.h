@@ -216,6 +216,23 @@ static void over(uint32_t *to, int32_t count, const uint32_t *from, uint32_t opa
     vec_store(to + last, tail);
 }
 
+/* Black at some alpha, blended over a pixel, scales its colour. The two alphas saturate at 255. */
+static void fade(uint32_t *to, int32_t count, const uint32_t *from, const uint32_t *under,
+                 uint32_t opacity)
+{
+    tint upper = tint_of((255 - opacity) << 24), lower = tint_of(opacity << 24);
+    if (count < LANES) {
+        span_portable.fade(to, count, from, under, opacity);
+        return;
+    }
+    for (int32_t next = 0, last = count - LANES; next < count; next += LANES) {
+        int32_t i = min32(next, last);
+        vec_store(to + i, vec_add(tint_over(&upper, vec_load(from + i)),
+                                  tint_over(&lower, vec_load(under + i))));
+    }
+}
+
 const struct span_kernels SPAN_TIER = {
-    fill, blend, blend_mask, copy, over, over_mask, fill_runs, blend_runs, fill_box, blend_box,
+    fill,      blend,     blend_mask, copy,     over,      fade,
+    over_mask, fill_runs, blend_runs, fill_box, blend_box,
 };

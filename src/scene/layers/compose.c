@@ -70,6 +70,22 @@ static void draw_layer(const struct view *view, const struct layer *layer, struc
     }
 }
 
+/* An opaque layer that fades over another takes one pass in place of two. Returns whether those are
+ * the layers at `bottom` and above it, and have been drawn. */
+static bool draw_cross_fade(const struct view *view, int bottom, struct box box)
+{
+    const struct layer *under = view->layers[bottom], *over = view->layers[max32(bottom - 1, 0)];
+    if (bottom == 0 || !hides(under) || !over->opaque ||
+        !box_covers(buffer_on_screen(under), box) || !box_covers(buffer_on_screen(over), box))
+        return false;
+    struct plane lower = on_screen(under), upper = on_screen(over);
+    for (int32_t y = box.y0; y < box.y1; y++)
+        view->kernels->fade(plane_at(view->out, box.x0, y), box.x1 - box.x0,
+                            plane_at(upper, box.x0, y), plane_at(lower, box.x0, y),
+                            over->settings.opacity);
+    return true;
+}
+
 /* The first layer from `index` down that hides all of the box or, with `parts`, enough of it. */
 static int find_opaque(const struct view *view, struct box box, int index, bool parts)
 {
@@ -96,7 +112,7 @@ static void compose(const struct view *view, struct box whole)
         struct box box = pieces[next].box;
         int bottom = find_opaque(view, box, pieces[next].below, count + 4 <= 1 + 4 * SPLITS_MAX);
         struct box inside = box_intersect(box, view->layers[bottom]->settings.box);
-        for (int i = bottom; i >= 0; i--)
+        for (int i = draw_cross_fade(view, bottom, inside) ? bottom - 2 : bottom; i >= 0; i--)
             draw_layer(view, view->layers[i], inside);
         const struct box around[] = {
             {box.x0, box.y0, box.x1, inside.y0},

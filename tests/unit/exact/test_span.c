@@ -150,6 +150,26 @@ static void division_by_255_is_exact_for_every_pair(void **state)
     }
 }
 
+static void a_fade_is_one_opaque_pixel_blended_over_another(void **state)
+{
+    (void)state;
+    uint32_t from[256], under[256], to[257];
+    for (uint32_t i = 0; i < 256; i++) {
+        from[i] = 0xff000000 | i << 16 | (255 - i) << 8 | i;
+        under[i] = 0xff000000 | i << 16 | i << 8 | (i * 77 & 255);
+    }
+    for (int tier = 0; tier < SIMD_TIER_COUNT; tier++) {
+        for (uint32_t i = 0; simd_is_usable(tier) && i < 2 * 256; i++) {
+            int32_t count = i < 256 ? 256 : (int32_t)i % 23;
+            to[count] = 1;
+            span_kernels_for(tier)->fade(to, count, from, under, i % 256);
+            for (int32_t x = 0; x < count; x++)
+                assert_int_equal(to[x], reference_over(from[x], i % 256, under[x]));
+            assert_int_equal(to[count], 1);
+        }
+    }
+}
+
 /* A cross run sets RASTERD_SIMD, so that it cannot pass on the portable kernels alone. */
 static void each_usable_tier_has_kernels_of_its_own(void **state)
 {
@@ -182,6 +202,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_tier_matches_the_reference_and_stays_in_its_run),
         cmocka_unit_test(division_by_255_is_exact_for_every_pair),
+        cmocka_unit_test(a_fade_is_one_opaque_pixel_blended_over_another),
         cmocka_unit_test(each_usable_tier_has_kernels_of_its_own),
         cmocka_unit_test(replace_takes_the_pixels_that_are_half_covered),
     };
