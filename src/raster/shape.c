@@ -30,10 +30,8 @@ bool shape_prepare(const struct shape *shape, const struct style *style, struct 
 void shape_draw(const struct pen *pen, const struct shape *shape, const struct style *style,
                 const void *prepared_data)
 {
-    if (shape_is_exact(shape, style)) {
+    if (shape_is_exact(shape, style))
         shape_type_of(shape)->draw_exact(pen, shape, style);
-        return;
-    }
-    pen_mark(pen, pen->clip);
-    smooth_draw(pen, shape, style, prepared_data);
+    else
+        smooth_draw(pen, shape, style, prepared_data);
 }

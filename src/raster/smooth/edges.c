@@ -184,6 +184,13 @@ void edges_add(struct edge_builder *builder, struct vec from, struct vec to)
         add_far_edge(builder, from, to);
 }
 
+void edges_add_chain(struct edge_builder *builder, const struct vec *points, int count,
+                     bool reversed)
+{
+    for (int i = 1; i < count; i++)
+        edges_add(builder, points[i - !reversed], points[i - reversed]);
+}
+
 static struct box pixels_under(struct box box)
 {
     return (struct box){box.x0 >> 8, box.y0 >> 8, -(-box.x1 >> 8), -(-box.y1 >> 8)};

@@ -6,11 +6,14 @@
 #include <string.h>
 
 #include "raster/smooth/shade.h"
+#include "raster/smooth/strip_damage.h"
 #include "raster/smooth/sweep.h"
 #include "raster/smooth/trace.h"
+#include "raster/span/span.h"
 
 enum {
     STRIP_CELLS = 8 * 1024, /* the preferred size of a strip, which fits the cache */
+    LEAST_STRAIGHT_ROWS = 8,
     /* The limit on the work of tracing a shape: a fixed part, and a part for each point. */
     FREE_STEPS = 4 * 1000 * 1000,
     STEPS_PER_POINT = 24,
@@ -124,8 +127,36 @@ static void draw_figure(const struct pen *pen, const struct figure *figure, bool
             edges_to_cells(figure->edges, &strip, antialias);
         for (int i = 0; i < figure->round_count; i++)
             cells_add_round_box(&strip, &figure->rounds[i], i ? -1 : 1);
+        if (pen->damage)
+            strip_mark_damage(pen, &strip, even_odd);
         kernels->strip(pen, &strip, even_odd);
     }
+}
+
+/* Between the corners of rounded boxes whose sides lie between pixels, the rows are plain boxes.
+ * Returns false, with nothing drawn, if there are few such rows. */
+static bool draw_with_straight_sides(const struct pen *pen, const struct figure *figure)
+{
+    const struct round_box *outer = figure->rounds, *inner = outer + figure->round_count - 1;
+    int32_t corner = (int32_t)ceil(greater(outer->inset + outer->ry, inner->inset + inner->ry));
+    int32_t start = (int32_t)outer->inset, end = (int32_t)inner->inset;
+    struct box box = outer->box;
+    int32_t top = box.y0 + corner, bottom = box.y1 - corner;
+    if (start != outer->inset || end != inner->inset || bottom - top < LEAST_STRAIGHT_ROWS)
+        return false;
+    const struct box sides[] = {
+        {box.x0 + start, top, inner == outer ? box.x1 - start : box.x0 + end, bottom},
+        {box.x1 - end, top, box.x1 - start, bottom},
+    };
+    const struct box ends[] = {{box.x0, box.y0, box.x1, top}, {box.x0, bottom, box.x1, box.y1}};
+    for (int i = 0; i < 2; i++) {
+        struct pen part = *pen;
+        part.clip = box_intersect(ends[i], pen->clip);
+        draw_figure(&part, figure, true, false);
+        pen_mark(pen, box_intersect(sides[i], pen->clip));
+        span_paint_box(pen, box_intersect(sides[i], pen->clip));
+    }
+    return true;
 }
 
 static const struct edge_set *find_polygon_edges(struct edge_builder *builder,
@@ -162,10 +193,13 @@ void smooth_draw(const struct pen *pen, const struct shape *shape, const struct 
     if (!figure.edges && !figure.round_count)
         return;
     if (is_disc(shape, &figure)) {
+        pen_mark(pen, box_intersect(figure.rounds[0].box, pen->clip));
         sweep_kernels_for(pen->simd)->disc(
             pen, &(struct disc){figure.rounds[0].box, (int32_t)figure.rounds[0].rx});
         return;
     }
+    if (figure.round_count && draw_with_straight_sides(pen, &figure))
+        return;
 
     const struct shape_type *type = shape_type_of(shape);
     struct shade shade;

@@ -1,9 +1,5 @@
 #include "raster/smooth/stroke.h"
 
-enum {
-    ARC_DEPTH = 12 /* enough halvings for the widest stroke */
-};
-
 /* Side 0 of a stroke is on the right of its heading, and is traced forwards. Side 1 is on the left,
  * and is traced backwards. */
 static struct vec outwards(struct vec heading, int side)
@@ -31,26 +27,20 @@ static void side_to(struct stroker *stroker, int side, struct vec centre, struct
                matrix_apply(stroker->matrix, vec_step(centre, offset, stroker->style.half_width)));
 }
 
-/* Like side_to, but along an arc of up to half a turn. The arc is halved until its chords are
- * within the tolerance. */
+/* Like side_to, but along an arc of up to half a turn. `way` is 1 for clockwise, or -1. */
 static void side_arc(struct stroker *stroker, int side, struct vec centre, struct vec from,
-                     struct vec middle, struct vec to)
+                     double way, struct vec to)
 {
     struct vec pixel = matrix_apply(stroker->matrix, centre);
-    bool seen = extent_touches(stroker->view, (struct extent){pixel, pixel});
-    double longest = 8 * stroker->tolerance / stroker->style.half_width;
-    struct vec ends[ARC_DEPTH + 1] = {to};
-    int count = 1;
-    for (bool whole = true; count > 0; whole = false) {
-        struct vec end = ends[count - 1], chord = vec_sub(end, from);
-        if (seen && count <= ARC_DEPTH && vec_dot(chord, chord) > longest) {
-            ends[count++] = whole ? middle : vec_unit(vec_add(from, end), end);
-            continue;
-        }
-        side_to(stroker, side, centre, end);
-        from = end;
-        count--;
+    if (extent_touches(stroker->view, (struct extent){pixel, pixel})) {
+        struct chords chords = stroker->round;
+        chords.half_step.y *= way;
+        chords.step.y *= way;
+        for (struct vec at = vec_rotate(vec_scale(from, chords.bulge), chords.half_step);
+             vec_cross(at, to) * way > 0; at = vec_rotate(at, chords.step))
+            side_to(stroker, side, centre, at);
     }
+    side_to(stroker, side, centre, to);
 }
 
 /* Extends side 0 around the end of a line, to where side 1 ends. */
@@ -59,7 +49,7 @@ static void add_cap(struct stroker *stroker, struct vec end, struct vec heading)
     struct vec right = outwards(heading, 0), left = outwards(heading, 1);
     side_to(stroker, 0, end, right);
     if (stroker->style.cap == CAP_ROUND) {
-        side_arc(stroker, 0, end, right, heading, left);
+        side_arc(stroker, 0, end, right, -1, left);
         return;
     }
     if (stroker->style.cap == CAP_SQUARE) {
@@ -72,10 +62,11 @@ static void add_cap(struct stroker *stroker, struct vec end, struct vec heading)
 /* A change of heading. Offsets are in half widths and point to the outer side. */
 struct corner {
     struct vec at;
-    struct vec before, after, middle;
+    struct vec before, after;
     struct vec tip; /* where the outer sides meet, if `dot` is well above -1 */
     double cross, dot;
     int outer;
+    double way; /* that the heading turns: 1 for clockwise, or -1 */
 };
 
 static struct corner corner_between(struct vec at, struct vec before, struct vec after)
@@ -85,7 +76,7 @@ static struct corner corner_between(struct vec at, struct vec before, struct vec
     corner.outer = corner.cross > 0;
     corner.before = outwards(before, corner.outer);
     corner.after = outwards(after, corner.outer);
-    corner.middle = vec_unit(vec_sub(before, after), corner.before);
+    corner.way = corner.outer ? 1 : -1;
     corner.tip = vec_scale(vec_add(corner.before, corner.after), 1 / greater(1 + corner.dot, 1e-9));
     return corner;
 }
@@ -103,7 +94,7 @@ static void join_outside(struct stroker *stroker, const struct corner *corner, e
     if (miter)
         side_to(stroker, corner->outer, corner->at, corner->tip);
     if (join == JOIN_ROUND)
-        side_arc(stroker, corner->outer, corner->at, corner->before, corner->middle, corner->after);
+        side_arc(stroker, corner->outer, corner->at, corner->before, corner->way, corner->after);
     else
         side_to(stroker, corner->outer, corner->at, corner->after);
 }
@@ -119,7 +110,7 @@ static void join_inside(struct stroker *stroker, const struct corner *corner, bo
     side_to(stroker, inner, corner->at, (struct vec){0, 0});
     side_to(stroker, inner, corner->at, after);
     if (sweeps) {
-        side_arc(stroker, inner, corner->at, after, vec_scale(corner->middle, -1), before);
+        side_arc(stroker, inner, corner->at, after, -corner->way, before);
         side_to(stroker, inner, corner->at, (struct vec){0, 0});
         side_to(stroker, inner, corner->at, after);
     }
@@ -204,6 +195,23 @@ void stroke_segment(struct stroker *stroker, const struct segment *segment)
     append(stroker, &(struct segment){from, from, headings[0], headings[0], 0, true}, false);
     append(stroker, &(struct segment){from, to, headings[1], headings[1], 0, true}, true);
     append(stroker, &(struct segment){to, to, headings[2], headings[2], 0, true}, true);
+}
+
+void stroke_arc(struct stroker *stroker, const struct chord_arc *arc, double radius)
+{
+    double way = arc->chords.step.y > 0 ? 1 : -1;
+    append(stroker,
+           &(struct segment){
+               vec_step(arc->centre, arc->from, radius), vec_step(arc->centre, arc->to, radius),
+               vec_scale(vec_turn(arc->from), way), vec_scale(vec_turn(arc->to), way), 0, true},
+           false);
+    for (int side = 0; side < 2; side++) {
+        double distance = radius + (side ? way : -way) * stroker->style.half_width;
+        struct vec at =
+            vec_rotate(vec_scale(arc->from, distance * arc->chords.bulge), arc->chords.half_step);
+        for (int i = 0; i < arc->count; i++, at = vec_rotate(at, arc->chords.step))
+            side_reach(stroker, side, matrix_apply(stroker->matrix, vec_add(arc->centre, at)));
+    }
 }
 
 static void cap_start(struct stroker *stroker, struct stroke_run run)

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "raster/shape.h"
+#include "raster/smooth/chords.h"
 #include "raster/smooth/edges.h"
 
 /* A straight line, or a nearly straight piece of a curve. Headings have length 1. */
@@ -39,9 +40,10 @@ struct stroker {
     struct edge_builder *edges;
     const struct matrix *matrix;
     struct stroke_style style;
-    double tolerance;   /* how far the outline may stray, before the transform */
-    struct extent view; /* in pixels; a point outside shows only through a miter */
-    int64_t *steps;     /* counts down with each point of the outline */
+    double tolerance;    /* how far the outline may stray, before the transform */
+    struct chords round; /* for round caps and joins */
+    struct extent view;  /* in pixels; a point outside shows only through a miter */
+    int64_t *steps;      /* counts down with each point of the outline */
     struct stroke_run run;
     struct stroke_run held; /* a subpath's first dash, which its last dash may join */
     double last_overlap;    /* how far back the latest join cut the inner side short */
@@ -50,6 +52,9 @@ struct stroker {
 
 /* Continues the run, or begins one. */
 void stroke_segment(struct stroker *stroker, const struct segment *segment);
+
+/* The same for an arc whose radius is more than half the width. */
+void stroke_arc(struct stroker *stroker, const struct chord_arc *arc, double radius);
 
 /* Ends the run with a cap. With `hold`, the cap at its start waits for stroke_end. */
 void stroke_break(struct stroker *stroker, bool hold);

@@ -1,7 +1,8 @@
 #include "raster/smooth/trace.h"
 
 enum {
-    CURVE_DEPTH = 48 /* halvings that take the largest curve below a pixel */
+    CURVE_DEPTH = 48, /* halvings that take the largest curve below a pixel */
+    MOST_EVEN_CHORDS = 24,
 };
 
 /* Less than this many pixels is rounding noise, whose direction must not steer a join. */
@@ -37,6 +38,7 @@ void trace_use_stroke(struct tracer *tracer, struct stroke_style stroke, double 
         .matrix = &style->matrix,
         .style = stroke,
         .tolerance = tracer->tolerance,
+        .round = chords_with_step(chords_longest_step(stroke.half_width, tracer->tolerance)),
         .view = extent_grow(tracer->view, reach),
         .steps = &tracer->steps,
     };
@@ -167,6 +169,31 @@ static struct curve split_off_half(struct curve *curve, bool with_headings)
     return half;
 }
 
+/* Cuts a filled curve into chords at even steps, which is quicker than halving it. A chord strays
+ * by at most an eighth of the second derivative times the step squared. Returns false if there
+ * would be many chords, since halving can then spare the straighter and the hidden parts. */
+static bool flatten_evenly(struct tracer *tracer, const struct vec p[4])
+{
+    struct vec first = vec_sub(p[1], p[0]), between = vec_sub(p[2], p[1]);
+    struct vec bend = vec_sub(between, first), end_bend = vec_sub(vec_sub(p[3], p[2]), between);
+    double most_bend = sqrt(greater(vec_dot(bend, bend), vec_dot(end_bend, end_bend)));
+    double needed = sqrt(0.75 * most_bend / tracer->tolerance);
+    if (!(needed < MOST_EVEN_CHORDS))
+        return false;
+    int count = (int)needed + 1;
+    struct vec linear = vec_scale(first, 3), square = vec_scale(bend, 3);
+    struct vec cube = vec_sub(end_bend, bend), points[MOST_EVEN_CHORDS + 1];
+    double step = 1.0 / count;
+    for (int i = 0; i < count; i++) {
+        double t = i * step;
+        points[i] = vec_step(p[0], vec_step(linear, vec_step(square, cube, t), t), t);
+    }
+    points[count] = p[3];
+    edges_add_chain(tracer->edges, points, count + 1, false);
+    tracer->steps -= count;
+    return true;
+}
+
 static void flatten(struct tracer *tracer, const struct curve *whole)
 {
     struct curve stack[CURVE_DEPTH + 1];
@@ -174,6 +201,10 @@ static void flatten(struct tracer *tracer, const struct curve *whole)
     for (int top = 0; top >= 0 && !trace_has_stopped(tracer); tracer->steps--) {
         struct curve *curve = &stack[top];
         const struct vec *p = curve->p;
+        if (!tracer->stroking && flatten_evenly(tracer, p)) {
+            top--;
+            continue;
+        }
         if (needs_halving(tracer, curve)) {
             stack[++top] = split_off_half(curve, tracer->stroking);
             continue;

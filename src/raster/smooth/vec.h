@@ -65,6 +65,12 @@ static inline struct vec vec_turn(struct vec a)
     return (struct vec){-a.y, a.x};
 }
 
+/* `a` turned by the angle of a unit vector. */
+static inline struct vec vec_rotate(struct vec a, struct vec by)
+{
+    return (struct vec){a.x * by.x - a.y * by.y, a.x * by.y + a.y * by.x};
+}
+
 static inline double vec_length(struct vec a)
 {
     return sqrt(vec_dot(a, a));

@@ -196,9 +196,11 @@ static void rings_have_their_area(void **state)
 static void rounded_rects_have_their_area(void **state)
 {
     uint64_t seed = 4;
-    for (int round = 0; round < 100; round++) {
+    for (int round = 0; round < 200; round++) {
         struct sample sample;
         sample_init(&sample, SHAPE_RECT, round % 2, random_between(&seed, 1, 48) / 4.0);
+        if (round >= 100) /* the straight sides of these are plain boxes */
+            sample.style.width = ceil(sample.style.width);
         sample.shape.rect.x = random_between(&seed, -9, 20);
         sample.shape.rect.y = random_between(&seed, -9, 20);
         sample.shape.rect.width = random_between(&seed, 3, 70);

@@ -232,6 +232,62 @@ static void wide_arcs_end_square_and_lie_on_their_ring(void **state)
     sheet_destroy(&ring);
 }
 
+/* How far a point is outside the stroke of an arc with round caps; negative inside. */
+static double distance_from_arc(const struct sample *sample, struct vec point)
+{
+    const struct arc *arc = &sample->arc;
+    struct vec at = vec_sub(point, (struct vec){arc->cx + 0.5, arc->cy + 0.5});
+    double first = fmin(arc->from, arc->to) * M_PI / 180;
+    double sweep = fabs(arc->to - arc->from) * M_PI / 180;
+    double turn = fmod(atan2(at.y, at.x) - first + 8 * M_PI, 2 * M_PI);
+    if (turn > sweep)
+        turn = turn - sweep < 2 * M_PI - turn ? sweep : 0;
+    struct vec nearest = {arc->radius * cos(first + turn), arc->radius * sin(first + turn)};
+    return vec_length(vec_sub(at, nearest)) - sample->style.width / 2;
+}
+
+/* The reference takes the rim to be straight within each of 12 by 12 parts of a pixel. */
+static double level_on_arc(const struct sample *sample, const struct matrix *back, int x, int y)
+{
+    const int parts = 12;
+    double scale = sample->style.most_scale, sum = 0;
+    double middle = distance_from_arc(sample, matrix_apply(back, (struct vec){x + 0.5, y + 0.5}));
+    if (fabs(middle) * scale > 0.75)
+        return middle < 0 ? 255 : 0;
+    for (int i = 0; i < parts * parts; i++) {
+        int column = i % parts, row = i / parts;
+        struct vec at = {x + (column + 0.5) / parts, y + (row + 0.5) / parts};
+        sum += clamp(0.5 - distance_from_arc(sample, matrix_apply(back, at)) * scale * parts, 0, 1);
+    }
+    return sum * 255 / (parts * parts);
+}
+
+static void arcs_with_round_caps_have_their_area(void **state)
+{
+    uint64_t seed = 9;
+    for (int round = 0; round < 60; round++) {
+        struct sample sample;
+        int32_t radius = random_between(&seed, 3, 20);
+        sample_init(&sample, SHAPE_ARC, false, random_real(&seed, 0.5, radius * 0.7));
+        double from = random_real(&seed, -360, 360), sweep = random_real(&seed, -290, 290);
+        double scale = round % 2 ? random_real(&seed, 0.6, 1.2) : 1, c = scale * cos(round);
+        sample.arc = (struct arc){0, 0, radius, from, from + sweep};
+        sample.style.cap = CAP_ROUND;
+        sample.style.matrix =
+            (struct matrix){c, scale * sin(round), -scale * sin(round), c, 32, 32};
+        sample_show(*state, &sample);
+        struct matrix back = MATRIX_IDENTITY;
+        assert_true(matrix_invert(&sample.style.matrix, &back));
+        for (int at = 0; at < SIDE * SIDE; at++) {
+            int x = at % SIDE, y = at / SIDE;
+            double expected = level_on_arc(&sample, &back, x, y);
+            if (fabs(level_at(*state, x, y) - expected) > 4)
+                fail_msg("round %d: (%d, %d) has %d, not %.1f", round, x, y, level_at(*state, x, y),
+                         expected);
+        }
+    }
+}
+
 static void shrunken_lines_stay_whole_without_antialiasing(void **state)
 {
     struct sample sample;
@@ -256,6 +312,7 @@ int main(void)
         cmocka_unit_test_prestate(dashes_of_no_length_are_dots, &pen),
         cmocka_unit_test_prestate(wide_rects_grow_inwards, &pen),
         cmocka_unit_test_prestate(wide_arcs_end_square_and_lie_on_their_ring, &pen),
+        cmocka_unit_test_prestate(arcs_with_round_caps_have_their_area, &pen),
         cmocka_unit_test_prestate(shrunken_lines_stay_whole_without_antialiasing, &pen),
     };
     int failed = cmocka_run_group_tests(tests, NULL, NULL);
