@@ -159,12 +159,12 @@ static struct entry *create_entry(struct path_masks *masks, const uint32_t *pixe
 
 /* This runs on the event loop, so between two commits it takes no longer than a light frame may. */
 static struct entry *make_mask(struct path_masks *masks, const struct key *key,
-                               const struct path *path, struct style style)
+                               const struct kept_path *path, struct style style)
 {
-    struct shape shape = {SHAPE_PATH, key->fill, .path = path};
+    struct shape shape = {SHAPE_PATH, key->fill, .path = &path->outline};
     style.matrix = key->matrix;
     style_update(&style);
-    struct box bounds = shape_bounds(&shape, &style);
+    struct box bounds = kept_path_bounds(path, shape.fill, &style);
     if (box_is_empty(bounds) || box_area(bounds) > PATH_MASK_AREA_MAX)
         return NULL;
     struct box box = box_shift(bounds, -bounds.x0, -bounds.y0);
@@ -257,9 +257,8 @@ const struct mask *path_masks_get(struct path_masks *masks, const struct kept_pa
     while (entry && memcmp((const void *)&entry->key, wanted.words, sizeof wanted) != 0)
         entry = entry->next;
     if (!entry) {
-        entry = is_second_sighting(masks, hash)
-                    ? make_mask(masks, &wanted.key, &path->outline, *style)
-                    : NULL;
+        entry =
+            is_second_sighting(masks, hash) ? make_mask(masks, &wanted.key, path, *style) : NULL;
         if (!entry)
             return NULL;
         entry->next = *bucket;

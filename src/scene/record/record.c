@@ -198,7 +198,7 @@ bool painter_path(struct painter *painter, uint32_t id, bool fill, struct fault 
         return true;
     }
     struct shape shape = {SHAPE_PATH, fill, .path = &resource->path.outline};
-    return !end_op(painter, op, shape_bounds(&shape, &painter->style)) ||
+    return !end_op(painter, op, kept_path_bounds(&resource->path, fill, &painter->style)) ||
            record_lasting_shape(painter, op, &shape, fault);
 }
 

@@ -1,6 +1,8 @@
 #include "scene/record/resource.h"
 
 #include "base/hash.h"
+#include "raster/shape_bounds.h"
+#include "raster/smooth/vec.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -307,6 +309,22 @@ bool resources_create_mask(struct resources *resources, uint32_t id, const struc
     return true;
 }
 
+static void find_corners(const struct path *path, struct vec corners[2])
+{
+    struct vec first = path->point_count ? path->points[0] : (struct vec){0, 0};
+    struct extent extent = {first, first};
+    for (uint32_t i = 1; i < path->point_count; i++)
+        extent = extent_with(extent, path->points[i]);
+    corners[0] = extent.low;
+    corners[1] = extent.high;
+}
+
+struct box kept_path_bounds(const struct kept_path *path, bool fill, const struct style *style)
+{
+    struct shape shape = {SHAPE_PATH, fill, .path = &path->outline};
+    return bounds_from_hull(&shape, style, path->corners, path->outline.point_count ? 2 : 0);
+}
+
 bool resources_create_path(struct resources *resources, uint32_t id, const struct path *path,
                            struct fault *fault)
 {
@@ -314,7 +332,8 @@ bool resources_create_path(struct resources *resources, uint32_t id, const struc
     struct resource *resource = allocate(resources, point_bytes + path->verb_count, fault);
     if (!resource)
         return false;
-    resource->path = (struct kept_path){*path, ++resources->last_path_serial};
+    resource->path = (struct kept_path){*path, .serial = ++resources->last_path_serial};
+    find_corners(path, resource->path.corners);
     resource->path.outline.points = memcpy(resource->bytes, path->points, point_bytes);
     resource->path.outline.verbs =
         memcpy(resource->bytes + point_bytes, path->verbs, path->verb_count);

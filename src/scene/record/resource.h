@@ -18,8 +18,13 @@ enum resource_kind {
 
 struct kept_path {
     struct path outline;
-    uint64_t serial; /* unlike its id, this is never used again */
+    uint64_t serial;       /* unlike its id, this is never used again */
+    struct vec corners[2]; /* of the box around its points */
 };
+
+/* The same as shape_bounds, but in a fixed time. A request of a few bytes draws a path of any
+ * length, and must not hold the event loop. */
+struct box kept_path_bounds(const struct kept_path *path, bool fill, const struct style *style);
 
 struct resource {
     struct resource *next;
