@@ -56,8 +56,8 @@ FEATURES = Choice("feature", {"fds": 1, "control": 2, "restored": 4}, flags=True
 FILL_RULE = Choice("rule", {"even_odd": 0, "non_zero": 1})
 CAP = Choice("cap", {"butt": 0, "round": 1, "square": 2})
 JOIN = Choice("join", {"miter": 0, "round": 1, "bevel": 2})
-FORMAT = Choice("format", {"argb": 0, "xrgb": 1, "rgba": 2, "rgb": 3, "bgr": 4, "bgra": 5, "grey": 6,
-                           "rgb565": 7})
+FORMAT = Choice("format", {"argb": 0, "xrgb": 1, "rgba": 2, "rgb": 3, "bgr": 4, "bgra": 5,
+                           "grey": 6, "rgb565": 7})
 INTEREST = Choice("interest", {"pointer": 1, "keys": 2, "all": 4}, flags=True)
 ACTION = Choice("action", {"down": 0, "move": 1, "up": 2, "cancel": 3, "wheel": 4})
 SOURCE = Choice("source", {"touch": 0, "mouse": 1, "tablet": 2})

@@ -234,15 +234,15 @@ static void test_camera_formats_are_saved_with_their_colours(void **state)
     rd_screen *screen = *state;
     /* Two pixels each, of which the second is checked. */
     static const struct {
-        enum rd_format format;
         size_t stride;
-        uint8_t bytes[8];
+        enum rd_format format;
         uint32_t on_black;
+        uint8_t bytes[8];
     } cases[] = {
-        {RD_FORMAT_BGR, 6, {1, 2, 3, 0x20, 0x40, 0x80}, 0x804020},
-        {RD_FORMAT_BGRA, 8, {1, 2, 3, 4, 0x30, 0x60, 0xc0, 0xaa}, 0x804020},
-        {RD_FORMAT_GREY, 2, {1, 0x55}, 0x555555},
-        {RD_FORMAT_RGB565, 4, {1, 2, 0x04, 0xfa}, 0xff4121},
+        {6, RD_FORMAT_BGR, 0x804020, {1, 2, 3, 0x20, 0x40, 0x80}},
+        {8, RD_FORMAT_BGRA, 0x804020, {1, 2, 3, 4, 0x30, 0x60, 0xc0, 0xaa}},
+        {2, RD_FORMAT_GREY, 0x555555, {1, 0x55}},
+        {4, RD_FORMAT_RGB565, 0xff4121, {1, 2, 0x04, 0xfa}},
     };
     char file[] = "/tmp/rasterd-test-XXXXXX";
     assert_int_equal(close(mkstemp(file)), 0);
