@@ -12,6 +12,7 @@ from ._errors import (DeniedError, DisconnectedError, Error, InvalidError, Limit
                       UnsupportedError)
 from ._events import Event, Events
 from ._images import Animation, ImageInfo
+from ._paths import Path
 from ._pictures import Picture, Screenshot
 from ._screen import DisplayInfo, LayerInfo, Screen, connect, virtual_display
 from ._text import TextSize
@@ -22,6 +23,6 @@ __version__ = "1.0.0"
 __all__ = [
     "Animation", "Color", "DeniedError", "DisconnectedError", "DisplayInfo", "Error", "Event",
     "Events", "ImageInfo", "InvalidError", "LayerInfo", "LimitError", "NotFoundError",
-    "OutOfMemoryError", "Picture", "ProtocolError", "Screen", "Screenshot", "SystemCallError",
-    "TextSize", "UnsupportedError", "connect", "virtual_display",
+    "OutOfMemoryError", "Path", "Picture", "ProtocolError", "Screen", "Screenshot",
+    "SystemCallError", "TextSize", "UnsupportedError", "connect", "virtual_display",
 ]

@@ -49,7 +49,7 @@ class Connection:
             raise OutOfMemoryError("out of memory")
         self.lock = threading.RLock()
         self.drawn = False
-        self.unused_pictures: list[int] = []
+        self.unused: list[tuple[str, int]] = []  # the prototype that frees each, and its handle
         self._handle = handle
         self._files: dict[str, int] = {}
         self._signals = _Signals()
@@ -74,10 +74,11 @@ class Connection:
             raise InvalidError("the screen is closed")
         if self._signals.in_handler():
             raise InvalidError("a signal handler cannot use a screen that waits for the daemon")
-        # A picture's finalizer can run on any thread and in the middle of any call. So it only
-        # lists the picture, which is freed here, under the lock.
-        while self.unused_pictures:
-            function("rd_picture_free(p)")(self.unused_pictures.pop())
+        # The finalizer of a picture or a path can run on any thread and in the middle of any call.
+        # So it only lists the object, which is freed here, under the lock.
+        while self.unused:
+            prototype, handle = self.unused.pop()
+            function(prototype)(handle)
         return self._handle
 
     def error(self, status: int, text: str, mark: int) -> Error:

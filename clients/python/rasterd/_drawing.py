@@ -10,6 +10,7 @@ from . import _native, _values
 from ._argument_errors import blame, name_bad_arguments_of_methods
 from ._connection import Commands
 from ._errors import InvalidError
+from ._paths import Path
 from ._values import Color, Coordinates, choice, real, switch, whole, wholes
 
 Stop = Union[Color, tuple[float, Color]]
@@ -113,12 +114,20 @@ class Drawing(Commands):
         """A slice of pie."""
         self._draw("rd_fill_arc(piiidd)", *wholes(cx, cy, radius), real(start), real(end))
 
-    def path(self, data: str) -> None:
-        """SVG path data, such as "M10 10 h80 a40 40 0 0 1 -80 0 z"."""
-        self._draw("rd_path(ps)", _values.text(data))
+    def _path(self, data: str | Path, for_text: str, for_path: str) -> None:
+        if isinstance(data, Path):
+            data._draw(self._connection, for_path)
+        elif isinstance(data, str):
+            self._draw(for_text, _values.text(data))
+        else:
+            raise blame(TypeError(f"expected a str or a rasterd.Path, not {data!r}"), data)
 
-    def fill_path(self, data: str) -> None:
-        self._draw("rd_fill_path(ps)", _values.text(data))
+    def path(self, data: str | Path) -> None:
+        """Strokes a Path, or SVG path data such as "M10 10 h80 a40 40 0 0 1 -80 0 z"."""
+        self._path(data, "rd_path(ps)", "rd_path_stroke(pp)")
+
+    def fill_path(self, data: str | Path) -> None:
+        self._path(data, "rd_fill_path(ps)", "rd_path_fill(pp)")
 
     def flood(self, x: float, y: float, neighbors: Literal[4, 8] = 4) -> None:
         """Paints the connected area of that pixel's colour."""

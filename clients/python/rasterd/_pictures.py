@@ -73,7 +73,8 @@ class Picture:
     def _adopt(self, handle: int) -> None:
         self.close()
         self._handle = handle
-        self._finalizer = weakref.finalize(self, self._connection.unused_pictures.append, handle)
+        self._finalizer = weakref.finalize(self, self._connection.unused.append,
+                                           ("rd_picture_free(p)", handle))
         self._size = _size_of(handle)
         self._format = list(FORMATS)[function("rd_picture_format(p) -> i")(handle)]
 

@@ -2,8 +2,10 @@
 silently, so nothing reaches it unchecked."""
 from __future__ import annotations
 
+import array
 import ctypes
 import functools
+import itertools
 import math
 import operator
 import os
@@ -136,11 +138,45 @@ def points(values: Iterable[Coordinates]) -> tuple[Any, int]:
     return (ctypes.c_int32 * len(flat))(*flat), len(flat) // 2
 
 
+def _doubles_of_array(value: Any) -> bytes:
+    doubles = value.__array__().astype("float64", copy=False)
+    if doubles.ndim != 1 and doubles.shape[1:] != (2,):
+        raise blame(InvalidError(f"an array of points has the shape (n, 2), not {doubles.shape}"),
+                    value)
+    return bytes(doubles.tobytes())
+
+
+def _doubles_of_items(items: Sequence[Any], given: object) -> bytes:
+    try:
+        if not items or not hasattr(items[0], "__len__"):
+            return array.array("d", items).tobytes()
+        if set(map(len, items)) == {2}:
+            return array.array("d", itertools.chain.from_iterable(items)).tobytes()
+    except TypeError as error:
+        raise blame(TypeError(f"expected numbers or pairs of them: {error}"), given) from None
+    odd = next(item for item in items if len(item) != 2)
+    raise blame(InvalidError(f"a point is (x, y), not {len(odd)} numbers"), given)
+
+
+def vectors(values: Sequence[Any]) -> tuple[bytes, int]:
+    """Like `points`, but for an array of rd_vector. No Python code runs for each point."""
+    first = values[0] if values else None
+    if len(values) != 1 or not hasattr(first, "__iter__"):
+        data = _doubles_of_items(values, first)
+    elif hasattr(first, "__array__"):
+        data = _doubles_of_array(first)
+    else:
+        data = _doubles_of_items(list(values[0]), first)
+    if len(data) % 16:
+        raise blame(InvalidError(f"{len(data) // 8} numbers are not pairs of x and y"), first)
+    return data, len(data) // 16
+
+
 def stops(values: Sequence[Any]) -> tuple[Any, int]:
     """An array of rd_stop and its length. A pair is (offset, colour), as no colour is a pair."""
-    array = (_native.Stop * len(values))()
+    filled = (_native.Stop * len(values))()
     for i, value in enumerate(values):
         placed = isinstance(value, (tuple, list)) and len(value) == 2
         offset, paint = value if placed else (i / max(1, len(values) - 1), value)
-        array[i] = _native.Stop(real(offset), color(paint))
-    return array, len(values)
+        filled[i] = _native.Stop(real(offset), color(paint))
+    return filled, len(values)
