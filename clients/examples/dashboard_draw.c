@@ -86,19 +86,24 @@ static struct box inset(struct box box, int left, int top, int right, int bottom
                         px(fmax(box.height - top - bottom, 0))};
 }
 
+/* The ticks up to the reading are bright, and the rest are faint. */
 static void draw_ticks(rd_screen *screen, int cx, int cy, double radius, double share)
 {
+    rd_path_t *bright = rd_path_create(screen), *faint = rd_path_create(screen);
     for (int i = 0; i <= 40; i++) {
         double angle = (135 + 270 * i / 40.0) * M_PI / 180;
         double outer = radius * 0.84, inner = radius * (i % 10 ? 0.80 : 0.75);
-        char path[96];
-        snprintf(path, sizeof path, "M%.2f %.2f L%.2f %.2f", cx + 0.5 + inner * cos(angle),
-                 cy + 0.5 + inner * sin(angle), cx + 0.5 + outer * cos(angle),
-                 cy + 0.5 + outer * sin(angle));
-        rd_color(screen, rd_rgb_alpha(DIM, i <= share * 40 ? 230 : 70));
-        rd_width(screen, radius * 0.014);
-        rd_path(screen, path);
+        rd_path_t *ticks = i <= share * 40 ? bright : faint;
+        rd_path_move_to(ticks, cx + 0.5 + inner * cos(angle), cy + 0.5 + inner * sin(angle));
+        rd_path_line_to(ticks, cx + 0.5 + outer * cos(angle), cy + 0.5 + outer * sin(angle));
     }
+    rd_width(screen, radius * 0.014);
+    rd_color(screen, rd_rgb_alpha(DIM, 230));
+    rd_path_stroke(screen, bright);
+    rd_color(screen, rd_rgb_alpha(DIM, 70));
+    rd_path_stroke(screen, faint);
+    rd_path_free(bright);
+    rd_path_free(faint);
 }
 
 static void draw_dial(rd_screen *screen, const struct gauge *gauge, int cx, int cy, int radius,
@@ -156,24 +161,27 @@ static struct box plot_of(const struct layout *layout)
 static void draw_series(rd_screen *screen, struct box plot, double unit, const struct gauge *gauge,
                         const double *history)
 {
-    char path[DASHBOARD_HISTORY * 24 + 48];
-    int length = 0, bottom = plot.y + plot.height;
-    double y = 0;
-    for (int i = 0; i < DASHBOARD_HISTORY; i++) {
-        y = bottom - plot.height * fmin(fmax(history[i] / gauge->most, 0), 1);
-        length += snprintf(path + length, sizeof path - length, "%c%.2f %.2f", i ? 'L' : 'M',
-                           plot.x + plot.width * i / (DASHBOARD_HISTORY - 1.0), y);
-    }
-    snprintf(path + length, sizeof path - length, "V%d H%d Z", bottom, plot.x);
+    rd_vector points[DASHBOARD_HISTORY];
+    int right = plot.x + plot.width, bottom = plot.y + plot.height;
+    for (int i = 0; i < DASHBOARD_HISTORY; i++)
+        points[i] = (rd_vector){plot.x + plot.width * i / (DASHBOARD_HISTORY - 1.0),
+                                bottom - plot.height * fmin(fmax(history[i] / gauge->most, 0), 1)};
+
+    rd_path_t *path = rd_path_create(screen);
+    rd_path_lines_to(path, points, DASHBOARD_HISTORY);
+    rd_path_line_to(path, right, bottom);
+    rd_path_line_to(path, plot.x, bottom);
     rd_stop fade[] = {{0, rd_rgb_alpha(gauge->from, 130)}, {1, rd_rgb_alpha(gauge->from, 0)}};
     rd_gradient_linear(screen, 0, plot.y, 0, bottom, fade, 2);
-    rd_fill_path(screen, path);
+    rd_path_fill(screen, path);
 
-    path[length] = '\0';
+    rd_path_clear(path);
+    rd_path_lines_to(path, points, DASHBOARD_HISTORY);
     rd_color(screen, rd_rgb(gauge->to));
     rd_width(screen, fmax(2.5 * unit, 1));
-    rd_path(screen, path);
-    rd_fill_circle(screen, plot.x + plot.width, px(y), px(5 * unit));
+    rd_path_stroke(screen, path);
+    rd_path_free(path);
+    rd_fill_circle(screen, right, px(points[DASHBOARD_HISTORY - 1].y), px(5 * unit));
 }
 
 void dashboard_draw_chart(rd_screen *screen, const struct dashboard *board)
