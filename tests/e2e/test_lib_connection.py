@@ -33,15 +33,19 @@ def noise(side, seed=0):
     return numpy.random.default_rng(seed).integers(0, 256, (side, side, 3), numpy.uint8)
 
 
-def test_state_pictures_glyphs_and_subscriptions_come_back(daemon):
+def test_state_pictures_paths_glyphs_and_subscriptions_come_back(daemon):
     with rasterd.connect(daemon.socket) as screen:
         def draw():
             screen.image(0, 0, large)
             screen.image(200, 0, small)
             screen.text(20, 100, "Again 😀")
             screen.polyline(10, 200, 100, 130, 200, 200)
+            screen.fill_path(path)
+            for _ in range(2):
+                screen.path("M210 150h40")
             return shown(screen)
 
+        path = rasterd.Path().arc(230, 80, 20, 0, 270)
         large, small = screen.picture(noise(200)), screen.picture(noise(20))
         screen.scale(2)
         screen.gradient_linear(0, 0, 100, 0, "red", "blue")

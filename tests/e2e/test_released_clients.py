@@ -180,6 +180,18 @@ def test_the_new_library_with_the_released_daemon():
         assert (up.tapped, up.distance) == (True, 0)
 
 
+def test_paths_go_whole_to_the_released_daemon():
+    with rasterd.virtual_display(32, 24, program=OLD_RASTERD) as screen:
+        square = rasterd.Path().lines_to(0, 0, 4, 0, 4, 4, 0, 4)
+        for _ in range(3):
+            screen.fill_path(square)
+            screen.fill_path("M0 10h4v2h-4z")
+            screen.translate(5, 0)
+        del square
+        screen.commit()
+        assert screen.screenshot().rgb.count(255) == 3 * 3 * (16 + 8)
+
+
 def test_the_new_python_package_refuses_the_released_library():
     result = subprocess.run([sys.executable, "-c", "import rasterd; rasterd.virtual_display()"],
                             env={**os.environ, "RASTERD_LIBRARY": str(OLD_LIBRARY)}, cwd=PACKAGE,

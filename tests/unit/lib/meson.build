@@ -7,6 +7,7 @@ lib_test_args = [
 
 lib_tests = {
   'path': [],
+  'kept_path': [],
   'queue': [],
   'frames': [],
   'transport': ['-Wl,--wrap=send,--wrap=recv,--wrap=poll'],
