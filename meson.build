@@ -22,7 +22,7 @@ add_project_arguments(
   language: 'c',
 )
 
-# For code that runs once for each command. Packing a few numbers into a vector there costs more
+# For code that runs once for each command or edge. Packing a few numbers into a vector there costs more
 # than it saves, and the wide load stalls on the narrow stores before it.
 per_command_args = cc.get_supported_arguments('-fno-tree-slp-vectorize')
 

@@ -22,6 +22,7 @@ foreach tier, flags : simd_flags
 endforeach
 
 raster_lib = static_library('raster', raster_sources,
+  c_args: per_command_args,
   link_whole: raster_tiers,
   dependencies: [base_headers_dep, math_dep],
 )

@@ -194,12 +194,28 @@ ALWAYS_INLINE void add_flat(const struct strip *strip, struct walk walk, bool ov
 
 void cells_add_edges(const struct strip *strip, const struct edge *edges, uint32_t count)
 {
+    /* Sorting the edges takes no branch, and makes the branches that follow predictable. */
     struct box box = strip->box;
-    for (uint32_t i = 0; i < count; i++) {
+    struct edge short_edges[CELLS_BATCH + 3];
+    const struct edge *long_edges[CELLS_BATCH];
+    uint32_t short_count = 0, long_count = 0;
+    for (const struct edge *edge = edges; edge < edges + count; edge++) {
+        int32_t top = min32(edge->y0, edge->y1), bottom = max32(edge->y0, edge->y1);
+        bool seen = max32(top, box.y0 * SUBPIXEL) < min32(bottom, box.y1 * SUBPIXEL);
+        bool is_short = max32(abs(edge->x1 - edge->x0), bottom - top) <= SUBPIXEL;
+        short_edges[short_count] = *edge;
+        long_edges[long_count] = edge;
+        short_count += seen & is_short;
+        long_count += seen & !is_short;
+    }
+    if (short_count > 0)
+        cells_add_short_edges(strip, short_edges, short_count);
+    for (uint32_t i = 0; i < long_count; i++) {
+        const struct edge *edge = long_edges[i];
         struct walk walk;
-        if (!walk_init(&walk, &edges[i], box))
+        if (!walk_init(&walk, edge, box))
             continue;
-        bool steep = abs(edges[i].x1 - edges[i].x0) <= abs(edges[i].y1 - edges[i].y0);
+        bool steep = abs(edge->x1 - edge->x0) <= abs(edge->y1 - edge->y0);
         if (walk.overhangs && steep)
             add_steep(strip, walk, true);
         else if (walk.overhangs)

@@ -13,6 +13,7 @@ enum {
     SUBPIXEL = 256,    /* an edge's units in a pixel */
     CELL_FULL = 65536, /* the sum for a pixel that is covered once */
     CELLS_BLOCK = 8,   /* cells that share one byte of `marks` */
+    CELLS_BATCH = 128, /* the most edges in a call */
     CELLS_OVERRUN = 3, /* cells that a row has past the strip's width */
 };
 
@@ -52,6 +53,10 @@ static inline void cells_add(int32_t *cells, int32_t index, int32_t amount)
 }
 
 void cells_add_edges(const struct strip *strip, const struct edge *edges, uint32_t count);
+
+/* The part of cells_add_edges for edges that span at most a pixel each way, and are not level.
+ * There is at least one, and the array has room for three more. */
+void cells_add_short_edges(const struct strip *strip, struct edge *edges, uint32_t count);
 
 /* Without anti-aliasing: an edge covers the pixels whose centres are on it or to its right. */
 void cells_sample_edges(const struct strip *strip, const struct edge *edges, uint32_t count);

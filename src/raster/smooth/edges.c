@@ -3,13 +3,14 @@
 #include <string.h>
 
 enum {
-    CHUNK_EDGES = 15
+    CHUNK_GAP = 32 * SUBPIXEL /* an edge this far above or below a chunk starts another */
 };
 
 struct edge_chunk {
     struct edge_chunk *next;
+    int16_t first, last; /* its rows, counted from the set's `top` */
     uint32_t count;
-    struct edge edges[CHUNK_EDGES];
+    struct edge edges[];
 };
 
 static int32_t level_shift(int level)
@@ -29,6 +30,7 @@ void edges_init(struct edge_builder *builder, struct box visible, struct arena *
     builder->arena = arena;
     builder->fault = fault;
     builder->failed = false;
+    builder->next_count = 0;
 }
 
 static void *allocate(struct edge_builder *builder, size_t bytes)
@@ -38,11 +40,13 @@ static void *allocate(struct edge_builder *builder, size_t bytes)
     return memory;
 }
 
-static void file_edge(struct edge_builder *builder, struct edge edge)
+static void file_chunk(struct edge_builder *builder)
 {
     struct box visible = builder->visible;
-    int32_t first = (max32(min32(edge.y0, edge.y1), visible.y0) - visible.y0) / SUBPIXEL;
-    int32_t last = (min32(max32(edge.y0, edge.y1), visible.y1) - 1 - visible.y0) / SUBPIXEL;
+    uint32_t edge_count = builder->next_count;
+    builder->next_count = 0;
+    int32_t first = (max32(builder->next_top, visible.y0) - visible.y0) / SUBPIXEL;
+    int32_t last = (min32(builder->next_bottom, visible.y1) - 1 - visible.y0) / SUBPIXEL;
     int level = 0;
     while (level < EDGE_LEVELS - 1 && (last - first) >> level_shift(level))
         level++;
@@ -56,23 +60,29 @@ static void file_edge(struct edge_builder *builder, struct edge edge)
         memset(bins, 0, count * sizeof(struct edge_chunk *));
     }
     struct edge_chunk **bin = &bins[first >> level_shift(level)];
-    if (!*bin || (*bin)->count == CHUNK_EDGES) {
-        struct edge_chunk *chunk = allocate(builder, sizeof *chunk);
-        if (!chunk)
-            return;
-        chunk->next = *bin;
-        chunk->count = 0;
-        *bin = chunk;
-    }
-    (*bin)->edges[(*bin)->count++] = edge;
+    struct edge_chunk *chunk = allocate(builder, sizeof *chunk + edge_count * sizeof(struct edge));
+    if (!chunk)
+        return;
+    *chunk = (struct edge_chunk){*bin, (int16_t)first, (int16_t)last, edge_count};
+    memcpy(chunk->edges, builder->next_chunk, edge_count * sizeof(struct edge));
+    *bin = chunk;
 }
 
 static inline void store_edge(struct edge_builder *builder, struct edge edge)
 {
-    if (builder->set.loose_count < EDGES_LOOSE)
+    if (builder->set.loose_count < EDGES_LOOSE) {
         builder->loose[builder->set.loose_count++] = edge;
-    else
-        file_edge(builder, edge);
+        return;
+    }
+    int32_t top = min32(edge.y0, edge.y1), bottom = max32(edge.y0, edge.y1);
+    if (builder->next_count > 0 &&
+        (builder->next_count == EDGES_CHUNK || top > builder->next_bottom + CHUNK_GAP ||
+         bottom < builder->next_top - CHUNK_GAP))
+        file_chunk(builder);
+    bool first = builder->next_count == 0;
+    builder->next_top = first ? top : min32(builder->next_top, top);
+    builder->next_bottom = first ? bottom : max32(builder->next_bottom, bottom);
+    builder->next_chunk[builder->next_count++] = edge;
 }
 
 static void store_beside(struct edge_builder *builder, struct edge edge)
@@ -103,7 +113,8 @@ static void add_beside(struct edge_builder *builder, bool right, int32_t y0, int
     beside[0] = (struct edge){x, y0, x, y1};
 }
 
-static inline void add_fixed(struct edge_builder *builder, struct point from, struct point to)
+static inline __attribute__((always_inline)) void add_fixed(struct edge_builder *builder,
+                                                            struct point from, struct point to)
 {
     struct box visible = builder->visible, *reach = &builder->reach;
     struct box box = {min32(from.x, to.x), min32(from.y, to.y), max32(from.x, to.x),
@@ -184,13 +195,6 @@ void edges_add(struct edge_builder *builder, struct vec from, struct vec to)
         add_far_edge(builder, from, to);
 }
 
-void edges_add_chain(struct edge_builder *builder, const struct vec *points, int count,
-                     bool reversed)
-{
-    for (int i = 1; i < count; i++)
-        edges_add(builder, points[i - !reversed], points[i - reversed]);
-}
-
 static struct box pixels_under(struct box box)
 {
     return (struct box){box.x0 >> 8, box.y0 >> 8, -(-box.x1 >> 8), -(-box.y1 >> 8)};
@@ -200,6 +204,8 @@ static const struct edge_set *edges_end(struct edge_builder *builder)
 {
     for (int i = 0; i < 4; i++)
         store_beside(builder, builder->beside[i / 2][i % 2]);
+    if (builder->next_count > 0)
+        file_chunk(builder);
     builder->set.box = pixels_under(box_intersect(builder->reach, builder->visible));
     return &builder->set;
 }
@@ -253,7 +259,9 @@ void edges_to_cells(const struct edge_set *set, const struct strip *strip, bool 
         int32_t last = (strip->box.y1 - 1 - set->top) >> level_shift(level);
         for (int32_t i = first; set->bins[level] && i <= last; i++) {
             for (const struct edge_chunk *chunk = set->bins[level][i]; chunk; chunk = chunk->next)
-                add(strip, chunk->edges, chunk->count);
+                if (set->top + chunk->last >= strip->box.y0 &&
+                    set->top + chunk->first < strip->box.y1)
+                    add(strip, chunk->edges, chunk->count);
         }
     }
 }

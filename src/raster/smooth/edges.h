@@ -7,7 +7,8 @@
 #include "raster/smooth/vec.h"
 
 enum {
-    EDGES_LOOSE = 128,               /* up to this many, a scan is quicker than bins */
+    EDGES_LOOSE = CELLS_BATCH, /* up to this many, a scan is quicker than bins */
+    EDGES_CHUNK = 32,
     EDGES_CORNERS = EDGES_LOOSE / 4, /* cutting makes up to three edges of one */
     EDGE_LEVELS = 6,
 };
@@ -22,9 +23,9 @@ struct edge_set {
     struct box box; /* holds the visible pixels that the edges cover */
     const struct edge *loose;
     uint32_t loose_count;
-    /* The edges that are not in `loose`. The bins of level n are 16 << 2n rows high, counted from
-     * `top`. Each holds the edges that start in it and are no taller than it, so a strip looks at
-     * few edges that miss it. */
+    /* The edges that are not in `loose`, in chunks of neighbours. The bins of level n are 16 << 2n
+     * rows high, counted from `top`. Each holds the chunks that start in it and are no taller than
+     * it, so a strip looks at few chunks that miss it. */
     int32_t top;
     struct edge_chunk **bins[EDGE_LEVELS];
 };
@@ -38,6 +39,9 @@ struct edge_builder {
     struct fault *fault;
     bool failed;
     struct edge loose[EDGES_LOOSE];
+    struct edge next_chunk[EDGES_CHUNK];
+    uint32_t next_count;
+    int32_t next_top, next_bottom; /* of the edges in `next_chunk` */
 };
 
 void edges_init(struct edge_builder *builder, struct box visible, struct arena *arena,
@@ -46,10 +50,6 @@ void edges_init(struct edge_builder *builder, struct box visible, struct arena *
 /* Adds an edge, in pixel coordinates of any magnitude. The edges must form closed outlines, but may
  * come in any order. */
 void edges_add(struct edge_builder *builder, struct vec from, struct vec to);
-
-/* Adds the edges between one or more points, each the other way round if `reversed`. */
-void edges_add_chain(struct edge_builder *builder, const struct vec *points, int count,
-                     bool reversed);
 
 /* Returns the finished set, in the arena. If anything has failed, returns NULL with the fault
  * set. */

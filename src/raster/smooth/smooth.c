@@ -116,8 +116,11 @@ static void draw_figure(const struct pen *pen, const struct figure *figure, bool
         .pixel_stride = pen->stride,
     };
     int32_t rows = box.y1 - box.y0;
+    /* Each strip looks again at the edges near it, so many edges call for few strips. */
+    bool many = figure->edges && figure->edges->loose_count == EDGES_LOOSE;
     if (rows * strip.stride > STRIP_CELLS)
-        rows = min32(max32(STRIP_CELLS, 16 * strip.stride), SWEEP_CELLS) / strip.stride;
+        rows =
+            min32(max32(STRIP_CELLS, (many ? 64 : 16) * strip.stride), SWEEP_CELLS) / strip.stride;
 
     const struct sweep_kernels *kernels = sweep_kernels_for(pen->simd);
     for (int32_t y = box.y0; y < box.y1; y += rows) {

@@ -182,14 +182,15 @@ static bool flatten_evenly(struct tracer *tracer, const struct vec p[4])
         return false;
     int count = (int)needed + 1;
     struct vec linear = vec_scale(first, 3), square = vec_scale(bend, 3);
-    struct vec cube = vec_sub(end_bend, bend), points[MOST_EVEN_CHORDS + 1];
+    struct vec cube = vec_sub(end_bend, bend), from = p[0];
     double step = 1.0 / count;
-    for (int i = 0; i < count; i++) {
+    for (int i = 1; i < count; i++) {
         double t = i * step;
-        points[i] = vec_step(p[0], vec_step(linear, vec_step(square, cube, t), t), t);
+        struct vec to = vec_step(p[0], vec_step(linear, vec_step(square, cube, t), t), t);
+        edges_add(tracer->edges, from, to);
+        from = to;
     }
-    points[count] = p[3];
-    edges_add_chain(tracer->edges, points, count + 1, false);
+    edges_add(tracer->edges, from, p[3]);
     tracer->steps -= count;
     return true;
 }

@@ -159,7 +159,7 @@ static void every_machine_gives_the_same_pixels(void **state)
             hash = (hash ^ hash >> 15 ^ pen.pixels[at]) * 0x01000193;
     }
     sheet_destroy(&pen);
-    assert_int_equal(hash, 0x7de9eea3);
+    assert_int_equal(hash, 0xaff4344f);
 }
 
 int main(void)
