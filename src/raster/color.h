@@ -14,6 +14,12 @@ static inline uint32_t color_scale(uint32_t pixel, uint32_t factor)
     return ag | rb;
 }
 
+/* Channels 0 and 2 of a colour, in the two halves of a word. */
+static inline uint64_t color_channel_pair(uint32_t color)
+{
+    return (color & 0xff) | (uint64_t)(color & 0xff0000) << 16;
+}
+
 static inline uint32_t color_premultiply(uint32_t straight)
 {
     return color_scale(straight | 0xff000000, straight >> 24);

@@ -29,19 +29,23 @@ struct gradient {
     int32_t cells;
     uint32_t stop_count;
     const struct gradient_stop *stops;
-    uint32_t table[]; /* before offset 0, the cells, from offset 1; the stops follow */
+    uint32_t table[]; /* before offset 0, the cells, from offset 1; the stops and slack follow */
 };
 
+_Static_assert(sizeof(struct gradient) >= SAMPLER_SLACK * sizeof(uint32_t),
+               "the other fields are the slack before the table");
+
 /* Straight channels are interpolated and then multiplied by alpha, as in SVG. */
-static uint32_t color_between(const struct gradient_stop *stops, double offset)
+static inline uint32_t color_between(const struct gradient_stop *stops, double part)
 {
-    double part = (offset - stops[0].offset) / ((double)stops[1].offset - stops[0].offset);
-    uint32_t weight = (uint32_t)(int32_t)(part * 65536 + 0.5), mixed = 0;
-    for (int shift = 0; shift < 32; shift += 8) {
-        uint32_t from = stops[0].color >> shift & 255, to = stops[1].color >> shift & 255;
-        mixed |= (from * (65536 - weight) + to * weight + 32768) >> 16 << shift;
+    uint64_t weight = (uint32_t)(int32_t)(part * 65536 + 0.5);
+    uint32_t mixed = 0;
+    for (int shift = 0; shift < 16; shift += 8) {
+        uint64_t sums = color_channel_pair(stops[0].color >> shift) * (65536 - weight) +
+                        color_channel_pair(stops[1].color >> shift) * weight + 0x800000008000;
+        mixed |= (uint32_t)((sums >> 16 & 0xff) | (sums >> 32 & 0xff0000)) << shift;
     }
-    return color_premultiply(mixed);
+    return mixed >= 0xff000000 ? mixed : color_premultiply(mixed);
 }
 
 static uint32_t gradient_color(const struct gradient *gradient, double offset)
@@ -59,7 +63,8 @@ static uint32_t gradient_color(const struct gradient *gradient, double offset)
         else
             low = middle;
     }
-    return color_between(&stops[low], offset);
+    return color_between(&stops[low], (offset - stops[low].offset) /
+                                          ((double)stops[high].offset - stops[low].offset));
 }
 
 /* A bound on how far any premultiplied channel moves between two stops. */
@@ -86,7 +91,8 @@ static int32_t cells_for(const struct gradient_spec *spec)
 
 size_t gradient_size(const struct gradient_spec *spec)
 {
-    size_t bytes = sizeof(struct gradient) + (cells_for(spec) + 2) * sizeof(uint32_t) +
+    size_t bytes = sizeof(struct gradient) +
+                   (cells_for(spec) + 2 + SAMPLER_SLACK) * sizeof(uint32_t) +
                    spec->stop_count * sizeof(struct gradient_stop);
     return (bytes + 7) & ~(size_t)7;
 }
@@ -96,17 +102,18 @@ static void table_fill(struct gradient *gradient)
     const struct gradient_stop *stops = gradient->stops;
     int32_t cells = gradient->cells;
     double cell = 1.0 / cells;
-    gradient->table[0] = color_premultiply(stops[0].color);
-    /* This is gradient_color for each cell, without its search. */
-    uint32_t next = 0, count = gradient->stop_count;
-    for (int32_t i = 1; i < cells + 2; i++) {
-        double offset = (i - 0.5) * cell;
-        while (next < count && stops[next].offset <= offset)
-            next++;
-        gradient->table[i] = next == 0 || next == count
-                                 ? color_premultiply(stops[next ? count - 1 : 0].color)
-                                 : color_between(&stops[next - 1], offset);
+    /* Entry i has the colour at offset (i - 0.5) * cell. */
+    int32_t entry = 0;
+    for (; (entry - 0.5) * cell < stops[0].offset; entry++)
+        gradient->table[entry] = color_premultiply(stops[0].color);
+    for (uint32_t i = 0; i + 1 < gradient->stop_count; i++) {
+        double from = stops[i].offset, to = stops[i + 1].offset, per_length = 1 / (to - from);
+        for (; (entry - 0.5) * cell < to; entry++)
+            gradient->table[entry] =
+                color_between(&stops[i], ((entry - 0.5) * cell - from) * per_length);
     }
+    for (; entry < cells + 2; entry++)
+        gradient->table[entry] = color_premultiply(stops[gradient->stop_count - 1].color);
 
     const double slack = 0.01; /* of a cell: more than the error of a position in a float */
     for (uint32_t i = 0; i + 1 < gradient->stop_count; i++) {

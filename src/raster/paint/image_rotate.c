@@ -94,12 +94,6 @@ static void sample_bilinear(const struct image_job *job, struct run *run)
     }
 }
 
-/* Channels 0 and 2 of a colour, in the two halves of a word. */
-static inline uint64_t channel_pair(uint32_t color)
-{
-    return (color & 0xff) | (uint64_t)(color & 0xff0000) << 16;
-}
-
 TEXELS_INLINE uint32_t window_average(const struct image_job *job, struct window u, struct window v,
                                       enum image_format format)
 {
@@ -110,8 +104,8 @@ TEXELS_INLINE uint32_t window_average(const struct image_job *job, struct window
         for (uint32_t x = window_first(u); x <= window_last(u); x += job->map.u.step) {
             uint32_t color = texel_read(row + x * texel_size(format), format);
             uint32_t weight = window_weight(u, x);
-            even += channel_pair(color) * weight;
-            odd += channel_pair(color >> 8) * weight;
+            even += color_channel_pair(color) * weight;
+            odd += color_channel_pair(color >> 8) * weight;
             width += weight;
         }
         uint64_t weight = window_weight(v, y);

@@ -86,7 +86,7 @@ static void strip_plan(const struct image_job *job, struct strip *strip)
                 (struct window){window.from - start, window.to - start, window.scale};
         }
     }
-    memset(strip->line + strip->texels, 0, STRETCH_SLACK * sizeof *strip->line);
+    memset(strip->line + strip->texels, 0, SAMPLER_SLACK * sizeof *strip->line);
     strip->filtered_rows[0] = strip->filtered_rows[1] = -1;
 }
 

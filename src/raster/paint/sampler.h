@@ -8,13 +8,15 @@
 #include "base/simd.h"
 
 enum {
-    SAMPLER_RUN = 64 /* the most pixels in a call of `slant` */
+    SAMPLER_RUN = 64,  /* the most pixels in a call of `slant` */
+    SAMPLER_SLACK = 8, /* words that a kernel may read, and ignore, past those that it needs */
 };
 
 /* A run of pixels in a gradient. Pixel i lies `along + (first + i) * step` cells along the table.
  * In a radial gradient it also lies off to the side, and its place is the distance from 0. */
 struct ramp {
-    const uint32_t *table; /* one colour for below 0, one for each cell, and one for beyond */
+    /* One colour for below 0, one for each cell and one for beyond, with slack on both sides. */
+    const uint32_t *table;
     int32_t cells, first;
     float along, step, aside_squared;
     bool radial;
@@ -37,15 +39,11 @@ struct sampler_kernels {
     void (*mix_each)(uint32_t *to, int32_t count, const uint32_t *a, const uint32_t *b,
                      const uint32_t *weights);
     /* The texel at each position, in 256ths, mixed with the next one. Neighbouring positions are
-     * under 1.5 texels apart, and the row has STRETCH_SLACK readable texels past the last. */
+     * under 1.5 texels apart, and the row has slack after its last texel. */
     void (*stretch)(uint32_t *to, int32_t count, const uint32_t *row, const uint32_t *positions);
     /* `to` has room for SAMPLER_RUN pixels, whatever the count. */
     void (*slant)(uint32_t *to, int32_t count, const struct slant *slant);
     void (*ramp)(uint32_t *to, int32_t count, const struct ramp *ramp);
-};
-
-enum {
-    STRETCH_SLACK = 8
 };
 
 extern const struct sampler_kernels sampler_portable, sampler_sse2, sampler_avx2, sampler_neon;

@@ -2,6 +2,7 @@
 #include <immintrin.h>
 
 #define SAMPLER_TIER sampler_avx2
+#define SAMPLER_HAS_TABLE_NEAR
 #define X86(operation) _mm256_##operation
 
 enum {
@@ -38,6 +39,16 @@ SAMPLER_INLINE struct pairs pairs_along(const uint32_t *row, const uint32_t *pos
     return (struct pairs){
         (words)_mm256_blend_epi32((__m256i)low.first, (__m256i)high.first, 0xf0),
         (words)_mm256_blend_epi32((__m256i)low.second, (__m256i)high.second, 0xf0)};
+}
+
+SAMPLER_INLINE words table_near(const uint32_t *table, words indexes)
+{
+    const uint32_t *middle = table + indexes[3];
+    __m256i order = (__m256i)indexes;
+    order = _mm256_sub_epi32(order, _mm256_permutevar8x32_epi32(order, _mm256_set1_epi32(3)));
+    return (words)_mm256_blendv_ps(_mm256_permutevar8x32_ps((__m256)words_load(middle), order),
+                                   _mm256_permutevar8x32_ps((__m256)words_load(middle - 8), order),
+                                   (__m256)order);
 }
 
 SAMPLER_INLINE ints ints_clamp(ints values, int32_t low, int32_t high)

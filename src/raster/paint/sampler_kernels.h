@@ -24,6 +24,11 @@ SAMPLER_INLINE ints ints_clamp(ints values, int32_t low, int32_t high);
 SAMPLER_INLINE floats floats_clamp(floats values, float high); /* from 0; none is NaN */
 SAMPLER_INLINE floats floats_root(floats values);
 
+#ifdef SAMPLER_HAS_TABLE_NEAR
+/* The entries of a table at indexes that change by under 1.5 from lane to lane. */
+SAMPLER_INLINE words table_near(const uint32_t *table, words indexes);
+#endif
+
 SAMPLER_INLINE words words_load(const uint32_t *from)
 {
     words loaded;
@@ -124,7 +129,12 @@ SAMPLER_INLINE words ramp_cells(const struct ramp *run, int32_t i, bool radial)
 
 SAMPLER_INLINE void ramp_run(uint32_t *to, int32_t count, const struct ramp *run, bool radial)
 {
-    for (int32_t done = 0; done < count; done += SAMPLER_RUN, to += SAMPLER_RUN) {
+    int32_t done = 0;
+#ifdef SAMPLER_HAS_TABLE_NEAR
+    for (; run->step * run->step <= 2 && done + LANES <= count; done += LANES, to += LANES)
+        words_store(to, table_near(run->table, ramp_cells(run, done, radial)));
+#endif
+    for (; done < count; done += SAMPLER_RUN, to += SAMPLER_RUN) {
         int32_t left = count - done < SAMPLER_RUN ? count - done : SAMPLER_RUN;
         uint32_t cells[SAMPLER_RUN];
         for (int32_t i = 0; i < left; i += LANES)

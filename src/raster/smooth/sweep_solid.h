@@ -8,12 +8,6 @@
 
 #define SWEEP_INLINE static inline __attribute__((always_inline))
 
-/* Any other paint goes through span_paint_mask, with its coverage as bytes. */
-static inline bool paint_is_solid(const struct paint *paint)
-{
-    return !paint->shader && !paint->replace;
-}
-
 /* Blends only the first `count` pixels of a vector, because pixels past the clip may belong to
  * another thread. */
 static __attribute__((noinline)) void solid_blend_few(const struct pen *pen, uint32_t *to,

@@ -33,6 +33,9 @@ struct span_kernels {
     void (*fill_box)(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t height, uint32_t color);
     void (*blend_box)(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t height,
                       uint32_t color);
+    /* `blend_mask` for a box, whose rows of coverage are `pitch` bytes apart. */
+    void (*blend_mask_box)(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t height,
+                           uint32_t color, const uint8_t *coverage, ptrdiff_t pitch);
 };
 
 const struct span_kernels *span_kernels_for(enum simd_tier tier);
@@ -50,6 +53,12 @@ void span_paint_box(const struct pen *pen, struct box box);
 
 /* Paints many runs. The paint must have no shader. */
 void span_paint_runs(const struct pen *pen, const struct span_run *runs, size_t count);
+
+/* Whether the paint blends one colour. Any other goes through span_paint_mask. */
+static inline bool paint_is_solid(const struct paint *paint)
+{
+    return !paint->shader && !paint->replace;
+}
 
 /* Whether painting a pixel just stores paint->color, so that painting it twice does no harm. */
 static inline bool paint_is_store(const struct paint *paint)

@@ -77,7 +77,14 @@ static void blend_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t hei
         blend(to + y * stride, width, color);
 }
 
+static void blend_mask_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t height,
+                           uint32_t color, const uint8_t *coverage, ptrdiff_t pitch)
+{
+    for (int32_t y = 0; y < height; y++)
+        blend_mask(to + y * stride, width, color, coverage + y * pitch);
+}
+
 const struct span_kernels span_portable = {
     fill,      blend,     blend_mask, copy,     over,      fade,
-    over_mask, fill_runs, blend_runs, fill_box, blend_box,
+    over_mask, fill_runs, blend_runs, fill_box, blend_box, blend_mask_box,
 };

@@ -171,6 +171,14 @@ static void blend_mask(uint32_t *to, int32_t count, uint32_t color, const uint8_
     mask_run(to, count, NULL, vec_splat(color), coverage);
 }
 
+static void blend_mask_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t height,
+                           uint32_t color, const uint8_t *coverage, ptrdiff_t pitch)
+{
+    vec ready = vec_splat(color);
+    for (int32_t y = 0; y < height; y++)
+        mask_run(to + y * stride, width, NULL, ready, coverage + y * pitch);
+}
+
 __attribute__((nonnull)) static void over_mask(uint32_t *to, int32_t count, const uint32_t *from,
                                                const uint8_t *coverage)
 {
@@ -234,5 +242,5 @@ static void fade(uint32_t *to, int32_t count, const uint32_t *from, const uint32
 
 const struct span_kernels SPAN_TIER = {
     fill,      blend,     blend_mask, copy,     over,      fade,
-    over_mask, fill_runs, blend_runs, fill_box, blend_box,
+    over_mask, fill_runs, blend_runs, fill_box, blend_box, blend_mask_box,
 };
