@@ -7,13 +7,15 @@ bench_sources = files(
 )
 bench_deps = [scene_dep, raster_dep, rasterd_dep, math_dep]
 
+bench_cairo_dep = dependency('cairo', required: false, include_type: 'system')
+blend2d_dep = dependency('', required: false)
+
 bench_peers = [
   ['x11', dependency('x11', required: false, include_type: 'system'),
    files('peer_x11.c', '../unit/exact/xvfb.c')],
   ['pixman', dependency('pixman-1', required: false, include_type: 'system'),
    files('peer_pixman.c')],
-  ['cairo', dependency('cairo', required: false, include_type: 'system'),
-   files('peer_cairo.c')],
+  ['cairo', bench_cairo_dep, files('peer_cairo.c')],
   ['gd', dependency('gdlib', required: false, include_type: 'system'),
    files('peer_gd.c')],
   ['sdl', dependency('SDL2_gfx', required: false, include_type: 'system'),
@@ -50,3 +52,4 @@ executable('shapes', bench_sources,
   link_depends: rasterd_exe,
 )
 executable('present', 'present.c', dependencies: display_dep)
+subdir('kiosk')

@@ -69,6 +69,13 @@ static void move_layers(void *data)
     trial_commit(stage->screen);
 }
 
+static void fade_layer(void *data)
+{
+    struct stage *stage = data;
+    rd_layer_opacity(stage->screen, "next", (1 + stage->frame++ % 254) / 255.0);
+    trial_commit(stage->screen);
+}
+
 static void time_frame(struct stage *stage, const char *what, void (*run)(void *data))
 {
     char name[64];
@@ -91,6 +98,17 @@ static void time_picture(struct stage *stage, const char *what, int width, int h
     rd_picture_changed(stage->picture);
     time_frame(stage, what, full_picture);
     rd_picture_free(stage->picture);
+}
+
+static void time_cross_fade(struct stage *stage)
+{
+    for (int i = 0; i < 2; i++) {
+        rd_layer(stage->screen, i ? "next" : "last", 0, 0, stage->width, stage->height);
+        rd_clear(stage->screen, rd_rgb(i ? 0x4080c0 : 0xc08040));
+    }
+    time_frame(stage, "cross-fade", fade_layer);
+    rd_layer_remove(stage->screen, "next");
+    rd_layer_remove(stage->screen, "last");
 }
 
 static void time_layers(struct stage *stage)
@@ -122,6 +140,7 @@ int main(int argc, char **argv)
             time_picture(&stage, "image, RGB bytes", 1920, 1080, RD_FORMAT_RGB);
             time_picture(&stage, "image, grown from 640x360", 640, 360, RD_FORMAT_XRGB);
             time_picture(&stage, "image, shrunk from 4000x2250", 4000, 2250, RD_FORMAT_XRGB);
+            time_cross_fade(&stage);
             time_layers(&stage);
         }
         free(stage.memory);

@@ -34,6 +34,13 @@ void trial_commit(rd_screen *screen)
         trial_fail(rd_error(screen));
 }
 
+uint64_t trial_clock(clockid_t clock)
+{
+    struct timespec now;
+    trial_require(clock_gettime(clock, &now) == 0, "cannot read a clock");
+    return (uint64_t)now.tv_sec * SECOND + (uint64_t)now.tv_nsec;
+}
+
 void trial_begin(int argc, char **argv)
 {
     json = argc > 1 && strcmp(argv[1], "--json") == 0;

@@ -2,6 +2,11 @@
 #pragma once
 
 #include <rasterd.h>
+#include <time.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
 
 struct side {
     const char *name;
@@ -23,6 +28,7 @@ double trial_quantile(double *samples, int count, double fraction);
 /* These end the run on a failure. */
 rd_screen *trial_screen(int width, int height, const char *threads);
 void trial_commit(rd_screen *screen);
+uint64_t trial_clock(clockid_t clock); /* in nanoseconds */
 __attribute__((noreturn)) void trial_fail(const char *what);
 
 static inline void trial_require(bool condition, const char *what)
@@ -30,3 +36,7 @@ static inline void trial_require(bool condition, const char *what)
     if (!condition)
         trial_fail(what);
 }
+
+#ifdef __cplusplus
+}
+#endif
