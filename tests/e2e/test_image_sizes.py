@@ -206,6 +206,18 @@ def test_the_last_slide_makes_room_for_the_next(start_daemon, tmp_path):
             assert (shown(screen) == level).all()
 
 
+def test_a_large_slide_is_drawn_again_after_a_refused_frame(start_daemon, tmp_path):
+    daemon = start_daemon("--unpaced", "--client-memory", "8M")
+    file = saved(tmp_path, Image.new("L", (1200, 1200), 90), "BMP")
+    with rasterd.connect(daemon.socket) as screen:
+        screen.image(0, 0, file)
+        screen.layer_move("missing", 0, 0)
+        with pytest.raises(rasterd.NotFoundError):
+            screen.commit()
+        screen.image(0, 0, file)
+        assert (shown(screen) == 90).all()
+
+
 @pytest.mark.parametrize("box", [(200, 60), (60, 200), (120, 90), (33, 31)])
 @pytest.mark.parametrize("size", [(8, 6), (900, 675)], ids=["enlarged", "shrunk"])
 def test_contain_and_cover_equal_pillow(screen, tmp_path, size, box):

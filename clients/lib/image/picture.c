@@ -61,6 +61,12 @@ rd_picture *rd_picture_create(rd_screen *screen, int width, int height, enum rd_
     return picture_result(screen, made ? picture_adopt(screen, &bitmap, &failure) : NULL, &failure);
 }
 
+static enum wire_put picture_put_destroy(const rd_picture *picture)
+{
+    return wire_put_image_destroy(&picture->screen->link.out,
+                                  &(struct wire_image_destroy){picture->id});
+}
+
 void rd_picture_free(rd_picture *picture)
 {
     if (!picture)
@@ -70,9 +76,7 @@ void rd_picture_free(rd_picture *picture)
     if (picture->next)
         picture->next->link = picture->link;
     /* Sending now gives the memory back even if no frame follows. */
-    if (picture->id && link_is_up(&screen->link) &&
-        wire_put_image_destroy(&screen->link.out, &(struct wire_image_destroy){picture->id}) ==
-            WIRE_PUT_OK)
+    if (picture->id && link_is_up(&screen->link) && picture_put_destroy(picture) == WIRE_PUT_OK)
         transport_send(&screen->link, -1);
     reader_close(picture->reader);
     bitmap_finish(&picture->bitmap);
@@ -170,8 +174,11 @@ static bool picture_send(rd_screen *screen, rd_picture *picture)
     if (picture->bitmap.format > RD_FORMAT_RGB && screen->link.peer.version < 2)
         return frame_fail(screen, RD_ERROR_UNSUPPORTED,
                           "image: this rasterd is too old for BGR, BGRA, grey and RGB565 pictures");
+    /* The daemon may hold an earlier copy, and may not have the memory for both. */
     if (!picture->id)
         picture->id = picture_new_id(screen);
+    else if (!frame_add(screen, picture_put_destroy(picture)))
+        return false;
     picture->shared = picture->bitmap.shareable && screen->link.peer.features & WIRE_FEATURE_FDS;
     if (!(picture->shared ? picture_share(screen, picture) : picture_write(screen, picture)))
         return false;
