@@ -42,7 +42,10 @@ void style_update(struct style *style)
                           is_whole_shift(m->x0) && is_whole_shift(m->y0);
     style->shift =
         style->shifted_only ? (struct point){(int32_t)m->x0, (int32_t)m->y0} : (struct point){0, 0};
-    style_measure_matrix(style);
+    if (style->shifted_only)
+        style->most_scale = style->least_scale = 1;
+    else
+        style_measure_matrix(style);
 
     /* Anything thinner would slip between the pixels' centres and show gaps. */
     double width = style->width;

@@ -113,7 +113,8 @@ static void fill_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t heig
 
 enum {
     LINE_PIXELS = 16, /* in a cache line */
-    ROWS_AHEAD = 4
+    ROWS_AHEAD = 4,
+    WIDE_MASK = 40,
 };
 
 KERNEL_INLINE void prefetch_run(const uint32_t *from, int32_t count)
@@ -175,8 +176,21 @@ static void blend_mask_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_
                            uint32_t color, const uint8_t *coverage, ptrdiff_t pitch)
 {
     vec ready = vec_splat(color);
-    for (int32_t y = 0; y < height; y++)
-        mask_run(to + y * stride, width, NULL, ready, coverage + y * pitch);
+    /* A wide mask has long empty and full stretches, which need no blending. */
+    int32_t tested = width >= WIDE_MASK ? (width - LANES) & -LANES : 0;
+    const uint64_t full = UINT64_MAX >> (64 - 8 * LANES);
+    for (; height > 0; height--, to += stride, coverage += pitch) {
+        for (int32_t i = 0; i < tested; i += LANES) {
+            uint64_t bytes = 0;
+            memcpy(&bytes, coverage + i, LANES);
+            if (bytes == full && color >= 0xff000000)
+                vec_store(to + i, ready);
+            else if (bytes)
+                vec_store(to + i, vec_over(vec_scale(ready, vec_coverage(coverage + i)),
+                                           vec_load(to + i)));
+        }
+        mask_run(to + tested, width - tested, NULL, ready, coverage + tested);
+    }
 }
 
 __attribute__((nonnull)) static void over_mask(uint32_t *to, int32_t count, const uint32_t *from,

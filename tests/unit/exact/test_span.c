@@ -37,6 +37,7 @@ enum kernel {
     BLEND,
     BLEND_RUNS,
     BLEND_BOX,
+    BLEND_MASK_BOX,
     BLEND_MASK,
     COPY,
     OVER,
@@ -62,6 +63,8 @@ static void trial_run(const struct trial *t, const struct span_kernels *k, enum 
         (kernel == FILL_BOX ? k->fill_box : k->blend_box)(t->to, 0, t->count, 1, t->color);
     if (kernel == BLEND_MASK)
         k->blend_mask(t->to, t->count, t->color, t->coverage);
+    if (kernel == BLEND_MASK_BOX && t->count > 0)
+        k->blend_mask_box(t->to, 0, t->count, 1, t->color, t->coverage, 0);
     if (kernel == COPY)
         k->copy(t->to, t->count, t->from);
     if (kernel == OVER)
@@ -83,14 +86,16 @@ static uint32_t trial_expect(const struct trial *t, enum kernel kernel, int32_t 
 /* Sources come in stretches of clear, opaque and arbitrary pixels, to reach every short cut. */
 static void trial_randomise(struct trial *t, uint64_t *seed)
 {
-    t->color = random_premultiplied(seed, random_between(seed, 0, 255));
+    t->color = random_premultiplied(seed, min32(random_between(seed, 0, 350), 255));
     t->opacity = random_next(seed) & 1 ? 255 : random_between(seed, 0, 255);
     int32_t stretch = 0;
+    bool flat = random_between(seed, 0, 3) == 0;
     for (int32_t i = 0; i < t->count; i++) {
         if (i == 0 || random_between(seed, 0, 15) == 0)
             stretch = random_between(seed, 0, 2);
         t->from[i] = stretch == 0 ? 0 : random_next(seed) | (stretch == 1 ? 0xff000000 : 0);
-        t->coverage[i] = min32(max32(random_between(seed, -60, 315), 0), 255);
+        int32_t any = min32(max32(random_between(seed, -60, 315), 0), 255);
+        t->coverage[i] = flat && stretch < 2 ? 255 * stretch : any;
     }
 }
 
