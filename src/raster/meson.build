@@ -22,7 +22,8 @@ foreach tier, flags : simd_flags
 endforeach
 
 raster_lib = static_library('raster', raster_sources,
-  c_args: per_command_args,
+  # Without the alignment, a short inner loop's speed changes by a tenth with unrelated edits.
+  c_args: [per_command_args, cc.get_supported_arguments('-falign-loops=32')],
   link_whole: raster_tiers,
   dependencies: [base_headers_dep, math_dep],
 )

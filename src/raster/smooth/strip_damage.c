@@ -13,7 +13,7 @@ static void find_painted(uint8_t *painted, const int32_t *cells, const uint8_t *
     uint32_t sum = 0;
     for (const uint8_t *next = marks, *end = marks + blocks, *mark;
          (mark = memchr(next, 0xff, end - next)); next = mark + 1) {
-        if (sum << fold != 0)
+        if (sweep_coverage(sum, fold) != 0)
             memset(painted + (next - marks), 0xff, mark - next);
         painted[mark - marks] = 0xff;
         for (int i = 0; i < CELLS_BLOCK; i++)
