@@ -24,6 +24,8 @@ struct CMUnitTest {
     {                                                          \
 #test, test, setup, teardown, NULL                     \
     }
+#define cmocka_unit_test_teardown(test, teardown) \
+    cmocka_unit_test_setup_teardown(test, NULL, teardown)
 #define cmocka_unit_test_prestate(test, state) \
     {                                          \
 #test, test, NULL, NULL, state         \
