@@ -222,3 +222,9 @@ def test_the_garbage_collector_frees_paths_in_the_daemon(screen):
     paths.clear()
     gc.collect()
     assert held - memory_with([]) > 100 * 16000
+
+
+def test_importing_everything_leaves_the_path_of_pathlib_alone():
+    names = {}
+    exec("from pathlib import Path; from rasterd import *", names)
+    assert names["Path"].__module__.startswith("pathlib") and names["Screen"] is rasterd.Screen

@@ -12,7 +12,7 @@ from ._errors import (DeniedError, DisconnectedError, Error, InvalidError, Limit
                       UnsupportedError)
 from ._events import Event, Events
 from ._images import Animation, ImageInfo
-from ._paths import Path
+from ._paths import Path as Path  # noqa: F401
 from ._pictures import Picture, Screenshot
 from ._screen import DisplayInfo, LayerInfo, Screen, connect, virtual_display
 from ._text import TextSize
@@ -20,9 +20,10 @@ from ._values import Color
 
 __version__ = "1.0.0"
 
+# Path is public too. It is left out so that `from rasterd import *` does not hide pathlib's.
 __all__ = [
     "Animation", "Color", "DeniedError", "DisconnectedError", "DisplayInfo", "Error", "Event",
     "Events", "ImageInfo", "InvalidError", "LayerInfo", "LimitError", "NotFoundError",
-    "OutOfMemoryError", "Path", "Picture", "ProtocolError", "Screen", "Screenshot",
-    "SystemCallError", "TextSize", "UnsupportedError", "connect", "virtual_display",
+    "OutOfMemoryError", "Picture", "ProtocolError", "Screen", "Screenshot", "SystemCallError",
+    "TextSize", "UnsupportedError", "connect", "virtual_display",
 ]
