@@ -1,6 +1,5 @@
 /* Script commands for fonts and text. */
 #include <limits.h>
-#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -10,9 +9,13 @@
 static bool font_file_exists(const char *path, const char *name)
 {
     const char *colon = strchr(name, '.') && strchr(name, ':') ? strrchr(path, ':') : NULL;
+    if (access(path, F_OK) == 0)
+        return true;
     char file[PATH_MAX];
-    (void)snprintf(file, sizeof file, "%.*s", colon ? (int)(colon - path) : 0, path);
-    return access(path, F_OK) == 0 || (colon && access(file, F_OK) == 0);
+    if (!colon || (size_t)(colon - path) >= sizeof file)
+        return false;
+    *(char *)mempcpy(file, path, (size_t)(colon - path)) = '\0';
+    return access(file, F_OK) == 0;
 }
 
 /* The name is taken for a file if it has a slash or such a file exists, and otherwise for a font
