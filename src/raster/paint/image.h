@@ -29,6 +29,12 @@ static inline size_t texel_size(enum image_format format)
     return sizes[format];
 }
 
+/* Whether its colours are laid out as a layer's are. */
+static inline bool image_format_is_words(enum image_format format)
+{
+    return format == IMAGE_ARGB || format == IMAGE_XRGB;
+}
+
 /* Whether the format has alpha that its colours are not yet multiplied by. */
 static inline bool image_format_is_straight(enum image_format format)
 {

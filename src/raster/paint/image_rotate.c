@@ -78,8 +78,8 @@ TEXELS_INLINE void slant_any(const struct image_job *job, struct run *run, struc
 
 static void sample_bilinear(const struct image_job *job, struct run *run)
 {
-    bool words = (job->format == IMAGE_ARGB || job->format == IMAGE_XRGB) && job->map.u.size > 1 &&
-                 job->map.v.size > 1 && job->stride / 4 < (size_t)(INT32_MAX / job->map.v.size);
+    bool words = image_format_is_words(job->format) && job->map.u.size > 1 && job->map.v.size > 1 &&
+                 job->stride / 4 < (size_t)(INT32_MAX / job->map.v.size);
     for (int32_t i = 0, count; i < run->count; i += count) {
         struct slant slant = slant_from(job, run, i);
         count = min32(SAMPLER_RUN - (run->x + i) % SAMPLER_RUN, run->count - i);

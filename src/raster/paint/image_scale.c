@@ -127,24 +127,30 @@ static void piece_average(const struct image_job *job, struct strip *strip, stru
         texels->convert[averaged](line, count, average);
 }
 
-static void line_filter(const struct image_job *job, const struct strip *strip, uint32_t *to)
+static void line_filter(const struct image_job *job, const struct strip *strip,
+                        const uint32_t *line, uint32_t *to)
 {
     if (job->map.u.window == 1)
-        job->sampler->stretch(to, strip->count, strip->line, strip->positions);
+        job->sampler->stretch(to, strip->count, line, strip->positions);
     else
-        job->texels->shrink(to, strip->count, strip->line, strip->windows);
+        job->texels->shrink(to, strip->count, line, strip->windows);
 }
 
+/* The alpha of the result means nothing if the format is IMAGE_XRGB. */
 static const uint32_t *row_filtered(const struct image_job *job, struct strip *strip, int32_t row)
 {
-    if (strip->filtered_rows[row & 1] != row) {
-        strip->filtered_rows[row & 1] = row;
-        job->texels->convert[job->format](strip->line, strip->texels,
-                                          job->pixels + row * job->stride +
-                                              strip->first * texel_size(job->format));
-        line_filter(job, strip, strip->filtered[row & 1]);
-    }
-    return strip->filtered[row & 1];
+    uint32_t *filtered = strip->filtered[row & 1];
+    if (strip->filtered_rows[row & 1] == row)
+        return filtered;
+    strip->filtered_rows[row & 1] = row;
+    const uint8_t *from = job->pixels + row * job->stride + strip->first * texel_size(job->format);
+    /* Words are filtered where they lie, if the next row can serve as the slack. */
+    bool in_place = image_format_is_words(job->format) && row + 1 < job->map.v.size &&
+                    job->map.u.size >= SAMPLER_SLACK;
+    if (!in_place)
+        job->texels->convert[job->format](strip->line, strip->texels, from);
+    line_filter(job, strip, in_place ? (const uint32_t *)from : strip->line, filtered);
+    return filtered;
 }
 
 /* Stores the colours of the row of pixels whose centres are `at` that height in the source. */
@@ -155,13 +161,13 @@ static void strip_filter(const struct image_job *job, struct strip *strip, doubl
         int32_t position = (int32_t)axis_position(v, at);
         const uint32_t *upper = row_filtered(job, strip, position >> 8);
         job->sampler->mix(to, strip->count, upper, row_filtered(job, strip, (position + 255) >> 8),
-                          position & 255);
+                          position & 255, job->format == IMAGE_XRGB ? 0xff000000 : 0);
         return;
     }
     int32_t end = strip->first + strip->texels;
     for (int32_t first = strip->first; first < end; first += PIECE)
         piece_average(job, strip, axis_window(v, at), first, min32(end - first, PIECE));
-    line_filter(job, strip, to);
+    line_filter(job, strip, strip->line, to);
 }
 
 /* Fades pixel i if the picture covers only part of it. Returns whether it did. */

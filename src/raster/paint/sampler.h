@@ -33,9 +33,10 @@ struct slant {
 };
 
 struct sampler_kernels {
-    /* to = a + (b - a) * weight / 256, channel by channel */
-    void (*mix)(uint32_t *to, int32_t count, const uint32_t *a, const uint32_t *b, uint32_t weight);
-    /* The same with a weight for each pixel. `to` may be `a`. */
+    /* to = a + (b - a) * weight / 256, channel by channel; `alpha` is then set in each */
+    void (*mix)(uint32_t *to, int32_t count, const uint32_t *a, const uint32_t *b, uint32_t weight,
+                uint32_t alpha);
+    /* The same with a weight for each pixel, and no `alpha`. `to` may be `a`. */
     void (*mix_each)(uint32_t *to, int32_t count, const uint32_t *a, const uint32_t *b,
                      const uint32_t *weights);
     /* The texel at each position, in 256ths, mixed with the next one. Neighbouring positions are

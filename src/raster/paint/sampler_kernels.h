@@ -56,13 +56,15 @@ SAMPLER_INLINE struct pairs pairs_one_by_one(const uint32_t *row, const uint32_t
     return pairs_at(row, offsets);
 }
 
-static void mix(uint32_t *to, int32_t count, const uint32_t *a, const uint32_t *b, uint32_t weight)
+static void mix(uint32_t *to, int32_t count, const uint32_t *a, const uint32_t *b, uint32_t weight,
+                uint32_t alpha)
 {
     int32_t i = 0;
     for (; i + LANES <= count; i += LANES)
-        words_store(to + i, words_mix(words_load(a + i), words_load(b + i), (words){0} + weight));
+        words_store(to + i,
+                    words_mix(words_load(a + i), words_load(b + i), (words){0} + weight) | alpha);
     for (; i < count; i++)
-        to[i] = color_mix(a[i], b[i], weight);
+        to[i] = color_mix(a[i], b[i], weight) | alpha;
 }
 
 static void mix_each(uint32_t *to, int32_t count, const uint32_t *a, const uint32_t *b,

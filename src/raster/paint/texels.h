@@ -61,7 +61,7 @@ static inline uint32_t window_weight(struct window window, uint32_t texel)
 /* One texel, premultiplied. */
 static inline uint32_t texel_read(const uint8_t *at, enum image_format format)
 {
-    if (format == IMAGE_ARGB || format == IMAGE_XRGB) {
+    if (image_format_is_words(format)) {
         uint32_t word;
         memcpy(&word, at, sizeof word);
         return format == IMAGE_XRGB ? word | 0xff000000 : word;
