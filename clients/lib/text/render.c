@@ -143,15 +143,21 @@ static bool draw_without_mask(const struct drawing *drawing)
     return drawn && link_is_up(&screen->link);
 }
 
+/* On x86 this is much quicker than `floor`. */
+static int32_t round_down(double value)
+{
+    int32_t whole = (int32_t)value;
+    return whole - (value < whole);
+}
+
 /* Splits a position into a pixel, which is returned, and a subpixel phase. `whole` rounds to a
  * whole pixel: that keeps a baseline sharp when it runs along the pixel grid. */
 static int32_t draw_split(double position, bool whole, uint8_t *phase)
 {
-    double steps =
-        whole ? floor(position + 0.5) * GLYPH_PHASES : floor(position * GLYPH_PHASES + 0.5);
-    double pixel = floor(steps / GLYPH_PHASES);
-    *phase = (uint8_t)(steps - pixel * GLYPH_PHASES);
-    return (int32_t)pixel;
+    int32_t steps = whole ? round_down(position + 0.5) * GLYPH_PHASES
+                          : round_down(position * GLYPH_PHASES + 0.5);
+    *phase = (uint8_t)((uint32_t)steps % GLYPH_PHASES);
+    return (steps - *phase) / GLYPH_PHASES;
 }
 
 static bool draw_stamp(const struct drawing *drawing)
