@@ -27,7 +27,8 @@ WantedBy=multi-user.target
         '[Service]\nEnvironment="MODPROBE_OPTIONS=-d /kernel"\n',
     # While /run/hold-rasterd exists, no daemon starts.
     "etc/systemd/system/rasterd.service.d/hold.conf":
-        "[Service]\nExecStartPre=+/bin/sh -c 'while [ -e /run/hold-rasterd ]; do sleep 0.2; done'\n",
+        "[Service]\n"
+        "ExecStartPre=+/bin/sh -c 'while [ -e /run/hold-rasterd ]; do sleep 0.2; done'\n",
     "etc/splash.draw": 'clear teal\nfont sans-serif 90\ntext 400 400 "Hello"\n',
 }
 # Debian 12 lets the group tty write to the consoles. This gives them Debian 13's mode.
