@@ -12,7 +12,8 @@ scene_test_dep = declare_dependency(
   dependencies: [unit_dep, scene_dep],
 )
 
-foreach name : ['random', 'layers', 'tags', 'heavy', 'threshold', 'resources', 'saved']
+foreach name : ['random', 'layers', 'tags', 'heavy', 'threshold', 'resources', 'path_masks',
+                'saved']
   test('scene-' + name,
     executable('test_' + name, 'test_' + name + '.c',
       c_args: '-DFIXTURE="@0@/tests/frozen/saved-layer-1.bin"'.format(meson.project_source_root()),
