@@ -41,6 +41,12 @@ or *no* for a switch. Flags overrule the file.
 *--dither*
 	Ordered dithering on 16-bit displays.
 
+*--skip-unchanged* auto|on|off
+	Compare what a frame draws with a copy of the screen, and send the display
+	only the pixels that differ. *auto*, the default, does so where the device
+	uploads its damage: SPI and USB panels, virtual machines, and most
+	framebuffers with one page.
+
 *--legacy*
 	Do not use atomic mode setting.
 

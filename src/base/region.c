@@ -43,12 +43,6 @@ void region_add(struct region *region, struct box box)
     }
 }
 
-void region_add_region(struct region *region, const struct region *other)
-{
-    for (int i = 0; i < other->count; i++)
-        region_add(region, other->boxes[i]);
-}
-
 struct box region_bounds(const struct region *region)
 {
     struct box bounds = {0};

@@ -1,6 +1,6 @@
-/* Damage: a few boxes that together cover everything that was added. Boxes are joined only where
- * that costs about as much as keeping them apart, so far-apart changes stay separate. They may
- * overlap, but their areas never add up to more than the box around them all. */
+/* A few boxes that together cover everything that was added: the footprint of a frame, or the
+ * places of layers that have moved. Boxes are joined only where that costs about as much as keeping
+ * them apart. They may overlap, but their areas never add up to more than the box around them. */
 #pragma once
 
 #include "base/box.h"
@@ -16,9 +16,8 @@ struct region {
 };
 
 void region_add(struct region *region, struct box box);
-void region_add_region(struct region *region, const struct region *other);
 struct box region_bounds(const struct region *region);
 bool region_touches(const struct region *region, struct box box);
 
-/* The sum of the boxes' areas: the pixels that copying the region moves. */
+/* The sum of the boxes' areas. */
 int64_t region_area(const struct region *region);

@@ -152,7 +152,10 @@ static bool start_virtual(struct display *display, struct fault *fault)
     struct output *output = virtual_open(&display->config, fault);
     if (!output)
         return false;
-    presenter_attach(&display->presenter, output, display->info.rotate);
+    if (!presenter_attach(&display->presenter, output, display->info.rotate)) {
+        output->ops->close(output);
+        return fault_set(fault, FAULT_MEMORY, "no memory to track the virtual display's damage");
+    }
     update_info(display);
     return true;
 }
@@ -219,6 +222,12 @@ const struct display_stats *display_stats(const struct display *display)
 uint64_t display_show(struct display *display, const struct region *damage)
 {
     return presenter_show(&display->presenter, damage);
+}
+
+uint64_t display_show_tiles(struct display *display, const struct damage *damage,
+                            struct point origin)
+{
+    return presenter_show_tiles(&display->presenter, damage, origin);
 }
 
 void display_read(struct display *display, int32_t y, int32_t rows, uint32_t *out)

@@ -11,6 +11,7 @@
 #include <stddef.h>
 #include <stdio.h>
 
+#include "base/damage.h"
 #include "base/loop.h"
 #include "base/region.h"
 #include "base/simd.h"
@@ -27,6 +28,13 @@ enum display_blank_mode {
     DISPLAY_BLANK_POWER,     /* the output and the backlight are turned off */
     DISPLAY_BLANK_BACKLIGHT, /* only the backlight is, and the picture is black */
     DISPLAY_BLANK_BLACK      /* both stay on, and the picture is black */
+};
+
+/* Whether damaged pixels that came out as they were are left out of a frame. */
+enum display_skip_mode {
+    DISPLAY_SKIP_AUTO, /* if the device uploads its damage */
+    DISPLAY_SKIP_ON,
+    DISPLAY_SKIP_OFF
 };
 
 enum {
@@ -49,11 +57,13 @@ struct display_config {
     bool lock_vt; /* refuse to switch consoles */
     bool unpaced; /* show each frame at once, with no regard to the refresh rate */
     enum display_blank_mode blank_mode;
+    enum display_skip_mode skip_unchanged;
     enum simd_tier simd;
 };
 
 enum {
-    DISPLAY_SCRATCH = 32768
+    DISPLAY_SCRATCH = 32768,
+    DISPLAY_LARGE_AREA = 1 << 18, /* in pixels: exceeds the L2 cache, and is worth using threads */
 };
 
 /* One item of work that may run on any thread. `scratch` is that thread's own buffer, with room
@@ -92,9 +102,10 @@ struct display_info {
 
 struct display_stats {
     uint64_t flips;
-    uint64_t pixels_copied;
-    uint64_t present_time; /* nanoseconds in fetching, converting and writing */
-    uint64_t buffer_bytes;
+    uint64_t pixels_copied; /* into the device's buffers */
+    uint64_t pixels_sent;   /* in the clips of the flips that the device accepted */
+    uint64_t present_time;  /* nanoseconds in fetching, comparing, converting and writing */
+    uint64_t buffer_bytes;  /* the device's buffers, and the shadow for skip_unchanged */
 };
 
 struct display;
@@ -111,6 +122,10 @@ const struct display_stats *display_stats(const struct display *display);
 /* Adds damage, which may be empty, and schedules a frame. Returns a ticket that is greater than all
  * earlier ones. */
 uint64_t display_show(struct display *display, const struct region *damage);
+
+/* The same for a map of tiles whose pixel (0, 0) is at `origin` on the screen. */
+uint64_t display_show_tiles(struct display *display, const struct damage *damage,
+                            struct point origin);
 
 /* Reads rows y to y + rows - 1 of the screen as 0xffRRGGBB, not rotated. The virtual display reads
  * its front buffer. The others fetch from the listener, because scan-out memory is slow to read. */

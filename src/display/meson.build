@@ -16,8 +16,9 @@ drm_dep = dependency('libdrm', version: '>= 2.4.101', required: get_option('drm'
   include_type: 'system',
 )
 display_sources = files(
-  'backlight.c', 'config.c', 'console.c', 'display.c', 'fbcon.c', 'hotplug.c', 'list.c',
-  'nodes.c', 'output.c', 'output_manager.c', 'presenter.c', 'resume.c', 'search.c', 'virtual.c',
+  'backlight.c', 'box_list.c', 'clips.c', 'config.c', 'console.c', 'display.c', 'fbcon.c',
+  'hotplug.c', 'list.c', 'nodes.c', 'output.c', 'output_manager.c', 'presenter.c', 'repaint.c',
+  'resume.c', 'search.c', 'shadow.c', 'virtual.c',
   'fbdev/fbdev.c', 'fbdev/layout.c', 'fbdev/mapping.c',
 )
 if drm_dep.found()

@@ -3,7 +3,7 @@
  * the output is closed and a new one is opened. */
 #pragma once
 
-#include "display/convert/format.h"
+#include "display/clips.h"
 #include "display/display.h"
 
 enum {
@@ -43,8 +43,8 @@ struct output_ops {
     /* May be NULL. Called before a buffer is written. */
     void (*prepare)(struct output *output);
     /* Presents a buffer. `damage` is what has changed since that buffer was last presented. It is
-     * in panel coordinates and is never empty. */
-    enum flip_result (*flip)(struct output *output, int buffer, const struct region *damage);
+     * never empty. */
+    enum flip_result (*flip)(struct output *output, int buffer, const struct clips *damage);
     /* Makes every buffer black, and returns when the panel has been sent that. */
     void (*show_black)(struct output *output);
     /* Turns the display on or off, which may lose the buffers' contents. Sets errno on failure. */
@@ -68,6 +68,7 @@ struct output {
     int buffer_count; /* 1 or 2; with 2, the second is on screen at first */
     uint8_t *buffers[2];
     bool readable;      /* the buffers are ordinary memory */
+    bool uploads;       /* the device copies what changes, so unchanged pixels are worth finding */
     bool may_fault;     /* a write can raise SIGBUS, so only the main thread may write */
     bool shows_console; /* text consoles appear on this panel too */
     const char *method; /* how frames are presented, for the log */

@@ -57,8 +57,9 @@ static void close_output(struct output_manager *manager)
     manager->needs_reopen = false;
 }
 
-static void attach_output(struct output_manager *manager, struct output *output,
-                          const struct search *search)
+/* Closes the output if it cannot be attached. */
+static bool attach_output(struct output_manager *manager, struct output *output,
+                          struct search *search)
 {
     const struct display_config *config = search->config;
     struct fault line = {0};
@@ -68,13 +69,18 @@ static void attach_output(struct output_manager *manager, struct output *output,
     log_if_changed(&manager->logged_warning, LOG_WARNING, &search->warning);
 
     int rotate = config->rotate == DISPLAY_ROTATE_AUTO ? output->rotate : config->rotate;
-    presenter_attach(manager->presenter, output, rotate);
+    if (!presenter_attach(manager->presenter, output, rotate)) {
+        search_fail(search, SEARCH_ERROR, "no memory for %s; trying again", output->device);
+        output->ops->close(output);
+        return false;
+    }
     if (manager->blanked)
         (void)blank(manager, output); /* it is black even if it stays on */
     fault_set(&line, FAULT_NONE, "showing on %s%s%s: %dx%d, %s, %s, rotation %d", output->device,
               output->connector[0] ? " " : "", output->connector, output->width, output->height,
               output->format->name, output->method, rotate);
     log_if_changed(&manager->logged_state, LOG_INFO, &line);
+    return true;
 }
 
 /* Returns whether to search again without waiting for an event. While a card shows the picture,
@@ -138,7 +144,8 @@ static void find_output(struct output_manager *manager)
         search_best_output(&search, current, is_connected ? &manager->known_cards : NULL);
     if (output) {
         close_output(manager);
-        attach_output(manager, output, &search);
+        if (!attach_output(manager, output, &search))
+            output = NULL;
     }
     if (search.failure != SEARCH_BUSY && search.failure != SEARCH_DENIED)
         manager->known_cards = cards;

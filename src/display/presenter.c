@@ -1,13 +1,14 @@
 #include "display/presenter.h"
 
 #include <errno.h>
+#include <stdlib.h>
 
 #include "base/clock.h"
+#include "base/log.h"
+#include "display/repaint.h"
 
 enum {
     DEFAULT_MILLIHERTZ = 60000,
-    SIDEWAYS_WIDTH = 2 * CONVERT_GRID,
-    LARGE_AREA = 1 << 18, /* in pixels: exceeds the L2 cache, and is worth using threads */
     QUICK_RETRIES = 30,
     SLOW_RETRIES = 40,
 };
@@ -31,9 +32,9 @@ static void schedule(struct presenter *presenter)
 
 static void repaint_all(struct presenter *presenter)
 {
-    presenter->new_damage.count = 0;
-    presenter->buffer_damage[0] = presenter->buffer_damage[1] =
-        (struct region){1, {presenter->screen}};
+    damage_add(&presenter->new_damage, presenter->new_damage.area);
+    for (int i = 0; i < 2; i++)
+        damage_add(&presenter->buffer_damage[i], presenter->buffer_damage[i].area);
     presenter->needs_flip = true;
 }
 
@@ -46,51 +47,50 @@ static void complete_tickets(struct presenter *presenter, uint64_t time)
     schedule(presenter);
 }
 
-/* A part of the panel, cut into blocks that are fetched and converted one at a time. */
-struct blocks {
-    const struct presenter *presenter;
-    struct box dest;
-    int32_t left, width, height, rows;
-};
-
-static void paint_block(void *context, uint32_t item, uint32_t *scratch)
+static bool has_shadow(const struct presenter *presenter)
 {
-    const struct blocks *blocks = context;
-    const struct presenter *presenter = blocks->presenter;
-    struct box block = box_at(blocks->left + (int32_t)item / blocks->rows * blocks->width,
-                              blocks->dest.y0 + (int32_t)item % blocks->rows * blocks->height,
-                              blocks->width, blocks->height);
-    struct box box = convert_from_panel(&presenter->conversion, box_intersect(block, blocks->dest));
-    ptrdiff_t stride;
-    const uint32_t *from =
-        presenter->listener->fetch(presenter->listener->data, box, scratch, &stride);
-    convert_box(&presenter->conversion, presenter->output->buffers[presenter->back], box, from,
-                stride);
+    return presenter->shadow.pixels.words != NULL;
 }
 
-/* Paints `dest`, a box in panel coordinates, in blocks that fit the scratch buffer. The blocks are
- * normally bands of whole rows. At 90 and 270 degrees they are narrow columns, aligned so that each
- * row of a block starts on a cache line. */
-static void paint_box(struct presenter *presenter, struct box dest)
+/* Adds the new damage to that of each buffer, and notes whether it calls for a flip. With a shadow,
+ * only the pixels that have changed count. */
+static void collect_damage(struct presenter *presenter)
 {
-    const struct display_listener *listener = presenter->listener;
-    struct blocks blocks = {presenter, dest, .left = dest.x0, .width = dest.x1 - dest.x0};
-    if (convert_is_sideways(presenter->conversion.rotate) && blocks.width > SIDEWAYS_WIDTH) {
-        blocks.left -= blocks.left % CONVERT_GRID;
-        blocks.width = SIDEWAYS_WIDTH;
+    struct damage *changed = &presenter->new_damage;
+    if (has_shadow(presenter)) {
+        uint64_t start = clock_now();
+        shadow_update(&presenter->shadow, changed, presenter->listener, presenter->scratch);
+        presenter->stats.present_time += clock_now() - start;
+        damage_clear(changed);
+        changed = &presenter->shadow.changed;
     }
-    blocks.height = DISPLAY_SCRATCH / blocks.width;
-    blocks.rows = (dest.y1 - dest.y0 + blocks.height - 1) / blocks.height;
-    uint32_t count = blocks.rows * ((dest.x1 - blocks.left + blocks.width - 1) / blocks.width);
+    presenter->needs_flip |= !damage_is_empty(changed);
+    for (int i = 0; i < presenter->output->buffer_count; i++)
+        damage_merge(&presenter->buffer_damage[i], changed, (struct point){0});
+    damage_clear(changed);
+}
 
-    bool large = box_area(dest) >= LARGE_AREA;
-    presenter->conversion.streamed = large;
-    if (large && listener->parallel_for && !presenter->output->may_fault) {
-        listener->parallel_for(listener->data, paint_block, &blocks, count);
-        return;
-    }
-    for (uint32_t item = 0; item < count; item++)
-        paint_block(&blocks, item, presenter->scratch);
+/* Leaves the boxes that it has painted in the list. */
+static void paint_back_buffer(struct presenter *presenter)
+{
+    const struct output *output = presenter->output;
+    struct box_list *list = &presenter->list;
+    uint64_t start = clock_now();
+    box_list_fill(list, &presenter->buffer_damage[presenter->back]);
+    bool frugal = output->uploads || has_shadow(presenter);
+    if (!frugal && repaint_prefers_bounds(list, &presenter->conversion))
+        box_list_join_all(list);
+    struct repaint repaint = {
+        .listener = presenter->listener,
+        .shadow = has_shadow(presenter) ? &presenter->shadow : NULL,
+        .conversion = &presenter->conversion,
+        .buffer = output->buffers[presenter->back],
+        .parallel = !output->may_fault,
+        .scratch = presenter->scratch,
+    };
+    repaint_boxes(&repaint, list);
+    presenter->stats.pixels_copied += list->area;
+    presenter->stats.present_time += clock_now() - start;
 }
 
 /* Repaints the damaged parts of the back buffer and flips to it. The buffer's damage is cleared
@@ -98,29 +98,20 @@ static void paint_box(struct presenter *presenter, struct box dest)
 static enum flip_result paint_and_flip(struct presenter *presenter)
 {
     struct output *output = presenter->output;
-    for (int i = 0; i < output->buffer_count; i++)
-        region_add_region(&presenter->buffer_damage[i], &presenter->new_damage);
-    presenter->new_damage.count = 0;
     if (output->ops->prepare)
         output->ops->prepare(output);
+    paint_back_buffer(presenter);
 
-    struct region *buffer_damage = &presenter->buffer_damage[presenter->back], panel_damage;
-    uint64_t start = clock_now();
-    panel_damage.count = buffer_damage->count;
-    for (int i = 0; i < buffer_damage->count; i++) {
-        panel_damage.boxes[i] = convert_to_panel(&presenter->conversion, buffer_damage->boxes[i]);
-        paint_box(presenter, panel_damage.boxes[i]);
-    }
-    presenter->stats.pixels_copied += region_area(buffer_damage);
-    presenter->stats.present_time += clock_now() - start;
-
-    enum flip_result result = output->ops->flip(output, presenter->back, &panel_damage);
+    struct clips clips;
+    int64_t area = clips_from_list(&clips, &presenter->list, &presenter->conversion);
+    enum flip_result result = output->ops->flip(output, presenter->back, &clips);
     presenter->needs_flip = result != FLIP_DONE && result != FLIP_PENDING;
     if (!presenter->needs_flip) {
-        buffer_damage->count = 0;
+        damage_clear(&presenter->buffer_damage[presenter->back]);
         presenter->back = (presenter->back + 1) % output->buffer_count;
         presenter->failures = 0;
         presenter->stats.flips++;
+        presenter->stats.pixels_sent += area;
     }
     return result;
 }
@@ -157,8 +148,11 @@ static void start_frame(struct presenter *presenter)
 {
     uint64_t now = clock_now(), ticket = presenter->issued;
     enum flip_result result = FLIP_DONE;
-    if (is_enabled(presenter) && (presenter->needs_flip || presenter->new_damage.count))
-        result = paint_and_flip(presenter);
+    if (is_enabled(presenter)) {
+        collect_damage(presenter);
+        if (presenter->needs_flip)
+            result = paint_and_flip(presenter);
+    }
     if (result == FLIP_FAILED && retry(presenter, errno, now))
         return;
     if (result == FLIP_FAILED || result == FLIP_DEVICE_LOST)
@@ -229,9 +223,33 @@ static void set_output(struct presenter *presenter, struct output *output)
     presenter->failures = presenter->back = 0;
     presenter->stats.buffer_bytes =
         output ? (uint64_t)output->buffer_count * output->pitch * output->height : 0;
+    presenter->stats.buffer_bytes += presenter->shadow.bytes;
     loop_disarm(presenter->loop, &presenter->timer);
     repaint_all(presenter);
     schedule(presenter);
+}
+
+static bool create_damage(struct presenter *presenter, struct box screen)
+{
+    size_t bytes = damage_bytes(screen);
+    char *memory = presenter->memory = calloc(1, 3 * bytes + box_list_bytes(screen));
+    if (!memory)
+        return false;
+    damage_init(&presenter->buffer_damage[0], screen, memory);
+    damage_init(&presenter->buffer_damage[1], screen, memory + bytes);
+    damage_init(&presenter->new_damage, screen, memory + 2 * bytes);
+    box_list_init(&presenter->list, screen, memory + 3 * bytes);
+    return true;
+}
+
+static void destroy_damage(struct presenter *presenter)
+{
+    free(presenter->memory);
+    presenter->memory = NULL;
+    presenter->new_damage = presenter->buffer_damage[0] = presenter->buffer_damage[1] =
+        (struct damage){0};
+    presenter->list = (struct box_list){0};
+    shadow_finish(&presenter->shadow);
 }
 
 void presenter_init(struct presenter *presenter, struct box screen)
@@ -244,10 +262,16 @@ void presenter_init(struct presenter *presenter, struct box screen)
 void presenter_finish(struct presenter *presenter)
 {
     loop_disarm(presenter->loop, &presenter->timer);
+    destroy_damage(presenter);
 }
 
-void presenter_attach(struct presenter *presenter, struct output *output, int rotate)
+bool presenter_attach(struct presenter *presenter, struct output *output, int rotate)
 {
+    struct box screen = convert_is_sideways(rotate) ? box_at(0, 0, output->height, output->width)
+                                                    : box_at(0, 0, output->width, output->height);
+    if (!create_damage(presenter, screen))
+        return false;
+    presenter->screen = screen;
     output->flipped = on_flipped;
     output->device_lost = on_device_lost;
     output->data = presenter;
@@ -260,13 +284,17 @@ void presenter_attach(struct presenter *presenter, struct output *output, int ro
         .dither = presenter->config->dither,
         .simd = presenter->config->simd,
     };
-    presenter->screen = convert_is_sideways(rotate) ? box_at(0, 0, output->height, output->width)
-                                                    : box_at(0, 0, output->width, output->height);
+    enum display_skip_mode mode = presenter->config->skip_unchanged;
+    bool skips = mode == DISPLAY_SKIP_AUTO ? output->uploads : mode == DISPLAY_SKIP_ON;
+    if (skips && !shadow_init(&presenter->shadow, screen, &presenter->conversion))
+        log_warning("no memory for --skip-unchanged, so unchanged pixels are sent too");
     set_output(presenter, output);
+    return true;
 }
 
 void presenter_detach(struct presenter *presenter)
 {
+    destroy_damage(presenter);
     set_output(presenter, NULL);
 }
 
@@ -277,13 +305,26 @@ void presenter_pause(struct presenter *presenter, bool paused)
     schedule(presenter);
 }
 
-uint64_t presenter_show(struct presenter *presenter, const struct region *damage)
+static uint64_t issue_ticket(struct presenter *presenter)
 {
-    for (int i = 0; i < damage->count; i++)
-        region_add(&presenter->new_damage, box_intersect(damage->boxes[i], presenter->screen));
     presenter->issued++;
     schedule(presenter);
     return presenter->issued;
+}
+
+uint64_t presenter_show(struct presenter *presenter, const struct region *damage)
+{
+    struct damage *tiles = &presenter->new_damage;
+    for (int i = 0; i < damage->count; i++)
+        damage_add(tiles, box_intersect(damage->boxes[i], tiles->area));
+    return issue_ticket(presenter);
+}
+
+uint64_t presenter_show_tiles(struct presenter *presenter, const struct damage *damage,
+                              struct point origin)
+{
+    damage_merge(&presenter->new_damage, damage, origin);
+    return issue_ticket(presenter);
 }
 
 void presenter_read(struct presenter *presenter, struct box box, uint32_t *out)

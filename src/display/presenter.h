@@ -3,8 +3,8 @@
  * still complete at the same pace, so that clients keep running. */
 #pragma once
 
-#include "display/convert/convert.h"
 #include "display/output.h"
+#include "display/shadow.h"
 
 struct presenter {
     struct loop *loop;
@@ -20,10 +20,15 @@ struct presenter {
     bool paused;
     struct display_stats stats;
 
-    struct region new_damage;       /* not yet added to buffer_damage */
-    struct region buffer_damage[2]; /* the parts of each buffer that are out of date */
-    int back;                       /* the buffer to write next */
-    bool needs_flip;                /* a frame is due even if there is no new damage */
+    /* These are all zeros while there is no output. */
+    void *memory;                   /* for the damage and the list */
+    struct damage new_damage;       /* not yet added to buffer_damage */
+    struct damage buffer_damage[2]; /* the parts of each buffer that are out of date */
+    struct box_list list;           /* of the frame that is being painted */
+    struct shadow shadow;           /* if there is one, it is right except in new_damage */
+
+    int back;        /* the buffer to write next */
+    bool needs_flip; /* a frame is due even if there is no new damage */
 
     /* The last ticket that was handed out, sent to the output, and reported as shown. */
     uint64_t issued, submitted, completed;
@@ -39,8 +44,9 @@ struct presenter {
 void presenter_init(struct presenter *presenter, struct box screen);
 void presenter_finish(struct presenter *presenter);
 
-/* Gives the screen the output's size, rotated by `rotate`, and repaints all of it. */
-void presenter_attach(struct presenter *presenter, struct output *output, int rotate);
+/* Gives the screen the output's size, rotated by `rotate`, and repaints all of it. There must be
+ * no output yet. Fails only for lack of memory. */
+bool presenter_attach(struct presenter *presenter, struct output *output, int rotate);
 void presenter_detach(struct presenter *presenter);
 
 /* While paused, nothing is written or flipped. Resuming repaints the whole screen. */
@@ -48,4 +54,6 @@ void presenter_pause(struct presenter *presenter, bool paused);
 
 int32_t presenter_millihertz(const struct presenter *presenter);
 uint64_t presenter_show(struct presenter *presenter, const struct region *damage);
+uint64_t presenter_show_tiles(struct presenter *presenter, const struct damage *damage,
+                              struct point origin);
 void presenter_read(struct presenter *presenter, struct box box, uint32_t *out);

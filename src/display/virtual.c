@@ -11,7 +11,7 @@ enum {
     PITCH_ALIGNMENT = 64
 };
 
-static enum flip_result virtual_flip(struct output *output, int buffer, const struct region *damage)
+static enum flip_result virtual_flip(struct output *output, int buffer, const struct clips *damage)
 {
     (void)output, (void)buffer, (void)damage;
     return FLIP_DONE;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/budget.h"
+#include "base/damage.h"
 #include "base/loop.h"
 #include "base/region.h"
 #include "base/simd.h"
@@ -17,8 +18,12 @@ enum {
 #define SCENE_BASE "base"
 
 struct scene_listener {
-    /* These parts of the screen changed, by a frame or otherwise. */
+    /* These parts of the screen changed, because a layer or the cursor came, went or moved. */
     void (*damaged)(void *data, const struct region *damage);
+    /* A frame drew on a visible layer, whose top left pixel is at `origin` on the screen. The
+     * damage may reach past the screen's edges. The scene may still be changing, so do not call
+     * into it. */
+    void (*drawn)(void *data, const struct damage *damage, struct point origin);
     /* Crash survival; both may be NULL. `keep` is handed a memfd, which it must not close, under a
      * key of letters, digits and dashes. A key is dropped before it is used again. */
     void (*keep)(void *data, const char *key, int fd);

@@ -64,6 +64,12 @@ static void on_damage(void *data, const struct region *damage)
     server->ticket = display_show(server->display, damage);
 }
 
+static void on_drawn(void *data, const struct damage *damage, struct point origin)
+{
+    struct server *server = data;
+    server->ticket = display_show_tiles(server->display, damage, origin);
+}
+
 static void on_keep(void *data, const char *key, int fd)
 {
     service_keep(((struct server *)data)->service, key, fd);
@@ -116,7 +122,7 @@ static bool create_parts(struct server *server, struct fault *fault)
         .memory = &server->memory,
         .user_share = settings_user_share(settings),
     };
-    struct scene_listener changes = {.damaged = on_damage, .data = server};
+    struct scene_listener changes = {.damaged = on_damage, .drawn = on_drawn, .data = server};
     if (server->service->supervised) {
         changes.keep = on_keep;
         changes.drop = on_drop;

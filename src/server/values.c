@@ -121,6 +121,18 @@ bool value_backend(const struct setting *setting, const char *text, void *to, st
     return true;
 }
 
+bool value_skip_mode(const struct setting *setting, const char *text, void *to, struct fault *fault)
+{
+    bool on;
+    if (strcasecmp(text, "auto") == 0)
+        *(enum display_skip_mode *)to = DISPLAY_SKIP_AUTO;
+    else if (value_switch(setting, text, &on, fault))
+        *(enum display_skip_mode *)to = on ? DISPLAY_SKIP_ON : DISPLAY_SKIP_OFF;
+    else
+        return expected("auto, on or off", text, fault);
+    return true;
+}
+
 bool value_blank_mode(const struct setting *setting, const char *text, void *to,
                       struct fault *fault)
 {

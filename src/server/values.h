@@ -14,6 +14,7 @@ value_parser value_permissions; /* int, in octal */
 value_parser value_memory;      /* size_t */
 value_parser value_pattern;     /* adds to struct patterns */
 value_parser value_backend;     /* enum display_backend */
+value_parser value_skip_mode;   /* enum display_skip_mode */
 value_parser value_blank_mode;  /* enum display_blank_mode */
 value_parser value_cec;         /* const char * */
 value_parser value_format;      /* const char * */

@@ -44,7 +44,7 @@ static void on_event(void *data, uint32_t events)
                          at_vblank);
 }
 
-static enum flip_result card_flip(struct output *output, int index, const struct region *damage)
+static enum flip_result card_flip(struct output *output, int index, const struct clips *damage)
 {
     struct card *card = (struct card *)output;
     const struct kms_buffer *buffer = &card->buffers[index];
@@ -67,7 +67,7 @@ static void card_show_black(struct output *output)
 {
     struct card *card = (struct card *)output;
     output_fill_black(output);
-    struct region all = {1, {box_at(0, 0, output->width, output->height)}};
+    struct clips all = {1, {box_at(0, 0, output->width, output->height)}};
     bool sent = false;
     for (int i = 0; i < output->buffer_count; i++)
         sent |= kms_mark_dirty(card->kms, &card->buffers[i], &all);
@@ -200,7 +200,7 @@ static bool uploads_damage(struct card *card)
     uint32_t type = card->connector.type;
     bool remote =
         type == CONNECTOR_SPI || type == CONNECTOR_USB || type == DRM_MODE_CONNECTOR_VIRTUAL;
-    struct region corner = {1, {{0, 0, 1, 1}}};
+    struct clips corner = {1, {{0, 0, 1, 1}}};
     return (remote || !kms_has_vblank(card->kms)) &&
            (kms_mark_dirty(card->kms, &card->buffers[0], &corner) || card->plane.has_clips);
 }
@@ -210,7 +210,8 @@ static void choose_buffering(struct card *card, struct search *search)
     struct output *output = &card->output;
     output->buffer_count = 1;
     struct kms_buffer second;
-    if (uploads_damage(card)) {
+    output->uploads = uploads_damage(card);
+    if (output->uploads) {
         card->use_dirtyfb = !card->plane.has_clips;
         output->method = card->use_dirtyfb ? "damage by DIRTYFB" : "damage by atomic clips";
     } else if (create_buffer(card, &second)) {

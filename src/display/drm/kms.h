@@ -5,7 +5,7 @@
 
 #include <xf86drmMode.h>
 
-#include "base/region.h"
+#include "display/clips.h"
 
 enum {
     KMS_CRTCS_MAX = 32,
@@ -77,7 +77,7 @@ void kms_destroy_buffer(struct kms *kms, struct kms_buffer *buffer);
 /* These block. Setting a mode turns off every other CRTC and plane. */
 bool kms_set_mode(struct kms *kms, const drmModeModeInfo *mode, const struct kms_buffer *buffer);
 bool kms_set_active(struct kms *kms, bool active);
-bool kms_mark_dirty(struct kms *kms, const struct kms_buffer *buffer, const struct region *damage);
+bool kms_mark_dirty(struct kms *kms, const struct kms_buffer *buffer, const struct clips *damage);
 
 /* Undoes the colour correction and translucency that an earlier DRM master left, as far as the
  * driver allows. Call it after a mode has been set. */
@@ -87,7 +87,7 @@ void kms_reset_colors(struct kms *kms);
 bool kms_has_vblank(struct kms *kms);
 
 /* Queues a page flip without blocking. kms_read_event reports its completion. */
-bool kms_flip(struct kms *kms, const struct kms_buffer *buffer, const struct region *damage,
+bool kms_flip(struct kms *kms, const struct kms_buffer *buffer, const struct clips *damage,
               uint32_t serial);
 
 /* Reads the queued flip events and returns the newest. Fails with EAGAIN if there is none. */

@@ -160,9 +160,9 @@ bool kms_set_active(struct kms *kms, bool active)
     return request_commit(&request, DRM_MODE_ATOMIC_ALLOW_MODESET, 0);
 }
 
-bool kms_mark_dirty(struct kms *kms, const struct kms_buffer *buffer, const struct region *damage)
+bool kms_mark_dirty(struct kms *kms, const struct kms_buffer *buffer, const struct clips *damage)
 {
-    drmModeClip clips[REGION_BOXES];
+    drmModeClip clips[CLIPS_MAX];
     for (int i = 0; i < damage->count; i++) {
         struct box box = damage->boxes[i];
         clips[i] = (drmModeClip){box.x0, box.y0, box.x1, box.y1};
@@ -176,7 +176,7 @@ bool kms_has_vblank(struct kms *kms)
     return drmCrtcGetSequence(kms->fd, kms->crtc, &sequence, &time) == 0 || errno != EOPNOTSUPP;
 }
 
-bool kms_flip(struct kms *kms, const struct kms_buffer *buffer, const struct region *damage,
+bool kms_flip(struct kms *kms, const struct kms_buffer *buffer, const struct clips *damage,
               uint32_t serial)
 {
     if (!kms->atomic)

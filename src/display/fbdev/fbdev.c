@@ -49,7 +49,7 @@ static void fbdev_prepare(struct output *output)
         wait_for_vsync((struct fbdev *)output);
 }
 
-static enum flip_result fbdev_flip(struct output *output, int buffer, const struct region *damage)
+static enum flip_result fbdev_flip(struct output *output, int buffer, const struct clips *damage)
 {
     (void)damage; /* deferred I/O sends the pages that were written to */
     struct fbdev *fbdev = (struct fbdev *)output;
@@ -139,6 +139,14 @@ static bool map_pages(struct fbdev *fbdev)
     return true;
 }
 
+/* No call reveals deferred I/O: fsync succeeds with or without it. The drivers that use it, such as
+ * fbtft, udlfb and DRM's emulation, offer one page. A wrong yes costs only memory and time. */
+static bool may_defer_io(const struct fbdev *fbdev)
+{
+    return fbdev->layout.emulated ||
+           (fbdev->output.buffer_count == 1 && !layout_is_firmware(&fbdev->layout));
+}
+
 static void warn_if_not_as_configured(struct search *search, const struct output *output)
 {
     const struct display_config *config = search->config;
@@ -174,6 +182,7 @@ static bool fbdev_enable(struct output *output, struct search *search)
     if (!map_pages(fbdev))
         return search_fail(search, SEARCH_ERROR, "cannot map %s: %s; trying again", output->device,
                            strerror(errno));
+    output->uploads = may_defer_io(fbdev);
     fbdev->has_vsync = fbdev->needs_flush = true;
     fbdev_set_power(output, true);
     warn_if_not_as_configured(search, output);

@@ -94,5 +94,5 @@ void exact_arc(const struct pen *pen, const struct arc *arc, bool fill, struct p
                 draw_range(&batch, centre.x, y, wedge[i], (struct range){inner, row.outer});
         }
     }
-    batch_flush(&batch);
+    batch_finish(&batch);
 }

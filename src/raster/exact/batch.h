@@ -41,21 +41,35 @@ static inline struct box points_bounds(const struct point *points, uint32_t coun
 }
 
 enum {
-    BATCH_RUNS = 128
+    BATCH_RUNS = 128,
+    GATHER_WASTE = 16, /* the unpainted pixels that gather_marks may take in with one more box */
 };
+
+/* Joins neighbouring boxes, so that many of them cost one mark. Returns the box that is still to be
+ * marked, which the next call takes as `pending`. Both boxes lie inside the clip. */
+static inline struct box gather_marks(const struct pen *pen, struct box pending, struct box box)
+{
+    struct box joined = box_union(pending, box);
+    if (box_area(joined) <= box_area(pending) + box_area(box) + GATHER_WASTE)
+        return joined;
+    pen_mark(pen, pending);
+    return box;
+}
 
 /* The caller provides the array of runs, so that the compiler can keep this struct in registers. */
 struct batch {
     const struct pen *pen;
     uint32_t *pixels;
     ptrdiff_t stride;
-    bool shaded;
+    bool unbatched; /* each run is painted as it comes, for a shader or to be marked */
     struct span_run *runs, *next;
+    struct box to_mark;
 };
 
 static inline struct batch batch_start(const struct pen *pen, struct span_run runs[BATCH_RUNS])
 {
-    return (struct batch){pen, pen->pixels, pen->stride, pen->paint.shader != NULL, runs, runs};
+    bool unbatched = pen->paint.shader || pen->damage;
+    return (struct batch){pen, pen->pixels, pen->stride, unbatched, runs, .next = runs};
 }
 
 static inline void batch_flush(struct batch *batch)
@@ -64,11 +78,20 @@ static inline void batch_flush(struct batch *batch)
     batch->next = batch->runs;
 }
 
+static inline void batch_finish(struct batch *batch)
+{
+    batch_flush(batch);
+    pen_mark(batch->pen, batch->to_mark);
+}
+
 /* Adds columns x0 to x1 - 1 of row y, which must be inside the clip. The run may be empty. */
 ALWAYS_INLINE void batch_add(struct batch *batch, int32_t y, int32_t x0, int32_t x1)
 {
-    if (batch->shaded) {
+    if (__builtin_expect(batch->unbatched, false)) {
         span_paint(batch->pen, y, x0, x1);
+        if (batch->pen->damage)
+            batch->to_mark =
+                gather_marks(batch->pen, batch->to_mark, (struct box){x0, y, x1, y + 1});
         return;
     }
     *batch->next = (struct span_run){batch->pixels + (y * batch->stride + x0), x1 - x0};

@@ -2,6 +2,7 @@
  * pixel, is drawn as the ellipse with equal radii, which has the same pixels. */
 #include "raster/exact/batch.h"
 #include "raster/exact/exact.h"
+#include "raster/exact/oval.h"
 
 #include <stdlib.h>
 
@@ -70,6 +71,12 @@ void exact_circle(const struct pen *pen, struct point centre, int32_t radius, bo
 {
     struct box box = box_at(centre.x - radius, centre.y - radius, 2 * radius + 1, 2 * radius + 1);
     struct box visible = box_intersect(box, pen->clip);
+    struct pen marked;
+    if (pen->damage) {
+        struct oval oval = {centre.x, centre.y, centre.x, centre.y, radius, radius, fill};
+        marked = oval_mark(pen, &oval);
+        pen = &marked;
+    }
     if (!fill && paint_is_store(&pen->paint) && box_covers(pen->clip, box))
         store_outline(pixel_address(pen, centre.x, centre.y), pen->stride, radius,
                       pen->paint.color);

@@ -101,6 +101,11 @@ void exact_ellipse(const struct pen *pen, struct point centre, int32_t rx, int32
     struct box visible = box_intersect(oval_bounds(&oval), pen->clip);
     if (box_is_empty(visible))
         return;
+    struct pen marked;
+    if (pen->damage) {
+        marked = oval_mark(pen, &oval);
+        pen = &marked;
+    }
     /* A very thin ellipse can reach its axis before its knee, and then runs along the axis to its
      * tip. */
     bool has_knee = rx <= ry * ry && ry <= rx * rx;

@@ -1,6 +1,6 @@
 /* Shapes in whole pixels, by the rules of docs/pixels.md. Each function paints a pixel at most
- * once, and takes time in proportion to the visible part. Coordinates lie within +-2^24. `shift` is
- * added to every point. */
+ * once, marks what it paints (see pen_mark), and takes time in proportion to the visible part.
+ * Coordinates lie within +-2^24. `shift` is added to every point. */
 #pragma once
 
 #include "raster/shape.h"

@@ -8,6 +8,10 @@
 
 #include <stdlib.h>
 
+enum {
+    MARKED_WIDTH = 8 /* how far the line moves along its minor axis in one box of line_mark */
+};
+
 /* A line seen with its major axis as x, and both coordinates growing from 0. */
 struct clipped_line {
     struct point start;
@@ -76,6 +80,26 @@ bool line_enter(struct line_walk *walk, struct point from, struct point to, stru
     return true;
 }
 
+void line_mark(const struct pen *pen, struct point from, struct point to)
+{
+    struct clipped_line line;
+    if (!line_clip(&line, from, to, pen->clip))
+        return;
+    /* A piece is short enough for its box to be thin. Positions are rounded down here, and
+     * to nearest in drawing, so each box is one pixel wider on its far side. */
+    int32_t piece = MARKED_WIDTH * max32(line.length, 1) / max32(line.rise, 1);
+    uint64_t slope = ((uint64_t)line.rise << 32) / (uint32_t)max32(line.length, 1);
+    for (int32_t step = line.first; step <= line.last; step += piece) {
+        int32_t end = min32(step + piece, line.last + 1);
+        int32_t near = (int32_t)(slope * step >> 32), far = (int32_t)(slope * (end - 1) >> 32) + 1;
+        struct box box = {step, line.sign > 0 ? near : -far, end,
+                          (line.sign > 0 ? far : -near) + 1};
+        if (line.steep)
+            box = (struct box){box.y0, box.x0, box.y1, box.x1};
+        pen_mark(pen, box_intersect(box_shift(box, line.start.x, line.start.y), pen->clip));
+    }
+}
+
 enum {
     /* Up to this length, a slope with 32 fraction bits gives exact pixels. It drifts by less than 1
      * / (2 * length), and the true line never misses a midpoint by less than that. */
@@ -107,6 +131,8 @@ static bool store_in_fixed_point(const struct pen *pen, struct point from, struc
 
 void exact_line(const struct pen *pen, struct point from, struct point to)
 {
+    if (pen->damage)
+        line_mark(pen, from, to);
     if (from.y == to.y) {
         struct box row = {min32(from.x, to.x), from.y, max32(from.x, to.x) + 1, from.y + 1};
         span_paint_box(pen, box_intersect(row, pen->clip));

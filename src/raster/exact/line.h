@@ -1,7 +1,7 @@
 /* Bresenham's walk along the part of a line that lies in a box. */
 #pragma once
 
-#include "base/box.h"
+#include "raster/pen.h"
 
 struct line_walk {
     struct point at;           /* the current pixel */
@@ -15,6 +15,9 @@ struct line_walk {
 
 /* Starts the walk at the line's first pixel in the box. Returns false if there is none. */
 bool line_enter(struct line_walk *walk, struct point from, struct point to, struct box box);
+
+/* Marks the line's pixels in the pen's clip. */
+void line_mark(const struct pen *pen, struct point from, struct point to);
 
 /* Moves to the next pixel. Returns false after the last one. */
 static inline bool line_step(struct line_walk *walk)

@@ -30,6 +30,10 @@ static inline struct box oval_bounds(const struct oval *oval)
 /* `visible` is the bounds cut to the clip, and not empty. */
 struct oval_rows oval_measure(const struct pen *pen, const struct oval *oval, struct box visible);
 
+/* Marks an ellipse, whose quarters are not apart, a few rows at a time. That is quicker than
+ * marking each run. Returns a copy of the pen that marks nothing, to draw it with. */
+struct pen oval_mark(const struct pen *pen, const struct oval *oval);
+
 /* Draws the rows from `top` upwards and from `bottom` downwards. The caller draws any rows in
  * between. */
 void oval_draw(const struct pen *pen, const struct oval *oval);

@@ -119,5 +119,5 @@ void exact_fill_polygon(const struct pen *pen, const struct point *points, uint3
         paint_row(&scan, y);
         advance_active(&scan, y + 1);
     }
-    batch_flush(&scan.batch);
+    batch_finish(&scan.batch);
 }

@@ -4,9 +4,23 @@
 #include "raster/exact/line.h"
 #include "raster/exact/visited.h"
 
+static void mark_pixels(const struct pen *pen, const struct point *points, uint32_t count,
+                        struct point shift)
+{
+    struct box pending = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        struct point at = point_add(points[i], shift);
+        if (box_holds(pen->clip, at.x, at.y))
+            pending = gather_marks(pen, pending, box_at(at.x, at.y, 1, 1));
+    }
+    pen_mark(pen, pending);
+}
+
 void exact_pixels(const struct pen *pen, const struct point *points, uint32_t count,
                   struct point shift)
 {
+    if (pen->damage)
+        mark_pixels(pen, points, count, shift);
     if (paint_is_store(&pen->paint)) {
         for (uint32_t i = 0; i < count; i++) {
             struct point at = point_add(points[i], shift);
@@ -31,6 +45,8 @@ static void draw_line_once(const struct pen *pen, struct visited *visited, struc
     struct line_walk walk;
     if (!line_enter(&walk, from, to, visited->strip))
         return;
+    if (pen->damage)
+        line_mark(pen, from, to);
     do {
         if (visited_claim(visited, walk.at))
             paint_pixel(pen, walk.at.x, walk.at.y);

@@ -5,7 +5,9 @@
 
 static void paint_box(const struct pen *pen, int32_t x0, int32_t y0, int32_t x1, int32_t y1)
 {
-    span_paint_box(pen, box_intersect((struct box){x0, y0, x1, y1}, pen->clip));
+    struct box box = box_intersect((struct box){x0, y0, x1, y1}, pen->clip);
+    pen_mark(pen, box);
+    span_paint_box(pen, box);
 }
 
 void exact_rect(const struct pen *pen, struct box box, int32_t radius, bool fill)

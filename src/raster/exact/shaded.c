@@ -45,10 +45,13 @@ static inline uint32_t mean_step(struct mean *mean, const struct mean *step, int
 static void draw_side(const struct pen *pen, struct visited *visited,
                       const struct shaded_points *shape, int from, int to, struct point shift)
 {
+    struct point start = point_add(shape->points[from], shift);
+    struct point end = point_add(shape->points[to], shift);
     struct line_walk walk;
-    if (!line_enter(&walk, point_add(shape->points[from], shift),
-                    point_add(shape->points[to], shift), visited ? visited->strip : pen->clip))
+    if (!line_enter(&walk, start, end, visited ? visited->strip : pen->clip))
         return;
+    if (pen->damage)
+        line_mark(pen, start, end);
     uint32_t colors[2] = {shape->colors[walk.reversed ? to : from],
                           shape->colors[walk.reversed ? from : to]};
     int64_t total = max32(walk.length, 1);

@@ -43,5 +43,5 @@ void small_polygon_fill(const struct pen *pen, struct box bounds, const struct p
             batch_add_clipped(&batch, y, x0, bounds.x0 + __builtin_ctzll(crossings));
         }
     }
-    batch_flush(&batch);
+    batch_finish(&batch);
 }

@@ -6,20 +6,18 @@
 #include "scene/saved/saved.h"
 
 enum {
-    STRIPE_ROWS = 2 * SAVED_TILE_HEIGHT,
     SHARED_AREA = 512 * 1024, /* pixels that are worth several threads */
 };
 
 struct write_back {
     const struct render_target *target;
     bool tags;
-    int32_t top;
 };
 
-/* Only the footprint was staged, and a flood's damage may have been joined into a larger box. */
+/* Only the footprint was staged, and a box of damage may reach outside it. */
 static void copy_back(const struct render_target *target, struct box damaged, bool tags)
 {
-    for (int i = 0; i < target->footprint.count && !box_is_empty(damaged); i++) {
+    for (int i = 0; i < target->footprint.count; i++) {
         struct box box = box_intersect(target->footprint.boxes[i], damaged);
         plane_copy(target->buffer->pixels, target->pixels, box);
         if (tags)
@@ -27,38 +25,39 @@ static void copy_back(const struct render_target *target, struct box damaged, bo
     }
 }
 
-static void write_back_stripe(void *data, int thread, uint32_t item)
+static void write_back_row(void *data, int thread, uint32_t item)
 {
+    _Static_assert((int)SAVED_TILE_HEIGHT == DAMAGE_TILE, "no two rows share a checksum");
     (void)thread;
     const struct write_back *work = data;
     const struct render_target *target = work->target;
-    struct layer_buffer *buffer = target->buffer;
-    struct box stripe =
-        box_at(0, work->top + (int32_t)item * STRIPE_ROWS, buffer->width, STRIPE_ROWS);
-    for (int i = 0; i < target->damage.count; i++) {
-        struct box box = box_intersect(target->damage.boxes[i], stripe);
-        if (target->staged)
-            copy_back(target, box, work->tags);
-        saved_sum_pixels(buffer, box);
+    const struct damage_walk row = damage_walk_row(&target->damage, target->damage.top + item);
+    struct box box;
+    for (struct damage_walk walk = row; target->staged && damage_next_box(&walk, &box);)
+        copy_back(target, box, work->tags);
+    int32_t summed = 0; /* the column up to which the checksums are right */
+    for (struct damage_walk walk = row; target->buffer->saved && damage_next_box(&walk, &box);) {
+        box.x0 = max32(box.x0, summed);
+        saved_sum_pixels(target->buffer, box);
         if (work->tags)
-            saved_sum_ids(buffer, box);
+            saved_sum_ids(target->buffer, box);
+        summed = (box.x1 + SAVED_TILE_WIDTH - 1) / SAVED_TILE_WIDTH * SAVED_TILE_WIDTH;
     }
 }
 
-/* Copies staged pixels to the buffer and updates its checksums. Working in stripes lets the sums
- * read pixels that are still in the cache. */
+/* Copies staged pixels to the buffer and updates its checksums. Taking one row of tiles at a time
+ * lets the sums read pixels that are still in the cache. */
 static void write_back(struct renderer *renderer, const struct layer_update *update)
 {
     const struct render_target *target = update->last_target;
-    if (!target->staged && !target->buffer->saved)
+    const struct damage *damage = &target->damage;
+    if ((!target->staged && !target->buffer->saved) || damage_is_empty(damage))
         return;
-    struct box bounds = region_bounds(&target->damage);
-    struct write_back work = {target, update->tags.counts, bounds.y0 / STRIPE_ROWS * STRIPE_ROWS};
-    bool parallel = region_area(&target->damage) > SHARED_AREA;
+    struct write_back work = {target, update->tags.counts};
+    bool parallel = damage_estimate_area(damage) > SHARED_AREA;
     if (parallel)
         renderer_start_threads(renderer);
-    thread_pool_run(&renderer->pool, parallel, write_back_stripe, &work,
-                    (bounds.y1 - work.top + STRIPE_ROWS - 1) / STRIPE_ROWS);
+    thread_pool_run(&renderer->pool, parallel, write_back_row, &work, damage->bottom - damage->top);
 }
 
 static void apply_tags(const struct layer_update *update)
@@ -124,9 +123,9 @@ static void apply_update(struct transaction *txn, struct layer_update *update,
         return;
     }
     struct box shown = layer_shown(layer);
-    const struct region *drawn = &update->last_target->damage;
-    for (int i = 0; i < drawn->count && !box_is_empty(shown); i++)
-        scene_add_damage(scene, damage, box_shift(drawn->boxes[i], shown.x0, shown.y0));
+    const struct damage *drawn = &update->last_target->damage;
+    if (!box_is_empty(shown) && !damage_is_empty(drawn) && scene->listener.drawn)
+        scene->listener.drawn(scene->listener.data, drawn, (struct point){shown.x0, shown.y0});
 }
 
 void transaction_begin_writing(struct transaction *txn)

@@ -20,7 +20,7 @@ static struct render_target *add_target(struct transaction *txn, struct layer_up
     if (!target)
         return NULL;
     memset(target, 0, offsetof(struct render_target, footprint));
-    target->footprint.count = target->damage.count = 0;
+    target->footprint.count = 0;
     target->bounds = bounds;
     if (update->last_target)
         target->inherited = box_intersect(bounds, update->last_target->bounds);

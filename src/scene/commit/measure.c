@@ -41,9 +41,8 @@ static void measure_ops(struct transaction *txn, struct layer_update *update,
     const uint64_t heavy = txn->scene->config.heavy_cost;
     bool tags = txn->list->tagged || (update->old && !box_is_empty(update->old->tags.extent));
     uint64_t cost = txn->cost, painted = 0, heights = 0, count = 1;
-    struct region_builder written, read;
-    region_builder_init(&written, &target->damage, bounds);
-    region_builder_init(&read, &target->footprint, bounds);
+    struct region_builder footprint;
+    region_builder_init(&footprint, &target->footprint, bounds);
     for (const struct segment *segment = target->segments; segment;
          segment = segment->next_on_target) {
         cost += SEGMENT_COST;
@@ -62,17 +61,16 @@ static void measure_ops(struct transaction *txn, struct layer_update *update,
             if (!op_is_barrier(op)) {
                 packed_box packed;
                 memcpy(&packed, op, sizeof packed);
-                region_builder_add_packed(&written, box, packed);
-            } else if (op->kind == OP_COPY) {
-                region_builder_add(&read, box_shift(box, -op->by.x, -op->by.y));
-                region_builder_add(&written, box);
-            } else {
-                region_builder_add(&read, box);
+                region_builder_add_packed(&footprint, box, packed);
+                continue;
             }
+            region_builder_add(&footprint, box);
+            if (op->kind == OP_COPY)
+                region_builder_add(&footprint, box_shift(box, -op->by.x, -op->by.y));
         }
     }
-    region_builder_finish(&written);
-    region_builder_finish(&read);
+    region_builder_finish(&footprint);
+    target->op_count = (uint32_t)(count - 1);
     target->painted = painted;
     target->mean_height = (uint32_t)(heights / count);
     txn->cost = cost;
@@ -93,8 +91,4 @@ void transaction_measure(struct transaction *txn, struct layer_update *update,
         measure_ops(txn, update, target);
     if (target->next)
         region_add(&target->footprint, target->bounds); /* the next target copies from it */
-    else if (target->footprint.count > 0)
-        region_add_region(&target->footprint, &target->damage);
-    else
-        target->footprint = target->damage;
 }

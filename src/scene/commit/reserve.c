@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum {
-    KEEP_BYTES = 128 * 1024
+    KEEP_BYTES = 256 * 1024 /* enough for the damage tiles of a 3840x2160 layer */
 };
 
 static bool reserve_buffer(struct transaction *txn, const struct layer_update *update,
@@ -90,6 +90,17 @@ static bool reserve_tags(struct transaction *txn, struct layer_update *update)
     return true;
 }
 
+static bool reserve_damage(struct transaction *txn, struct render_target *target)
+{
+    struct box area = region_bounds(&target->footprint);
+    if (box_is_empty(area))
+        return true;
+    void *memory = arena_alloc(&txn->arena, damage_bytes(area), &txn->refusal.fault);
+    if (memory)
+        damage_init(&target->damage, area, memory);
+    return memory != NULL;
+}
+
 static bool reserve_update(struct transaction *txn, struct layer_update *update)
 {
     txn->refusal.mark = update->mark;
@@ -112,7 +123,8 @@ static bool reserve_update(struct transaction *txn, struct layer_update *update)
         target->pixels = target->buffer->pixels;
         target->ids = target->buffer->ids;
     }
-    return !involves_tags(update) || reserve_tags(txn, update);
+    return reserve_damage(txn, update->last_target) &&
+           (!involves_tags(update) || reserve_tags(txn, update));
 }
 
 bool transaction_reserve(struct transaction *txn)

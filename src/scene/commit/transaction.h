@@ -2,7 +2,7 @@
  * frame is applied whole or not at all. Its steps are:
  *
  *   transaction_check     checks names and rights, and finds the area and the cost
- *   transaction_reserve   allocates layers, buffers and tags
+ *   transaction_reserve   allocates layers, buffers, tags and damage tiles
  *   render_prepare        flattens shapes; this is the last step that can fail
  *   render_draw           draws on the layers, or for a heavy frame on staging copies of them
  *   transaction_apply     puts the result in the scene
@@ -28,10 +28,11 @@ struct render_target {
     struct layer_buffer *buffer;
     struct plane pixels, ids; /* where drawing goes */
     struct segment *segments, *last_segment;
-    uint32_t mean_height;    /* of its ops */
-    uint64_t painted;        /* roughly how many pixels its ops fill, overdraw included */
+    uint32_t op_count, mean_height; /* of its ops */
+    uint64_t painted;               /* roughly how many pixels its ops fill, overdraw included */
+    /* What drawing has written. Only a layer's last target has tiles, and only if it has ops. */
+    struct damage damage;
     struct region footprint; /* all that may be read or written */
-    struct region damage;    /* what is written; floods add their part as they are drawn */
 };
 
 /* A layer's tag counts while a frame draws. A light frame changes the layer's own counts. A heavy
@@ -91,7 +92,7 @@ bool transaction_check(struct transaction *txn);
  * frames may take the room while a heavy one is drawn. */
 bool transaction_fits(struct transaction *txn);
 
-/* Part of transaction_check: finds a target's footprint and damage, and adds to the cost. */
+/* Part of transaction_check: finds a target's footprint, and adds to the cost. */
 void transaction_measure(struct transaction *txn, struct layer_update *update,
                          struct render_target *target);
 

@@ -5,12 +5,12 @@
 
 #include "scene/internal.h"
 #include "scene/record/op.h"
+#include "scene/render/marker.h"
 #include "scene/render/tagging.h"
 
 #include <string.h>
 
 enum {
-    LEAST_BAND_ROWS = 8,
     BANDS_PER_THREAD = 4,
     OPS_PER_BAND = 8,           /* a band is this many ops high, so that few ops lie in two */
     OP_WEIGHT = 256,            /* an op's set-up, as a number of pixels */
@@ -28,7 +28,9 @@ struct pass {
     struct tagger tagger;
     uint32_t clear_alpha; /* base stays opaque */
     struct box area;      /* around the footprint */
-    int32_t band_rows;
+    struct marker marker; /* for ops that are not drawn in bands */
+    /* Bands are whole rows of damage tiles, so that threads can mark them without locks. */
+    int32_t band_top, band_rows;
     uint32_t band_factor;           /* 2^32 / band_rows, rounded up */
     uint32_t band_count;            /* 0 to draw each op whole, as it comes */
     bool loaded;                    /* false until a staging copy has the layer's pixels */
@@ -61,14 +63,17 @@ static inline void draw_plain_box(const struct pass *pass, struct plane pixels, 
 }
 
 static inline __attribute__((always_inline)) void draw(const struct pass *pass, struct pen *pen,
-                                                       const struct op *op, struct box limit)
+                                                       struct marker *marker, const struct op *op,
+                                                       struct box limit)
 {
     struct box clip = box_intersect(op_bounds(op), limit);
+    struct damage *damage = marker_add(marker, op, clip);
     if (is_plain_box(op)) {
         draw_plain_box(pass, (struct plane){pen->pixels, pen->stride}, op, clip);
         return;
     }
     pen->clip = clip;
+    pen->damage = damage;
     pen->paint.color = op->color;
     pen->paint.shader = op->state->shader;
     if (op->kind == OP_CLEAR) {
@@ -83,9 +88,9 @@ static inline __attribute__((always_inline)) void draw(const struct pass *pass, 
 static struct box band_box(const struct pass *pass, uint32_t band)
 {
     struct box box = pass->area;
-    box.y0 += (int32_t)band * pass->band_rows;
-    box.y1 = min32(box.y1, box.y0 + pass->band_rows);
-    return box;
+    box.y0 = pass->band_top + (int32_t)band * pass->band_rows;
+    box.y1 = box.y0 + pass->band_rows;
+    return box_intersect(box, pass->area);
 }
 
 /* Copies the footprint's part of a band from the layer into the staging copy. */
@@ -115,10 +120,11 @@ static void draw_band(void *data, int thread, uint32_t band)
     if (!pass->loaded && !bins->covered[band])
         load(pass, box, false);
     struct pen pen = pen_for(pass, thread);
+    struct marker marker = marker_start(pass->target, box);
     for (uint32_t i = bins->first[band]; i < bins->end[band]; i++) {
         if (render_is_cancelled(pass->render))
             return;
-        draw(pass, &pen, &pass->ops[bins->entries[i]], box);
+        draw(pass, &pen, &marker, &pass->ops[bins->entries[i]], box);
     }
 }
 
@@ -129,12 +135,12 @@ static inline uint32_t bands_in(const struct pass *pass, int32_t rows)
 
 static inline uint32_t first_band(const struct pass *pass, const struct op *op)
 {
-    return bands_in(pass, op->y0 - pass->area.y0);
+    return bands_in(pass, op->y0 - pass->band_top);
 }
 
 static inline uint32_t last_band(const struct pass *pass, const struct op *op)
 {
-    return bands_in(pass, min32(op->y1, pass->area.y1) - 1 - pass->area.y0);
+    return bands_in(pass, min32(op->y1, pass->area.y1) - 1 - pass->band_top);
 }
 
 /* Drops the earlier entries of each band that this op replaces completely. */
@@ -190,7 +196,8 @@ static void flush(struct pass *pass)
     pass->weight = 0;
 }
 
-static void flood(struct pass *pass, const struct op *op, struct box box)
+/* Returns the box around the pixels that it painted. */
+static struct box flood(struct pass *pass, const struct op *op, struct box box)
 {
     struct pen pen = pen_for(pass, 0), tag_pen;
     pen.clip = box;
@@ -200,7 +207,7 @@ static void flood(struct pass *pass, const struct op *op, struct box box)
     struct box drawn = flood_draw(&pen, &op->flood, op->state->tag ? &tag_pen : NULL);
     if (op->state->tag)
         tagging_end(&pass->tagger, box, drawn);
-    region_add(&pass->target->damage, drawn);
+    return drawn;
 }
 
 static void draw_barrier(struct pass *pass, const struct op *op, struct box box)
@@ -211,7 +218,9 @@ static void draw_barrier(struct pass *pass, const struct op *op, struct box box)
     if (op->kind == OP_COPY)
         plane_scroll(pass->target->pixels, box, op->by);
     else
-        flood(pass, op, box);
+        box = flood(pass, op, box);
+    if (pass->marker.damage)
+        damage_add(pass->marker.damage, box);
 }
 
 static inline void add_to_batch(struct pass *pass, uint32_t index, struct box box)
@@ -233,6 +242,7 @@ static void draw_segment(struct pass *pass, const struct segment *segment)
     for (const struct op *op = pass->ops + segment->first, *end = pass->ops + segment->end;
          op < end; op++) {
         if (direct && is_plain_box(op) && op->x1 <= bounds.x1 && op->y1 <= bounds.y1) {
+            marker_add(&pass->marker, op, op_bounds(op));
             draw_plain_box(pass, pixels, op, op_bounds(op));
             continue;
         }
@@ -248,7 +258,7 @@ static void draw_segment(struct pass *pass, const struct segment *segment)
         else if (banded)
             add_to_batch(pass, (uint32_t)(op - pass->ops), box);
         else
-            draw(pass, &pen, op, bounds);
+            draw(pass, &pen, &pass->marker, op, bounds);
     }
 }
 
@@ -276,7 +286,8 @@ static int32_t bands_to_cache(const struct render_target *target, struct box are
 static void choose_bands(struct pass *pass)
 {
     const struct render *render = pass->render;
-    int32_t height = pass->area.y1 - pass->area.y0;
+    pass->band_top = pass->area.y0 & -DAMAGE_TILE;
+    int32_t height = pass->area.y1 - pass->band_top;
     int32_t threads = render->threads;
     int32_t count = max32(bands_to_share(pass->target, pass->area, threads),
                           bands_to_cache(pass->target, pass->area, render->txn->scene));
@@ -285,9 +296,11 @@ static void choose_bands(struct pass *pass)
     if (count <= 1 && threads == 1 && !render->cancel)
         return;
     count = (max32(count, 1) + threads - 1) / threads * threads;
-    pass->band_rows = max32(LEAST_BAND_ROWS, (height + count - 1) / count);
+    pass->band_rows = damage_tiles_in((height + count - 1) / count) * DAMAGE_TILE;
     pass->band_factor = UINT32_MAX / (uint32_t)pass->band_rows + 1;
     pass->band_count = bands_in(pass, height - 1) + 1;
+    if (pass->marker.damage)
+        damage_share_rows(pass->marker.damage, 0, damage_tiles_in(height));
 }
 
 static void draw_target(struct render *render, struct layer_update *update,
@@ -311,6 +324,7 @@ static void draw_target(struct render *render, struct layer_update *update,
     }
     if (box_is_empty(pass.area))
         return;
+    pass.marker = marker_start(target, pass.area);
     choose_bands(&pass);
     if (target->staged && update->tags.counts)
         thread_pool_run(&render->renderer->pool, render->threads > 1, load_ids, &pass,

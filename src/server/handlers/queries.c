@@ -35,6 +35,7 @@ bool handle_stats(struct client *client, const struct wire_stats *m, struct faul
         {"commands", scene.commands},
         {"flips", display->flips},
         {"pixels_copied", display->pixels_copied},
+        {"pixels_sent", display->pixels_sent},
         {"frame_time_last_ns", scene.draw_time_last},
         {"frame_time_mean_ns", scene.frames ? scene.draw_time / scene.frames : 0},
         {"frame_time_max_ns", scene.draw_time_max},

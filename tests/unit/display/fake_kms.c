@@ -197,13 +197,15 @@ bool kms_set_active(struct kms *kms, bool active)
     return true;
 }
 
-static void show(struct kms *kms, const struct kms_buffer *buffer, const struct region *damage)
+static void show(struct kms *kms, const struct kms_buffer *buffer, const struct clips *damage)
 {
     struct fake_card *card = kms->card;
     assert_true(card->active);
-    assert_true(damage->count > 0);
+    assert_in_range(damage->count, 1, 256);
+    int64_t area = 0;
     for (const struct box *box = damage->boxes; box < damage->boxes + damage->count; box++) {
         assert_false(box_is_empty(*box));
+        area += box_area(*box);
         assert_true(box_covers(box_at(0, 0, card->mode.hdisplay, card->mode.vdisplay), *box));
         for (int32_t y = box->y0; card->uploads && y < box->y1; y++) {
             size_t start = y * buffer->pitch + (size_t)box->x0 * kms->bytes;
@@ -217,11 +219,11 @@ static void show(struct kms *kms, const struct kms_buffer *buffer, const struct 
         assert_true(memcmp(card->scanout, kms->front, buffer->size) == 0);
     if (!card->uploads || !same)
         memcpy(card->scanout, buffer->pixels, buffer->size);
-    card->uploaded += same ? region_area(damage) : card->mode.hdisplay * card->mode.vdisplay;
+    card->uploaded += same ? area : card->mode.hdisplay * card->mode.vdisplay;
     kms->front = buffer->pixels;
 }
 
-bool kms_mark_dirty(struct kms *kms, const struct kms_buffer *buffer, const struct region *damage)
+bool kms_mark_dirty(struct kms *kms, const struct kms_buffer *buffer, const struct clips *damage)
 {
     if (!may_change(kms))
         return false;
@@ -242,7 +244,7 @@ void fake_release_event(struct fake_card *card)
     assert_int_equal(eventfd_write(card->open->fd, 1), 0);
 }
 
-bool kms_flip(struct kms *kms, const struct kms_buffer *buffer, const struct region *damage,
+bool kms_flip(struct kms *kms, const struct kms_buffer *buffer, const struct clips *damage,
               uint32_t serial)
 {
     struct fake_card *card = kms->card;

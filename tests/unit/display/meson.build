@@ -13,6 +13,7 @@ if drm_dep.found()
     'flips': on_fakes,
     'kms_color': ['fake_ioctl.c'],
     'output_manager': on_fakes,
+    'skip_unchanged': on_fakes,
   }
 endif
 foreach name, helpers : display_tests

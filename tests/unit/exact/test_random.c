@@ -1,8 +1,10 @@
-/* Seeded random shapes, in random paints, clips and tiers, against the reference. */
+/* Seeded random shapes, in random paints, clips and tiers, against the reference. A third of them
+ * also mark their damage. */
 #include "reference.h"
 #include "sheet.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     WIDTH = 56,
@@ -167,11 +169,34 @@ static uint32_t expected_at(const struct pen *pen, const struct trial *trial, st
     return reference_over(color, 255, GROUND);
 }
 
+/* The marks lie inside the clip, and hold every pixel of the shape. */
+static void check_marks(const struct pen *pen, const struct trial *trial, struct point shift)
+{
+    bool marked[HEIGHT][WIDTH] = {0};
+    for (int32_t row = pen->damage->top; row < pen->damage->bottom; row++) {
+        struct damage_walk walk = damage_walk_row(pen->damage, row);
+        for (struct box box; damage_next_box(&walk, &box);) {
+            assert_true(box_covers(pen->clip, box));
+            for (int32_t y = box.y0; y < box.y1; y++)
+                memset(&marked[y][box.x0], true, box.x1 - box.x0);
+        }
+    }
+    for (int32_t y = pen->clip.y0; y < pen->clip.y1; y++)
+        for (int32_t x = pen->clip.x0; x < pen->clip.x1; x++)
+            if (!marked[y][x] &&
+                reference_has(&trial->shape, trial->rule, x - shift.x, y - shift.y))
+                fail_msg("(%d, %d) is not marked", x, y);
+    damage_clear(pen->damage);
+}
+
 static void check_kind(enum shape_kind kind, int trials)
 {
     struct pen whole = sheet_create(WIDTH, HEIGHT), pen = whole;
     uint64_t seed = kind;
     int seen = 0;
+    struct damage damage;
+    void *tiles = test_malloc(damage_bytes(whole.clip));
+    damage_init(&damage, whole.clip, tiles);
     for (int i = 0; i < trials; i++) {
         struct trial trial;
         random_shape(&seed, &trial, kind);
@@ -181,10 +206,13 @@ static void check_kind(enum shape_kind kind, int trials)
 
         /* In bands, as the scene draws. */
         struct pen band = pen;
+        band.damage = i % 3 ? NULL : &damage;
         int32_t rows = i % 2 ? HEIGHT : random_between(&seed, 1, 20);
         for (; band.clip.y0 < pen.clip.y1; band.clip.y0 += rows) {
             band.clip.y1 = min32(band.clip.y0 + rows, pen.clip.y1);
             sheet_draw(&band, &trial.shape, trial.rule, shift);
+            if (band.damage)
+                check_marks(&band, &trial, shift);
         }
         for (int32_t y = 0; y < HEIGHT; y++) {
             for (int32_t x = 0; x < WIDTH; x++) {
@@ -196,6 +224,7 @@ static void check_kind(enum shape_kind kind, int trials)
         }
         seen += sheet_count(&whole, GROUND) < WIDTH * HEIGHT;
     }
+    test_free(tiles);
     sheet_destroy(&whole);
     assert_true(seen > trials / 4);
 }

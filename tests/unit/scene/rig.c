@@ -13,7 +13,13 @@ static void damaged(void *data, const struct region *damage)
 {
     struct rig *rig = data;
     assert_true(box_covers(box_at(0, 0, rig->width, rig->height), region_bounds(damage)));
-    region_add_region(&rig->damage, damage);
+    for (int i = 0; i < damage->count; i++)
+        damage_add(&rig->damage, damage->boxes[i]);
+}
+
+static void drawn(void *data, const struct damage *damage, struct point origin)
+{
+    damage_merge(&((struct rig *)data)->damage, damage, origin);
 }
 
 void store_add(struct store *store, const char *key, int fd)
@@ -57,10 +63,13 @@ static void size_screen(struct rig *rig, int32_t width, int32_t height)
     rig->width = width;
     rig->height = height;
     int countdown = atomic_exchange(&failing_countdown, 0); /* it is meant for the scene */
-    rig->screen = calloc((size_t)width * height * 2, sizeof *rig->screen);
+    struct box screen = box_at(0, 0, width, height);
+    size_t pixels = box_area(screen);
+    rig->screen = calloc(1, 2 * pixels * sizeof *rig->screen + damage_bytes(screen));
     failing_countdown = countdown;
-    rig->scratch = rig->screen + (size_t)width * height;
-    rig->damage = (struct region){1, {box_at(0, 0, width, height)}};
+    rig->scratch = rig->screen + pixels;
+    damage_init(&rig->damage, screen, rig->scratch + pixels);
+    damage_add(&rig->damage, screen);
 }
 
 bool rig_try_init(struct rig *rig, struct scene_config config, struct store *store)
@@ -73,7 +82,8 @@ bool rig_try_init(struct rig *rig, struct scene_config config, struct store *sto
         config.heavy_cost = 12 * MILLISECOND;
     config.memory = &rig->memory;
     size_screen(rig, config.width, config.height);
-    struct scene_listener listener = {damaged, store ? keep : NULL, store ? drop : NULL, rig};
+    struct scene_listener listener = {damaged, drawn, store ? keep : NULL, store ? drop : NULL,
+                                      rig};
     rig->scene = scene_create(&rig->loop, &config, &listener, &rig->fault);
     return rig->scene != NULL;
 }
@@ -98,16 +108,24 @@ bool rig_resize(struct rig *rig, int32_t width, int32_t height)
     return scene_resize(rig->scene, width, height, &rig->fault);
 }
 
-void rig_show(struct rig *rig)
+static void show_box(struct rig *rig, struct box box)
 {
-    for (int i = 0; i < rig->damage.count; i++) {
-        struct box box = rig->damage.boxes[i];
-        ptrdiff_t stride;
-        const uint32_t *from = scene_fetch(rig->scene, box, rig->scratch, &stride);
-        for (int32_t y = box.y0; y < box.y1; y++, from += stride)
-            memcpy(&rig->screen[y * rig->width + box.x0], from, (box.x1 - box.x0) * sizeof *from);
+    ptrdiff_t stride;
+    const uint32_t *from = scene_fetch(rig->scene, box, rig->scratch, &stride);
+    for (int32_t y = box.y0; y < box.y1; y++, from += stride)
+        memcpy(&rig->screen[y * rig->width + box.x0], from, (box.x1 - box.x0) * sizeof *from);
+}
+
+int64_t rig_show(struct rig *rig)
+{
+    int64_t area = 0;
+    for (int32_t row = rig->damage.top; row < rig->damage.bottom; row++) {
+        struct damage_walk walk = damage_walk_row(&rig->damage, row);
+        for (struct box box; damage_next_box(&walk, &box); area += box_area(box))
+            show_box(rig, box);
     }
-    rig->damage.count = 0;
+    damage_clear(&rig->damage);
+    return area;
 }
 
 uint32_t rig_pixel(struct rig *rig, int32_t x, int32_t y)

@@ -34,7 +34,7 @@ struct rig {
     struct scene *scene;
     int32_t width, height;
     uint32_t *screen, *scratch;
-    struct region damage; /* since rig_show */
+    struct damage damage; /* since rig_show */
     struct store *store;
     struct fault fault;
 };
@@ -55,7 +55,7 @@ void rig_init(struct rig *rig, struct scene_config config, struct store *store);
 /* Checks that all memory was given back. */
 void rig_finish(struct rig *rig);
 bool rig_resize(struct rig *rig, int32_t width, int32_t height);
-void rig_show(struct rig *rig);
+int64_t rig_show(struct rig *rig); /* returns how many pixels were damaged */
 uint32_t rig_pixel(struct rig *rig, int32_t x, int32_t y);
 const char *rig_tag(const struct rig *rig, int32_t x, int32_t y);
 struct scene_stats rig_stats(const struct rig *rig);

@@ -48,7 +48,7 @@ static void not_even_root_touches_another_users_layer(void **state)
     painter_set_layer(bob.painter, "nothing");
     client_clear(&bob, RED);
     client_expect_refusal(&bob, FAULT_NOT_FOUND, "no layer \"nothing\"");
-    assert_int_equal(rig.damage.count, 1); /* from the layer's creation */
+    assert_false(damage_is_empty(&rig.damage)); /* from the layer's creation */
     assert_int_equal(rig_pixel(&rig, 0, 0), BLACK);
 }
 
@@ -60,7 +60,7 @@ static void memory_limits_hold_across_connections(void **state)
     client_layer(&ann, "huge", box_at(0, 0, 16384, 16384));
     client_expect_refusal(&ann, FAULT_LIMIT, "the client's memory limit of 64 MiB");
     assert_int_equal(ann.refusal.mark, 42);
-    assert_int_equal(rig.damage.count, 0);
+    assert_true(damage_is_empty(&rig.damage));
 
     for (int i = 0; i < 2; i++) {
         const char *name = i ? "second" : "first";
@@ -162,15 +162,14 @@ static void damage_stays_tight(void **state)
         client_fill(&ann, box_at(1910 + i % 10, 1070 + i % 7, 1, 4), RED);
     }
     client_commit(&ann);
-    assert_int_equal(region_area(&rig.damage), 200);
-    rig_show(&rig);
+    assert_int_equal(rig_show(&rig), 200);
 
     client_draw(&ann, (struct shape){SHAPE_RECT, .rect = {100, 100, 12, 12, 0}}, RED);
     client_commit(&ann);
     rig_show(&rig);
     assert_true(painter_flood(ann.painter, &(struct flood){.seed = {105, 105}}, &rig.fault));
     client_commit(&ann);
-    assert_int_equal(region_area(&rig.damage), 100);
+    assert_int_equal(rig_show(&rig), 100);
 }
 
 static void shapes_under_a_later_fill_are_skipped(void **state)
@@ -230,7 +229,7 @@ static void the_cursor_leaves_no_trail(void **state)
         if (rig.screen[i] != RED)
             fail();
     scene_set_cursor(rig.scene, false, 5, 5);
-    assert_int_equal(rig.damage.count, 0);
+    assert_true(damage_is_empty(&rig.damage));
 }
 
 static void a_resize_without_memory_leaves_the_rest_black(void **state)
