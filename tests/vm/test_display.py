@@ -37,9 +37,30 @@ class OnCard(OnGuest):
         drawing = Drawing(vm)
         for _ in range(2):
             drawing.update_and_check()
+        drawing.sparse()
+        drawing.check()
         assert self.methods[flags] in daemon.log()
         assert "warning" not in daemon.log()
         assert daemon.stop() == 0
+
+    @pytest.mark.parametrize("flags", ["", "--backend fbdev"])
+    def test_a_redraw_sends_only_its_change_if_the_device_uploads(self, vm, flags):
+        vm.daemon(flags)
+        drawing = Drawing(vm)
+        for step in range(3):
+            before = drawing.stat("pixels_sent")
+            drawing.run(f"clear navy\ncolor white\nfill-rect 100 100 {10 + step} 20\ncommit\n")
+        sent = drawing.stat("pixels_sent") - before
+        width, height = drawing.size
+        assert sent == (width * height if "flips" in self.methods[flags] else 20)
+        drawing.check()
+
+    def test_random_frames_equal_render(self, vm):
+        daemon = vm.daemon("--unpaced --rotate 270 --skip-unchanged on --threads 2")
+        drawing = Drawing(vm, rotate=270)
+        drawing.random_frames(1000)
+        drawing.check()
+        assert drawing.stat("flips") > 500 and "warning" not in daemon.log()
 
     def test_connector_off_and_on(self, vm):
         daemon = vm.daemon("--rotate 90")

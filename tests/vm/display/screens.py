@@ -51,6 +51,35 @@ class Drawing:
             self.run(f"color #{self.random.getrandbits(24):06x}c0\nfill-circle {x} {y} 19\n"
                      f"fill-rect {u} {v} 3 5\ncommit\n")
 
+    def sparse(self):
+        """Lines and rings that cross the corner, and dots that need more than 256 clips."""
+        pick = self.random.randrange
+        for smooth in ("on", "off"):
+            self.run(f"antialias {smooth}\ncolor #{self.random.getrandbits(24):06x}\n"
+                     f"line {pick(99)} 0 479 {pick(380, 480)}\ncircle 240 240 {pick(150, 240)}\n"
+                     "commit\n")
+            self.run(f"color #{self.random.getrandbits(24):06x}\n"
+                     + "".join(f"fill-rect {pick(478)} {pick(478)} 2 2\n" for _ in range(600))
+                     + "commit\n")
+
+    def random_frames(self, count):
+        """Thin shapes of any size and a layer that moves. Little of it is drawn over later, so a
+        change that never reached the monitor still shows at the end."""
+        pick, script = self.random.randrange, "layer panel 50 50 150 120\nlayer base\n"
+        for _ in range(count):
+            x, y, w, h = pick(480), pick(480), pick(1, self.random.choice([20, 200])), pick(1, 99)
+            script += f"antialias {'on' if x % 2 else 'off'}\n"
+            script += f"color #{self.random.getrandbits(24):06x}{pick(64, 256):02x}\n"
+            script += self.random.choice([
+                f"line {x} {y} {x + w} {y - h}", f"circle {x} {y} {w}", f"rect {x} {y} {w} {h}",
+                f"ellipse {x} {y} {w} {h}", f"fill-circle {x} {y} 4", f"fill-rect {x} {y} 7 3",
+                f"layer-move panel {x} {y}",
+                f"layer panel\nline 0 {h} 149 {w}\nlayer base"]) + "\ncommit\n"
+        self.run(script + "layer-remove panel\ncommit\n")
+
+    def stat(self, name):
+        return json.loads(self.vm.ctl("stats", "--json"))[name]
+
     def expected(self):
         script, picture = self.vm.out / "all.draw", self.vm.out / "all.png"
         script.write_text(self.script)
