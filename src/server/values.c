@@ -121,16 +121,26 @@ bool value_backend(const struct setting *setting, const char *text, void *to, st
     return true;
 }
 
-bool value_skip_mode(const struct setting *setting, const char *text, void *to, struct fault *fault)
+/* Returns 0 for auto, 1 for on, 2 for off, or -1. */
+static int auto_on_or_off(const struct setting *setting, const char *text, struct fault *fault)
 {
     bool on;
     if (strcasecmp(text, "auto") == 0)
-        *(enum display_skip_mode *)to = DISPLAY_SKIP_AUTO;
-    else if (value_switch(setting, text, &on, fault))
-        *(enum display_skip_mode *)to = on ? DISPLAY_SKIP_ON : DISPLAY_SKIP_OFF;
-    else
-        return expected("auto, on or off", text, fault);
-    return true;
+        return 0;
+    if (value_switch(setting, text, &on, fault))
+        return on ? 1 : 2;
+    expected("auto, on or off", text, fault);
+    return -1;
+}
+
+bool value_skip_mode(const struct setting *setting, const char *text, void *to, struct fault *fault)
+{
+    static const enum display_skip_mode modes[] = {DISPLAY_SKIP_AUTO, DISPLAY_SKIP_ON,
+                                                   DISPLAY_SKIP_OFF};
+    int index = auto_on_or_off(setting, text, fault);
+    if (index >= 0)
+        *(enum display_skip_mode *)to = modes[index];
+    return index >= 0;
 }
 
 bool value_blank_mode(const struct setting *setting, const char *text, void *to,
@@ -248,12 +258,10 @@ bool value_calibration(const struct setting *setting, const char *text, void *to
 bool value_filter_mode(const struct setting *setting, const char *text, void *to,
                        struct fault *fault)
 {
-    bool on;
-    if (strcasecmp(text, "auto") == 0)
-        *(enum input_filter_mode *)to = INPUT_FILTER_AUTO;
-    else if (value_switch(setting, text, &on, fault))
-        *(enum input_filter_mode *)to = on ? INPUT_FILTER_ON : INPUT_FILTER_OFF;
-    else
-        return expected("auto, on or off", text, fault);
-    return true;
+    static const enum input_filter_mode modes[] = {INPUT_FILTER_AUTO, INPUT_FILTER_ON,
+                                                   INPUT_FILTER_OFF};
+    int index = auto_on_or_off(setting, text, fault);
+    if (index >= 0)
+        *(enum input_filter_mode *)to = modes[index];
+    return index >= 0;
 }
