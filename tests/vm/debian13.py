@@ -37,6 +37,7 @@ def unpack(root: Path) -> None:
         host(*apt, "install", "--download-only", "--no-install-recommends", "-y", *PACKAGES)
         for deb in scratch.glob("archives/*.deb"):
             host("dpkg-deb", "-x", deb, scratch / "tree")
+        (scratch / "tree/usr/local").mkdir(exist_ok=True)  # an install script would make it
         (scratch / "tree").rename(root)
 
 
