@@ -70,7 +70,7 @@ def install(build, root):
     config.unlink()
     config.symlink_to("/etc/rasterd.conf")
     if ON_DEBIAN_13:
-        for program in root.glob("usr/local/bin/*"):
+        for program in [*root.glob("usr/local/bin/*"), library / "librasterd.so"]:
             debian13.add_missing_libraries(program, library)
 
 
