@@ -50,12 +50,13 @@ uint64_t image_cost(const struct image_placement *placement, struct box visible)
         return 0;
     double width = visible.x1 - visible.x0, height = visible.y1 - visible.y0;
     double across = fmin(map.u.window, map.u.size), down = fmin(map.v.window, map.v.size) + 1;
+    bool bilinear = map.u.window == 1 && map.v.window == 1;
     double row = 2 * width;
     if (!image_map_is_upright(&map)) {
         double taps = (across / map.u.step + 1) * (down / map.v.step + 1);
         width = fmin(width, fmin(axis_columns(&map.u), axis_columns(&map.v)));
-        row = width * (placement->smooth ? 8 + 3 * taps : 8);
-    } else if (placement->smooth && !map_is_unscaled(&map)) {
+        row = width * (placement->smooth && !bilinear ? 8 + 3 * taps : 6);
+    } else if (placement->smooth && !bilinear) {
         row += fmin(across * width, map.u.size) * (down + 1);
     }
     return (uint64_t)((row + 50) * height);

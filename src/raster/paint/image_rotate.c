@@ -3,7 +3,8 @@
 #include "raster/paint/image_map.h"
 
 enum {
-    RUN = 256, /* short enough to stay in the first-level cache */
+    RUN = 2 * SAMPLER_RUN,
+    BAND_ROWS = 32,
 };
 
 /* Neighbouring pixels of one row. */
@@ -184,18 +185,36 @@ static void row_narrow(struct box *row, const struct axis *axis, double start)
     row->x1 = (int32_t)image_clamp((a < b ? b : a) + 2, row->x0, row->x1);
 }
 
-void image_rotate(const struct image_job *job)
+/* A slanted row of pixels reads from many rows of the source. Drawing a few rows side by side, a run
+ * of each in turn, uses those texels again while they are still in the cache and the TLB. */
+static void band_draw(const struct image_job *job, struct box band)
 {
     const struct axis *u = &job->map.u, *v = &job->map.v;
     struct run *run = job->pen->workspace->scratch;
-    for (int32_t y = job->box.y0; y < job->box.y1; y++) {
-        run->start = (struct vec){u->per_y * y + u->origin, v->per_y * y + v->origin};
-        struct box row = job->box;
-        row_narrow(&row, u, run->start.x);
-        row_narrow(&row, v, run->start.y);
-        for (run->x = row.x0; run->x < row.x1; run->x += RUN) {
-            run->count = min32(row.x1 - run->x, RUN);
-            run_draw(job, run, y);
+    struct box rows[BAND_ROWS], all = {0};
+    struct vec starts[BAND_ROWS];
+    int32_t count = band.y1 - band.y0;
+    for (int32_t i = 0, y = band.y0; i < count; i++, y++) {
+        starts[i] = (struct vec){u->per_y * y + u->origin, v->per_y * y + v->origin};
+        rows[i] = band;
+        row_narrow(&rows[i], u, starts[i].x);
+        row_narrow(&rows[i], v, starts[i].y);
+        all = box_union(all, rows[i]);
+    }
+    for (int32_t x = all.x0 & -SAMPLER_RUN; x < all.x1; x += RUN) {
+        for (int32_t i = 0; i < count; i++) {
+            run->start = starts[i];
+            run->x = max32(x, rows[i].x0);
+            run->count = min32(x + RUN, rows[i].x1) - run->x;
+            if (run->count > 0)
+                run_draw(job, run, band.y0 + i);
         }
     }
+}
+
+void image_rotate(const struct image_job *job)
+{
+    struct box box = job->box;
+    for (int32_t y = box.y0; y < box.y1; y += BAND_ROWS)
+        band_draw(job, (struct box){box.x0, y, box.x1, min32(y + BAND_ROWS, box.y1)});
 }
