@@ -77,12 +77,15 @@ static void rect_draw_exact(const struct pen *pen, const struct shape *shape,
 static uint32_t rect_estimate_edges(const struct shape *shape, const struct style *style,
                                     bool exact, int32_t visible_width)
 {
-    (void)style;
     if (exact)
         return EXACT_SHAPE_EDGES;
     /* A corner is followed along each row even where it is clipped, so a large one is measured. */
     int32_t radius = min32(shape->rect.radius, min32(shape->rect.width, shape->rect.height) / 2);
-    return shape->fill && radius <= visible_width + FREE_HIDDEN_COLUMNS ? SMOOTH_FILL_EDGES : 0;
+    if (radius > visible_width + FREE_HIDDEN_COLUMNS)
+        return 0;
+    /* A solid border is one rounded box cut out of another. */
+    bool hollow = style->antialias && style->dash_count == 0;
+    return shape->fill ? SMOOTH_FILL_EDGES : hollow ? 2 * SMOOTH_FILL_EDGES : 0;
 }
 
 const struct shape_type rect_type = {
