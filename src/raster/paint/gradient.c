@@ -38,7 +38,7 @@ _Static_assert(sizeof(struct gradient) >= SAMPLER_SLACK * sizeof(uint32_t),
 /* Straight channels are interpolated and then multiplied by alpha, as in SVG. */
 static inline uint32_t color_between(const struct gradient_stop *stops, double part)
 {
-    uint64_t weight = (uint32_t)(int32_t)(part * 65536 + 0.5);
+    uint64_t weight = (uint32_t)(int32_t)(part * 2 * 65536 + 1) / 2;
     uint32_t mixed = 0;
     for (int shift = 0; shift < 16; shift += 8) {
         uint64_t sums = color_channel_pair(stops[0].color >> shift) * (65536 - weight) +

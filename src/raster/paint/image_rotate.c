@@ -185,8 +185,8 @@ static void row_narrow(struct box *row, const struct axis *axis, double start)
     row->x1 = (int32_t)image_clamp((a < b ? b : a) + 2, row->x0, row->x1);
 }
 
-/* A slanted row of pixels reads from many rows of the source. Drawing a few rows side by side, a run
- * of each in turn, uses those texels again while they are still in the cache and the TLB. */
+/* A slanted row of pixels reads from many rows of the source. Drawing a few rows side by side, a
+ * run of each in turn, uses those texels again while they are still in the cache and the TLB. */
 static void band_draw(const struct image_job *job, struct box band)
 {
     const struct axis *u = &job->map.u, *v = &job->map.v;

@@ -74,17 +74,17 @@ static inline void add_piece(const struct strip *strip, const struct pieces *pie
     }
 }
 
-void cells_add_short_edges(const struct strip *given, struct edge *edges, uint32_t count)
+void cells_add_short_edges(const struct strip *strip, struct edge *edges, uint32_t count)
 {
-    const struct strip strip = *given; /* a local copy, which stores to the marks cannot alias */
-    struct point corner = {strip.box.x0 * SUBPIXEL, strip.box.y0 * SUBPIXEL};
+    const struct strip copy = *strip; /* a local copy, which stores to the marks cannot alias */
+    struct point corner = {copy.box.x0 * SUBPIXEL, copy.box.y0 * SUBPIXEL};
     struct pieces pieces[CELLS_BATCH / FLOAT_LANES][2];
     for (int i = 0; i < FLOAT_LANES - 1; i++)
         edges[count + i] = edges[0];
     for (uint32_t i = 0; i < count; i += FLOAT_LANES)
         cut_in_two(pieces[i / FLOAT_LANES], edges + i, corner);
     for (uint32_t i = 0; i < count; i++) {
-        add_piece(&strip, &pieces[i / FLOAT_LANES][0], (int)(i % FLOAT_LANES));
-        add_piece(&strip, &pieces[i / FLOAT_LANES][1], (int)(i % FLOAT_LANES));
+        add_piece(&copy, &pieces[i / FLOAT_LANES][0], (int)(i % FLOAT_LANES));
+        add_piece(&copy, &pieces[i / FLOAT_LANES][1], (int)(i % FLOAT_LANES));
     }
 }

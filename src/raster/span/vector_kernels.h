@@ -186,8 +186,8 @@ static void blend_mask_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_
             if (bytes == full && color >= 0xff000000)
                 vec_store(to + i, ready);
             else if (bytes)
-                vec_store(to + i, vec_over(vec_scale(ready, vec_coverage(coverage + i)),
-                                           vec_load(to + i)));
+                vec_store(to + i,
+                          vec_over(vec_scale(ready, vec_coverage(coverage + i)), vec_load(to + i)));
         }
         mask_run(to + tested, width - tested, NULL, ready, coverage + tested);
     }
