@@ -13,6 +13,7 @@
 
 #include "base/damage.h"
 #include "base/loop.h"
+#include "base/plane.h"
 #include "base/region.h"
 #include "base/simd.h"
 
@@ -86,6 +87,10 @@ struct display_listener {
      * number of threads, and returns when all are done. The task calls `fetch`. */
     void (*parallel_for)(void *data, display_task *task, void *context, uint32_t count);
     void *data;
+    /* A shortcut for `fetch`, which may be NULL. Writes the pixels of `box`, as 0xffRRGGBB,
+     * straight into a panel's memory, which it must not read. Returns false, with nothing written,
+     * if it cannot. It is called from the same threads. */
+    bool (*fetch_into)(void *data, struct box box, struct plane to);
 };
 
 struct display_info {

@@ -42,14 +42,30 @@ static void paint(const struct repaint *repaint, const struct conversion *conver
     convert_box(conversion, repaint->buffer, box, from, stride);
 }
 
+/* Composing straight into the panel saves a pass, if its pixels need no conversion. */
+static bool paint_directly(const struct repaint *repaint, struct box box)
+{
+    const struct display_listener *listener = repaint->listener;
+    const struct conversion *conversion = repaint->conversion;
+    bool plain = conversion->rotate == 0 && conversion->format->bytes == 4 &&
+                 !conversion->format->swapped &&
+                 ((uintptr_t)repaint->buffer | conversion->pitch) % sizeof(uint32_t) == 0;
+    if (!plain || repaint->shadow || !listener->fetch_into)
+        return false;
+    struct plane panel = {(void *)repaint->buffer,
+                          (ptrdiff_t)(conversion->pitch / sizeof(uint32_t))};
+    return listener->fetch_into(listener->data, box, panel);
+}
+
 static void paint_block(void *context, uint32_t item, uint32_t *scratch)
 {
     const struct blocks *blocks = context;
     struct box block = box_at(blocks->left + (int32_t)item / blocks->rows * blocks->width,
                               blocks->dest.y0 + (int32_t)item % blocks->rows * blocks->height,
                               blocks->width, blocks->height);
-    paint(blocks->repaint, &blocks->conversion,
-          convert_from_panel(&blocks->conversion, box_intersect(block, blocks->dest)), scratch);
+    struct box box = convert_from_panel(&blocks->conversion, box_intersect(block, blocks->dest));
+    if (!paint_directly(blocks->repaint, box))
+        paint(blocks->repaint, &blocks->conversion, box, scratch);
 }
 
 /* Cuts a box into blocks that fit the scratch buffer. The blocks are normally bands of whole rows.

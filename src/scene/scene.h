@@ -4,6 +4,7 @@
 #include "base/budget.h"
 #include "base/damage.h"
 #include "base/loop.h"
+#include "base/plane.h"
 #include "base/region.h"
 #include "base/simd.h"
 
@@ -58,11 +59,14 @@ bool scene_resize(struct scene *scene, int32_t width, int32_t height, struct fau
 const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *scratch,
                             ptrdiff_t *stride);
 
+/* The same for display_listener.fetch_into, which it does for a cross-fade. */
+bool scene_fetch_into(struct scene *scene, struct box box, struct plane to);
+
 enum {
     SCENE_SCRATCH = 65536
 };
 
-/* `scratch` has room for SCENE_SCRATCH pixels. A task may call only scene_fetch here. */
+/* `scratch` has room for SCENE_SCRATCH pixels. A task may call only the two fetches here. */
 typedef void scene_task(void *context, uint32_t item, uint32_t *scratch);
 
 /* Runs the task for items 0 to count - 1 on the threads that draw frames, and waits for them. */

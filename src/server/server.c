@@ -16,6 +16,11 @@ static const uint32_t *on_fetch(void *data, struct box box, uint32_t *scratch, p
     return scene_fetch(((struct server *)data)->scene, box, scratch, stride);
 }
 
+static bool on_fetch_into(void *data, struct box box, struct plane to)
+{
+    return scene_fetch_into(((struct server *)data)->scene, box, to);
+}
+
 static void on_parallel_for(void *data, display_task *task, void *context, uint32_t count)
 {
     _Static_assert((int)DISPLAY_SCRATCH <= SCENE_SCRATCH, "the scene's scratch serves the display");
@@ -106,8 +111,8 @@ static int count_threads(int asked)
 static bool create_parts(struct server *server, struct fault *fault)
 {
     const struct settings *settings = server->settings;
-    struct display_listener shown = {on_fetch, on_shown, on_display_changed, on_parallel_for,
-                                     server};
+    struct display_listener shown = {on_fetch,        on_shown, on_display_changed,
+                                     on_parallel_for, server,   on_fetch_into};
     server->display = display_create(&server->loop, &settings->display, &shown, fault);
     if (!server->display)
         return false;

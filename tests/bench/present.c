@@ -95,7 +95,7 @@ static void screen_open(struct screen *screen, struct display_config config)
     config.backend = DISPLAY_VIRTUAL;
     config.unpaced = true;
     struct fault fault = {.text = "no event loop"};
-    struct display_listener listener = {fetch, shown, changed, NULL, screen};
+    struct display_listener listener = {fetch, shown, changed, .data = screen};
     *screen = (struct screen){.picture = new_noise((size_t)config.width * config.height)};
     if (loop_init(&screen->loop) && simd_choose(getenv("RASTERD_SIMD"), &config.simd, &fault))
         screen->display = display_create(&screen->loop, &config, &listener, &fault);

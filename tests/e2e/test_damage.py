@@ -2,7 +2,7 @@
 import random
 
 import pytest
-from PIL import ImageChops
+from PIL import Image, ImageChops
 
 from wire import Peer, encode
 
@@ -199,3 +199,24 @@ def test_an_unchanged_frame_completes_without_a_flip(start_daemon):
     assert cost_of(peer, "flips", lambda _: clock_face(320, 240, 0x7F)) == 0
     assert peer.stats()["frames"] == 3
     assert peer.screenshot().getpixel((207, 109)) == (255, 255, 255)
+
+
+@pytest.mark.parametrize("degrees, name", [(0, "xrgb8888"), (0, "xbgr8888"), (180, "xrgb8888")])
+def test_a_cross_fade_is_one_layer_blended_over_the_other(start_daemon, degrees, name):
+    """On the first of these panels it is composed straight into the buffer, away from the dot."""
+    peer = start_rotated(start_daemon, 803, 645, degrees, "--format", name, "--threads", "2")
+    under, over = (200, 13, 77), (9, 250, 130)
+    for layer, color in (("a", under), ("b", over)):
+        peer.write(encode("layer_create", 5, 7, 790, 600, layer) + encode("layer", layer)
+                   + encode("clear", 0xFF000000 | int.from_bytes(color, "big")))
+    peer.write(encode("layer_create", 400, 300, 2, 2, "dot") + encode("layer", "dot")
+               + encode("clear", 0xFFFFFFFF))
+    for opacity in (1, 100, 254):
+        peer.send("layer_opacity", opacity, "b")
+        peer.commit()
+        mixed = tuple(round(top * opacity / 255) + round(bottom * (255 - opacity) / 255)
+                      for top, bottom in zip(over, under))
+        expected = Image.new("RGB", (803, 645))
+        expected.paste(mixed, (5, 7, 795, 607))
+        expected.paste("white", (400, 300, 402, 302))
+        assert ImageChops.difference(peer.screenshot(), expected).getbbox() is None

@@ -137,22 +137,37 @@ static void draw_cursor(struct plane out, struct box cursor, struct box box)
     }
 }
 
-const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *scratch,
-                            ptrdiff_t *stride)
+/* Returns whether the last layer is opaque and covers the box. */
+static bool view_init(struct view *view, const struct scene *scene, struct box box,
+                      struct plane out)
 {
-    *stride = box.x1 - box.x0;
-    struct view view;
-    view.kernels = scene->kernels;
-    view.out = plane_over(scratch, *stride, box);
-    view.count = 0;
+    view->kernels = scene->kernels;
+    view->out = out;
+    view->count = 0;
     bool covered = false;
     for (size_t i = scene->stack.count; i-- > 0 && !covered;) {
         const struct layer *layer = scene->stack.layers[i];
         if (box_is_empty(box_intersect(layer_shown(layer), box)))
             continue;
-        view.layers[view.count++] = layer;
+        view->layers[view->count++] = layer;
         covered = hides(layer) && box_covers(buffer_on_screen(layer), box);
     }
+    return covered;
+}
+
+bool scene_fetch_into(struct scene *scene, struct box box, struct plane to)
+{
+    struct view view;
+    return view_init(&view, scene, box, to) && view.count == 2 &&
+           box_is_empty(box_intersect(scene->cursor, box)) && draw_cross_fade(&view, 1, box);
+}
+
+const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *scratch,
+                            ptrdiff_t *stride)
+{
+    *stride = box.x1 - box.x0;
+    struct view view;
+    bool covered = view_init(&view, scene, box, plane_over(scratch, *stride, box));
     struct box cursor = box_intersect(scene->cursor, box);
     if (covered && view.count == 1 && box_is_empty(cursor)) {
         struct plane own = on_screen(view.layers[0]);

@@ -45,7 +45,7 @@ void rig_start(struct rig *rig, struct display_config config)
     assert_true(loop_init(&rig->loop));
     struct fault fault;
     assert_true(simd_choose(NULL, &config.simd, &fault));
-    struct display_listener listener = {fetch, shown, changed, NULL, rig};
+    struct display_listener listener = {fetch, shown, changed, .data = rig};
     rig->display = display_create(&rig->loop, &config, &listener, &fault);
     if (!rig->display)
         fail_msg("%s", fault.text);
