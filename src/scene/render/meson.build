@@ -1,0 +1,1 @@
+render_sources = files('draw.c', 'prepare.c', 'renderer.c', 'tagging.c')
