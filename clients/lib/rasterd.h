@@ -109,7 +109,8 @@ void rd_discard(rd_screen *screen);
  * file, and forgets it: the frame can then be shown without the calls that failed. */
 int rd_take_error(rd_screen *screen);
 
-/* Sleeps, and keeps the events that come meanwhile. It does not commit. */
+/* Sleeps, and keeps the events that come meanwhile. It does not commit. With a manual clock it
+ * advances that clock, and returns at once. */
 int rd_sleep(rd_screen *screen, double seconds);
 
 /* Colours */
@@ -458,6 +459,53 @@ void rd_layer_remove(rd_screen *screen, const char *name);
 /* A kept layer outlives this program, and under systemd also a crash of the daemon. */
 void rd_layer_keep(rd_screen *screen, const char *name, bool keep);
 
+/* Motion. It is part of the frame, starts when that is shown, and then runs in the daemon. A new
+ * motion starts from the present value, and setting a value ends its motion. */
+
+/* The timing functions of CSS. */
+enum rd_easing {
+    RD_EASE,
+    RD_LINEAR,
+    RD_EASE_IN,
+    RD_EASE_OUT,
+    RD_EASE_IN_OUT
+};
+
+enum rd_drag {
+    RD_DRAG_OFF,
+    RD_DRAG_X,
+    RD_DRAG_Y,
+    RD_DRAG_BOTH
+};
+
+void rd_layer_slide(rd_screen *screen, const char *name, int x, int y, double seconds,
+                    enum rd_easing easing);
+void rd_layer_fade(rd_screen *screen, const char *name, double opacity, double seconds,
+                   enum rd_easing easing);
+
+/* Shows only that much of the layer, at the layer's place. The window is cut to the layer. */
+void rd_layer_window(rd_screen *screen, const char *name, int width, int height);
+void rd_layer_window_off(rd_screen *screen, const char *name);
+
+/* Brings that point of the layer to the window's top left, or as near as the layer's edges allow.
+ * With 0 seconds it is there at once. */
+void rd_layer_scroll(rd_screen *screen, const char *name, int x, int y, double seconds,
+                     enum rd_easing easing);
+
+/* Adds that many pixels a second to the scroll, without end, and wraps at the layer's edges. */
+void rd_layer_marquee(rd_screen *screen, const char *name, double dx, double dy);
+void rd_layer_marquee_off(rd_screen *screen, const char *name);
+
+/* Lets a finger scroll the layer, with a fling. A press that becomes a drag is cancelled. */
+void rd_layer_drag(rd_screen *screen, const char *name, enum rd_drag axes);
+
+/* Commits the frame so far, if there is one, and waits until the slides, fades and timed scrolls
+ * that this connection started have ended. A manual clock is advanced to their end. */
+int rd_settle(rd_screen *screen);
+
+/* Whether the daemon has --manual-clock, with which only rd_sleep and rd_settle move time on. */
+bool rd_has_manual_clock(const rd_screen *screen);
+
 /* The display and the daemon */
 
 typedef struct rd_layer_info {
@@ -465,7 +513,9 @@ typedef struct rd_layer_info {
     int x, y, width, height, z;
     double opacity;
     bool visible, kept;
-    uint32_t owner; /* a user id */
+    uint32_t owner;                  /* a user id */
+    int window_width, window_height; /* the part that shows: with no window, the whole size */
+    int scroll_x, scroll_y;          /* the point of the layer at the window's top left */
 } rd_layer_info;
 
 typedef struct rd_display_info {
@@ -530,6 +580,9 @@ enum rd_event_type {
      * rest. A frame that was begun before the connection came back is dropped as this is handed
      * out, and `frame` is then not 0. */
     RD_EVENT_RECONNECTED,
+    /* These two go to the program that caused them, and to those with RD_POINTER on `layer`. */
+    RD_EVENT_SCROLL,     /* to `scroll_x` and `scroll_y`; a marquee sends none */
+    RD_EVENT_MOTION_END, /* see `motion` and `completed` */
 };
 
 enum rd_source {
@@ -585,6 +638,11 @@ typedef struct rd_event {
      * `ignore-input` and `calibration` settings: the device's name or, if two share that, a path.
      * It is "" for injected input, and from a daemon that is too old to report it. */
     const char *device;
+
+    /* For RD_EVENT_SCROLL and RD_EVENT_MOTION_END: the point at the window's top left. */
+    int scroll_x, scroll_y;
+    const char *motion; /* what has ended: "slide", "fade", "scroll", or a "drag" and its fling */
+    bool completed;     /* false if it was replaced or stopped, or its layer was removed */
 } rd_event;
 
 enum rd_interest {
