@@ -1,3 +1,5 @@
+subdir('render')
+
 scene_lib = static_library('scene',
   'painter.c', 'scene.c',
   'commit/apply.c', 'commit/check.c', 'commit/measure.c', 'commit/reserve.c', 'commit/scheduler.c',
@@ -6,7 +8,7 @@ scene_lib = static_library('scene',
   'layers/tags.c',
   'record/display_list.c', 'record/op.c', 'record/path_masks.c', 'record/record.c',
   'record/resource.c', 'record/state.c',
-  'render/draw.c', 'render/prepare.c', 'render/renderer.c', 'render/tagging.c',
+  render_sources,
   'saved/read.c', 'saved/restore.c', 'saved/write.c',
   c_args: per_command_args,
   dependencies: [base_headers_dep, threads_dep],

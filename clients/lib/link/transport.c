@@ -1,5 +1,5 @@
-/* The socket is a blocking one, so that waiting for a reply takes a single system call. Every other
- * call on it passes MSG_DONTWAIT. */
+/* The socket is a blocking one, so that waiting for an event takes a single system call. Every
+ * other call on it passes MSG_DONTWAIT. */
 #include "link/transport.h"
 
 #include <errno.h>
@@ -146,10 +146,17 @@ bool transport_send(struct link *link, int fd)
     return link->state != LINK_DOWN;
 }
 
+/* It waits in poll, and not in recv. Linux also wakes a blocked recv when the daemon reads the
+ * request, and that needless wake-up costs both processes more than the extra call. */
 bool transport_receive_until(struct link *link, const bool *done)
 {
-    while (!*done && link_is_up(link))
-        if (transport_read(link, 0) == LINK_SIGNALLED && transport_should_stop(link, POLLIN))
+    while (!*done && link_is_up(link)) {
+        if (poll(&(struct pollfd){link->socket, POLLIN, 0}, 1, -1) >= 0)
+            transport_read(link, MSG_DONTWAIT);
+        else if (errno != EINTR)
+            transport_lose(link, RD_ERROR_CONNECTION, strerror(errno));
+        else if (transport_should_stop(link, POLLIN))
             return false;
+    }
     return true;
 }
