@@ -71,8 +71,10 @@ static void dispatch_error(rd_screen *screen, const struct wire_error *error)
     failure.mark = error->mark;
 
     bool is_frame = !(error->serial & SERIAL_QUERY);
-    if (is_frame)
+    if (is_frame) {
+        frame_note_ended(screen, error->serial);
         commit_invalidate(screen, error->serial);
+    }
     if (dispatch_is_for_request(screen, error->serial)) {
         screen->request.ended = true;
         screen->request.status = screen_report(screen, &failure);
@@ -87,6 +89,7 @@ static void dispatch_error(rd_screen *screen, const struct wire_error *error)
 
 static void dispatch_shown(rd_screen *screen, const struct wire_shown *shown)
 {
+    frame_note_ended(screen, shown->serial);
     uint32_t serial = screen->request.serial;
     if (serial && !(serial & SERIAL_QUERY) && frame_reached(serial, shown->serial))
         screen->request.ended = true;
@@ -219,6 +222,7 @@ static bool dispatch_connected(void *owner)
 static void dispatch_disconnected(void *owner)
 {
     rd_screen *screen = owner;
+    screen->ended_frame = screen->frame - 1;
     screen->last_nowait_frame = 0;
     screen->travel = (struct wire_travel){0};
     screen->origin[0] = '\0';

@@ -44,6 +44,7 @@ struct rd_screen {
     char origin[WIRE_PATTERN_MAX + 1]; /* likewise */
 
     uint32_t frame;               /* the number of the frame being built */
+    uint32_t ended_frame;         /* the daemon has finished with every frame up to this one */
     uint32_t last_nowait_frame;   /* the latest that RD_EVENT_SHOWN is still due for, or 0 */
     struct failure frame_failure; /* the first failure in the frame being built */
     struct state state;

@@ -66,6 +66,21 @@ static inline bool frame_reached(uint32_t frame, uint32_t latest)
     return frame_distance(frame, latest) < SERIAL_QUERY / 2;
 }
 
+/* Whether `frame` is being built, or was committed and is not yet shown or refused. */
+static inline bool frame_is_open(const rd_screen *screen, uint32_t frame)
+{
+    uint32_t ended = screen->ended_frame;
+    return frame != 0 && frame != ended &&
+           frame_distance(ended, frame) <= frame_distance(ended, screen->frame);
+}
+
+/* A refusal can overtake the `shown` of an earlier frame, which the daemon has drawn by then. */
+static inline void frame_note_ended(rd_screen *screen, uint32_t frame)
+{
+    if (frame_is_open(screen, frame))
+        screen->ended_frame = frame;
+}
+
 /* Queues a command, given its message's name and then its fields in order. */
 #define FRAME_COMMAND(screen, name, ...) \
     (void)(frame_ready(screen) &&        \
