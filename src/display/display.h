@@ -91,6 +91,9 @@ struct display_listener {
      * straight into a panel's memory, which it must not read. Returns false, with nothing written,
      * if it cannot. It is called from the same threads. */
     bool (*fetch_into)(void *data, struct box box, struct plane to);
+    /* A frame is about to be painted, and is expected on the screen at `time`. Damage that is shown
+     * from this call is part of it. It may be NULL. */
+    void (*frame_starts)(void *data, uint64_t time);
 };
 
 struct display_info {

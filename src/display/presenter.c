@@ -144,9 +144,21 @@ static bool retry(struct presenter *presenter, int cause, uint64_t now)
     return true;
 }
 
+/* A frame is shown at the next vblank or, on a device that has none, as it is written. */
+static uint64_t expected_time(const struct presenter *presenter, uint64_t now)
+{
+    if (!presenter->vblank_time || presenter->vblank_time > now)
+        return now;
+    return now + presenter->period - (now - presenter->vblank_time) % presenter->period;
+}
+
 static void start_frame(struct presenter *presenter)
 {
-    uint64_t now = clock_now(), ticket = presenter->issued;
+    const struct display_listener *listener = presenter->listener;
+    uint64_t now = clock_now();
+    if (listener->frame_starts)
+        listener->frame_starts(listener->data, expected_time(presenter, now));
+    uint64_t ticket = presenter->issued;
     enum flip_result result = FLIP_DONE;
     if (is_enabled(presenter)) {
         collect_damage(presenter);
@@ -195,6 +207,7 @@ static void on_flipped(void *data, uint64_t time, bool at_vblank)
         return;
     presenter->flip_pending = presenter->lost_last_event = false;
     loop_disarm(presenter->loop, &presenter->timer);
+    presenter->vblank_time = at_vblank ? time : 0;
     if (at_vblank)
         presenter->next_frame_time = 0;
     complete_tickets(presenter, time);
@@ -221,6 +234,7 @@ static void set_output(struct presenter *presenter, struct output *output)
     presenter->period = 1000 * SECOND / presenter_millihertz(presenter);
     presenter->flip_pending = presenter->lost_last_event = false;
     presenter->failures = presenter->back = 0;
+    presenter->vblank_time = 0;
     presenter->stats.buffer_bytes =
         output ? (uint64_t)output->buffer_count * output->pitch * output->height : 0;
     presenter->stats.buffer_bytes += presenter->shadow.bytes;

@@ -34,6 +34,7 @@ struct presenter {
     uint64_t issued, submitted, completed;
     struct timer timer; /* starts the next frame, or times out a pending flip */
     uint64_t period, next_frame_time;
+    uint64_t vblank_time; /* of the last flip, or 0 if it was not tied to a vblank */
     bool flip_pending, lost_last_event;
     int failures; /* consecutive failed flips */
 
