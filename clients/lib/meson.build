@@ -14,7 +14,8 @@ subdir('image')
 subdir('text')
 
 lib_core = static_library('rasterd-core', lib_sources,
-  c_args: [lib_image_args,
+  objects: lib_yuv_tiers,
+  c_args: [lib_image_args, simd_defines,
            '-DRASTERD_BINDIR="@0@"'.format(get_option('prefix') / get_option('bindir'))],
   dependencies: [lib_deps, lib_image_headers, wire_headers_dep],
   gnu_symbol_visibility: 'hidden',

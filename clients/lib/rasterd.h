@@ -409,6 +409,41 @@ rd_picture *rd_picture_create(rd_screen *screen, int width, int height, enum rd_
 void *rd_picture_pixels(rd_picture *picture, size_t *stride);
 void rd_picture_changed(rd_picture *picture);
 
+/* The values of these two enums differ from each other's and from rd_format's, so that an argument
+ * in the wrong place is an error. An odd width or height is rounded up for U and V. */
+enum rd_yuv_format {
+    RD_YUV_NV12 = 0x100, /* two planes: Y, then pairs of U and V at half the width and height */
+    RD_YUV_I420,         /* three planes: Y, then U and V at half the width and height */
+    RD_YUV_YUYV,         /* one plane: the bytes Y, U, Y, V for each two pixels; also called YUY2 */
+};
+
+enum rd_colorspace {
+    RD_BT601_LIMITED = 0x200, /* SD video and most webcams; limited range has Y from 16 to 235 */
+    RD_BT601_FULL,            /* JPEG and Motion JPEG */
+    RD_BT709_LIMITED,         /* HD video */
+    RD_BT709_FULL,
+};
+
+typedef struct rd_plane {
+    const void *data;
+    size_t size;   /* in bytes */
+    size_t stride; /* the bytes from one row to the next; 0 if `size` is exactly the rows' bytes */
+} rd_plane;
+
+/* A black picture, to fill through rd_picture_write. It converts each frame as it is written, so to
+ * every other call it is an RD_FORMAT_XRGB picture. */
+rd_picture *rd_picture_create_yuv(rd_screen *screen, int width, int height,
+                                  enum rd_yuv_format format, enum rd_colorspace colorspace);
+
+/* These replace the pixels of any picture with a copy of yours, in the format that it was created
+ * with. rd_picture_write takes the planes one after another, with no padding.
+ *
+ * They are safe at any time: what has been drawn keeps the old pixels, because the picture
+ * alternates between two buffers. If committed frames still need both, they wait until the older is
+ * shown. A pointer from rd_picture_pixels is no longer valid. A failure changes nothing. */
+int rd_picture_write(rd_picture *picture, const void *data, size_t size);
+int rd_picture_write_planes(rd_picture *picture, const rd_plane *planes, size_t count);
+
 int rd_picture_width(const rd_picture *picture);
 int rd_picture_height(const rd_picture *picture);
 enum rd_format rd_picture_format(const rd_picture *picture);

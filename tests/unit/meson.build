@@ -4,7 +4,7 @@ unit_dep = declare_dependency(
 )
 
 foreach area : ['base', 'exact', 'smooth', 'paint', 'scene', 'display', 'input', 'cec', 'server',
-                'lib', 'rasterctl', 'rasterlab', 'platform']
+                'lib', 'rasterctl', 'rasterlab', 'platform', 'video']
   subdir(area)
 endforeach
 if lib_has_text

@@ -118,8 +118,8 @@ static bool cache_keeps(const rd_screen *screen, const struct rendition *renditi
 {
     uint64_t limit = picture_memory_limit(screen);
     uint32_t age = frame_distance(rendition->drawn_in, screen->frame);
-    bool idle = age > 1 || (age == 0 && !spared && !rendition->picture->sent_in);
-    size_t size = bitmap_bytes(&rendition->picture->bitmap);
+    bool idle = age > 1 || (age == 0 && !spared && !rendition->picture->front.sent_in);
+    size_t size = bitmap_bytes(&rendition->picture->front.bitmap);
     tally->bytes += size;
     tally->idle_bytes += idle ? size : 0;
     tally->entries++;

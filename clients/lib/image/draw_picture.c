@@ -32,7 +32,7 @@ static void draw_picture(rd_screen *screen, const rd_picture *picture,
         frame_fail(screen, RD_ERROR_INVALID, "image: the picture is another screen's");
         return;
     }
-    int width = picture->bitmap.width, height = picture->bitmap.height;
+    int width = picture->front.bitmap.width, height = picture->front.bitmap.height;
     struct placement placement;
     if (!placement_resolve(screen, request, width, height, (double)width / height, &placement))
         return;

@@ -59,9 +59,9 @@ int rd_picture_seek(rd_picture *picture, int frame)
     struct failure failure;
     if (!reader_decode(picture->reader, frame, &whole, &bitmap, &failure))
         return screen_report(screen, &failure);
-    bitmap_finish(&picture->bitmap);
-    picture->bitmap = bitmap;
+    bitmap_finish(&picture->front.bitmap);
+    picture->front.bitmap = bitmap;
     picture->frame = frame;
-    picture->sent_in = 0;
+    picture->front.sent_in = 0;
     return screen_succeed(screen);
 }

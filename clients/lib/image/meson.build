@@ -1,6 +1,16 @@
 lib_sources += files('bitmap.c', 'cache.c', 'draw_picture.c', 'files.c', 'load.c', 'picture.c',
                      'placement.c', 'reader.c', 'renditions.c', 'resampler.c', 'save.c',
-                     'screenshot.c', 'sizing.c', 'source.c')
+                     'screenshot.c', 'sizing.c', 'source.c', 'write.c', 'yuv.c', 'yuv_portable.c')
+
+lib_yuv_tiers = []
+foreach tier, flags : simd_flags
+  lib_yuv_tiers += static_library('yuv-' + tier, 'yuv_@0@.c'.format(tier),
+    c_args: flags,
+    gnu_symbol_visibility: 'hidden',
+    pic: true,
+  ).extract_all_objects(recursive: false)
+endforeach
+
 lib_image_args = []
 lib_image_headers = [] # of the libraries that are loaded on first use, and so are not linked
 

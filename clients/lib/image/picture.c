@@ -30,8 +30,10 @@ rd_picture *picture_adopt(rd_screen *screen, struct bitmap *bitmap, struct failu
         failure_no_memory(failure);
         return NULL;
     }
-    *picture = (rd_picture){
-        .screen = screen, .next = screen->pictures, .link = &screen->pictures, .bitmap = *bitmap};
+    *picture = (rd_picture){.screen = screen,
+                            .next = screen->pictures,
+                            .link = &screen->pictures,
+                            .front.bitmap = *bitmap};
     picture->info = picture_describe(
         &(struct image_header){"", bitmap->width, bitmap->height, .frames = 1, .plays = 1}, NULL);
     if (picture->next)
@@ -61,33 +63,39 @@ rd_picture *rd_picture_create(rd_screen *screen, int width, int height, enum rd_
     return picture_result(screen, made ? picture_adopt(screen, &bitmap, &failure) : NULL, &failure);
 }
 
-static enum wire_put picture_put_destroy(const rd_picture *picture)
+static enum wire_put picture_put_destroy(rd_screen *screen, const struct picture_buffer *buffer)
 {
-    return wire_put_image_destroy(&picture->screen->link.out,
-                                  &(struct wire_image_destroy){picture->id});
+    return wire_put_image_destroy(&screen->link.out, &(struct wire_image_destroy){buffer->id});
+}
+
+void picture_buffer_finish(rd_screen *screen, struct picture_buffer *buffer)
+{
+    /* Sending now gives the memory back even if no frame follows. */
+    if (buffer->id && link_is_up(&screen->link) &&
+        picture_put_destroy(screen, buffer) == WIRE_PUT_OK)
+        transport_send(&screen->link, -1);
+    bitmap_finish(&buffer->bitmap);
+    *buffer = (struct picture_buffer){0};
 }
 
 void rd_picture_free(rd_picture *picture)
 {
     if (!picture)
         return;
-    rd_screen *screen = picture->screen;
     *picture->link = picture->next;
     if (picture->next)
         picture->next->link = picture->link;
-    /* Sending now gives the memory back even if no frame follows. */
-    if (picture->id && link_is_up(&screen->link) && picture_put_destroy(picture) == WIRE_PUT_OK)
-        transport_send(&screen->link, -1);
+    picture_buffer_finish(picture->screen, &picture->front);
+    picture_buffer_finish(picture->screen, &picture->spare);
     reader_close(picture->reader);
-    bitmap_finish(&picture->bitmap);
     free(picture);
 }
 
 void *rd_picture_pixels(rd_picture *picture, size_t *stride)
 {
     if (stride)
-        *stride = picture ? picture->bitmap.stride : 0;
-    return picture ? picture->bitmap.pixels : NULL;
+        *stride = picture ? picture->front.bitmap.stride : 0;
+    return picture ? picture->front.bitmap.pixels : NULL;
 }
 
 void rd_picture_changed(rd_picture *picture)
@@ -95,23 +103,23 @@ void rd_picture_changed(rd_picture *picture)
     if (!picture)
         return;
     picture->vector_id = 0;
-    if (!picture->shared)
-        picture->sent_in = 0;
+    if (!picture->front.shared)
+        picture->front.sent_in = 0;
 }
 
 int rd_picture_width(const rd_picture *picture)
 {
-    return picture ? picture->bitmap.width : 0;
+    return picture ? picture->front.bitmap.width : 0;
 }
 
 int rd_picture_height(const rd_picture *picture)
 {
-    return picture ? picture->bitmap.height : 0;
+    return picture ? picture->front.bitmap.height : 0;
 }
 
 enum rd_format rd_picture_format(const rd_picture *picture)
 {
-    return picture ? picture->bitmap.format : RD_FORMAT_ARGB;
+    return picture ? picture->front.bitmap.format : RD_FORMAT_ARGB;
 }
 
 const rd_image_info *rd_picture_info(const rd_picture *picture)
@@ -121,15 +129,18 @@ const rd_image_info *rd_picture_info(const rd_picture *picture)
 
 void pictures_invalidate(rd_screen *screen, uint32_t frame)
 {
-    for (rd_picture *picture = screen->pictures; picture; picture = picture->next)
-        if (frame == 0 || picture->sent_in == frame)
-            picture->sent_in = 0;
+    for (rd_picture *picture = screen->pictures; picture; picture = picture->next) {
+        if (frame == 0 || picture->front.sent_in == frame)
+            picture->front.sent_in = 0;
+        if (frame == 0 || picture->spare.sent_in == frame)
+            picture->spare.sent_in = 0;
+    }
 }
 
-static bool picture_share(rd_screen *screen, const rd_picture *picture)
+static bool picture_share(rd_screen *screen, const struct picture_buffer *buffer)
 {
-    const struct bitmap *bitmap = &picture->bitmap;
-    struct wire_image_share share = {picture->id, bitmap->width, bitmap->height,
+    const struct bitmap *bitmap = &buffer->bitmap;
+    struct wire_image_share share = {buffer->id, bitmap->width, bitmap->height,
                                      (uint32_t)bitmap->stride, bitmap->format};
     /* The descriptor goes with the first byte of a send, which must be this message's. */
     return transport_send(&screen->link, -1) &&
@@ -137,16 +148,16 @@ static bool picture_share(rd_screen *screen, const rd_picture *picture)
            transport_send(&screen->link, bitmap->fd);
 }
 
-static bool picture_write(rd_screen *screen, const rd_picture *picture)
+static bool picture_upload(rd_screen *screen, const struct picture_buffer *buffer)
 {
-    const struct bitmap *bitmap = &picture->bitmap;
-    struct wire_image_create create = {picture->id, bitmap->width, bitmap->height, bitmap->format};
+    const struct bitmap *bitmap = &buffer->bitmap;
+    struct wire_image_create create = {buffer->id, bitmap->width, bitmap->height, bitmap->format};
     if (!frame_add(screen, wire_put_image_create(&screen->link.out, &create)))
         return false;
     int strip = (int)(STRIP_BYTES / bitmap->stride);
     for (int y = 0; y < bitmap->height; y += strip) {
         int rows = bitmap->height - y < strip ? bitmap->height - y : strip;
-        struct wire_image_write write = {picture->id, y, bitmap_row(bitmap, y),
+        struct wire_image_write write = {buffer->id, y, bitmap_row(bitmap, y),
                                          (uint32_t)(bitmap->stride * (size_t)rows)};
         if (!frame_add(screen, wire_put_image_write(&screen->link.out, &write)))
             return false;
@@ -160,29 +171,29 @@ static uint32_t picture_new_id(rd_screen *screen)
     for (;;) {
         uint32_t id = (uint32_t)++screen->last_picture_id;
         const rd_picture *holder = screen->last_picture_id > UINT32_MAX ? screen->pictures : NULL;
-        while (holder && holder->id != id)
+        while (holder && holder->front.id != id && holder->spare.id != id)
             holder = holder->next;
         if (id && !holder)
             return id;
     }
 }
 
-static bool picture_send(rd_screen *screen, rd_picture *picture)
+static bool picture_send(rd_screen *screen, struct picture_buffer *buffer)
 {
-    if (picture->sent_in)
+    if (buffer->sent_in)
         return true;
-    if (picture->bitmap.format > RD_FORMAT_RGB && screen->link.peer.version < 2)
+    if (buffer->bitmap.format > RD_FORMAT_RGB && screen->link.peer.version < 2)
         return frame_fail(screen, RD_ERROR_UNSUPPORTED,
                           "image: this rasterd is too old for BGR, BGRA, grey and RGB565 pictures");
     /* The daemon may hold an earlier copy, and may not have the memory for both. */
-    if (!picture->id)
-        picture->id = picture_new_id(screen);
-    else if (!frame_add(screen, picture_put_destroy(picture)))
+    if (!buffer->id)
+        buffer->id = picture_new_id(screen);
+    else if (!frame_add(screen, picture_put_destroy(screen, buffer)))
         return false;
-    picture->shared = picture->bitmap.shareable && screen->link.peer.features & WIRE_FEATURE_FDS;
-    if (!(picture->shared ? picture_share(screen, picture) : picture_write(screen, picture)))
+    buffer->shared = buffer->bitmap.shareable && screen->link.peer.features & WIRE_FEATURE_FDS;
+    if (!(buffer->shared ? picture_share(screen, buffer) : picture_upload(screen, buffer)))
         return false;
-    picture->sent_in = screen->frame;
+    buffer->sent_in = screen->frame;
     return true;
 }
 
@@ -192,10 +203,12 @@ void picture_draw(rd_screen *screen, rd_picture *picture, const struct placement
     if (placement->clipped)
         saved = state_narrow_clip(screen, placement->clip);
     const struct area *crop = &placement->crop, *box = &placement->box;
-    if (frame_ready(screen) && picture_send(screen, picture))
-        FRAME_COMMAND(screen, image, picture->id, crop->x, crop->y, crop->width, crop->height,
+    if (frame_ready(screen) && picture_send(screen, &picture->front)) {
+        picture->front.drawn_in = screen->frame;
+        FRAME_COMMAND(screen, image, picture->front.id, crop->x, crop->y, crop->width, crop->height,
                       box->x, box->y, box->width, box->height, screen->state.image_opacity,
                       screen->state.image_smooth);
+    }
     if (placement->clipped)
         state_restore_clip(screen, saved);
 }

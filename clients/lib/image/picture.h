@@ -4,14 +4,23 @@
 
 #include "image/placement.h"
 #include "image/reader.h"
+#include "image/yuv.h"
+
+/* A bitmap, and what the daemon knows of it. */
+struct picture_buffer {
+    struct bitmap bitmap;
+    uint32_t id;       /* 0 until it is first sent */
+    uint32_t sent_in;  /* the frame that sent it; 0 if it must be sent */
+    uint32_t drawn_in; /* the latest frame that drew it, or 0 */
+    bool shared;       /* the daemon maps its memory, and so sees changes by itself */
+};
 
 struct rd_picture {
     rd_screen *screen;
     rd_picture *next, **link;
-    struct bitmap bitmap;
-    uint32_t id;      /* 0 until it is first sent */
-    uint32_t sent_in; /* the frame that sent it; 0 if it must be sent */
-    bool shared;      /* the daemon maps its memory, and so sees changes by itself */
+    struct picture_buffer front; /* the pixels that are drawn */
+    struct picture_buffer spare; /* has none until a write finds `front` in use */
+    struct yuv_source yuv;       /* what is written to it; zeros if that is the bitmap's format */
     rd_image_info info;
     struct reader *reader; /* of an animation or a vector image, else NULL */
     int frame;             /* the one of an animation that the bitmap holds */
@@ -23,6 +32,9 @@ rd_picture *picture_adopt(rd_screen *screen, struct bitmap *bitmap, struct failu
 
 /* Returns `picture`, and sets the screen's status: success, or `failure` if it is NULL. */
 rd_picture *picture_result(rd_screen *screen, rd_picture *picture, const struct failure *failure);
+
+/* Frees the buffer here and in the daemon. A frame that has drawn it still shows it. */
+void picture_buffer_finish(rd_screen *screen, struct picture_buffer *buffer);
 
 /* Sends the picture if it must, and queues the command that draws it. */
 void picture_draw(rd_screen *screen, rd_picture *picture, const struct placement *placement);

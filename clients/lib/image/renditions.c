@@ -94,7 +94,7 @@ bool renditions_draw(rd_screen *screen, struct image_file *file, struct reader *
         return reader != NULL;
     cache_touch(screen, file, rendition);
     /* This makes room in the daemon before the new picture is sent. */
-    if (!rendition->picture->sent_in)
+    if (!rendition->picture->front.sent_in)
         cache_trim(screen, rendition);
     placement.crop = sizing_crop_in(&sizing, &rendition->view);
     picture_draw(screen, rendition->picture, &placement);

@@ -88,7 +88,7 @@ int rd_picture_save(const rd_picture *picture, const char *file)
     if (!file || !file[0])
         return screen_fail(picture->screen, RD_ERROR_INVALID, "the file name is empty");
     struct failure failure;
-    if (save_without_signals(file, &picture->bitmap, &failure))
+    if (save_without_signals(file, &picture->front.bitmap, &failure))
         return screen_succeed(picture->screen);
     failure_prefix(&failure, file);
     return screen_report(picture->screen, &failure);

@@ -10,7 +10,7 @@ from ._argument_errors import blame, name_bad_arguments_of_methods
 from ._connection import Commands
 from ._errors import InvalidError
 from ._native import function
-from ._pictures import Format, Picture
+from ._pictures import Colorspace, Format, Picture
 from ._values import choice, wholes
 
 
@@ -56,11 +56,14 @@ class Animation(Picture):
 @name_bad_arguments_of_methods
 class Images(Commands):
     def picture(self, source: Any, size: tuple[int, int] | None = None,
-                format: Format | None = None) -> Picture:
+                format: Format | None = None, colorspace: Colorspace | None = None) -> Picture:
         """Hands pixels to the daemon, for `image` to draw many times. `source` is an image
         file or its bytes, a Pillow image, a pygame surface, an array of (height, width, channels),
-        or with `size` a flat buffer of that `format`."""
-        return Picture(self._connection, source, size, format)
+        or with `size` a flat buffer of that `format`.
+
+        "nv12", "i420" and "yuyv" need a `size` and a `colorspace`. Their source is one buffer with
+        no padding, or a list of planes, each a buffer or (buffer, stride)."""
+        return Picture(self._connection, source, size, format, colorspace)
 
     def animation(self, source: _values.FilePath | bytes) -> Animation:
         """Loads an image file, or its bytes, to draw its frames in turn. A still image has one."""

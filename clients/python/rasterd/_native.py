@@ -36,6 +36,10 @@ class ImageInfo(ctypes.Structure):
                        (POINTER(c_double), "delays"))
 
 
+class Plane(ctypes.Structure):
+    _fields_ = _fields((c_void_p, "data"), (c_size_t, "size stride"))
+
+
 class LayerInfo(ctypes.Structure):
     _fields_ = _fields((c_char_p, "name"), (c_int, "x y width height z"), (c_double, "opacity"),
                        (c_bool, "visible kept"), (c_uint32, "owner"))

@@ -14,7 +14,9 @@ from . import _values
 from ._connection import Connection
 from ._errors import InvalidError
 from ._native import function
-from ._pixels import FORMATS, Format as Format, Pixels, pixels_of
+from ._pixels import (COLORSPACES, FORMATS, YUV_FORMATS, Colorspace as Colorspace,
+                      Format as Format, Pixels, pixels_of)
+from ._planes import borrow, borrow_planes
 
 
 def _size_of(handle: int) -> tuple[int, int]:
@@ -30,11 +32,17 @@ class Picture:
     """Pixels that the daemon holds for drawing many times. Screen.picture makes one."""
 
     def __init__(self, connection: Connection, source: Any, size: tuple[int, int] | None,
-                 format: Format | None) -> None:
+                 format: Format | None, colorspace: Colorspace | None = None) -> None:
         self._connection = connection
         self._finalizer: weakref.finalize | None = None
         self._raw_size, self._raw_format = size, format
         self._size, self._format = (0, 0), ""
+        if format is not None:
+            _values.choice(format, *FORMATS, *YUV_FORMATS)
+        if format is not None and format in YUV_FORMATS:
+            self._create_yuv(size, format, colorspace)
+        elif colorspace is not None:
+            raise InvalidError("a colorspace is only for the formats 'nv12', 'i420' and 'yuyv'")
         self._load(source)
 
     @property
@@ -42,8 +50,8 @@ class Picture:
         return self._size
 
     def update(self, source: Any) -> None:
-        """Replaces the pixels, from anything that Screen.picture takes. Do it between frames: one
-        that is not yet shown may take the new pixels."""
+        """Replaces the pixels, from anything that Screen.picture takes. What has been drawn keeps
+        the old ones. If two committed frames still need it, this waits until the older is shown."""
         with self._connection.lock:
             self._handle_for(self._connection)
             self._load(source)
@@ -78,10 +86,26 @@ class Picture:
         self._size = _size_of(handle)
         self._format = list(FORMATS)[function("rd_picture_format(p) -> i")(handle)]
 
+    def _create_yuv(self, size: tuple[int, int] | None, format: str,
+                    colorspace: str | None) -> None:
+        if size is None:
+            raise InvalidError(f"the format {format!r} needs a size")
+        if colorspace is None:
+            raise InvalidError(f"the format {format!r} needs a colorspace: usually 'bt709-limited' "
+                               "for HD video, 'bt601-limited' for SD video and webcams, and "
+                               "'bt601-full' for JPEG")
+        _values.choice(colorspace, *COLORSPACES)
+        width, height = _values.wholes(*size)
+        with self._connection.lock:
+            self._adopt(self._connection.call("rd_picture_create_yuv(piiii) -> p", width, height,
+                                              YUV_FORMATS[format], COLORSPACES[colorspace]))
+
     def _load(self, source: Any) -> None:
         connection = self._connection
         with connection.lock:
-            if isinstance(source, (str, os.PathLike)):
+            if self._raw_format in YUV_FORMATS:
+                self._copy_from(source)
+            elif isinstance(source, (str, os.PathLike)):
                 self._adopt(connection.call("rd_picture_load(ps) -> p", _values.file_name(source)))
             elif isinstance(source, (bytes, bytearray)) and self._raw_size is None:
                 self._adopt(connection.call("rd_picture_decode(psz) -> p",
@@ -101,9 +125,17 @@ class Picture:
         if (pixels.size, pixels.format) != (self._size, self._format) or needed == 0:
             self._adopt(self._connection.call("rd_picture_create(piii) -> p",
                                               width, height, format))
-        target = (ctypes.c_char * needed).from_address(_address_of(self._handle))
-        memoryview(target).cast("B")[:] = view.cast("B") if view.c_contiguous else view.tobytes()
-        function("rd_picture_changed(p)")(self._handle)
+        self._copy_from(view)
+
+    def _copy_from(self, source: Any) -> None:
+        """Takes one buffer with no padding, or a list of planes."""
+        if isinstance(source, (list, tuple)):
+            with borrow_planes(source) as planes:
+                function("rd_picture_write_planes(ppz) -> i")(self._handle, planes, len(planes))
+        else:
+            with borrow(source) as whole:
+                function("rd_picture_write(ppz) -> i")(self._handle, whole.data, whole.size)
+        self._connection.check()
 
 
 def _png_chunk(kind: bytes, data: bytes) -> bytes:

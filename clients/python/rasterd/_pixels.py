@@ -8,10 +8,17 @@ from typing import Any, Literal, NamedTuple
 from . import _values
 from ._errors import InvalidError
 
-Format = Literal["argb", "xrgb", "rgba", "rgb", "bgr", "bgra", "grey", "rgb565"]
+Format = Literal["argb", "xrgb", "rgba", "rgb", "bgr", "bgra", "grey", "rgb565",
+                 "nv12", "i420", "yuyv"]
+Colorspace = Literal["bt601-limited", "bt601-full", "bt709-limited", "bt709-full"]
 
 # The bytes in a pixel of each format, in the order of enum rd_format.
 FORMATS = {"argb": 4, "xrgb": 4, "rgba": 4, "rgb": 3, "bgr": 3, "bgra": 4, "grey": 1, "rgb565": 2}
+
+# The values of enum rd_yuv_format and of enum rd_colorspace.
+YUV_FORMATS = {"nv12": 0x100, "i420": 0x101, "yuyv": 0x102}
+COLORSPACES = {"bt601-limited": 0x200, "bt601-full": 0x201,
+               "bt709-limited": 0x202, "bt709-full": 0x203}
 
 
 class Pixels(NamedTuple):
