@@ -42,6 +42,7 @@ subdir('src/server')
 subdir('clients/lib')
 subdir('clients/rasterctl')
 subdir('clients/rasterlab')
+subdir('clients/gstreamer')
 if not get_option('examples').disabled()
   subdir('clients/examples')
 endif

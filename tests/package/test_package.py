@@ -77,7 +77,7 @@ def origin(tmp_path_factory):
     """A repository of the files as they are now, committed or not."""
     folder = tmp_path_factory.mktemp("origin")
     shutil.copytree(ROOT, folder, symlinks=True, dirs_exist_ok=True,
-                    ignore=shutil.ignore_patterns(".git", "build", "build-*"))
+                    ignore=shutil.ignore_patterns(".git", "build", "build-*", "__pycache__"))
     run("git init -q -b main && git add -A && "
         "git -c user.name=test -c user.email=test@localhost commit -qm test", folder)
     return f"file://{folder}"
@@ -120,6 +120,15 @@ def test_debian_packages(tmp_path, origin):
     for field, listed in (("Depends", False), ("Recommends", True)):
         names = run(f"dpkg-deb --field librasterd1_*.deb {field}", tmp_path)
         assert ("librsvg2-2" in names, "libheif1" in names) == (listed, listed)
+
+    assert "libgstrasterd.so" in run("dpkg-deb --contents gstreamer1.0-rasterd_*.deb", tmp_path)
+    assert "gstreamer" not in run("dpkg-deb --field rasterd_*.deb Depends; "
+                                  "dpkg-deb --field librasterd1_*.deb Depends", tmp_path)
+    # The plugin must be where this system's GStreamer looks.
+    plugins = root / run("pkg-config --variable=pluginsdir gstreamer-1.0", tmp_path).strip("/\n")
+    found = run("gst-inspect-1.0 rasterdsink", tmp_path, GST_PLUGIN_SYSTEM_PATH=str(plugins),
+                GST_REGISTRY=str(tmp_path / "registry"), **environment_for(root, "usr"))
+    assert str(plugins / "libgstrasterd.so") in found
 
     setup = run("dpkg-deb --info rasterd-service_*.deb conffiles postinst", tmp_path)
     for needed in ["/etc/rasterd/rasterd.conf", "systemd-sysusers", "enable 'rasterd.service'"]:
