@@ -99,6 +99,8 @@ def test_the_front_buffer_equals_a_full_redraw(start_daemon, width, height, fram
                           for _ in range(rng.randrange(2, 9)))
         if number % 20 == 7:
             frame += scatter(rng, width, height)
+        if number % 60 in (1, 2, 3):  # a clear that finds most of its colour there already
+            frame = encode("clear", 0xFF204060) + frame
         if number % 5 == 0:
             frame += b"".join(encode(*request) for request in ON_PLAIN_BASE) + SEED
         flipping.write(frame + (make_heavy(width, height) if number % 5 == 0 else b""))
@@ -164,6 +166,14 @@ def test_a_shape_that_spans_the_screen_copies_a_tenth_at_most(start_daemon, widt
         assert peer.stats()["frames_in_background"] == 3 * len(shares)
 
 
+def test_clearing_and_redrawing_a_gauge_copies_little_more_than_its_arc(start_daemon):
+    peer = start_rotated(start_daemon, 1024, 600, 0, "--threads", "2")
+    start = encode("clear", 0xFF102030) + encode("antialias", 1) + encode("stroke", 30, 4, 1, 1)
+    arc = encode("arc", 150, 390, 512, 300, 250)  # it covers 5% of the screen
+    cost_of(peer, "pixels_copied", lambda color: start)
+    assert 0.05 < cost_of(peer, "pixels_copied", lambda c: start + encode("color", c) + arc) < 0.12
+
+
 def test_overdraw_and_short_lines_do_not_count_as_a_full_screen(start_daemon):
     peer = start_rotated(start_daemon, 1024, 600, 0, "--threads", "16")
     repeated = encode("line", 0, 0, 1023, 599) * 4000 + encode("rect", 0, 0, 1024, 600, 0) * 99
@@ -176,7 +186,9 @@ def clock_face(width, height, digit):
     """A whole screen, drawn afresh, with one digit of seven segments in 24x40 pixels."""
     segments = [(0, 0, 24, 4), (0, 0, 4, 20), (20, 0, 4, 20), (0, 18, 24, 4), (0, 20, 4, 20),
                 (20, 20, 4, 20), (0, 36, 24, 4)]
-    return (encode("clear", 0xFF102030) + encode("antialias", 1) + encode("color", 0xC0FF8000)
+    return (encode("linear_gradient", 0, 0, 0, height, [(0, 0xFF102030), (1, 0xFF304050)])
+            + encode("fill_rect", 0, 0, width, height, 0)
+            + encode("antialias", 1) + encode("color", 0xC0FF8000)
             + encode("fill_circle", width // 2, height // 2, height // 2)
             + encode("color", 0xFFFFFFFF)
             + b"".join(encode("fill_rect", 207 + x, 109 + y, w, h, 0)

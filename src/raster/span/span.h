@@ -36,6 +36,10 @@ struct span_kernels {
     /* `blend_mask` for a box, whose rows of coverage are `pitch` bytes apart. */
     void (*blend_mask_box)(uint32_t *to, ptrdiff_t stride, int32_t width, int32_t height,
                            uint32_t color, const uint8_t *coverage, ptrdiff_t pitch);
+    /* Whether every pixel of a box has that value. It is meant for narrow boxes that are read from
+     * left to right, and prefetches accordingly. */
+    bool (*box_is_color)(const uint32_t *from, ptrdiff_t stride, int32_t width, int32_t height,
+                         uint32_t color);
 };
 
 const struct span_kernels *span_kernels_for(enum simd_tier tier);

@@ -84,7 +84,17 @@ static void blend_mask_box(uint32_t *to, ptrdiff_t stride, int32_t width, int32_
         blend_mask(to + y * stride, width, color, coverage + y * pitch);
 }
 
+static bool box_is_color(const uint32_t *from, ptrdiff_t stride, int32_t width, int32_t height,
+                         uint32_t color)
+{
+    for (int32_t y = 0; y < height; y++)
+        for (int32_t x = 0; x < width; x++)
+            if (from[y * stride + x] != color)
+                return false;
+    return true;
+}
+
 const struct span_kernels span_portable = {
-    fill,      blend,     blend_mask, copy,     over,      fade,
-    over_mask, fill_runs, blend_runs, fill_box, blend_box, blend_mask_box,
+    fill,      blend,      blend_mask, copy,      over,           fade,         over_mask,
+    fill_runs, blend_runs, fill_box,   blend_box, blend_mask_box, box_is_color,
 };

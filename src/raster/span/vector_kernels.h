@@ -254,7 +254,27 @@ static void fade(uint32_t *to, int32_t count, const uint32_t *from, const uint32
     }
 }
 
+static bool box_is_color(const uint32_t *from, ptrdiff_t stride, int32_t width, int32_t height,
+                         uint32_t color)
+{
+    if (width < LANES)
+        return span_portable.box_is_color(from, stride, width, height, color);
+    vec wanted = vec_splat(color), differences = vec_splat(0);
+    if (width == LINE_PIXELS) {
+        for (; height > 0; height--, from += stride) {
+            __builtin_prefetch(from + 4 * LINE_PIXELS);
+#pragma GCC unroll 4
+            for (int32_t x = 0; x < LINE_PIXELS; x += LANES)
+                differences |= vec_load(from + x) ^ wanted;
+        }
+    }
+    for (; height > 0; height--, from += stride)
+        for (int32_t x = 0; x < width; x += LANES)
+            differences |= vec_load(from + min32(x, width - LANES)) ^ wanted;
+    return vec_is_zero(differences);
+}
+
 const struct span_kernels SPAN_TIER = {
-    fill,      blend,     blend_mask, copy,     over,      fade,
-    over_mask, fill_runs, blend_runs, fill_box, blend_box, blend_mask_box,
+    fill,      blend,      blend_mask, copy,      over,           fade,         over_mask,
+    fill_runs, blend_runs, fill_box,   blend_box, blend_mask_box, box_is_color,
 };

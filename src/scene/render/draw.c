@@ -6,6 +6,7 @@
 #include "scene/internal.h"
 #include "scene/record/op.h"
 #include "scene/render/marker.h"
+#include "scene/render/refill.h"
 #include "scene/render/tagging.h"
 
 #include <string.h>
@@ -27,6 +28,7 @@ struct pass {
     struct render_target *target;
     struct tagger tagger;
     uint32_t clear_alpha; /* base stays opaque */
+    bool refills;         /* the pixels are those last shown, and no tag depends on the damage */
     struct box area;      /* around the footprint */
     struct marker marker; /* for ops that are not drawn in bands */
     /* Bands are whole rows of damage tiles, so that threads can mark them without locks. */
@@ -62,11 +64,35 @@ static inline void draw_plain_box(const struct pass *pass, struct plane pixels, 
         op->color);
 }
 
+static inline bool is_refill(const struct pass *pass, const struct marker *marker,
+                             const struct op *op)
+{
+    return marker->damage && pass->refills && op_replaces(op) &&
+           (op->x1 - op->x0) * (op->y1 - op->y0) > marker->large_area &&
+           (op->kind == OP_CLEAR || !op->state->shader);
+}
+
+/* Returns the part of the clip that is left to draw. */
+static struct box draw_refill(const struct pass *pass, struct marker *marker, const struct op *op,
+                              struct box clip)
+{
+    struct box rest = refill(pass->kernels, pass->target->pixels, clip,
+                             op->color | pass->clear_alpha, marker->damage);
+    if (!box_is_empty(rest) && box_covers(clip, marker->band))
+        marker_stop(marker);
+    return rest;
+}
+
 static inline __attribute__((always_inline)) void draw(const struct pass *pass, struct pen *pen,
                                                        struct marker *marker, const struct op *op,
                                                        struct box limit)
 {
     struct box clip = box_intersect(op_bounds(op), limit);
+    if (is_refill(pass, marker, op)) {
+        clip = draw_refill(pass, marker, op, clip);
+        if (box_is_empty(clip))
+            return;
+    }
     struct damage *damage = marker_add(marker, op, clip);
     if (is_plain_box(op)) {
         draw_plain_box(pass, (struct plane){pen->pixels, pen->stride}, op, clip);
@@ -241,7 +267,8 @@ static void draw_segment(struct pass *pass, const struct segment *segment)
     struct pen pen = pen_for(pass, 0);
     for (const struct op *op = pass->ops + segment->first, *end = pass->ops + segment->end;
          op < end; op++) {
-        if (direct && is_plain_box(op) && op->x1 <= bounds.x1 && op->y1 <= bounds.y1) {
+        if (direct && is_plain_box(op) && op->x1 <= bounds.x1 && op->y1 <= bounds.y1 &&
+            !is_refill(pass, &pass->marker, op)) {
             marker_add(&pass->marker, op, op_bounds(op));
             draw_plain_box(pass, pixels, op, op_bounds(op));
             continue;
@@ -314,6 +341,7 @@ static void draw_target(struct render *render, struct layer_update *update,
         .target = target,
         .tagger = {&update->tags, target->ids, render->renderer},
         .clear_alpha = update->base ? 0xff000000 : 0,
+        .refills = !target->staged && !target->has_new_buffer && !update->tags.counts,
         .area = region_bounds(&target->footprint),
         .loaded = !target->staged,
     };

@@ -1,1 +1,1 @@
-render_sources = files('draw.c', 'prepare.c', 'renderer.c', 'tagging.c')
+render_sources = files('draw.c', 'marker.c', 'prepare.c', 'refill.c', 'renderer.c', 'tagging.c')

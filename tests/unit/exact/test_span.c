@@ -175,6 +175,29 @@ static void a_fade_is_one_opaque_pixel_blended_over_another(void **state)
     }
 }
 
+static void a_box_has_a_color_unless_a_pixel_in_it_differs(void **state)
+{
+    (void)state;
+    enum {
+        STRIDE = 24,
+        ROWS = 5
+    };
+    const uint32_t color = 0x80402010;
+    for (int tier = 0; tier < SIMD_TIER_COUNT; tier++) {
+        for (int32_t width = 1; simd_is_usable(tier) && width < STRIDE - 1; width++) {
+            struct box box = box_at(1, 1, width, ROWS - 2);
+            for (int32_t odd = 0; odd < STRIDE * ROWS; odd++) {
+                uint32_t pixels[STRIDE * ROWS];
+                for (int32_t i = 0; i < STRIDE * ROWS; i++)
+                    pixels[i] = color ^ (uint32_t)(i == odd) << odd % 32;
+                assert_int_equal(span_kernels_for(tier)->box_is_color(pixels + STRIDE + 1, STRIDE,
+                                                                      width, ROWS - 2, color),
+                                 !box_holds(box, odd % STRIDE, odd / STRIDE));
+            }
+        }
+    }
+}
+
 /* A cross run sets RASTERD_SIMD, so that it cannot pass on the portable kernels alone. */
 static void each_usable_tier_has_kernels_of_its_own(void **state)
 {
@@ -208,6 +231,7 @@ int main(void)
         cmocka_unit_test(every_tier_matches_the_reference_and_stays_in_its_run),
         cmocka_unit_test(division_by_255_is_exact_for_every_pair),
         cmocka_unit_test(a_fade_is_one_opaque_pixel_blended_over_another),
+        cmocka_unit_test(a_box_has_a_color_unless_a_pixel_in_it_differs),
         cmocka_unit_test(each_usable_tier_has_kernels_of_its_own),
         cmocka_unit_test(replace_takes_the_pixels_that_are_half_covered),
     };

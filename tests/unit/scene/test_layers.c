@@ -172,6 +172,31 @@ static void damage_stays_tight(void **state)
     assert_int_equal(rig_show(&rig), 100);
 }
 
+static void a_fill_damages_only_the_tiles_that_it_changes(void **state)
+{
+    (void)state;
+    const struct box box = box_at(5, 7, 600, 300);
+    client_fill(&ann, box, BLUE);
+    client_commit(&ann);
+    assert_int_equal(rig_show(&rig), box_area(box));
+    client_fill(&ann, box, BLUE);
+    client_commit(&ann);
+    assert_int_equal(rig_show(&rig), 0);
+
+    /* The box's corners cut their tiles to 11x9 and 13x3. */
+    const struct point dots[] = {{5, 7}, {604, 306}, {100, 100}, {112, 100}, {144, 111}};
+    for (int i = 0; i < 5; i++)
+        client_fill(&ann, box_at(dots[i].x, dots[i].y, 1, 1), BLUE ^ 1);
+    client_commit(&ann);
+    rig_show(&rig);
+    client_fill(&ann, box, BLUE);
+    client_commit(&ann);
+    assert_int_equal(rig_show(&rig), 11 * 9 + 13 * 3 + 3 * 16 * 16);
+    for (int i = 0; i < 1920 * 1080; i++)
+        if (rig.screen[i] != (box_holds(box, i % 1920, i / 1920) ? BLUE : BLACK))
+            fail();
+}
+
 static void shapes_under_a_later_fill_are_skipped(void **state)
 {
     (void)state;
@@ -262,6 +287,7 @@ int main(void)
         PAIR_TEST(a_frame_cannot_resize_without_end),
         PAIR_TEST(one_opaque_layer_is_not_copied),
         PAIR_TEST(damage_stays_tight),
+        PAIR_TEST(a_fill_damages_only_the_tiles_that_it_changes),
         PAIR_TEST(shapes_under_a_later_fill_are_skipped),
         PAIR_TEST(steady_frames_allocate_nothing),
         PAIR_TEST(the_cursor_leaves_no_trail),
