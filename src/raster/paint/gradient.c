@@ -1,5 +1,8 @@
 /* Offsets 0 to 1 are cut into cells, and a table holds the colour in the middle of each. Where one
- * colour cannot stand for a cell, as at a hard stop, pixels are worked out from the stops. */
+ * colour cannot stand for a cell, as at a hard stop, pixels are worked out from the stops.
+ *
+ * The rows of a linear gradient are all one line of colours, shifted. So a few such lines are made
+ * at the start, a fraction of a pixel apart, and each row is copied from the nearest. */
 #include "raster/paint/gradient.h"
 
 #include <math.h>
@@ -8,13 +11,22 @@
 
 #include "raster/color.h"
 #include "raster/paint/sampler.h"
+#include "raster/smooth/vec.h"
 #include "raster/span/span.h"
 
 enum {
     CELLS_LEAST = 16,
     CELLS_MOST = 4096,
-    LEVELS_A_CELL = 2, /* the most that a channel may change across a cell of the table */
-    UNEVEN = 1,        /* marks such a cell; no colour has blue without alpha */
+    LEVELS_A_CELL = 2,       /* the most that a channel may change across a cell of the table */
+    UNEVEN = 1,              /* marks such a cell; no colour has blue without alpha */
+    LINE_PIXELS_MOST = 8192, /* in all the lines of a gradient */
+};
+
+/* Pixel i of line k has the colour at i - 1 + (k + 0.5) / count pixels from the gradient's left
+ * end. The first and last pixel of a line lie past the two ends. */
+struct lines {
+    int32_t count, length; /* both 0 if there are none */
+    const uint32_t *colors;
 };
 
 struct gradient {
@@ -29,7 +41,9 @@ struct gradient {
     int32_t cells;
     uint32_t stop_count;
     const struct gradient_stop *stops;
-    uint32_t table[]; /* before offset 0, the cells, from offset 1; the stops and slack follow */
+    struct lines lines;
+    /* Before offset 0, the cells, and from offset 1. The stops, the lines and slack follow. */
+    uint32_t table[];
 };
 
 _Static_assert(sizeof(struct gradient) >= SAMPLER_SLACK * sizeof(uint32_t),
@@ -87,14 +101,6 @@ static int32_t cells_for(const struct gradient_spec *spec)
         cells = fmax(cells, length > 0 ? 2 * levels / length : levels);
     }
     return (int32_t)fmin(cells, CELLS_MOST);
-}
-
-size_t gradient_size(const struct gradient_spec *spec)
-{
-    size_t bytes = sizeof(struct gradient) +
-                   (cells_for(spec) + 2 + SAMPLER_SLACK) * sizeof(uint32_t) +
-                   spec->stop_count * sizeof(struct gradient_stop);
-    return (bytes + 7) & ~(size_t)7;
 }
 
 static void table_fill(struct gradient *gradient)
@@ -176,6 +182,27 @@ static void fetch(const struct shader *shader, int32_t x, int32_t y, int32_t cou
             out[i] = exact_color(gradient, start, x + i);
 }
 
+static void fetch_from_lines(const struct shader *shader, int32_t x, int32_t y, int32_t count,
+                             uint32_t *out)
+{
+    const struct gradient *gradient = (const struct gradient *)shader;
+    const struct lines *lines = &gradient->lines;
+    double offset = matrix_apply(&gradient->to_unit, (struct vec){0.5, y + 0.5}).x;
+    /* Column 0's distance from the left end, plus a bias that makes it positive. */
+    const int32_t bias = 1 << 15;
+    double place = clamp((offset - (gradient->step < 0)) / gradient->step, -bias, bias) + bias;
+    int32_t whole = (int32_t)place, first = whole - bias + 1 + x;
+    const uint32_t *line =
+        lines->colors + (int32_t)((place - whole) * lines->count) * lines->length;
+
+    int32_t from = min32(max32(-first, 0), count),
+            to = min32(max32(lines->length - first, 0), count);
+    gradient->spans->fill(out, from, line[0]);
+    if (from < to)
+        gradient->spans->copy(out + from, to - from, line + first + from);
+    gradient->spans->fill(out + to, count - to, line[lines->length - 1]);
+}
+
 /* A gradient with no extent maps every pixel past its end: SVG paints it in the last colour. */
 static struct matrix unit_matrix(const struct gradient_spec *spec)
 {
@@ -200,6 +227,38 @@ static struct matrix unit_matrix(const struct gradient_spec *spec)
     };
 }
 
+/* The lines are no more than a cell apart. `step` is the change in offset from column to column. */
+static struct lines lines_for(const struct gradient_spec *spec, double step, int32_t cells)
+{
+    double length = 1 / fabs(step), count = floor(cells / length) + 1;
+    if (spec->radial || cells == CELLS_MOST || !(length >= 1) ||
+        !((length + 3) * count <= LINE_PIXELS_MOST))
+        return (struct lines){0};
+    return (struct lines){(int32_t)count, (int32_t)length + 3, NULL};
+}
+
+static void lines_fill(struct gradient *gradient, uint32_t *colors)
+{
+    struct lines *lines = &gradient->lines;
+    double step = gradient->step * gradient->cells, left = step < 0 ? gradient->cells : 0;
+    for (int32_t k = 0; k < lines->count; k++) {
+        struct ramp ramp = {gradient->table, gradient->cells, .first = -1, .step = (float)step,
+                            .along = (float)(left + step * (k + 0.5) / lines->count)};
+        gradient->sampler->ramp(colors + k * lines->length, lines->length, &ramp);
+    }
+    lines->colors = colors;
+}
+
+size_t gradient_size(const struct gradient_spec *spec)
+{
+    int32_t cells = cells_for(spec);
+    struct lines lines = lines_for(spec, unit_matrix(spec).xx, cells);
+    size_t bytes = sizeof(struct gradient) +
+                   (cells + 2 + lines.count * lines.length + SAMPLER_SLACK) * sizeof(uint32_t) +
+                   spec->stop_count * sizeof(struct gradient_stop);
+    return (bytes + 7) & ~(size_t)7;
+}
+
 const struct shader *gradient_init(void *memory, const struct gradient_spec *spec,
                                    enum simd_tier simd)
 {
@@ -222,5 +281,10 @@ const struct shader *gradient_init(void *memory, const struct gradient_spec *spe
     for (uint32_t i = 0; i < spec->stop_count; i++)
         gradient->shader.opaque &= spec->stops[i].color >> 24 == 255;
     table_fill(gradient);
+    gradient->lines = lines_for(spec, step, gradient->cells);
+    if (gradient->lines.count && !gradient->has_uneven) {
+        lines_fill(gradient, (uint32_t *)(gradient->stops + spec->stop_count));
+        gradient->shader.fetch = fetch_from_lines;
+    }
     return &gradient->shader;
 }
