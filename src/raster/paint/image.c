@@ -50,7 +50,7 @@ uint64_t image_cost(const struct image_placement *placement, struct box visible)
         return 0;
     double width = visible.x1 - visible.x0, height = visible.y1 - visible.y0;
     double across = fmin(map.u.window, map.u.size), down = fmin(map.v.window, map.v.size) + 1;
-    bool bilinear = map.u.window == 1 && map.v.window == 1;
+    bool bilinear = image_map_is_bilinear(&map);
     double row = 2 * width;
     if (!image_map_is_upright(&map)) {
         double taps = (across / map.u.step + 1) * (down / map.v.step + 1);

@@ -45,6 +45,12 @@ static inline bool image_map_is_upright(const struct image_map *map)
     return map->u.per_y == 0 && map->v.per_x == 0;
 }
 
+/* Whether a smooth picture is large enough to be interpolated, and not averaged. */
+static inline bool image_map_is_bilinear(const struct image_map *map)
+{
+    return map->u.window == 1 && map->v.window == 1;
+}
+
 /* NaN gives `low`, so the result is always safe to convert. */
 static inline double image_clamp(double value, double low, double high)
 {
@@ -82,6 +88,12 @@ static inline struct window axis_window(const struct axis *axis, double at)
 
 /* The part of the pixel centred there that lies between the axis's two edges, from 0 to 1. */
 double axis_coverage(const struct axis *axis, double at);
+
+/* Whether image_fade leaves a colour as it is. Rounding errors keep many an edge just below 1. */
+static inline bool image_is_covered(double coverage)
+{
+    return coverage * 255 + 0.5 >= 255;
+}
 
 static inline uint32_t image_fade(uint32_t color, double coverage)
 {

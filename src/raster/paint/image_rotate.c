@@ -32,6 +32,15 @@ TEXELS_INLINE void sample_nearest(const struct image_job *job, struct run *run,
     }
 }
 
+/* A pixel's centre as a position in 16.16. Half a texel comes off, since positions count from a
+ * texel's centre. Half a weight goes on, so that the kernel rounds where it drops the low byte. */
+static int32_t slant_position(double at)
+{
+    const double half_texel = 32768, half_weight = 128;
+    const double limit = 20480.0 * 65536; /* past any picture, with room for a run's steps */
+    return (int32_t)image_clamp(at * 65536 - (half_texel - half_weight), -limit, limit);
+}
+
 /* The way through the source from pixel i of the run. Positions are stepped from a fixed grid of
  * columns, so that they do not depend on where the run begins. */
 static struct slant slant_from(const struct image_job *job, const struct run *run, int32_t i)
@@ -45,10 +54,8 @@ static struct slant slant_from(const struct image_job *job, const struct run *ru
         .u_step = (int32_t)(u->per_x * 65536),
         .v_step = (int32_t)(v->per_x * 65536),
     };
-    slant.u =
-        (int32_t)image_clamp(at.x * 65536 - 32640, -0x5p28, 0x5p28) + past_grid * slant.u_step;
-    slant.v =
-        (int32_t)image_clamp(at.y * 65536 - 32640, -0x5p28, 0x5p28) + past_grid * slant.v_step;
+    slant.u = slant_position(at.x) + past_grid * slant.u_step;
+    slant.v = slant_position(at.y) + past_grid * slant.v_step;
     return slant;
 }
 
@@ -155,7 +162,7 @@ static void run_draw(const struct image_job *job, struct run *run, int32_t y)
 {
     if (!job->smooth)
         TEXELS_BY_FORMAT(job->format, sample_nearest, job, run);
-    else if (job->map.u.window == 1 && job->map.v.window == 1)
+    else if (image_map_is_bilinear(&job->map))
         sample_bilinear(job, run);
     else
         TEXELS_BY_FORMAT(job->format, sample_area, job, run);

@@ -197,8 +197,8 @@ static void strip_draw_smooth(const struct image_job *job, struct strip *strip)
     const struct axis *u = &job->map.u;
     bool opaque = image_format_is_opaque(job->format);
     bool replaces = opaque && job->opacity == 255 && !pen->paint.replace &&
-                    axis_coverage(u, column_at(job, strip->x)) == 1 &&
-                    axis_coverage(u, column_at(job, strip->x + strip->count - 1)) == 1;
+                    image_is_covered(axis_coverage(u, column_at(job, strip->x))) &&
+                    image_is_covered(axis_coverage(u, column_at(job, strip->x + strip->count - 1)));
     strip_plan(job, strip);
     for (int32_t y = job->box.y0; y < job->box.y1; y++) {
         double at = row_at(job, y), coverage = axis_coverage(&job->map.v, at);
