@@ -1,10 +1,12 @@
 /* The loops that all SIMD tiers share. A tier defines PACK_STEP and SQUARE, includes this file, and
- * implements pack_step and transpose_square. Pixels left over at the edges are done one by one. */
+ * implements pack_step and transpose_square. Where it can, the last step of a row overlaps the one
+ * before it. Otherwise the pixels that are left over are done one by one. */
 #pragma once
 
 #include <endian.h>
 #include <string.h>
 
+#include "base/box.h"
 #include "display/convert/kernels.h"
 
 #define KERNEL static inline __attribute__((always_inline))
@@ -55,6 +57,12 @@ KERNEL void pack_variant(const struct rows *rows, struct variant variant)
         for (; x + PACK_STEP <= width; x += PACK_STEP)
             pack_step(to + x * size, from + (variant.mirrored ? 1 - PACK_STEP - x : x), bias,
                       variant);
+        if (x < width && x > 0 && variant.packing != PACK_16_DITHERED) {
+            x = width - PACK_STEP;
+            pack_step(to + x * size, from + (variant.mirrored ? 1 - PACK_STEP - x : x), bias,
+                      variant);
+            continue;
+        }
         for (; x < width; x++)
             pack_pixel(to + x * size, from[variant.mirrored ? -x : x], bias[x & 3], variant);
     }
@@ -87,17 +95,22 @@ static void pack(const struct rows *rows)
 static void transpose(const struct transposition *given)
 {
     const struct transposition job = *given;
-    const int32_t whole_x = job.width / SQUARE * SQUARE, whole_y = job.height / SQUARE * SQUARE;
-    for (int32_t x = 0; x < whole_x; x += SQUARE) {
+    if (job.width < SQUARE || job.height < SQUARE) {
+        for (int32_t y = 0; y < job.height; y++)
+            for (int32_t x = 0; x < job.width; x++)
+                job.to[y * job.to_stride + x] = job.from[x * job.from_stride + y];
+        return;
+    }
+    for (int32_t column = 0; column < job.width; column += SQUARE) {
+        const int32_t x = min32(column, job.width - SQUARE);
 /* The hardware prefetcher does not predict reads of one cache line from each of many rows. */
 #pragma GCC unroll 8
         for (int i = 0; i < SQUARE; i++)
             __builtin_prefetch(job.from + (x + i) * job.from_stride + job.ahead, 0, 2);
-        for (int32_t y = 0; y < whole_y; y += SQUARE)
+        for (int32_t row = 0; row < job.height; row += SQUARE) {
+            const int32_t y = min32(row, job.height - SQUARE);
             transpose_square(job.to + y * job.to_stride + x, job.to_stride,
                              job.from + x * job.from_stride + y, job.from_stride);
+        }
     }
-    for (int32_t y = 0; y < job.height; y++)
-        for (int32_t x = y < whole_y ? whole_x : 0; x < job.width; x++)
-            job.to[y * job.to_stride + x] = job.from[x * job.from_stride + y];
 }
