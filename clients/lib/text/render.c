@@ -104,8 +104,7 @@ static bool draw_outline(const struct drawing *drawing)
         screen->state.antialias = !drawing->crisp;
         screen->state.fill_rule = RD_NON_ZERO;
         screen->pending |= STATE_TRANSFORM | STATE_ANTIALIAS | STATE_FILL_RULE;
-        FRAME_COMMAND(screen, fill_path, path->verbs, path->verb_count, path->points,
-                      path->point_count);
+        path_draw_once(screen, path, true);
     }
     path_finish(&tracing.path);
     return traced;
