@@ -11,6 +11,7 @@
 #include "raster/pen.h"
 #include "raster/style.h"
 
+struct round_arc;
 struct round_box;
 struct shape;
 struct tally;
@@ -82,4 +83,7 @@ struct shape_type {
      * cut out of it. Returns how many boxes it stored, or 0 if the shape is not of that form. */
     int (*find_round_boxes)(const struct shape *shape, const struct style *style,
                             struct round_box *boxes);
+    /* The same for a stroked arc with round caps. Returns whether the shape is one. */
+    bool (*find_round_arc)(const struct shape *shape, const struct style *style,
+                           struct round_arc *arc);
 };

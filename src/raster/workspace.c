@@ -4,7 +4,7 @@
 
 #define CELL_BYTES (WORKSPACE_CELLS * sizeof(int32_t))
 #define ROW_BYTES (WORKSPACE_ROW * sizeof(uint32_t))
-#define FIXED_BYTES (CELL_BYTES + ROW_BYTES + WORKSPACE_SCRATCH)
+#define FIXED_BYTES (CELL_BYTES + ROW_BYTES + WORKSPACE_SCRATCH + sizeof(struct corner_masks))
 
 /* Mapped pages come zeroed and cost nothing until they are touched. */
 static void *map(size_t bytes, struct fault *fault)
@@ -23,6 +23,7 @@ bool workspace_init(struct workspace *workspace, struct fault *fault)
         return false;
     workspace->row = (uint32_t *)workspace->cells + WORKSPACE_CELLS;
     workspace_trim(workspace);
+    workspace->corners = (void *)((char *)workspace->scratch + WORKSPACE_SCRATCH);
     return true;
 }
 

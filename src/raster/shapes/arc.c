@@ -4,6 +4,7 @@
 #include "raster/shape_cost.h"
 #include "raster/shapes/data.h"
 #include "raster/smooth/outline.h"
+#include "raster/smooth/round_arc.h"
 
 static struct box arc_bounds(const struct shape *shape, const struct style *style)
 {
@@ -17,11 +18,25 @@ static void arc_tally(struct tally *tally, const struct shape *shape)
     tally_ellipse(tally, (2 * shape->arc->radius + 1) * tally->scale);
 }
 
+static double sweep_of(const struct arc *arc)
+{
+    return clamp(arc->to - arc->from, -360, 360);
+}
+
+static bool arc_find_round_arc(const struct shape *shape, const struct style *style,
+                               struct round_arc *round)
+{
+    const struct arc *arc = shape->arc;
+    *round = (struct round_arc){
+        {arc->cx, arc->cy}, arc->radius, style->half_width, fmod(arc->from, 360), sweep_of(arc)};
+    return !shape->fill && style->cap == CAP_ROUND && style->dash_count == 0;
+}
+
 static void arc_trace(struct tracer *tracer, const struct shape *shape)
 {
     const struct arc *arc = shape->arc;
     struct point centre = {arc->cx, arc->cy};
-    double from = fmod(arc->from, 360), sweep = clamp(arc->to - arc->from, -360, 360);
+    double from = fmod(arc->from, 360), sweep = sweep_of(arc);
     if (!shape->fill) {
         outline_stroke_arc(tracer, centre, (struct vec){arc->radius, arc->radius}, from, sweep);
         return;
@@ -55,4 +70,5 @@ const struct shape_type arc_type = {
     .is_empty = arc_is_empty,
     .draw_exact = arc_draw_exact,
     .estimate_edges = estimate_exact_edges,
+    .find_round_arc = arc_find_round_arc,
 };

@@ -8,9 +8,8 @@ enum {
     MOST_CHORDS = 1024
 };
 
-/* The cosine and sine, by their series: the C libraries' own differ in the last bit. Right angles
- * come out exact. */
-static struct vec direction_of(double degrees)
+/* It sums their series, since the C libraries' own functions differ in the last bit. */
+struct vec direction_of(double degrees)
 {
     double quarters = floor(degrees / 90 + 0.5);
     double angle = (degrees - 90 * quarters) * RADIANS_PER_DEGREE, square = angle * angle;

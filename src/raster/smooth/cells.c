@@ -196,20 +196,20 @@ void cells_add_edges(const struct strip *strip, const struct edge *edges, uint32
 {
     /* Sorting the edges takes no branch, and makes the branches that follow predictable. */
     struct box box = strip->box;
-    struct edge short_edges[CELLS_BATCH + 3];
-    const struct edge *long_edges[CELLS_BATCH];
+    const struct edge *short_edges[CELLS_BATCH], *long_edges[CELLS_BATCH];
     uint32_t short_count = 0, long_count = 0;
     for (const struct edge *edge = edges; edge < edges + count; edge++) {
         int32_t top = min32(edge->y0, edge->y1), bottom = max32(edge->y0, edge->y1);
         bool seen = max32(top, box.y0 * SUBPIXEL) < min32(bottom, box.y1 * SUBPIXEL);
-        bool is_short = max32(abs(edge->x1 - edge->x0), bottom - top) <= SUBPIXEL;
-        short_edges[short_count] = *edge;
+        bool is_short = (bottom - top <= CELLS_SHORT_ROWS * SUBPIXEL) &
+                        (abs(edge->x1 - edge->x0) <= max32(bottom - top, SUBPIXEL));
+        short_edges[short_count] = edge;
         long_edges[long_count] = edge;
         short_count += seen & is_short;
         long_count += seen & !is_short;
     }
     if (short_count > 0)
-        cells_add_short_edges(strip, short_edges, short_count);
+        strip->add_short_edges(strip, short_edges, short_count);
     for (uint32_t i = 0; i < long_count; i++) {
         const struct edge *edge = long_edges[i];
         struct walk walk;

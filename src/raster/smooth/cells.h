@@ -10,17 +10,25 @@
 #include "base/box.h"
 
 enum {
-    SUBPIXEL = 256,    /* an edge's units in a pixel */
-    CELL_FULL = 65536, /* the sum for a pixel that is covered once */
-    CELLS_BLOCK = 8,   /* cells that share one byte of `marks` */
-    CELLS_BATCH = 128, /* the most edges in a call */
-    CELLS_OVERRUN = 3, /* cells that a row has past the strip's width */
+    SUBPIXEL = 256,        /* an edge's units in a pixel */
+    CELL_FULL = 65536,     /* the sum for a pixel that is covered once */
+    CELLS_BLOCK = 8,       /* cells that share one byte of `marks` */
+    CELLS_BATCH = 128,     /* the most edges in a call */
+    CELLS_SHORT_ROWS = 16, /* the height of the tallest edge that counts as short */
+    CELLS_OVERRUN = 3,     /* cells that a row has past the strip's width */
 };
 
 /* Its direction gives the sign of its winding. */
 struct edge {
     int32_t x0, y0, x1, y1;
 };
+
+struct strip;
+
+/* The part of cells_add_edges for edges that are short, and move at most a pixel across in each
+ * row. Each reaches into the strip's rows, and is not level. */
+typedef void cells_short_edge_kernel(const struct strip *strip, const struct edge *const *edges,
+                                     uint32_t count);
 
 /* Every row must add up to zero: an outline is closed, even if that is beyond the strip's side. */
 struct strip {
@@ -32,6 +40,7 @@ struct strip {
      * takes longer than all the arithmetic, so they are prefetched while edges are added. */
     const uint32_t *pixels;
     ptrdiff_t pixel_stride;
+    cells_short_edge_kernel *add_short_edges;
 };
 
 /* A box of pixels with every side moved inwards by `inset`. Its corners are quarters of an
@@ -53,10 +62,6 @@ static inline void cells_add(int32_t *cells, int32_t index, int32_t amount)
 }
 
 void cells_add_edges(const struct strip *strip, const struct edge *edges, uint32_t count);
-
-/* The part of cells_add_edges for edges that span at most a pixel each way, and are not level.
- * There is at least one, and the array has room for three more. */
-void cells_add_short_edges(const struct strip *strip, struct edge *edges, uint32_t count);
 
 /* Without anti-aliasing: an edge covers the pixels whose centres are on it or to its right. */
 void cells_sample_edges(const struct strip *strip, const struct edge *edges, uint32_t count);

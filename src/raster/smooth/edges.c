@@ -195,6 +195,51 @@ void edges_add(struct edge_builder *builder, struct vec from, struct vec to)
         add_far_edge(builder, from, to);
 }
 
+/* Makes a chunk of a chain that lies wholly in view, with no test for each edge. Returns false if
+ * it does not. */
+static bool add_chain_as_chunk(struct edge_builder *builder, const struct vec *points,
+                               uint32_t count, bool reversed)
+{
+    struct extent extent = {points[0], points[0]};
+    for (uint32_t i = 1; i < count; i++)
+        extent = extent_with(extent, points[i]);
+    if (!in_world(extent.low) || !in_world(extent.high))
+        return false;
+    struct point low = to_fixed(extent.low), high = to_fixed(extent.high);
+    struct box box = {low.x, low.y, high.x, high.y};
+    if (box_is_empty(box) || !box_covers(builder->visible, box))
+        return false;
+    if (builder->next_count > 0)
+        file_chunk(builder);
+    ptrdiff_t way = reversed ? -1 : 1;
+    const struct vec *next = reversed ? points + count - 1 : points;
+    struct edge *edge = builder->next_chunk;
+    struct point from = to_fixed(*next);
+    for (uint32_t i = 1; i < count; i++) {
+        struct point to = to_fixed(*(next += way));
+        *edge = (struct edge){from.x, from.y, to.x, to.y};
+        edge += from.y != to.y;
+        from = to;
+    }
+    struct box *reach = &builder->reach;
+    *reach = (struct box){min32(reach->x0, box.x0), min32(reach->y0, box.y0),
+                          max32(reach->x1, box.x1), max32(reach->y1, box.y1)};
+    builder->next_count = (uint32_t)(edge - builder->next_chunk);
+    builder->next_top = box.y0;
+    builder->next_bottom = box.y1;
+    return true;
+}
+
+void edges_add_chain(struct edge_builder *builder, const struct vec *points, uint32_t count,
+                     bool reversed)
+{
+    if (count > EDGES_CHUNK && builder->set.loose_count == EDGES_LOOSE &&
+        add_chain_as_chunk(builder, points, count, reversed))
+        return;
+    for (uint32_t i = 1; i < count; i++)
+        edges_add(builder, points[i - !reversed], points[i - reversed]);
+}
+
 static struct box pixels_under(struct box box)
 {
     return (struct box){box.x0 >> 8, box.y0 >> 8, -(-box.x1 >> 8), -(-box.y1 >> 8)};

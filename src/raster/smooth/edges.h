@@ -51,6 +51,10 @@ void edges_init(struct edge_builder *builder, struct box visible, struct arena *
  * come in any order. */
 void edges_add(struct edge_builder *builder, struct vec from, struct vec to);
 
+/* The same for the edges between 2 to EDGES_CHUNK + 1 points, which run backwards if `reversed`. */
+void edges_add_chain(struct edge_builder *builder, const struct vec *points, uint32_t count,
+                     bool reversed);
+
 /* Returns the finished set, in the arena. If anything has failed, returns NULL with the fault
  * set. */
 const struct edge_set *edges_keep(struct edge_builder *builder);

@@ -1,10 +1,13 @@
 /* The smooth rasteriser turns a shape into coverage cells (cells.h) in one of three ways. A rounded
  * box is added to the cells directly. A small polygon, such as a simple line, is turned into edges
- * each time that it is drawn. Any other shape is traced into edges once, by smooth_prepare. */
+ * each time that it is drawn. Any other shape is traced into edges once, by smooth_prepare.
+ * Filled circles, and most arcs with round caps, need no cells. */
 #include "raster/smooth/smooth.h"
 
 #include <string.h>
 
+#include "raster/smooth/corners.h"
+#include "raster/smooth/round_arc.h"
 #include "raster/smooth/shade.h"
 #include "raster/smooth/strip_damage.h"
 #include "raster/smooth/sweep.h"
@@ -42,6 +45,17 @@ static int find_round_boxes(const struct shape *shape, const struct style *style
     return count;
 }
 
+static bool find_round_arc(const struct shape *shape, const struct style *style,
+                           struct round_arc *arc)
+{
+    const struct shape_type *type = shape_type_of(shape);
+    if (!type->find_round_arc || !style->shifted_only || !style->antialias ||
+        !type->find_round_arc(shape, style, arc))
+        return false;
+    arc->centre = (struct point){arc->centre.x + style->shift.x, arc->centre.y + style->shift.y};
+    return round_arc_fits(arc);
+}
+
 static inline bool is_small_polygon(const struct shape *shape, const struct style *style)
 {
     const struct shape_type *type = shape_type_of(shape);
@@ -77,8 +91,9 @@ bool smooth_prepare(const struct shape *shape, const struct style *style, struct
                     struct arena *arena, struct prepared *prepared, struct fault *fault)
 {
     struct round_box rounds[2];
+    struct round_arc arc;
     if (is_small_polygon(shape, style) || is_blank(shape, style) || box_is_empty(visible) ||
-        find_round_boxes(shape, style, rounds))
+        find_round_boxes(shape, style, rounds) || find_round_arc(shape, style, &arc))
         return true;
     return trace_shape(shape, style, visible, arena, prepared, fault);
 }
@@ -109,11 +124,13 @@ static void draw_figure(const struct pen *pen, const struct figure *figure, bool
     if (box_is_empty(box))
         return;
 
+    const struct sweep_kernels *kernels = sweep_kernels_for(pen->simd);
     struct strip strip = {
         .cells = pen->workspace->cells,
         .marks = (uint8_t *)(pen->workspace->cells + SWEEP_CELLS),
         .stride = (box.x1 - box.x0 + CELLS_OVERRUN + CELLS_BLOCK - 1) & -CELLS_BLOCK,
         .pixel_stride = pen->stride,
+        .add_short_edges = kernels->add_short_edges,
     };
     int32_t rows = box.y1 - box.y0;
     /* Each strip looks again at the edges near it, so many edges call for few strips. */
@@ -122,7 +139,6 @@ static void draw_figure(const struct pen *pen, const struct figure *figure, bool
         rows =
             min32(max32(STRIP_CELLS, (many ? 64 : 16) * strip.stride), SWEEP_CELLS) / strip.stride;
 
-    const struct sweep_kernels *kernels = sweep_kernels_for(pen->simd);
     for (int32_t y = box.y0; y < box.y1; y += rows) {
         strip.box = (struct box){box.x0, y, box.x1, min32(y + rows, box.y1)};
         strip.pixels = pen->pixels + y * pen->stride + box.x0;
@@ -193,15 +209,20 @@ void smooth_draw(const struct pen *pen, const struct shape *shape, const struct 
         figure.edges = find_polygon_edges(&builder, shape, style, pen->clip);
     else if (!figure.edges)
         figure.round_count = find_round_boxes(shape, style, figure.rounds);
-    if (!figure.edges && !figure.round_count)
+    if (!figure.edges && !figure.round_count) {
+        struct round_arc arc;
+        if (find_round_arc(shape, style, &arc))
+            round_arc_draw(pen, sweep_kernels_for(pen->simd), &arc);
         return;
+    }
     if (is_disc(shape, &figure)) {
         pen_mark(pen, box_intersect(figure.rounds[0].box, pen->clip));
         sweep_kernels_for(pen->simd)->disc(
             pen, &(struct disc){figure.rounds[0].box, (int32_t)figure.rounds[0].rx});
         return;
     }
-    if (figure.round_count && draw_with_straight_sides(pen, &figure))
+    if (figure.round_count && (corners_draw(pen, figure.rounds, figure.round_count) ||
+                               draw_with_straight_sides(pen, &figure)))
         return;
 
     const struct shape_type *type = shape_type_of(shape);

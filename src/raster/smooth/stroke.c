@@ -7,33 +7,47 @@ static struct vec outwards(struct vec heading, int side)
     return vec_scale(vec_turn(heading), side ? -1 : 1);
 }
 
-static void side_reach(struct stroker *stroker, int index, struct vec pixel)
+static void side_flush(struct stroker *stroker, int index)
 {
-    struct stroke_side *side = &stroker->run.sides[index];
-    if (!side->begun)
-        *side = (struct stroke_side){.first = pixel, .begun = true};
-    else if (index == 0)
-        edges_add(stroker->edges, side->at, pixel);
-    else
-        edges_add(stroker->edges, pixel, side->at);
-    side->at = pixel;
+    struct stroke_chain *chain = &stroker->chains[index];
+    if (chain->count > 1) {
+        edges_add_chain(stroker->edges, chain->points, chain->count, index == 1);
+        chain->points[0] = chain->points[chain->count - 1];
+        chain->count = 1;
+    }
+}
+
+static void side_begin(struct stroker *stroker, int index, struct vec pixel)
+{
+    side_flush(stroker, index);
+    stroker->run.sides[index] = (struct stroke_side){pixel, true};
+    stroker->chains[index].count = 0;
+}
+
+static inline void side_reach(struct stroker *stroker, int index, struct vec pixel)
+{
+    struct stroke_chain *chain = &stroker->chains[index];
+    if (!stroker->run.sides[index].begun)
+        side_begin(stroker, index, pixel);
+    chain->points[chain->count++] = pixel;
+    if (chain->count > EDGES_CHUNK)
+        side_flush(stroker, index);
     --*stroker->steps;
 }
 
 /* Extends one side of the outline to the point that is `offset` half widths from `centre`. */
-static void side_to(struct stroker *stroker, int side, struct vec centre, struct vec offset)
+static inline void side_to(struct stroker *stroker, int side, struct vec centre, struct vec offset)
 {
     side_reach(stroker, side,
                matrix_apply(stroker->matrix, vec_step(centre, offset, stroker->style.half_width)));
 }
 
 /* Like side_to, but along an arc of up to half a turn. `way` is 1 for clockwise, or -1. */
-static void side_arc(struct stroker *stroker, int side, struct vec centre, struct vec from,
-                     double way, struct vec to)
+static inline void side_arc(struct stroker *stroker, int side, struct vec centre, struct vec from,
+                            double way, struct vec to, struct chords chords)
 {
     struct vec pixel = matrix_apply(stroker->matrix, centre);
     if (extent_touches(stroker->view, (struct extent){pixel, pixel})) {
-        struct chords chords = stroker->round;
         chords.half_step.y *= way;
         chords.step.y *= way;
         for (struct vec at = vec_rotate(vec_scale(from, chords.bulge), chords.half_step);
@@ -49,7 +63,7 @@ static void add_cap(struct stroker *stroker, struct vec end, struct vec heading)
     struct vec right = outwards(heading, 0), left = outwards(heading, 1);
     side_to(stroker, 0, end, right);
     if (stroker->style.cap == CAP_ROUND) {
-        side_arc(stroker, 0, end, right, -1, left);
+        side_arc(stroker, 0, end, right, -1, left, stroker->cap_chords);
         return;
     }
     if (stroker->style.cap == CAP_SQUARE) {
@@ -94,7 +108,8 @@ static void join_outside(struct stroker *stroker, const struct corner *corner, e
     if (miter)
         side_to(stroker, corner->outer, corner->at, corner->tip);
     if (join == JOIN_ROUND)
-        side_arc(stroker, corner->outer, corner->at, corner->before, corner->way, corner->after);
+        side_arc(stroker, corner->outer, corner->at, corner->before, corner->way, corner->after,
+                 stroker->join_chords);
     else
         side_to(stroker, corner->outer, corner->at, corner->after);
 }
@@ -110,7 +125,7 @@ static void join_inside(struct stroker *stroker, const struct corner *corner, bo
     side_to(stroker, inner, corner->at, (struct vec){0, 0});
     side_to(stroker, inner, corner->at, after);
     if (sweeps) {
-        side_arc(stroker, inner, corner->at, after, -corner->way, before);
+        side_arc(stroker, inner, corner->at, after, -corner->way, before, stroker->join_chords);
         side_to(stroker, inner, corner->at, (struct vec){0, 0});
         side_to(stroker, inner, corner->at, after);
     }
@@ -216,7 +231,8 @@ void stroke_arc(struct stroker *stroker, const struct chord_arc *arc, double rad
 
 static void cap_start(struct stroker *stroker, struct stroke_run run)
 {
-    stroker->run.sides[0] = (struct stroke_side){.at = run.sides[1].first, .begun = true};
+    stroker->run.sides[0].begun = false;
+    side_reach(stroker, 0, run.sides[1].first);
     add_cap(stroker, run.first.from, vec_scale(run.first.heading_from, -1));
     side_reach(stroker, 0, run.sides[0].first);
 }
@@ -251,4 +267,6 @@ void stroke_end(struct stroker *stroker, bool closed, bool whole)
             cap_start(stroker, *held);
     }
     run->begun = held->begun = false;
+    side_flush(stroker, 0);
+    side_flush(stroker, 1);
 }

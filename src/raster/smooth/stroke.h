@@ -25,7 +25,7 @@ struct stroke_style {
 
 /* One side of the outline, in pixels. Where it begins is settled last, by a cap or a join. */
 struct stroke_side {
-    struct vec first, at;
+    struct vec first;
     bool begun;
 };
 
@@ -36,18 +36,25 @@ struct stroke_run {
     struct stroke_side sides[2];
 };
 
+/* The latest points of one side, which are handed over together. The first ends the last chain. */
+struct stroke_chain {
+    uint32_t count;
+    struct vec points[EDGES_CHUNK + 1];
+};
+
 struct stroker {
     struct edge_builder *edges;
     const struct matrix *matrix;
     struct stroke_style style;
-    double tolerance;    /* how far the outline may stray, before the transform */
-    struct chords round; /* for round caps and joins */
-    struct extent view;  /* in pixels; a point outside shows only through a miter */
-    int64_t *steps;      /* counts down with each point of the outline */
+    double tolerance; /* how far the outline may stray, before the transform */
+    struct chords cap_chords, join_chords;
+    struct extent view; /* in pixels; a point outside shows only through a miter */
+    int64_t *steps;     /* counts down with each point of the outline */
     struct stroke_run run;
     struct stroke_run held; /* a subpath's first dash, which its last dash may join */
     double last_overlap;    /* how far back the latest join cut the inner side short */
     bool all_overlap;       /* whether one point may lie in the overlaps at all joins so far */
+    struct stroke_chain chains[2];
 };
 
 /* Continues the run, or begins one. */

@@ -2,6 +2,7 @@
  * its own kernels. */
 #pragma once
 
+#include "raster/matrix.h"
 #include "raster/pen.h"
 #include "raster/smooth/cells.h"
 
@@ -9,6 +10,9 @@ enum {
     SWEEP_CELLS = WORKSPACE_CELLS / 8 * 7, /* the most in a strip; the rest holds the marks */
     DISC_LEAST_RADIUS = 6,                 /* a tighter curve is too far from straight in a pixel */
     DISC_MOST_RADIUS = 2000, /* above this, the radius squared is not exact in a float */
+    RING_LEAST_RADIUS = 4,   /* as for a disc, but an arc has a level more of tolerance */
+    RING_MOST_RADIUS = DISC_MOST_RADIUS,
+    RING_ROWS = 16, /* the most spans in a call */
 };
 
 /* A filled circle, or a filled rectangle with quarters of one as its corners. */
@@ -17,11 +21,27 @@ struct disc {
     int32_t radius; /* to the centres of the outermost pixels */
 };
 
+/* The area between two circles about one centre, which is `offset` from the middle of `pixel`. */
+struct ring {
+    struct point pixel;
+    struct vec offset;   /* half a pixel at most, each way */
+    double radius, hole; /* the hole's radius is 0 for a whole circle */
+};
+
+/* Columns of a row, inside the clip. Painting narrows them to the ring, and sets the hole's. */
+struct ring_span {
+    int32_t y, from, to, hole_from, hole_to;
+};
+
 struct sweep_kernels {
     /* Paints the strip, and leaves its cells and marks zero. */
     void (*strip)(const struct pen *pen, const struct strip *strip, bool even_odd);
     /* Paints a disc without cells, by computing the coverage of its rim directly. */
     void (*disc)(const struct pen *pen, const struct disc *disc);
+    /* The same for the parts of a ring that lie in some spans. */
+    void (*ring)(const struct pen *pen, const struct ring *ring, struct ring_span *spans,
+                 int32_t count);
+    cells_short_edge_kernel *add_short_edges;
 };
 
 extern const struct sweep_kernels sweep_portable, sweep_sse2, sweep_avx2, sweep_neon;

@@ -13,6 +13,9 @@
 #pragma once
 
 #include "raster/smooth/sweep_disc.h"
+#include "raster/smooth/sweep_edges.h"
+#include "raster/smooth/sweep_ring.h"
 #include "raster/smooth/sweep_strip.h"
 
-const struct sweep_kernels SWEEP_TIER = {sweep_strip, sweep_disc};
+const struct sweep_kernels SWEEP_TIER = {sweep_strip, sweep_disc, sweep_ring,
+                                         sweep_add_short_edges};

@@ -33,6 +33,9 @@ void trace_move(struct tracer *tracer, struct vec to);
 void trace_line(struct tracer *tracer, struct vec to);
 void trace_cubic(struct tracer *tracer, const struct vec points[3]);
 
+/* The cosine and sine of an angle. Right angles come out exact. */
+struct vec direction_of(double degrees);
+
 /* Part of an upright ellipse, joined to the subpath by a line unless `move` starts a new one. */
 void trace_arc(struct tracer *tracer, struct vec centre, struct vec radii, double from_degrees,
                double sweep_degrees, bool move);

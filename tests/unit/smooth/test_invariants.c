@@ -25,6 +25,12 @@ static void pick(struct sample *sample, struct paint *paint, uint64_t *seed)
         sample_random_matrix(sample, seed, HEIGHT);
     else
         sample->style.matrix.y0 = random_between(seed, -30, 10);
+    if (sample->shape.kind == SHAPE_ARC && random_between(seed, 0, 1)) {
+        /* A gauge has code of its own, which these styles would seldom reach. */
+        sample->shape.fill = false;
+        sample->style.cap = CAP_ROUND;
+        sample->style.width = random_real(seed, 8, 30);
+    }
     int32_t choice = random_between(seed, 0, 7);
     *paint = (struct paint){
         .color = color_premultiply(random_next(seed) | (choice % 2 ? 0xff000000 : 0)),
@@ -159,7 +165,7 @@ static void every_machine_gives_the_same_pixels(void **state)
             hash = (hash ^ hash >> 15 ^ pen.pixels[at]) * 0x01000193;
     }
     sheet_destroy(&pen);
-    assert_int_equal(hash, 0xaff4344f);
+    assert_int_equal(hash, 0xc8ce6d85);
 }
 
 int main(void)

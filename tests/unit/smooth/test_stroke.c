@@ -288,6 +288,69 @@ static void arcs_with_round_caps_have_their_area(void **state)
     }
 }
 
+/* These are drawn without chords. Each is seen through a window on one of its ends, or its middle.
+ * Translucent paint shows a pixel that is painted twice. */
+static void large_arcs_with_round_caps_have_their_area(void **state)
+{
+    struct pen pen = *(struct pen *)*state;
+    uint64_t seed = 10;
+    for (int round = 0; round < 300; round++) {
+        struct sample sample;
+        int32_t radius = random_between(&seed, 9, round % 4 ? 30 : 1950);
+        sample_init(&sample, SHAPE_ARC, false, random_real(&seed, 8, fmin(2 * radius - 8, 50)));
+        double from = random_real(&seed, -360, 360), sweep = random_real(&seed, -200, 200);
+        if (round % 5 < 2) {
+            from = 45 * random_between(&seed, -8, 8);
+            sweep = 45 * random_between(&seed, 1, radius > 30 ? 7 : 4);
+        }
+        double seen = (from + sweep * (round % 3) / 2) * M_PI / 180;
+        sample.arc = (struct arc){32 - (int32_t)(radius * cos(seen)),
+                                  32 - (int32_t)(radius * sin(seen)), radius, from, from + sweep};
+        sample.style.cap = CAP_ROUND;
+        pen.paint.color = round % 7 ? WHITE : 0xc0c0c0c0;
+        sample_show(&pen, &sample);
+        for (int at = 0; at < SIDE * SIDE; at++) {
+            int x = at % SIDE, y = at / SIDE;
+            double expected =
+                level_on_arc(&sample, &MATRIX_IDENTITY, x, y) * (pen.paint.color >> 24) / 255;
+            if (fabs(level_at(&pen, x, y) - expected) > 4)
+                fail_msg("round %d: (%d, %d) has %d, not %.1f", round, x, y, level_at(&pen, x, y),
+                         expected);
+        }
+    }
+}
+
+/* A line that doubles back has half a circle as its join. */
+static void the_round_joins_of_thin_strokes_have_their_area(void **state)
+{
+    uint64_t seed = 11;
+    for (int round = 0; round < 300; round++) {
+        struct sample sample;
+        double half = random_real(&seed, 0.25, 1.5), angle = random_real(&seed, 0, 2 * M_PI);
+        struct vec tip = {random_real(&seed, 32, 33), random_real(&seed, 32, 33)};
+        struct vec way = {cos(angle), sin(angle)}, start = vec_step(tip, way, -20);
+        sample_init(&sample, SHAPE_PATH, false, 2 * half);
+        sample.style.join = JOIN_ROUND;
+        sample_add_verb(&sample, PATH_MOVE, (double[]){start.x, start.y});
+        sample_add_verb(&sample, PATH_LINE, (double[]){tip.x, tip.y});
+        sample_add_verb(&sample, PATH_LINE, (double[]){start.x, start.y});
+        sample_show(*state, &sample);
+        for (int at = 0; at < 25; at++) {
+            int x = 30 + at % 5, y = 30 + at / 5, inside = 0;
+            struct vec corner = vec_sub((struct vec){x, y}, tip);
+            if (vec_dot(corner, way) + fmin(way.x, 0) + fmin(way.y, 0) < 0)
+                continue; /* the two lines overlap in this pixel */
+            for (int i = 0; i < 64 * 64; i++) {
+                struct vec point = {(i % 64 + 0.5) / 64, ((i >> 6) + 0.5) / 64};
+                inside += vec_length(vec_add(corner, point)) < half;
+            }
+            if (fabs(level_at(*state, x, y) - inside * 255.0 / (64 * 64)) > 5)
+                fail_msg("round %d: (%d, %d) has %d, not %.1f", round, x, y, level_at(*state, x, y),
+                         inside * 255.0 / (64 * 64));
+        }
+    }
+}
+
 static void shrunken_lines_stay_whole_without_antialiasing(void **state)
 {
     struct sample sample;
@@ -312,6 +375,8 @@ int main(void)
         cmocka_unit_test_prestate(dashes_of_no_length_are_dots, &pen),
         cmocka_unit_test_prestate(wide_rects_grow_inwards, &pen),
         cmocka_unit_test_prestate(wide_arcs_end_square_and_lie_on_their_ring, &pen),
+        cmocka_unit_test_prestate(large_arcs_with_round_caps_have_their_area, &pen),
+        cmocka_unit_test_prestate(the_round_joins_of_thin_strokes_have_their_area, &pen),
         cmocka_unit_test_prestate(arcs_with_round_caps_have_their_area, &pen),
         cmocka_unit_test_prestate(shrunken_lines_stay_whole_without_antialiasing, &pen),
     };
