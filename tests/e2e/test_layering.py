@@ -16,22 +16,25 @@ ACYCLIC = ["clients/lib", "src/scene", "src/server"]
 LAYERS = {"clients/lib": ["util", "link", "query", "input", "draw", "image", "text", "."]}
 
 
-def symbols(option, file):
-    listing = subprocess.run(["nm", "--extern-only", "--portability", option, file],
-                             capture_output=True, text=True, check=True).stdout
-    return {line.split()[0] for line in listing.splitlines()}
+def symbols(option, objects):
+    """The symbols of one kind for each source file. `objects` maps object files to sources."""
+    listing = subprocess.run(["nm", "--extern-only", "--portability", "--print-file-name", option,
+                              *objects], cwd=BUILD, capture_output=True, text=True, check=True)
+    found = {source: set() for source in objects.values()}
+    for file, name in re.findall(r"^(.*): (\S+)", listing.stdout, re.M):
+        found[objects[file]].add(name)
+    return found
 
 
 def uses(tree):
     """For each source file under `tree`, the symbols that it takes from each of the others."""
-    defined, needed = {}, {}
+    objects = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         source = (BUILD / entry["file"]).resolve()
         # A test may compile a source file again, with other flags.
         if source.is_relative_to(ROOT / tree) and entry["output"].startswith(tree):
-            name = str(source.relative_to(ROOT / tree))
-            defined[name] = symbols("--defined-only", BUILD / entry["output"])
-            needed[name] = symbols("--undefined-only", BUILD / entry["output"])
+            objects[entry["output"]] = str(source.relative_to(ROOT / tree))
+    defined, needed = symbols("--defined-only", objects), symbols("--undefined-only", objects)
     graph = {user: {owner: sorted(names & needed[user]) for owner, names in defined.items()
                     if names & needed[user]} for user in needed}
     assert any(graph.values()), f"no calls were found under {tree}"

@@ -159,7 +159,9 @@ class Peer:
                                b"".join(strip.pixels for strip in strips), "raw", "BGRX")
 
     def colors(self):
-        return {color: count for count, color in self.screenshot().getcolors(1 << 24)}
+        picture = self.screenshot()
+        # Pillow allocates a table for as many colours as it is told to expect.
+        return {color: count for count, color in picture.getcolors(picture.width * picture.height)}
 
     def touch(self, action, x, y, finger=0):
         self.ask("inject_touch", action=getattr(ACTION, action), finger=finger, x=x, y=y)
