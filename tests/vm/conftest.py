@@ -10,15 +10,23 @@ from typing import Any
 
 import pytest
 
-from kmsvm import KEYBOARD, MOUSE, SHELL, TABLET, Unavailable, Vm, eventually, under_load
+from kmsvm import (KEYBOARD, MOUSE, SHELL, TABLET, Unavailable, Vm, eventually, libraries_of,
+                   under_load)
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 BUILD = (CHECKOUT / os.environ.get("RASTERD_BUILD", "build")).resolve()
+PROGRAMS = [BUILD / "src/server/rasterd", BUILD / "clients/rasterctl/rasterctl"]
 SOCKET = "/tmp/rasterd.sock"
 # The guest has no fontconfig cache, so the first text would scan every font that the host has.
 # That takes minutes in an emulator on a busy host.
 ONE_FONT = ("mkdir /fonts; cp /usr/share/fonts/truetype/dejavu/DejaVuSans.ttf /fonts\n"
             "mount --bind /fonts /usr/share/fonts\n")
+
+
+def shell_with_libraries_in_memory() -> str:
+    """A program starts twice as fast if its libraries need not be opened on a shared folder."""
+    return (f"mkdir /libraries; cp {shlex.join(libraries_of(*PROGRAMS))} /libraries\n"
+            f"export LD_LIBRARY_PATH=/libraries\n{SHELL}")
 
 
 class Process:
@@ -70,10 +78,10 @@ class Process:
 class Guest(Vm):
     """A guest in the checkout's directory, with rasterd and rasterctl on its PATH."""
 
-    def __init__(self, gpu: str, kernel: str, shares: tuple[Path, ...] = (), init: str = SHELL,
+    def __init__(self, gpu: str, kernel: str, shares: tuple[Path, ...] = (), init: str = "",
                  **more: Any) -> None:
-        super().__init__(gpu, CHECKOUT, kernel, shares=(BUILD, *shares), init=ONE_FONT + init,
-                         **more)
+        super().__init__(gpu, CHECKOUT, kernel, shares=(BUILD, *shares),
+                         init=ONE_FONT + (init or shell_with_libraries_in_memory()), **more)
         self.processes: list[Process] = []
 
     def install(self, name: str) -> None:

@@ -31,6 +31,8 @@ from PIL import Image
 T = TypeVar("T")
 
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "kmsvm"
+# Without what is slow to emulate: copying byte by byte, and a fifth level of page tables.
+CPU = "max,-erms,-fsrm,-la57"
 BASE_MODULES = ["virtio_pci", "9pnet_virtio", "9p", "virtio_input", "evdev", "uinput"]
 # The names are Debian 12's two kernels. Elsewhere the first package that apt knows stands in.
 KERNELS = {
@@ -86,6 +88,10 @@ def host(*command: str | Path, cwd: str | Path | None = None) -> str:
     if done.returncode != 0:
         raise Unavailable(f"{shlex.join(map(str, command))} failed: {done.stderr.strip()}")
     return done.stdout
+
+
+def libraries_of(*programs: str | Path) -> list[str]:
+    return sorted(set(re.findall(r"(/\S+) \(0x", host("ldd", *programs))))
 
 
 def kernel_parts(package: str) -> list[str]:
@@ -212,13 +218,14 @@ class Vm:
         script = INIT.format(mounts=mounts, folder=shlex.quote(str(folders[0])), last=init)
         wanted = [*BASE_MODULES, *([module] if module else []), *modules]
         args = [
-            "qemu-system-x86_64", "-accel", "tcg", "-cpu", "max", "-m", "1024", "-nodefaults",
+            "qemu-system-x86_64", "-accel", "tcg", "-cpu", CPU, "-m", "1024", "-nodefaults",
             "-nic", "none", "-display", "none", "-no-reboot",
             "-kernel", str(next(root.glob("**/vmlinuz*"))),
             "-initrd", str(make_initrd(self.work / "initrd", kernel, wanted, script)),
             # A busy host can stall the guest for long enough to fail the kernel's timer check.
+            # At random addresses, QEMU would translate a program's code anew at each start.
             "-append", "console=ttyS0 loglevel=1 panic=-1 mitigations=off no_timer_check "
-                       f"cryptomgr.notests {cmdline}",
+                       f"cryptomgr.notests norandmaps {cmdline}",
             "-serial", f"unix:{self.work}/serial,server=on,wait=on",
             "-qmp", f"unix:{self.work}/qmp,server=on,wait=off", *share_args,
         ]

@@ -62,7 +62,7 @@ def test_it_is_off_unless_asked_for_and_listed(vm, tv):
 
 
 def test_the_tv_follows_the_power(vm, tv, daemon):
-    assert "New active source: 1.0.0.0" in tv.follower.log()
+    tv.follower.wait_for_log("New active source: 1.0.0.0")
     for off in ("off", "sleep"):
         vm.ctl("power", off)
         tv.expect("STANDBY")

@@ -15,7 +15,7 @@ UDEVD = "/usr/lib/systemd/systemd-udevd"
 
 def wait_for_console(vm):
     """Text has two colours, and no drawing here has so few."""
-    eventually(lambda: len(vm.screenshot().getcolors(1 << 20)) == 2, "the console's text")
+    eventually(lambda: len(vm.screenshot().getcolors() or ()) == 2, "the console's text")
 
 
 class OnGuest:

@@ -4,13 +4,12 @@ The guest's shared folders do not survive a suspend. So these guests run from co
 in their own memory, and the tests use no files that the host can see.
 """
 import json
-import re
 import time
 
 import pytest
 
 from conftest import BUILD
-from kmsvm import SHELL, eventually, host, under_load
+from kmsvm import SHELL, eventually, libraries_of, under_load
 
 PROGRAMS = [BUILD / "src/server/rasterd", BUILD / "clients/rasterctl/rasterctl",
             BUILD / "tests/vm/display/display-probe", "/usr/bin/dash", "/usr/bin/setsid"]
@@ -18,7 +17,7 @@ PICTURE = "clear navy; color gold; fill-circle 200 200 90"
 
 
 def boot_into_memory(boot, gpu, kernel, before=""):
-    libraries = sorted(set(re.findall(r"(/\S+) \(0x", host("ldd", *PROGRAMS))))
+    libraries = libraries_of(*PROGRAMS)
     return boot(gpu, kernel, init=f"""{before}
 mkdir -p /ram/bin /ram/lib /ram/lib64 /ram/share/X11; cp -rL /usr/share/X11/xkb /ram/share/X11
 cp {" ".join(map(str, PROGRAMS))} /ram/bin; cp {" ".join(libraries)} /ram/lib
