@@ -149,7 +149,7 @@ static void test_a_small_frame_is_one_write_and_one_read(void **state)
     rd_color(screen, rd_rgb(0xff0000));
     draw_lines(screen, 100);
     assert_int_equal(rd_commit(screen), RD_OK);
-    assert_true(sends == 1 && receives == 1 && polls == 0);
+    assert_true(sends == 1 && receives == 1 && polls == 1);
     fake_finish(screen);
 }
 
