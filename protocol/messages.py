@@ -22,6 +22,8 @@ CONSTANTS = {
     "PATTERN_MAX": 127,
     "DASHES_MAX": 64,
     "STOPS_MAX": 256,
+    "SECONDS_MAX": 1_000_000,
+    "SPEED_MAX": 100_000,
 }
 FAR, VERTICES = CONSTANTS["COORD_MAX"], CONSTANTS["VERTICES_MAX"]
 
@@ -40,6 +42,9 @@ PERCENT = integer("percent", 0, 100)
 FINGER = integer("finger", 0, 15)
 REAL = real("real", -FAR, FAR)
 WIDTH = real("width", 0, 65_535)
+SECONDS = real("seconds", 0, CONSTANTS["SECONDS_MAX"])
+SPEED = real("speed", -CONSTANTS["SPEED_MAX"], CONSTANTS["SPEED_MAX"])
+WINDOW_SIDE = integer("window_side", 0, CONSTANTS["SIDE_MAX"])
 MITER = real("miter", 1, 1000)
 NAME = text("name", CONSTANTS["NAME_MAX"])
 TEXT = text("text", 4095)
@@ -52,7 +57,8 @@ DASHES = Type("dashes", "double", "d", 8, "f64", 0, FAR, CONSTANTS["DASHES_MAX"]
 STOPS = Type("stops", "struct wire_stop", "fI", 8, "f32 offset, color", most=CONSTANTS["STOPS_MAX"])
 STAMPS = Type("stamps", "struct wire_stamp", "Iii", 12, "u32 mask id, i32 x, i32 y", most=VERTICES)
 
-FEATURES = Choice("feature", {"fds": 1, "control": 2, "restored": 4}, flags=True)
+FEATURES = Choice("feature", {"fds": 1, "control": 2, "restored": 4, "manual_clock": 8},
+                  flags=True)
 FILL_RULE = Choice("rule", {"even_odd": 0, "non_zero": 1})
 CAP = Choice("cap", {"butt": 0, "round": 1, "square": 2})
 JOIN = Choice("join", {"miter": 0, "round": 1, "bevel": 2})
@@ -67,8 +73,11 @@ MODIFIERS = Choice(
     flags=True)
 CAUSE = Choice("cause", {"invalid": 1, "limit": 2, "memory": 3, "not_found": 4, "denied": 5,
                          "unsupported": 6, "system": 7, "protocol": 8})
+EASING = Choice("easing", {"ease": 0, "linear": 1, "ease_in": 2, "ease_out": 3, "ease_in_out": 4})
+AXES = Choice("axis", {"x": 1, "y": 2}, flags=True)
+MOTION = Choice("motion", {"slide": 0, "fade": 1, "scroll": 2, "drag": 3})
 CHOICES = [FEATURES, FILL_RULE, CAP, JOIN, FORMAT, INTEREST, ACTION, SOURCE, STROKE, MODIFIERS,
-           CAUSE]
+           CAUSE, EASING, AXES, MOTION]
 
 
 def state(opcode: int, name: str, doc: str, /, since: int = 1, **fields: Type) -> Request:
@@ -179,6 +188,19 @@ REQUESTS = [
     draw(0x46, "layer_remove", "Removes a layer.", name=NAME),
     draw(0x47, "layer_ensure", "Makes a layer that covers the screen, unless there is one of "
          "that name.", name=NAME),
+    draw(0x48, "layer_slide", "Moves a layer there over a time.", since=2,
+         seconds=SECONDS, easing=EASING.type, x=COORD, y=COORD, name=NAME),
+    draw(0x49, "layer_fade", "Brings a layer to that opacity over a time.", since=2,
+         seconds=SECONDS, easing=EASING.type, opacity=ALPHA, name=NAME),
+    draw(0x4A, "layer_window", "Shows only that much of a layer. A side of 0 is the layer's own.",
+         since=2, width=WINDOW_SIDE, height=WINDOW_SIDE, name=NAME),
+    draw(0x4B, "layer_scroll", "Brings that point of a layer to the top left of its window, over a "
+         "time or with 0 at once.", since=2,
+         seconds=SECONDS, easing=EASING.type, x=COORD, y=COORD, name=NAME),
+    draw(0x4C, "layer_marquee", "Adds that many pixels a second to a layer's scroll. Zeros end it.",
+         since=2, dx=SPEED, dy=SPEED, name=NAME),
+    draw(0x4D, "layer_drag", "Lets a finger scroll a layer along those axes.", since=2,
+         axes=AXES.type, name=NAME),
 
     immediate(0x50, "image_create", "Makes an image of zero bytes under an id of the client's "
               "choice, in place of any that has it. Formats from 4 up are since version 2.",
@@ -222,12 +244,19 @@ REQUESTS = [
     query(0x10D, "inject_text", "Types the text.", control=INJECTING, text=TEXT),
     query(0x10E, "power_sleep", "Turns the display off until the next input. The touch that wakes "
           "it is not delivered.", since=2, output=U32),
+    query(0x10F, "settle", "Ends when the slides, fades and scrolls that this client has started "
+          "have ended, and that is shown. Later requests are served meanwhile, and a later `settle` "
+          "ends this one with an `error`. It advances a manual clock to that time.",
+          since=2, deferred=True),
+    query(0x110, "advance_clock", "Moves the manual clock on, and the layers with it.", since=2,
+          seconds=SECONDS),
 ]
 
 EVENTS = [
     event(0x01, "welcome", "Answers `hello`, with the version that both speak; an `output` "
           "follows. `fds`: descriptors pass. `control`: this client may inject, watch and take "
-          "screenshots. `restored`: the daemon started with the picture of the one before it.",
+          "screenshots. `restored`: the daemon started with the picture of the one before it. "
+          "`manual_clock`, since version 2: time passes only by `advance_clock` and `settle`.",
           version=U32, features=U32, memory_limit=U64, release=NAME, simd=NAME),
     event(0x02, "fatal", "Says why the daemon closes the connection.",
           cause=CAUSE.type, reason=TEXT),
@@ -267,4 +296,12 @@ EVENTS = [
     event(0x10, "origin", "Comes just before each `pointer` that is a `down` or a `wheel` of a "
           "real device. `device` is a pattern that names it in the daemon's settings.",
           since=2, device=text("pattern", CONSTANTS["PATTERN_MAX"])),
+    answer(0x11, "window_info", "Follows each `layer_info`, with the size that shows and the scroll.",
+           since=2, width=I32, height=I32, scroll_x=I32, scroll_y=I32),
+    event(0x12, "scroll", "A layer has scrolled, other than by a marquee. It goes to the client "
+          "that caused it, and to those that would get a `pointer` on the layer.",
+          since=2, scroll_x=I32, scroll_y=I32, layer=NAME),
+    event(0x13, "motion_end", "A motion has ended; `completed` is 0 if it did not reach its goal. "
+          "It goes to the same clients.", since=2,
+          motion=MOTION.type, completed=BOOL, scroll_x=I32, scroll_y=I32, layer=NAME),
 ]

@@ -169,6 +169,24 @@ static void dispatch_focus(rd_screen *screen, bool focused)
     dispatch_input(screen, (rd_event){.type = focused ? RD_EVENT_FOCUS : RD_EVENT_UNFOCUS});
 }
 
+static void dispatch_motion_end(rd_screen *screen, const struct wire_motion_end *end)
+{
+    static const char *const names[] = {
+        [WIRE_MOTION_SLIDE] = "slide",
+        [WIRE_MOTION_FADE] = "fade",
+        [WIRE_MOTION_SCROLL] = "scroll",
+        [WIRE_MOTION_DRAG] = "drag",
+    };
+    if (end->motion > WIRE_MOTION_DRAG)
+        return;
+    dispatch_push(screen, (rd_event){.type = RD_EVENT_MOTION_END,
+                                     .layer = end->layer,
+                                     .scroll_x = end->scroll_x,
+                                     .scroll_y = end->scroll_y,
+                                     .motion = names[end->motion],
+                                     .completed = end->completed});
+}
+
 static void dispatch_message(void *owner, const struct wire_event *event)
 {
     rd_screen *screen = owner;
@@ -186,6 +204,7 @@ static void dispatch_message(void *owner, const struct wire_event *event)
         dispatch_output(screen, &event->output);
         break;
     case WIRE_LAYER_INFO:
+    case WIRE_WINDOW_INFO:
     case WIRE_STAT:
     case WIRE_ROWS:
     case WIRE_HIT:
@@ -206,6 +225,15 @@ static void dispatch_message(void *owner, const struct wire_event *event)
         break;
     case WIRE_FOCUS_CHANGE:
         dispatch_focus(screen, event->focus_change.focused);
+        break;
+    case WIRE_SCROLL:
+        dispatch_push(screen, (rd_event){.type = RD_EVENT_SCROLL,
+                                         .layer = event->scroll.layer,
+                                         .scroll_x = event->scroll.scroll_x,
+                                         .scroll_y = event->scroll.scroll_y});
+        break;
+    case WIRE_MOTION_END:
+        dispatch_motion_end(screen, &event->motion_end);
         break;
     case WIRE_LOST:
         dispatch_input(screen, (rd_event){.type = RD_EVENT_LOST, .count = event->lost.count});

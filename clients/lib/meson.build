@@ -1,6 +1,7 @@
 lib_sources = files(
-  'commit.c', 'dispatch.c', 'events.c', 'screen.c',
-  'draw/color.c', 'draw/frame.c', 'draw/kept_path.c', 'draw/layers.c', 'draw/path.c',
+  'commit.c', 'dispatch.c', 'events.c', 'screen.c', 'waiting.c',
+  'draw/color.c', 'draw/frame.c', 'draw/kept_path.c', 'draw/layers.c', 'draw/motion.c',
+  'draw/path.c',
   'draw/path_calls.c', 'draw/path_data.c', 'draw/path_parse.c', 'draw/shapes.c', 'draw/state.c',
   'draw/state_stack.c', 'draw/state_sync.c',
   'input/pressed.c', 'input/queue.c', 'input/subscriptions.c',

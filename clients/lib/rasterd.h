@@ -548,7 +548,9 @@ typedef struct rd_layer_info {
     int x, y, width, height, z;
     double opacity;
     bool visible, kept;
-    uint32_t owner; /* a user id */
+    uint32_t owner;                  /* a user id */
+    int window_width, window_height; /* the part that shows: with no window, the whole size */
+    int scroll_x, scroll_y;          /* the point of the layer at the window's top left */
 } rd_layer_info;
 
 typedef struct rd_display_info {

@@ -100,19 +100,6 @@ int rd_wait(rd_screen *screen, int timeout_ms)
     return screen_succeed(screen);
 }
 
-int rd_sleep(rd_screen *screen, double seconds)
-{
-    if (!screen)
-        return RD_ERROR_MEMORY;
-    if (!(seconds >= 0))
-        return screen_fail(screen, RD_ERROR_INVALID, "sleep: the time must be 0 or more seconds");
-    int64_t deadline = seconds > 1e9 ? DEADLINE_NEVER : deadline_now() + (int64_t)(seconds * 1e9);
-    while (deadline_now() < deadline)
-        if (link_poll(&screen->link, deadline) == LINK_SIGNALLED && link_should_stop(&screen->link))
-            return screen_fail(screen, RD_ERROR_INTERRUPTED, "interrupted");
-    return screen_succeed(screen);
-}
-
 void rd_on_signal(rd_screen *screen, bool (*stop)(void *data), void *data)
 {
     if (!screen)

@@ -20,6 +20,7 @@ SCRIPT_GROUPS = {
     "State": ["state.c"],
     "Text and images": ["text.c", "images.c"],
     "Layers": ["layers.c"],
+    "Motion": ["motion.c"],
 }
 TOOL_GROUPS = {
     "Scripts and pictures": ["run.c", "screenshot.c", "measure_text.c", "measure_image.c"],

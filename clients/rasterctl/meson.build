@@ -1,7 +1,7 @@
 # The files that describe commands. A new one also goes into a group in command_descriptions.py.
 command_sources = files(
-  'commands/frames.c', 'commands/images.c', 'commands/layers.c', 'commands/shapes.c',
-  'commands/state.c', 'commands/text.c',
+  'commands/frames.c', 'commands/images.c', 'commands/layers.c', 'commands/motion.c',
+  'commands/shapes.c', 'commands/state.c', 'commands/text.c',
 )
 tool_sources = files(
   'tools/calibrate.c', 'tools/daemon.c', 'tools/events.c', 'tools/help.c', 'tools/input.c',

@@ -48,7 +48,7 @@ output.
 		Report and drop a frame that cannot be shown, and go on.
 
 *render* FILE *-o* OUT.png [*--size* WxH]
-	Draw a script into the PNG file named by -o, with no daemon to set up. It runs on a private virtual display, by default of 1280x720, and the last frame is saved. *sleep* takes no time.
+	Draw a script into the PNG file named by -o, with no daemon to set up. It runs on a private virtual display, by default of 1280x720, and the last frame is saved. *sleep* and *settle* take no time, and move layers on exactly.
 
 	*-o*, *--output* OUT.png
 		The picture to write.
@@ -256,7 +256,7 @@ error reads _file_:_line_:_column_: _cause_, and its frame changes nothing.
 	Drop the frame so far. The state stays as it is.
 
 *sleep* SECONDS
-	Wait. It does not commit.
+	Wait. It does not commit. With *render*, or a daemon that has *--manual-clock*, it advances the clock and takes no time.
 
 ## Shapes
 
@@ -484,6 +484,35 @@ error reads _file_:_line_:_column_: _cause_, and its frame changes nothing.
 
 *layer-remove* NAME
 	Remove a layer.
+
+## Motion
+
+*layer-slide* NAME X Y SECONDS [ease|linear|ease-in|ease-out|ease-in-out]
+	Move a layer there over a time. The easings are those of CSS, and the default is *ease*. Like every motion, it starts when the frame is shown and then runs in the daemon.
+
+*layer-fade* NAME OPACITY SECONDS [ease|linear|ease-in|ease-out|ease-in-out]
+	Bring a layer to that opacity over a time.
+
+*layer-window* NAME W H
+	Show only that much of a layer, at the layer's place.
+
+*layer-window* NAME off
+	Show all of a layer.
+
+*layer-scroll* NAME X Y [SECONDS] [ease|linear|ease-in|ease-out|ease-in-out]
+	Bring that point of a layer to its window's top left. It stops at the layer's edges. With no time it is there at once.
+
+*layer-marquee* NAME DX DY
+	Scroll by that many pixels a second, wrapping at the layer's edges.
+
+*layer-marquee* NAME off
+	Stop a marquee where it is.
+
+*layer-drag* NAME off|x|y|both
+	Let a finger scroll a layer in its window, with a fling.
+
+*settle*
+	Commit, and wait until this script's slides, fades and scrolls have ended.
 
 ; end of generated text
 

@@ -53,6 +53,10 @@ or *no* for a switch. Flags overrule the file.
 *--unpaced*
 	Show each frame at once, whatever the refresh rate.
 
+*--manual-clock*
+	For tests on the virtual display. Layers in motion move on only when a client
+	calls *sleep* or *settle*, which then take no time.
+
 *--backlight* _name_
 	A device under /sys/class/backlight.
 

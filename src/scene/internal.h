@@ -24,6 +24,8 @@ struct scene {
     struct threshold threshold;
     struct box cursor; /* empty while it is hidden */
     bool base_restored;
+    bool has_motion;   /* false only if no layer has a motion or a marquee */
+    uint64_t time;     /* of the last scene_advance that had something to move */
     uint64_t next_key; /* for the name of the next saved file */
     struct scene_stats stats;
 };

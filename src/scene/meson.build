@@ -2,9 +2,10 @@ subdir('render')
 
 scene_lib = static_library('scene',
   'painter.c', 'scene.c',
-  'commit/apply.c', 'commit/check.c', 'commit/measure.c', 'commit/reserve.c', 'commit/scheduler.c',
-  'commit/threshold.c', 'commit/worker.c',
-  'layers/buffer.c', 'layers/change.c', 'layers/compose.c', 'layers/hit.c', 'layers/stack.c',
+  'commit/apply.c', 'commit/check.c', 'commit/layer_changes.c', 'commit/measure.c',
+  'commit/reserve.c', 'commit/scheduler.c', 'commit/threshold.c', 'commit/worker.c',
+  'layers/buffer.c', 'layers/change.c', 'layers/compose.c', 'layers/easing.c', 'layers/fling.c',
+  'layers/hit.c', 'layers/motion.c', 'layers/scrolled.c', 'layers/settings.c', 'layers/stack.c',
   'layers/tags.c',
   'record/display_list.c', 'record/op.c', 'record/path_masks.c', 'record/record.c',
   'record/resource.c', 'record/state.c',
@@ -13,4 +14,4 @@ scene_lib = static_library('scene',
   c_args: per_command_args,
   dependencies: [base_headers_dep, threads_dep],
 )
-scene_dep = declare_dependency(link_with: scene_lib, dependencies: [raster_dep, threads_dep])
+scene_dep = declare_dependency(link_with: scene_lib, dependencies: [raster_dep, threads_dep, math_dep])

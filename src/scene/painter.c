@@ -2,6 +2,7 @@
 #include "scene/painter.h"
 
 #include "scene/internal.h"
+#include "scene/layers/motion.h"
 #include "scene/record/painter_private.h"
 
 #include <malloc.h>
@@ -81,6 +82,7 @@ struct painter *painter_create(struct scene *scene, const struct painter_config 
         .job.ended = job_ended,
         .job.txn = {.scene = scene,
                     .list = &painter->list,
+                    .painter = painter,
                     .account = account,
                     .user = config->user,
                     .splash = config->splash,
@@ -99,10 +101,13 @@ static void release_layers(struct painter *painter)
     struct region damage = {0};
     for (size_t i = scene->stack.count - 1; i > 0; i--) {
         struct layer *layer = scene->stack.layers[i];
+        for (int kind = 0; kind < LAYER_MOTIONS; kind++)
+            if (layer->motions[kind].painter == painter)
+                layer->motions[kind].painter = NULL;
         if (layer_remove_creator(layer, painter->account) && !layer->creators &&
             !layer->settings.kept) {
             scheduler_interrupt(&scene->scheduler, layer);
-            scene_remove_layer(scene, layer, &damage);
+            motion_remove_layer(scene, layer, &damage);
         }
     }
     scene_report(scene, &damage);

@@ -8,10 +8,9 @@
 #include "raster/paint/flood.h"
 #include "raster/paint/gradient.h"
 #include "raster/shape.h"
+#include "scene/layers/easing.h"
 #include "scene/record/resource.h"
 #include "scene/scene.h"
-
-struct painter;
 
 /* Why a frame was refused. */
 struct refusal {
@@ -89,6 +88,12 @@ enum layer_change_kind {
     LAYER_VISIBLE,
     LAYER_KEEP,
     LAYER_REMOVE,
+    LAYER_SLIDE,   /* LAYER_MOVE over `seconds`, with `easing` */
+    LAYER_FADE,    /* LAYER_OPACITY likewise */
+    LAYER_WINDOW,  /* of the size of `box`, which starts at (0, 0); a side of 0 is the layer's */
+    LAYER_SCROLL,  /* to box.x0 and box.y0, over `seconds` */
+    LAYER_MARQUEE, /* uses `speed` */
+    LAYER_DRAG,    /* `value` has enum scene_axis bits */
 };
 
 struct layer_change {
@@ -96,6 +101,11 @@ struct layer_change {
     const char *name;
     struct box box;
     int32_t value;
+    enum easing easing;
+    union {
+        double seconds;
+        struct scene_vector speed;
+    };
 };
 
 bool painter_change_layer(struct painter *painter, const struct layer_change *change,

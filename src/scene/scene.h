@@ -18,6 +18,45 @@ enum {
 
 #define SCENE_BASE "base"
 
+struct painter;
+
+struct scene_vector {
+    double x, y;
+};
+
+enum scene_axis {
+    SCENE_AXIS_X = 1,
+    SCENE_AXIS_Y = 2,
+};
+
+struct layer_info {
+    const char *name;    /* valid until the scene next changes */
+    struct box box;      /* its place on the screen, and its whole size */
+    struct box window;   /* the part of that box in which it shows */
+    struct point scroll; /* the point of the layer at the window's top left */
+    int32_t z;
+    uint8_t opacity;
+    bool visible, kept;
+    unsigned drag; /* the axes along which a finger may scroll it, and there is room to */
+    uid_t owner;
+};
+
+enum motion_kind {
+    MOTION_SLIDE,
+    MOTION_FADE,
+    MOTION_SCROLL,
+    MOTION_DRAG, /* only in reports: a MOTION_SCROLL that is a finger's fling */
+};
+
+/* A motion has ended or, without `ended`, a layer has scrolled other than by a marquee. */
+struct motion_report {
+    struct layer_info layer;
+    const struct painter *painter; /* that caused it, or NULL */
+    bool ended;
+    enum motion_kind kind;
+    bool completed; /* it has reached its goal */
+};
+
 struct scene_listener {
     /* These parts of the screen changed, because a layer or the cursor came, went or moved. */
     void (*damaged)(void *data, const struct region *damage);
@@ -30,6 +69,8 @@ struct scene_listener {
     void (*keep)(void *data, const char *key, int fd);
     void (*drop)(void *data, const char *key);
     void *data;
+    /* May be NULL. The scene may still be changing, so do not call into it. */
+    void (*moved)(void *data, const struct motion_report *report);
 };
 
 struct scene_config {
@@ -79,15 +120,6 @@ void scene_set_cursor(struct scene *scene, bool visible, int32_t x, int32_t y);
  * way. State that is damaged, or was caught in the middle of a frame, is refused and dropped. */
 bool scene_restore(struct scene *scene, const char *key, int fd, struct fault *fault);
 
-struct layer_info {
-    const char *name; /* valid until the scene next changes */
-    struct box box;   /* on the screen */
-    int32_t z;
-    uint8_t opacity;
-    bool visible, kept;
-    uid_t owner;
-};
-
 /* Layers count from 0 at the bottom; false past the top. */
 bool scene_layer_at(const struct scene *scene, size_t index, struct layer_info *info);
 
@@ -95,15 +127,38 @@ bool scene_layer_at(const struct scene *scene, size_t index, struct layer_info *
 bool scene_layer_admits(const struct layer_info *layer, uid_t user);
 
 /* The topmost visible layer that has a tag, or a pixel that is not clear, at that point; else base.
+ * A layer that can be dragged takes all of its window.
  * `tag` is "" where there is none, and lasts as long as the layer's name. */
 void scene_hit(const struct scene *scene, int32_t x, int32_t y, struct layer_info *layer,
                const char **tag);
 
 /* Where a tag of the named layer lies on the screen, as seen from a point: the box reaches as far
  * as the tag does along the point's row and column, and is empty if the tag is not at the point.
- * For the tag "" it is the layer's box. */
+ * For the tag "" it is the whole layer's box, as it is scrolled. */
 struct box scene_tag_span(const struct scene *scene, const char *layer_name, const char *tag,
                           struct point at);
+
+/* Brings the layers that are in motion to that time, in nanoseconds and above 0, and reports the
+ * damage. A motion that is new starts then. A time before the last one counts as the last. */
+void scene_advance(struct scene *scene, uint64_t time);
+
+bool scene_has_motion(const struct scene *scene);
+
+/* When scene_advance is next needed: 0 for the next frame, UINT64_MAX for never, or else the end of
+ * a motion that cannot be seen. Unless the screen is `lit`, none can. */
+uint64_t scene_next_advance(const struct scene *scene, bool lit);
+
+/* When the last motion that the painter has started will end: 0 if none is running, and UINT64_MAX
+ * if one waits for its first scene_advance. */
+uint64_t scene_motions_end(const struct scene *scene, const struct painter *painter);
+
+/* A finger on a layer. These do nothing if it has gone, or can no longer be dragged. A fling that
+ * is still moving is stopped by scene_catch_fling, which returns whether there was one. `by` and
+ * `speed`, in pixels a second, are the finger's. Every drag ends in a fling, perhaps of no speed.
+ */
+bool scene_catch_fling(struct scene *scene, const char *layer_name);
+void scene_drag(struct scene *scene, const char *layer_name, struct point by);
+void scene_fling(struct scene *scene, const char *layer_name, struct scene_vector speed);
 
 struct scene_stats {
     uint64_t frames, commands;

@@ -32,6 +32,7 @@ struct client {
     struct outbox outbox;
     struct commit_state commit;
     struct subscriber subscriber;
+    struct settling settling;
 
     /* A screenshot that waits until the frames before it are on the screen. */
     struct {

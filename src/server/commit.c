@@ -28,15 +28,12 @@ static void report_refusal(struct client *client, uint16_t opcode, const struct 
 
 static void wait_until_shown(struct client *client)
 {
-    static const struct region nothing;
-    struct server *server = client->server;
     struct commit_state *commit = &client->commit;
     /* A "shown" event covers all earlier frames too, so when the list is full the newest frame can
      * replace the last entry. */
     if (commit->unshown_count < COMMIT_UNSHOWN_MAX)
         commit->unshown_count++;
-    server->ticket = display_show(server->display, &nothing);
-    commit->unshown[commit->unshown_count - 1].ticket = server->ticket;
+    commit->unshown[commit->unshown_count - 1].ticket = server_request_frame(client->server);
     commit->unshown[commit->unshown_count - 1].serial = commit->serial;
 }
 
@@ -73,7 +70,7 @@ void commit_finished(void *data, const struct refusal *refusal)
     client_wake(client);
 }
 
-void commit_report_shown(struct client *client, uint64_t time)
+bool commit_report_shown(struct client *client, uint64_t time)
 {
     struct commit_state *commit = &client->commit;
     int count = 0;
@@ -81,9 +78,10 @@ void commit_report_shown(struct client *client, uint64_t time)
            commit->unshown[count].ticket <= client->server->shown_ticket)
         count++;
     if (count == 0)
-        return;
+        return false;
     CLIENT_SEND(client, shown, .serial = commit->unshown[count - 1].serial, .time = time);
     commit->unshown_count -= count;
     memmove(commit->unshown, commit->unshown + count,
             (size_t)commit->unshown_count * sizeof *commit->unshown);
+    return true;
 }

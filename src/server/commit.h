@@ -37,5 +37,6 @@ void commit_start(struct client *client, uint32_t serial);
 /* The painter's `finished` callback, with the client as data. */
 void commit_finished(void *data, const struct refusal *refusal);
 
-/* Call after the server's shown_ticket has advanced. */
-void commit_report_shown(struct client *client, uint64_t time);
+/* Call after the server's shown_ticket has advanced. Returns whether a frame of the client's was
+ * shown. */
+bool commit_report_shown(struct client *client, uint64_t time);

@@ -109,7 +109,8 @@ static bool is_finished(const struct client *client)
 {
     if (!client->inbox.at_end || client->has_requests || awaits_answer(client))
         return false;
-    return client->hung_up || (!client->outbox.blocked && client->commit.unshown_count == 0);
+    return client->hung_up || (!client->outbox.blocked && client->commit.unshown_count == 0 &&
+                               !client->settling.pending);
 }
 
 /* epoll reports a hang-up whatever was asked, so a paused client that is gone leaves the loop. */

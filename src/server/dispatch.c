@@ -74,6 +74,8 @@ static bool run_handler(struct client *client, const struct request_handler *han
         return (commit->refused && handler->effect == REQUEST_DRAW) ||
                handler->handle(client, request, fault);
     }
+    if (handler->effect != REQUEST_IMMEDIATE)
+        animator_catch_up(client->server);
     bool handled = (!handler->control || client_check_control(client, handler->control, fault)) &&
                    handler->handle(client, request, fault);
     if (handled && handler->effect == REQUEST_QUERY)

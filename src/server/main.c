@@ -172,7 +172,8 @@ static bool serve(const struct settings *settings, const struct flags *flags, in
 static bool check(const struct settings *settings, const struct flags *flags, struct fault *fault)
 {
     struct input_config input = settings_input(settings);
-    if (!display_check_config(&settings->display, fault) || !input_check_config(&input, fault))
+    if (!settings_check(settings, fault) || !display_check_config(&settings->display, fault) ||
+        !input_check_config(&input, fault))
         return false;
     if (settings->splash && access(settings->splash, R_OK) < 0)
         return fault_set(fault, FAULT_SYSTEM, "splash: %s: %s", settings->splash, strerror(errno));
@@ -228,7 +229,7 @@ static bool do_task(struct settings *settings, const struct flags *flags, int ar
     if (!simd_choose(getenv("RASTERD_SIMD"), &settings->display.simd, &cause))
         return fault_set(fault, cause.kind, "RASTERD_SIMD: %s", cause.text);
     settings_fit_memory(settings, machine_memory(""));
-    return serve(settings, flags, argc, argv, fault);
+    return settings_check(settings, fault) && serve(settings, flags, argc, argv, fault);
 }
 
 int main(int argc, char **argv)

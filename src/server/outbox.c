@@ -105,6 +105,13 @@ static void count_lost(struct outbox *outbox)
         outbox->lost++;
 }
 
+/* outbox_queued for input, which was put when the outbox had the size `before`. */
+static void count_as_input(struct client *client, size_t before, enum wire_put result)
+{
+    outbox_queued(client, result);
+    client->outbox.input_bytes += wire_buffer_size(&client->outbox.bytes) - before;
+}
+
 static void put_pointer(struct client *client, const struct pointer_event *event)
 {
     struct outbox *outbox = &client->outbox;
@@ -118,15 +125,26 @@ static void put_pointer(struct client *client, const struct pointer_event *event
         outbox_queued(client, wire_put_travel(&outbox->bytes, &event->travel));
     if (event->origin.device && client->version >= 2)
         outbox_queued(client, wire_put_origin(&outbox->bytes, &event->origin));
-    outbox_queued(client, wire_put_pointer(&outbox->bytes, &event->pointer));
-    outbox->input_bytes += wire_buffer_size(&outbox->bytes) - before;
+    count_as_input(client, before, wire_put_pointer(&outbox->bytes, &event->pointer));
 }
 
-static void release_motions(struct client *client)
+static void release_scroll(struct client *client)
 {
-    for (int i = 0; i < client->outbox.motion_count; i++)
-        put_pointer(client, &client->outbox.motions[i].event);
-    client->outbox.motion_count = 0;
+    struct outbox *outbox = &client->outbox;
+    struct held_scroll *held = &outbox->scroll;
+    struct wire_scroll event = {held->scroll.x, held->scroll.y, held->layer};
+    size_t before = wire_buffer_size(&outbox->bytes);
+    if (*held->layer && input_fits(outbox))
+        count_as_input(client, before, wire_put_scroll(&outbox->bytes, &event));
+    *held->layer = '\0';
+}
+
+static void release_moves(struct client *client)
+{
+    release_scroll(client);
+    for (int i = 0; i < client->outbox.move_count; i++)
+        put_pointer(client, &client->outbox.moves[i].event);
+    client->outbox.move_count = 0;
 }
 
 static const char *copy_name(char to[SCENE_NAME_MAX + 1], const char *name)
@@ -135,16 +153,16 @@ static const char *copy_name(char to[SCENE_NAME_MAX + 1], const char *name)
     return to;
 }
 
-static bool hold_motion(struct outbox *outbox, const struct pointer_event *event)
+static bool hold_move(struct outbox *outbox, const struct pointer_event *event)
 {
     const struct wire_pointer *pointer = &event->pointer;
     int slot = 0;
-    while (slot < outbox->motion_count && outbox->motions[slot].event.pointer.id != pointer->id)
+    while (slot < outbox->move_count && outbox->moves[slot].event.pointer.id != pointer->id)
         slot++;
-    if (slot == OUTBOX_MOTIONS)
+    if (slot == OUTBOX_MOVES)
         return false;
-    outbox->motion_count += slot == outbox->motion_count;
-    struct held_motion *held = &outbox->motions[slot];
+    outbox->move_count += slot == outbox->move_count;
+    struct held_move *held = &outbox->moves[slot];
     held->event = *event;
     held->event.pointer.layer = copy_name(held->layer, pointer->layer);
     held->event.pointer.tag = copy_name(held->tag, pointer->tag);
@@ -155,9 +173,9 @@ static bool hold_motion(struct outbox *outbox, const struct pointer_event *event
 void outbox_send_pointer(struct client *client, const struct pointer_event *event)
 {
     if (event->pointer.action == WIRE_ACTION_MOVE && client->outbox.blocked &&
-        hold_motion(&client->outbox, event))
+        hold_move(&client->outbox, event))
         return;
-    release_motions(client);
+    release_moves(client);
     put_pointer(client, event);
 }
 
@@ -180,15 +198,36 @@ void outbox_send_key(struct client *client, const struct wire_key *event)
     struct outbox *outbox = &client->outbox;
     if (event->action == WIRE_KEYSTROKE_REPEAT && outbox->blocked)
         return;
-    release_motions(client);
+    release_moves(client);
     if (!input_fits(outbox)) {
         count_lost(outbox);
         return;
     }
     put_focus(client);
     size_t before = wire_buffer_size(&outbox->bytes);
-    outbox_queued(client, wire_put_key(&outbox->bytes, event));
-    outbox->input_bytes += wire_buffer_size(&outbox->bytes) - before;
+    count_as_input(client, before, wire_put_key(&outbox->bytes, event));
+}
+
+void outbox_send_motion(struct client *client, const struct motion_report *report)
+{
+    struct outbox *outbox = &client->outbox;
+    const struct layer_info *layer = &report->layer;
+    if (report->ended || strcmp(outbox->scroll.layer, layer->name) != 0)
+        release_scroll(client);
+    if (!report->ended) {
+        outbox->scroll.scroll = layer->scroll;
+        copy_name(outbox->scroll.layer, layer->name);
+        if (!outbox->blocked)
+            release_scroll(client);
+        return;
+    }
+    struct wire_motion_end event = {report->kind, report->completed, layer->scroll.x,
+                                    layer->scroll.y, layer->name};
+    size_t before = wire_buffer_size(&outbox->bytes);
+    if (input_fits(outbox))
+        count_as_input(client, before, wire_put_motion_end(&outbox->bytes, &event));
+    else
+        count_lost(outbox);
 }
 
 bool outbox_reserve(struct client *client, size_t bytes, struct fault *fault)
@@ -245,7 +284,7 @@ void outbox_flush(struct client *client)
     if (outbox->lost > 0)
         CLIENT_SEND(client, lost, .count = outbox->lost);
     outbox->lost = 0;
-    release_motions(client);
+    release_moves(client);
     put_focus(client);
     if (outbox->output_changed)
         outbox_note_output_changed(client);

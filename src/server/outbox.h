@@ -1,5 +1,6 @@
 /* What waits to be sent to a client. It is bounded however slowly the client reads: its requests
- * are not read while much is waiting, motion is merged, and other input is counted as lost. */
+ * are not read while much is waiting, moves and scrolls are merged, and other input is counted as
+ * lost. */
 #pragma once
 
 #include "scene/scene.h"
@@ -8,7 +9,7 @@
 struct client;
 
 enum {
-    OUTBOX_MOTIONS = 16
+    OUTBOX_MOVES = 16
 };
 
 /* The messages that describe a touch or a pointer. */
@@ -19,9 +20,15 @@ struct pointer_event {
 };
 
 /* The latest move of one finger, held back while the socket is full. */
-struct held_motion {
+struct held_move {
     struct pointer_event event;
     char layer[SCENE_NAME_MAX + 1], tag[SCENE_NAME_MAX + 1], down_tag[SCENE_NAME_MAX + 1];
+};
+
+/* The latest scroll of a layer, likewise. */
+struct held_scroll {
+    struct point scroll;
+    char layer[SCENE_NAME_MAX + 1]; /* "" if there is none */
 };
 
 struct outbox {
@@ -35,8 +42,9 @@ struct outbox {
     bool output_changed;
     bool told_focused;
     uint32_t lost;
-    int motion_count;
-    struct held_motion motions[OUTBOX_MOTIONS];
+    int move_count;
+    struct held_move moves[OUTBOX_MOVES];
+    struct held_scroll scroll;
 };
 
 /* Queues an event: CLIENT_SEND(client, done, .serial = 7). */
@@ -61,6 +69,7 @@ void outbox_note_output_changed(struct client *client);
 
 void outbox_send_pointer(struct client *client, const struct pointer_event *event);
 void outbox_send_key(struct client *client, const struct wire_key *event);
+void outbox_send_motion(struct client *client, const struct motion_report *report);
 
 /* Tells the client if it has gained or lost the focus. A slow client gets only the last change. */
 void outbox_send_focus(struct client *client);

@@ -52,7 +52,7 @@ static bool tag_has_moved(const struct press *press, const struct scene *scene)
 
 void press_update(struct press *press, const struct scene *scene, const struct input_pointer *event)
 {
-    struct box layer = scene_tag_span(scene, press->layer, "", press->start);
+    struct box layer = scene_tag_span(scene, press->layer, "", (struct point){event->x, event->y});
     if (!box_is_empty(layer))
         press->layer_origin = (struct point){layer.x0, layer.y0};
     press->x = event->x;

@@ -4,6 +4,7 @@
 
 #include "input/input.h"
 #include "scene/scene.h"
+#include "server/drag.h"
 
 enum {
     PRESSES_MAX = 64
@@ -12,7 +13,7 @@ enum {
 struct press {
     uint32_t id;
     int buttons;    /* that are down; 0 for a free slot */
-    bool swallowed; /* it woke the screen, so no client gets it */
+    bool swallowed; /* it woke the screen or drags a layer, so no client gets it */
     int32_t x, y;
 
     /* Where it began, and on what. */
@@ -23,6 +24,7 @@ struct press {
 
     uint32_t distance; /* the farthest that it has been from `start` */
     bool dragged;      /* it has moved, and so has what it pressed */
+    struct drag drag;
 };
 
 /* NULL if that finger or pointer is not down. */

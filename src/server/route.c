@@ -92,7 +92,7 @@ void route_forget(struct client *client)
     fill_vacant_focus(client->server);
 }
 
-static bool is_subscribed(const struct client *client, const struct layer_info *layer)
+bool route_is_subscribed(const struct client *client, const struct layer_info *layer)
 {
     const struct subscriber *subscriber = &client->subscriber;
     for (int i = 0; i < subscriber->count; i++) {
@@ -116,16 +116,20 @@ static void choose_receivers(struct server *server, const struct press *press,
     uint64_t bit = press_bit(&server->router, press);
     for (struct client *client = server->clients; client; client = client->next) {
         client->subscriber.presses &= ~bit;
-        if (is_subscribed(client, layer))
+        if (route_is_subscribed(client, layer))
             client->subscriber.presses |= bit;
     }
 }
 
-static struct pointer_event describe(const struct input_pointer *event, const struct press *press,
-                                     const struct layer_info *layer, const char *tag)
+static struct pointer_event describe(const struct scene *scene, const struct input_pointer *event,
+                                     const struct press *press, const struct layer_info *layer,
+                                     const char *tag)
 {
-    struct point origin =
-        press ? press->layer_origin : (struct point){layer->box.x0, layer->box.y0};
+    struct point origin = press ? press->layer_origin : (struct point){0};
+    if (!press) {
+        struct box box = scene_tag_span(scene, layer->name, "", (struct point){event->x, event->y});
+        origin = (struct point){box.x0, box.y0};
+    }
     struct wire_pointer pointer = {
         .time = event->time,
         .raw_x = event->raw_x,
@@ -167,20 +171,26 @@ void route_pointer(void *data, const struct input_pointer *event)
     if (!press && event->action == INPUT_DOWN) {
         press = press_begin(server->router.presses, server->scene, event, layer.name, tag);
         if (press) {
-            press->swallowed = waking;
+            press->swallowed = waking || (event->button == 1 && !drag_begin(server, press, &layer));
             choose_receivers(server, press, &layer);
         }
     }
     if (press)
         press_update(press, server->scene, event);
+    bool starts_drag = press && drag_update(server, press, event);
     bool hovering = event->id == 0 && (event->action == INPUT_MOVE || event->action == INPUT_WHEEL);
     if (press ? press->swallowed : waking || !hovering)
         return;
 
-    struct pointer_event message = describe(event, press, &layer, tag);
+    struct pointer_event message = describe(server->scene, event, press, &layer, tag);
+    if (starts_drag) {
+        message.pointer.action = WIRE_ACTION_CANCEL;
+        message.pointer.button = 1;
+        press->swallowed = true;
+    }
     for (struct client *client = server->clients; client; client = client->next) {
         bool wanted = press ? client->subscriber.presses & press_bit(&server->router, press)
-                            : is_subscribed(client, &layer);
+                            : route_is_subscribed(client, &layer);
         if (wanted || (client->subscriber.interest & WIRE_INTEREST_ALL))
             outbox_send_pointer(client, &message);
     }

@@ -43,6 +43,10 @@ void route_key(void *data, const struct input_key *event);
 
 bool route_subscribe(struct client *client, const char *layer, uint32_t interest,
                      struct fault *fault);
+
+/* Whether the client gets the presses on that layer. */
+bool route_is_subscribed(const struct client *client, const struct layer_info *layer);
+
 bool route_take_focus(struct client *client, struct fault *fault);
 
 /* After the client has left the server's list. */

@@ -31,10 +31,13 @@ static void on_shown(void *data, uint64_t ticket, uint64_t time)
 {
     struct server *server = data;
     server->shown_ticket = ticket;
+    bool awaited = false;
     for (struct client *client = server->clients; client; client = client->next) {
-        commit_report_shown(client, time);
+        awaited |= commit_report_shown(client, time);
         screenshot_send_if_ready(client);
+        animator_answer_if_settled(client);
     }
+    animator_schedule(server, time, awaited);
 }
 
 static void follow_display(struct server *server)
@@ -58,6 +61,7 @@ static void on_display_changed(void *data)
                       fault.text);
     }
     follow_display(server);
+    animator_schedule(server, 0, false);
     for (struct client *client = server->clients; client; client = client->next)
         if (client->version)
             outbox_note_output_changed(client);
@@ -111,8 +115,15 @@ static int count_threads(int asked)
 static bool create_parts(struct server *server, struct fault *fault)
 {
     const struct settings *settings = server->settings;
-    struct display_listener shown = {on_fetch,        on_shown, on_display_changed,
-                                     on_parallel_for, server,   on_fetch_into};
+    struct display_listener shown = {
+        .fetch = on_fetch,
+        .shown = on_shown,
+        .changed = on_display_changed,
+        .parallel_for = on_parallel_for,
+        .fetch_into = on_fetch_into,
+        .frame_starts = animator_start_frame,
+        .data = server,
+    };
     server->display = display_create(&server->loop, &settings->display, &shown, fault);
     if (!server->display)
         return false;
@@ -127,7 +138,8 @@ static bool create_parts(struct server *server, struct fault *fault)
         .memory = &server->memory,
         .user_share = settings_user_share(settings),
     };
-    struct scene_listener changes = {.damaged = on_damage, .drawn = on_drawn, .data = server};
+    struct scene_listener changes = {
+        .damaged = on_damage, .drawn = on_drawn, .moved = animator_report, .data = server};
     if (server->service->supervised) {
         changes.keep = on_keep;
         changes.drop = on_drop;
@@ -170,6 +182,7 @@ bool server_init(struct server *server, const struct settings *settings, struct 
     if (!loop_init(&server->loop))
         return fault_set(fault, FAULT_SYSTEM, "cannot make the event loop: %s", strerror(errno));
     service_attach(service, &server->loop);
+    animator_init(server);
     idle_init(server);
     if (!create_parts(server, fault)) {
         server_finish(server);
@@ -177,7 +190,7 @@ bool server_init(struct server *server, const struct settings *settings, struct 
     }
     follow_display(server);
     /* Screenshots wait for this ticket, so none shows the buffer before it is first filled. */
-    on_damage(server, &(struct region){0});
+    server_request_frame(server);
     return true;
 }
 

@@ -3,6 +3,7 @@
 
 #include "cec/cec.h"
 #include "scene/scene.h"
+#include "server/animator.h"
 #include "server/idle.h"
 #include "server/route.h"
 #include "server/service.h"
@@ -19,6 +20,7 @@ struct server {
     struct input *input;
     struct cec *cec; /* NULL while CEC is off */
     struct router router;
+    struct animator animator;
     struct idle idle;
     struct splash splash;
 
@@ -39,6 +41,13 @@ struct server {
 bool server_init(struct server *server, const struct settings *settings, struct service *service,
                  struct fault *fault);
 void server_finish(struct server *server);
+
+/* Has the display complete a frame, even if nothing has changed. Returns its ticket. */
+static inline uint64_t server_request_frame(struct server *server)
+{
+    static const struct region nothing;
+    return server->ticket = display_show(server->display, &nothing);
+}
 
 /* For the `output` field of a request. There is one output, and its id is 0. */
 static inline bool server_check_output(uint32_t output, struct fault *fault)

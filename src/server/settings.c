@@ -28,6 +28,8 @@ const struct setting settings_table[] = {
     {"legacy", NULL, "do not use atomic mode setting", FIELD(value_switch, display.legacy)},
     {"unpaced", NULL, "show frames at once, whatever the refresh rate",
      FIELD(value_switch, display.unpaced)},
+    {"manual-clock", NULL, "for tests on the virtual display: only sleep and settle move layers on",
+     FIELD(value_switch, manual_clock)},
     {"backlight", "NAME", "a device under /sys/class/backlight",
      FIELD(value_text, display.backlight)},
     {"blank-mode", "MODE", "how the screen goes dark: power (the default), backlight or black",
@@ -108,6 +110,12 @@ void settings_fit_memory(struct settings *settings, uint64_t available)
             (settings->total_memory > total ? settings->total_memory : total) / 2, 0, 256 * MIB);
     if (settings->total_memory == 0)
         settings->total_memory = total;
+}
+
+bool settings_check(const struct settings *settings, struct fault *fault)
+{
+    return !settings->manual_clock || settings->display.backend == DISPLAY_VIRTUAL ||
+           fault_set(fault, FAULT_INVALID, "--manual-clock needs --backend virtual");
 }
 
 size_t settings_reserve(const struct settings *settings)

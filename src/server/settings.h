@@ -21,6 +21,7 @@ struct settings {
     struct input_config input; /* settings_input fills in `devices`, `grab` and the patterns */
     struct patterns only, ignore;
     bool no_input, no_grab;
+    bool manual_clock;
     int blank_after; /* seconds, or 0 */
     const char *cec; /* "auto", a device, or NULL for off */
     const char *socket, *socket_group, *control_group;
@@ -49,6 +50,9 @@ void settings_finish(struct settings *settings);
 
 /* Gives the memory limits that were not set their defaults for a machine with that many bytes. */
 void settings_fit_memory(struct settings *settings, uint64_t available);
+
+/* Whether the settings go together. */
+bool settings_check(const struct settings *settings, struct fault *fault);
 
 /* The parts of total_memory that are held back for the daemon, and that one user may take. */
 size_t settings_reserve(const struct settings *settings);

@@ -46,6 +46,8 @@ COMMANDS = """
     image 230 140 FILE 40 30; layer top 0 0 40 40; clear red; layer-move top 100 190
     layer-opacity top 0.5; layer under 90 180 40 40; clear lime; layer-z under -1; layer-z top 3
     layer-hide top; layer-show top; layer-keep top on; layer gone; clear red; layer-remove gone
+    layer-window top 30 20; layer-marquee top 9 0; layer-scroll top 5 5; layer-drag top both
+    layer-slide top 102 192 0.01 linear; layer-fade top 0.7 0.01; settle
     layer base; pixel 319 239; sleep 0; commit; clear red; discard; layer-use under; clear
     layer-use base; font DejaVuSans; text 310 200 Same; commit
 """

@@ -14,8 +14,8 @@ struct queue_item {
 static struct queue_item *item_create(const rd_event *event)
 {
     rd_event copy = *event;
-    const char **texts[] = {&copy.layer, &copy.tag,  &copy.down_tag,
-                            &copy.key,   &copy.text, &copy.device};
+    const char **texts[] = {&copy.layer, &copy.tag,    &copy.down_tag, &copy.key,
+                            &copy.text,  &copy.device, &copy.motion};
     size_t count = sizeof texts / sizeof *texts, size = 0;
     for (size_t i = 0; i < count; i++) {
         if (!*texts[i])
@@ -45,18 +45,26 @@ static struct queue_item *queue_unlink(struct queue *queue, struct queue_item *i
     return item;
 }
 
+/* Whether a later event of the same type says all that this one does. */
+static bool queue_is_update(const rd_event *event)
+{
+    return event->type == RD_EVENT_MOVE || event->type == RD_EVENT_SHOWN ||
+           event->type == RD_EVENT_SCROLL;
+}
+
 /* A queued event that the new one supersedes, or NULL. */
 static struct queue_item *queue_find_outdated(const struct queue *queue, const rd_event *event)
 {
-    if (event->type != RD_EVENT_SHOWN &&
-        (event->type != RD_EVENT_MOVE || queue->length < QUEUE_MERGE_FROM))
+    if (!queue_is_update(event) ||
+        (event->type == RD_EVENT_MOVE && queue->length < QUEUE_MERGE_FROM))
         return NULL;
     struct queue_item *item = queue->last;
     for (int looked = 0; item && looked < 32; item = item->previous, looked++) {
         const rd_event *old = &item->event;
-        if (old->type != RD_EVENT_MOVE && old->type != RD_EVENT_SHOWN)
+        if (!queue_is_update(old))
             return NULL;
-        if (old->type == event->type && old->id == event->id && old->source == event->source)
+        if (old->type == event->type && old->id == event->id && old->source == event->source &&
+            (event->type != RD_EVENT_SCROLL || strcmp(old->layer, event->layer) == 0))
             return item;
     }
     return NULL;
@@ -64,7 +72,7 @@ static struct queue_item *queue_find_outdated(const struct queue *queue, const r
 
 static void queue_count_lost(struct queue *queue, const rd_event *event)
 {
-    if (event->type == RD_EVENT_MOVE || event->type == RD_EVENT_SHOWN)
+    if (queue_is_update(event))
         return;
     uint32_t count = event->type == RD_EVENT_LOST ? event->count : 1;
     queue->lost = count > UINT32_MAX - queue->lost ? UINT32_MAX : queue->lost + count;
@@ -100,6 +108,7 @@ rd_event *queue_take(struct queue *queue)
         rd_event *event = &queue->lost_event;
         *event = (rd_event){.type = RD_EVENT_LOST, .time = deadline_now(), .count = queue->lost};
         event->layer = event->tag = event->down_tag = event->key = event->text = event->device = "";
+        event->motion = "";
         queue->lost = 0;
         return event;
     }

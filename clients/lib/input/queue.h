@@ -1,4 +1,4 @@
-/* Events that the program has not asked for yet. The queue is bounded: under a backlog motion is
+/* Events that the program has not asked for yet. The queue is bounded: under a backlog moves are
  * merged, and at the limit the oldest events go and RD_EVENT_LOST takes their place. */
 #pragma once
 

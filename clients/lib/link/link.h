@@ -45,6 +45,10 @@ struct link_peer {
     char release[WIRE_NAME_MAX + 1], simd[WIRE_NAME_MAX + 1];
 };
 
+/* A format for refusing a command that the peer's version lacks, given the command and the release.
+ */
+#define LINK_TOO_OLD "%s: the running rasterd %s is too old for it (upgrade and restart it)"
+
 struct link {
     struct wire_buffer out, in;
     enum link_state state;

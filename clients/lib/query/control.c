@@ -14,10 +14,8 @@ int rd_power_sleep(rd_screen *screen)
         return screen_status(screen);
     const struct link_peer *daemon = &screen->link.peer;
     if (daemon->version < 2)
-        return screen_fail(
-            screen, RD_ERROR_UNSUPPORTED,
-            "power sleep: the running rasterd %s is too old for it (upgrade and restart it)",
-            daemon->release);
+        return screen_fail(screen, RD_ERROR_UNSUPPORTED, LINK_TOO_OLD, "power sleep",
+                           daemon->release);
     return query_finish(screen, wire_put_power_sleep(&screen->link.out, &query));
 }
 

@@ -27,28 +27,50 @@ static bool answers_add(struct answers *answers, const void *item, size_t size)
     return true;
 }
 
-static bool answers_take(void *answers, const struct wire_event *answer)
+/* Completes the layer that was added last. */
+static void answers_add_window(struct answers *answers, const struct wire_window_info *window)
 {
+    rd_layer_info *layer = answers->last_layer;
+    if (!layer)
+        return;
+    layer->window_width = window->width;
+    layer->window_height = window->height;
+    layer->scroll_x = window->scroll_x;
+    layer->scroll_y = window->scroll_y;
+}
+
+static bool answers_take(void *data, const struct wire_event *answer)
+{
+    struct answers *answers = data;
     if (answer->opcode == WIRE_STAT)
         return answers_add(answers, &(rd_stat){answer->stat.name, answer->stat.value},
                            sizeof(rd_stat));
     if (answer->opcode == WIRE_HIT)
         return answers_add(answers, &answer->hit.layer, sizeof(char *)) &&
                answers_add(answers, &answer->hit.tag, sizeof(char *));
+    if (answer->opcode == WIRE_WINDOW_INFO)
+        answers_add_window(answers, &answer->window_info);
     if (answer->opcode != WIRE_LAYER_INFO)
         return true;
     const struct wire_layer_info *from = &answer->layer_info;
-    rd_layer_info layer = {from->name,
-                           from->x,
-                           from->y,
-                           from->width,
-                           from->height,
-                           from->z,
-                           from->opacity / 255.0,
-                           from->visible,
-                           from->kept,
-                           from->owner};
-    return answers_add(answers, &layer, sizeof layer);
+    rd_layer_info layer = {
+        .name = from->name,
+        .x = from->x,
+        .y = from->y,
+        .width = from->width,
+        .height = from->height,
+        .z = from->z,
+        .opacity = from->opacity / 255.0,
+        .visible = from->visible,
+        .kept = from->kept,
+        .owner = from->owner,
+        .window_width = from->width,
+        .window_height = from->height,
+    };
+    if (!answers_add(answers, &layer, sizeof layer))
+        return false;
+    answers->last_layer = answers->items[answers->count - 1];
+    return true;
 }
 
 static uint32_t query_begin_collecting(rd_screen *screen, struct answers *answers)

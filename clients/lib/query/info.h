@@ -15,6 +15,7 @@ struct output {
 struct answers {
     void **items;
     size_t count, capacity;
+    rd_layer_info *last_layer; /* the last item that is a layer, or NULL */
 };
 
 /* What those calls return pointers into. Each part lasts until the same call is made again. Starts

@@ -55,6 +55,10 @@ class Event:
     tapped: bool = False
     distance: int = 0  # the farthest that the press has been from where it began, in pixels
     device: str = ""  # for "down" and "wheel": its device, as the daemon's settings name it
+    scroll_x: int = 0  # for "scroll" and "motion-end": the point at the window's top left
+    scroll_y: int = 0
+    motion: str = ""  # what has ended: "slide", "fade", "scroll", or a "drag" and its fling
+    completed: bool = False  # it reached its goal
 
     def __repr__(self) -> str:
         shown = (f"{f.name}={getattr(self, f.name)!r}" for f in fields(self)
@@ -125,7 +129,7 @@ class EventReader:
         if not any([frame.update(event) for frame in self._frames]):
             self._backlog.append(event)
         if len(self._backlog) > _BACKLOG_LIMIT:
-            self._lost += self._backlog.popleft().type != "move"
+            self._lost += self._backlog.popleft().type not in ("move", "scroll")
         self.wake()
         return True
 

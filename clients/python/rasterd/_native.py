@@ -42,7 +42,8 @@ class Plane(ctypes.Structure):
 
 class LayerInfo(ctypes.Structure):
     _fields_ = _fields((c_char_p, "name"), (c_int, "x y width height z"), (c_double, "opacity"),
-                       (c_bool, "visible kept"), (c_uint32, "owner"))
+                       (c_bool, "visible kept"), (c_uint32, "owner"),
+                       (c_int, "window_width window_height scroll_x scroll_y"))
 
 
 class DisplayInfo(ctypes.Structure):
@@ -62,7 +63,8 @@ class Event(ctypes.Structure):
                        (c_double, "raw_x raw_y"), (c_char_p, "layer tag down_tag key text"),
                        (c_uint32, "code modifiers count frame mark"),
                        (c_int, "status width height"), (c_bool, "restored tapped"),
-                       (c_int, "distance"), (c_char_p, "device"))
+                       (c_int, "distance"), (c_char_p, "device"), (c_int, "scroll_x scroll_y"),
+                       (c_char_p, "motion"), (c_bool, "completed"))
 
 
 StopCallback = ctypes.CFUNCTYPE(c_bool, c_void_p)
@@ -111,8 +113,8 @@ def library() -> ctypes.CDLL:
         loaded = ctypes.CDLL(_library_path())
     except OSError as error:
         raise NotFoundError(f"{error} (install librasterd, or set RASTERD_LIBRARY)") from None
-    # Event has a field that came with this function. An older library's events end before it.
-    _bind(loaded, "rd_power_sleep(p) -> i")
+    # Event and LayerInfo have fields that came with this function, and that an older library lacks.
+    _bind(loaded, "rd_settle(p) -> i")
     return loaded
 
 

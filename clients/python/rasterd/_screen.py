@@ -8,7 +8,7 @@ import os
 import time
 import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from . import _native, _values
@@ -18,6 +18,7 @@ from ._drawing import Drawing, Switch
 from ._errors import DisconnectedError, Error, InvalidError
 from ._events import AwaitedFrame, Event, Events, EventReader
 from ._images import Images
+from ._motion import Motion
 from ._pictures import Screenshot, take_screenshot
 from ._text import Text
 from ._values import FilePath, choice, switch, whole, wholes
@@ -37,6 +38,11 @@ class LayerInfo:
     visible: bool
     kept: bool
     owner: int  # a user id
+    # These are left out of comparisons, so that one with a LayerInfo of the fields above holds.
+    window_width: int = field(default=0, compare=False)  # with no window, the whole size
+    window_height: int = field(default=0, compare=False)
+    scroll_x: int = field(default=0, compare=False)  # the point at the window's top left
+    scroll_y: int = field(default=0, compare=False)
 
 
 @dataclass(frozen=True)
@@ -60,7 +66,7 @@ class DisplayInfo:
 
 
 @name_bad_arguments_of_methods
-class Screen(Drawing, Text, Images):
+class Screen(Drawing, Motion, Text, Images):
     """A connection to rasterd, from `connect` or `virtual_display`. Drawing calls gather into a
     frame, and `commit` shows it whole. The end of a `with` block commits what is left, unless an
     exception ended it, and closes."""
@@ -139,8 +145,11 @@ class Screen(Drawing, Text, Images):
         self._connection.get("rd_discard(p)")
 
     def sleep(self, seconds: float) -> None:
-        """Waits. It does not commit."""
-        time.sleep(seconds)
+        """Waits, or advances a manual clock. It does not commit."""
+        if not self._connection.closed and self._connection.get("rd_has_manual_clock(p) -> b"):
+            self._connection.call("rd_sleep(pd) -> i", _values.real(seconds))
+        else:
+            time.sleep(seconds)
 
     # Input
 
@@ -277,15 +286,18 @@ def connect(socket_path: FilePath | None = None, *, wait: float = 0) -> Screen:
 
 @name_bad_arguments
 def virtual_display(width: int = 1280, height: int = 720, *, options: Iterable[str] = (),
-                    program: FilePath | None = None, paced: bool = False) -> Screen:
+                    program: FilePath | None = None, paced: bool = False,
+                    manual_clock: bool = False) -> Screen:
     """Starts a private daemon with a virtual display, which ends with the screen. `options` are
     more of its flags, such as ["--rotate", "90"]. A commit returns at once, unless `paced` makes
-    it wait for the next refresh, at 60 Hz, as on a real display."""
+    it wait for the next refresh, at 60 Hz, as on a real display. With `manual_clock`, layers
+    move on only by `sleep` and `settle`, which then take no time."""
     if isinstance(options, (str, bytes)):
         raise blame(TypeError(f"expected a list of words, not the one text {options!r}"), options)
     if program is None and not os.environ.get("RASTERD_PROGRAM"):
         program = _native.built_daemon()
     flags = [b"--unpaced=no"] if paced else []
+    flags += [b"--manual-clock"] if manual_clock else []
     flags += map(_values.file_name, options)
     return _open(_native.function("rd_connect_virtual(iisp) -> p")(
         *wholes(width, height), None if program is None else _values.file_name(program),

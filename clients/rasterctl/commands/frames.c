@@ -11,7 +11,9 @@ SCRIPT_COMMAND(do_discard, "discard", "Drop the frame so far. The state stays as
     script_discard(call->script);
 }
 
-SCRIPT_COMMAND(do_sleep, "sleep SECONDS", "Wait. It does not commit", .outside_frame = true)
+SCRIPT_COMMAND(do_sleep, "sleep SECONDS", "Wait. It does not commit", .outside_frame = true,
+               .details = "With `render`, or a daemon that has `--manual-clock`, it advances the "
+                          "clock and takes no time.")
 {
     if (call->args[0].real < 0)
         script_fail(call->script, "sleep: SECONDS must not be negative");

@@ -28,6 +28,10 @@ static void print_layers_json(struct record *record, const rd_display_info *info
         record_flag(&item, "visible", layer->visible);
         record_flag(&item, "kept", layer->kept);
         record_count(&item, "owner", layer->owner);
+        record_number(&item, "window_width", layer->window_width);
+        record_number(&item, "window_height", layer->window_height);
+        record_number(&item, "scroll_x", layer->scroll_x);
+        record_number(&item, "scroll_y", layer->scroll_y);
         record_close(&item);
     }
     putchar(']');
@@ -41,6 +45,10 @@ static void print_layers_plain(struct record *record, const rd_display_info *inf
         printf(": %dx%d at %d %d, z %d, opacity %.3g, %s, %s, user %u", layer->width, layer->height,
                layer->x, layer->y, layer->z, layer->opacity, layer->visible ? "visible" : "hidden",
                layer->kept ? "kept" : "not kept", (unsigned)layer->owner);
+        if (layer->window_width < layer->width || layer->window_height < layer->height ||
+            layer->scroll_x || layer->scroll_y)
+            printf(", window %dx%d from %d %d", layer->window_width, layer->window_height,
+                   layer->scroll_x, layer->scroll_y);
     }
 }
 

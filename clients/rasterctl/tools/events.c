@@ -18,6 +18,11 @@ static bool is_key(const rd_event *event)
     return event->type >= RD_EVENT_KEY_DOWN && event->type <= RD_EVENT_KEY_UP;
 }
 
+static bool is_motion(const rd_event *event)
+{
+    return event->type == RD_EVENT_SCROLL || event->type == RD_EVENT_MOTION_END;
+}
+
 static bool is_line(const char *type)
 {
     return strcmp(type, "line") == 0;
@@ -56,6 +61,17 @@ static void add_key(struct record *record, const rd_event *event)
     putchar(']');
 }
 
+static void add_motion(struct record *record, const rd_event *event)
+{
+    record_text(record, "layer", event->layer);
+    record_number(record, "scroll_x", event->scroll_x);
+    record_number(record, "scroll_y", event->scroll_y);
+    if (event->type == RD_EVENT_MOTION_END) {
+        record_text(record, "motion", event->motion);
+        record_flag(record, "completed", event->completed);
+    }
+}
+
 static void print_json(const char *type, const rd_event *event)
 {
     struct record record = {stdout, true, false};
@@ -67,6 +83,8 @@ static void print_json(const char *type, const rd_event *event)
         add_pointer(&record, event);
     if (is_key(event))
         add_key(&record, event);
+    if (is_motion(event))
+        add_motion(&record, event);
     if (is_line(type))
         record_text(&record, "text", event->text);
     if (event->width) {
@@ -86,6 +104,8 @@ static void print_plain(const char *type, const rd_event *event)
 {
     if (event->type == RD_EVENT_WHEEL)
         printf("%s %d %d", type, event->wheel_x, event->wheel_y);
+    else if (is_motion(event))
+        printf("%s %d %d", type, event->scroll_x, event->scroll_y);
     else if (event->width)
         printf("%s %d %d", type, event->width, event->height);
     else
@@ -93,6 +113,8 @@ static void print_plain(const char *type, const rd_event *event)
     const char *rest = is_key(event) ? event->key : event->restored ? "restored" : event->tag;
     if (is_line(type))
         rest = event->text;
+    else if (is_motion(event))
+        rest = event->layer;
     fputs(*rest ? " " : "", stdout);
     record_put_plain(stdout, rest);
     putchar('\n');
@@ -131,6 +153,8 @@ static const char *shown_type(const struct options *options, const rd_event *eve
 {
     if (is_pointer(event) && has_selector(options))
         return options->text[OPTION_TAPS] && event->tapped && event->button == 1 ? "tap" : NULL;
+    if (is_motion(event) && has_selector(options))
+        return NULL;
     if (is_key(event) && !options->text[OPTION_KEYS] &&
         (has_selector(options) || options->text[OPTION_NO_KEYS]))
         return NULL;

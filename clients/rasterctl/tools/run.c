@@ -101,7 +101,7 @@ static size_t folder_length(const char *file, int fd)
     return slash == file ? 1 : slash - file;
 }
 
-static int run_file(rd_screen *screen, const struct call *call, bool skip_sleep)
+static int run_file(rd_screen *screen, const struct call *call)
 {
     const char *file = call->args[0].text;
     bool piped = strcmp(file, "-") == 0;
@@ -115,7 +115,6 @@ static int run_file(rd_screen *screen, const struct call *call, bool skip_sleep)
     script_init(script, screen);
     script->folder = folder && *folder ? folder : NULL;
     script->tools = tools;
-    script->skip_sleep = skip_sleep;
     script->on_warning = print_problem;
     script->context = &run;
     if (call->options->text[OPTION_KEEP_GOING])
@@ -140,7 +139,7 @@ TOOL(tool_run, "run FILE", "Run a script, or for - standard input", .options = "
     int status = rd_status(call->screen);
     if (status < 0 && !(status == RD_ERROR_CONNECTION && call->options->text[OPTION_KEEP_GOING]))
         return tool_library_error(call->screen);
-    return run_file(call->screen, call, false);
+    return run_file(call->screen, call);
 }
 
 static bool read_size(const char *text, int *width, int *height)
@@ -166,7 +165,7 @@ TOOL(tool_render, "render FILE",
      "Draw a script into the PNG file named by -o, with no daemon to set up",
      .options = "-o [--size]", .offline = true,
      .details = "It runs on a private virtual display, by default of 1280x720, and the last frame "
-                "is saved. `sleep` takes no time.")
+                "is saved. `sleep` and `settle` take no time, and move layers on exactly.")
 {
     const char *output = call->options->text[OPTION_OUTPUT];
     const char *size = call->options->text[OPTION_SIZE];
@@ -181,8 +180,8 @@ TOOL(tool_render, "render FILE",
         return tool_fail(STATUS_USAGE, "--size must be like 800x480, with sides from 1 to 16384");
 
     rd_screen *screen =
-        rd_connect_virtual(width, height, NULL, (const char *const[]){"--unpaced", NULL});
-    int status = rd_status(screen) < 0 ? tool_library_error(screen) : run_file(screen, call, true);
+        rd_connect_virtual(width, height, NULL, (const char *const[]){"--manual-clock", NULL});
+    int status = rd_status(screen) < 0 ? tool_library_error(screen) : run_file(screen, call);
     if (status == STATUS_OK)
         status = screenshot_save(screen, output);
     rd_close(screen);

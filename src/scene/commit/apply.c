@@ -3,6 +3,8 @@
 
 #include "base/clock.h"
 #include "scene/internal.h"
+#include "scene/layers/motion.h"
+#include "scene/layers/scrolled.h"
 #include "scene/saved/saved.h"
 
 enum {
@@ -100,6 +102,33 @@ static void apply_buffer(struct scene *scene, struct layer_update *update)
     saved_store(scene, layer->buffer);
 }
 
+/* Reports the damage of a frame that has only drawn on the layer. */
+static void report_drawing(struct scene *scene, const struct layer_update *update,
+                           struct region *damage)
+{
+    const struct layer_settings *settings = &update->layer->settings;
+    const struct render_target *target = update->last_target;
+    struct box shown = layer_shown(update->layer);
+    if (box_is_empty(shown) || damage_is_empty(&target->damage))
+        return;
+    if (box_covers(shown, settings->box) && !settings_is_scrolled(settings)) {
+        if (scene->listener.drawn)
+            scene->listener.drawn(scene->listener.data, &target->damage,
+                                  (struct point){shown.x0, shown.y0});
+        return;
+    }
+    struct scrolled scrolled = scrolled_of(update->layer);
+    if (!box_covers(scrolled_plain_box(&scrolled, shown), shown)) {
+        scene_add_damage(scene, damage, shown);
+        return;
+    }
+    for (int i = 0; i < target->footprint.count; i++) {
+        struct box box =
+            box_shift(target->footprint.boxes[i], scrolled.origin.x, scrolled.origin.y);
+        scene_add_damage(scene, damage, box_intersect(box, shown));
+    }
+}
+
 static void apply_update(struct transaction *txn, struct layer_update *update,
                          struct region *damage)
 {
@@ -118,14 +147,16 @@ static void apply_update(struct transaction *txn, struct layer_update *update,
         stack_add(&scene->stack, layer);
         update->created = false;
     }
-    if (update->changed) {
-        scene_configure_layer(scene, layer, &update->settings, update->changed, damage);
-        return;
+    if (update->changed)
+        motion_configure_layer(scene, layer, &update->settings, update->changed, txn->painter,
+                               damage);
+    else
+        report_drawing(scene, update, damage);
+    for (int kind = 0; kind < LAYER_MOTIONS; kind++) {
+        update->motions[kind].painter = txn->painter;
+        if (update->motions[kind].running)
+            motion_start(scene, layer, kind, &update->motions[kind]);
     }
-    struct box shown = layer_shown(layer);
-    const struct damage *drawn = &update->last_target->damage;
-    if (!box_is_empty(shown) && !damage_is_empty(drawn) && scene->listener.drawn)
-        scene->listener.drawn(scene->listener.data, drawn, (struct point){shown.x0, shown.y0});
 }
 
 void transaction_begin_writing(struct transaction *txn)
@@ -140,7 +171,7 @@ static void apply(struct transaction *txn, struct region *damage)
     struct scene *scene = txn->scene;
     for (struct layer_update *update = txn->updates; update; update = update->next)
         if (update->old && update->old != update->layer)
-            scene_remove_layer(scene, update->old, damage);
+            motion_remove_layer(scene, update->old, damage);
     for (struct layer_update *update = txn->updates; update; update = update->next)
         if (update->exists)
             apply_update(txn, update, damage);

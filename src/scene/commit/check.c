@@ -124,85 +124,28 @@ static bool create(struct transaction *txn, struct layer_update *update, struct 
            rebuild(txn, update);
 }
 
-static bool changes_nothing(const struct layer_settings *now, const struct layer_change *change)
-{
-    switch (change->kind) {
-    case LAYER_CREATE:
-        return box_is_empty(change->box) || memcmp(&change->box, &now->box, sizeof now->box) == 0;
-    case LAYER_MOVE:
-        return change->box.x0 == now->box.x0 && change->box.y0 == now->box.y0;
-    case LAYER_Z:
-        return change->value == now->z;
-    case LAYER_OPACITY:
-        return change->value == now->opacity;
-    case LAYER_VISIBLE:
-        return (change->value != 0) == now->visible;
-    case LAYER_KEEP:
-        return (change->value != 0) == now->kept;
-    case LAYER_REMOVE:
-        break;
-    }
-    return false;
-}
-
-static bool refuse_for_base(enum layer_change_kind kind, struct fault *fault)
-{
-    static const char *const actions[] = {
-        [LAYER_CREATE] = "moved or resized", [LAYER_MOVE] = "moved",
-        [LAYER_Z] = "raised or lowered",     [LAYER_OPACITY] = "made translucent",
-        [LAYER_VISIBLE] = "hidden",          [LAYER_KEEP] = "tied to a client",
-        [LAYER_REMOVE] = "removed",
-    };
-    return fault_set(fault, FAULT_INVALID, "the base layer cannot be %s", actions[kind]);
-}
-
 static bool change_layer(struct transaction *txn, struct layer_update *update,
                          const struct layer_change *change)
 {
-    struct layer_settings *settings = &update->settings;
     update->claimed |= change->kind == LAYER_CREATE && !update->base;
-    if (update->exists && changes_nothing(settings, change))
+    if (update->exists && layer_change_is_idle(update, change))
         return true;
-    if (update->base)
-        return refuse_for_base(change->kind, &txn->refusal.fault);
-    static const enum layer_field fields[] = {
-        [LAYER_CREATE] = LAYER_FIELD_BOX,
-        [LAYER_MOVE] = LAYER_FIELD_BOX,
-        [LAYER_Z] = LAYER_FIELD_Z,
-        [LAYER_OPACITY] = LAYER_FIELD_OPACITY,
-        [LAYER_VISIBLE] = LAYER_FIELD_VISIBLE,
-        [LAYER_KEEP] = LAYER_FIELD_KEPT,
-        [LAYER_REMOVE] = LAYER_FIELD_ALL,
-    };
-    update->changed |= update->exists ? fields[change->kind] : LAYER_FIELD_ALL;
-    switch (change->kind) {
-    case LAYER_CREATE:
+    if (!layer_change_check(update, change, &txn->refusal.fault))
+        return false;
+    layer_change_follow(update, change);
+    if (change->kind == LAYER_CREATE)
         return create(txn, update, change->box);
-    case LAYER_MOVE:
-        settings->box = box_shift(settings->box, change->box.x0 - settings->box.x0,
-                                  change->box.y0 - settings->box.y0);
-        break;
-    case LAYER_Z:
-        settings->z = change->value;
-        break;
-    case LAYER_OPACITY:
-        settings->opacity = (uint8_t)change->value;
-        break;
-    case LAYER_VISIBLE:
-        settings->visible = change->value != 0;
-        break;
-    case LAYER_KEEP:
+    if (change->kind == LAYER_KEEP) {
         /* A kept layer lives in a memfd and is charged to another account, so it needs a new
          * buffer. */
-        settings->kept = change->value != 0;
-        update->claimed |= !settings->kept;
+        update->claimed |= !update->settings.kept;
         return rebuild(txn, update);
-    case LAYER_REMOVE:
+    }
+    if (change->kind == LAYER_REMOVE) {
         update->exists = update->created = false;
         update->rebuilt = true;
         update->layer = NULL;
         update->targets = update->last_target = NULL;
-        break;
     }
     return true;
 }

@@ -18,7 +18,7 @@
 
 static bool updates_conflict(const struct layer_update *a, const struct layer_update *b, bool exact)
 {
-    if (a->rebuilt || b->rebuilt || (a->changed & b->changed))
+    if (a->rebuilt || b->rebuilt || ((a->changed | a->animated) & (b->changed | b->animated)))
         return true;
     const struct region *one = &a->targets->footprint, *other = &b->targets->footprint;
     if (!exact)

@@ -61,7 +61,9 @@ struct layer_update {
     struct creator *creator; /* reserved for that, unless it is one already */
     uint32_t creation_order;
     struct layer_settings settings;
-    unsigned changed;         /* the enum layer_field bits of the settings that the frame changes */
+    unsigned changed;  /* the enum layer_field bits of the settings that the frame changes */
+    unsigned animated; /* and of those that it starts a motion on */
+    struct motion motions[LAYER_MOTIONS]; /* those that are `running` are to be started */
     bool sets_opaque, opaque; /* whether the frame sets the layer's `opaque`, and to what */
     struct render_target *targets, *last_target;
     struct tag_state tags;
@@ -70,6 +72,7 @@ struct layer_update {
 struct transaction {
     struct scene *scene;
     struct display_list *list;
+    const struct painter *painter;
     struct account *account; /* the painter's */
     uid_t user;
     bool splash;
@@ -91,6 +94,13 @@ bool transaction_check(struct transaction *txn);
 /* Whether there is room for the layers that it adds. transaction_check asks this too, but other
  * frames may take the room while a heavy one is drawn. */
 bool transaction_fits(struct transaction *txn);
+
+/* Parts of transaction_check, for a change to a layer: whether it would leave an existing layer as
+ * it is, whether it is allowed, and what it does to the update's settings and motions. */
+bool layer_change_is_idle(const struct layer_update *update, const struct layer_change *change);
+bool layer_change_check(const struct layer_update *update, const struct layer_change *change,
+                        struct fault *fault);
+void layer_change_follow(struct layer_update *update, const struct layer_change *change);
 
 /* Part of transaction_check: finds a target's footprint, and adds to the cost. */
 void transaction_measure(struct transaction *txn, struct layer_update *update,

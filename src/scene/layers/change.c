@@ -28,6 +28,14 @@ void scene_configure_layer(struct scene *scene, struct layer *layer,
         layer->settings.visible = settings->visible;
     if (fields & LAYER_FIELD_KEPT)
         layer->settings.kept = settings->kept;
+    if (fields & LAYER_FIELD_WINDOW)
+        layer->settings.window = settings->window;
+    if (fields & LAYER_FIELD_SCROLL)
+        layer->settings.scroll = settings->scroll;
+    if (fields & LAYER_FIELD_MARQUEE)
+        layer->settings.marquee = settings->marquee;
+    if (fields & LAYER_FIELD_DRAG)
+        layer->settings.drag = settings->drag;
     if (fields & LAYER_FIELD_Z) {
         layer->settings.z = settings->z;
         stack_sort(&scene->stack);

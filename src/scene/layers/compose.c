@@ -1,5 +1,6 @@
 /* Composes the screen's pixels from the layers and the cursor. */
 #include "scene/internal.h"
+#include "scene/layers/scrolled.h"
 
 enum {
     SPLITS_MAX = 16,   /* how often a box is split around opaque layers */
@@ -42,16 +43,47 @@ static bool hides(const struct layer *layer)
     return layer->opaque && layer->settings.opacity == 255;
 }
 
-static struct plane on_screen(const struct layer *layer)
-{
-    const struct plane *pixels = &layer->buffer->pixels;
-    return plane_over(pixels->words, pixels->stride, layer->settings.box);
-}
-
-/* Base's buffer can be smaller than the screen, if there was no memory for a larger one. */
+/* The part of the screen that the layer has pixels for. Base's buffer can be smaller than the
+ * screen, if there was no memory for a larger one. */
 static struct box buffer_on_screen(const struct layer *layer)
 {
-    return box_shift(layer_bounds(layer), layer->settings.box.x0, layer->settings.box.y0);
+    struct box window = settings_window(&layer->settings);
+    return box_intersect(window, box_shift(layer_buffer_box(layer->buffer), window.x0, window.y0));
+}
+
+/* Gives the layer's pixels in the screen's coordinates, if all of the box shows them as they are.
+ */
+static bool find_plain_pixels(const struct layer *layer, struct box box, struct plane *pixels)
+{
+    struct scrolled scrolled = scrolled_of(layer);
+    struct point origin = scrolled.origin;
+    if (!box_covers(scrolled_plain_box(&scrolled, settings_window(&layer->settings)), box))
+        return false;
+    *pixels =
+        plane_over(scrolled.pixels.words, scrolled.pixels.stride, box_at(origin.x, origin.y, 0, 0));
+    return true;
+}
+
+static void draw_run(const struct view *view, const struct layer *layer, uint32_t *to,
+                     int32_t count, const uint32_t *from)
+{
+    if (hides(layer))
+        view->kernels->copy(to, count, from);
+    else
+        view->kernels->over(to, count, from, layer->settings.opacity);
+}
+
+static void draw_scrolled(const struct view *view, const struct layer *layer, struct box box)
+{
+    struct scrolled scrolled = scrolled_of(layer);
+    uint32_t scratch[2][SCROLLED_RUN_MAX];
+    for (int32_t y = box.y0; y < box.y1; y++) {
+        for (int32_t x = box.x0, count; x < box.x1; x += count) {
+            count = box.x1 - x;
+            const uint32_t *from = scrolled_read(&scrolled, x, y, &count, scratch);
+            draw_run(view, layer, plane_at(view->out, x, y), count, from);
+        }
+    }
 }
 
 static void draw_layer(const struct view *view, const struct layer *layer, struct box box)
@@ -59,15 +91,14 @@ static void draw_layer(const struct view *view, const struct layer *layer, struc
     box = box_intersect(box, buffer_on_screen(layer));
     if (box_is_empty(box))
         return;
-    struct plane from = on_screen(layer);
-    for (int32_t y = box.y0; y < box.y1; y++) {
-        uint32_t *to = plane_at(view->out, box.x0, y);
-        if (hides(layer))
-            view->kernels->copy(to, box.x1 - box.x0, plane_at(from, box.x0, y));
-        else
-            view->kernels->over(to, box.x1 - box.x0, plane_at(from, box.x0, y),
-                                layer->settings.opacity);
+    struct plane from;
+    if (!find_plain_pixels(layer, box, &from)) {
+        draw_scrolled(view, layer, box);
+        return;
     }
+    for (int32_t y = box.y0; y < box.y1; y++)
+        draw_run(view, layer, plane_at(view->out, box.x0, y), box.x1 - box.x0,
+                 plane_at(from, box.x0, y));
 }
 
 /* An opaque layer that fades over another takes one pass in place of two. Returns whether those are
@@ -75,10 +106,10 @@ static void draw_layer(const struct view *view, const struct layer *layer, struc
 static bool draw_cross_fade(const struct view *view, int bottom, struct box box)
 {
     const struct layer *under = view->layers[bottom], *over = view->layers[max32(bottom - 1, 0)];
-    if (bottom == 0 || !hides(under) || !over->opaque ||
-        !box_covers(buffer_on_screen(under), box) || !box_covers(buffer_on_screen(over), box))
+    struct plane lower, upper;
+    if (bottom == 0 || !hides(under) || !over->opaque || !find_plain_pixels(under, box, &lower) ||
+        !find_plain_pixels(over, box, &upper))
         return false;
-    struct plane lower = on_screen(under), upper = on_screen(over);
     for (int32_t y = box.y0; y < box.y1; y++)
         view->kernels->fade(plane_at(view->out, box.x0, y), box.x1 - box.x0,
                             plane_at(upper, box.x0, y), plane_at(lower, box.x0, y),
@@ -91,9 +122,9 @@ static int find_opaque(const struct view *view, struct box box, int index, bool 
 {
     for (; index < view->count - 1; index++) {
         const struct layer *layer = view->layers[index];
-        if (hides(layer) &&
-            (box_covers(layer->settings.box, box) ||
-             (parts && box_area(box_intersect(layer->settings.box, box)) >= SPLIT_AREA)))
+        struct box window = settings_window(&layer->settings);
+        if (hides(layer) && (box_covers(window, box) ||
+                             (parts && box_area(box_intersect(window, box)) >= SPLIT_AREA)))
             break;
     }
     return index;
@@ -111,7 +142,7 @@ static void compose(const struct view *view, struct box whole)
     for (int next = 0, count = 1; next < count; next++) {
         struct box box = pieces[next].box;
         int bottom = find_opaque(view, box, pieces[next].below, count + 4 <= 1 + 4 * SPLITS_MAX);
-        struct box inside = box_intersect(box, view->layers[bottom]->settings.box);
+        struct box inside = box_intersect(box, settings_window(&view->layers[bottom]->settings));
         for (int i = draw_cross_fade(view, bottom, inside) ? bottom - 2 : bottom; i >= 0; i--)
             draw_layer(view, view->layers[i], inside);
         const struct box around[] = {
@@ -169,8 +200,9 @@ const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *scrat
     struct view view;
     bool covered = view_init(&view, scene, box, plane_over(scratch, *stride, box));
     struct box cursor = box_intersect(scene->cursor, box);
-    if (covered && view.count == 1 && box_is_empty(cursor)) {
-        struct plane own = on_screen(view.layers[0]);
+    struct plane own;
+    if (covered && view.count == 1 && box_is_empty(cursor) &&
+        find_plain_pixels(view.layers[0], box, &own)) {
         *stride = own.stride;
         return plane_at(own, box.x0, box.y0);
     }

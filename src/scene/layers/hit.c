@@ -7,16 +7,7 @@ bool scene_layer_at(const struct scene *scene, size_t index, struct layer_info *
 {
     if (index >= scene->stack.count)
         return false;
-    const struct layer *layer = scene->stack.layers[index];
-    *info = (struct layer_info){
-        .name = layer->name,
-        .box = layer->settings.box,
-        .z = layer->settings.z,
-        .opacity = layer->settings.opacity,
-        .visible = layer->settings.visible,
-        .kept = layer->settings.kept,
-        .owner = layer->owner,
-    };
+    *info = layer_describe(scene->stack.layers[index]);
     return true;
 }
 
@@ -32,16 +23,18 @@ static uint32_t tag_id_at(const struct layer *layer, int32_t x, int32_t y)
 
 static bool is_hit(const struct layer *layer, int32_t x, int32_t y, const char **tag)
 {
-    if (!layer->settings.visible || !box_holds(layer->settings.box, x, y))
+    const struct layer_settings *settings = &layer->settings;
+    if (!settings->visible || !box_holds(settings_window(settings), x, y))
         return false;
-    x -= layer->settings.box.x0;
-    y -= layer->settings.box.y0;
+    struct point origin = settings_origin(settings, (struct point){x, y});
+    x -= origin.x;
+    y -= origin.y;
     if (!box_holds(layer_bounds(layer), x, y))
         return false;
     uint32_t id = tag_id_at(layer, x, y);
     if (id)
         *tag = layer->tags.slots[id].name;
-    return id || (layer->settings.opacity && *plane_at(layer->buffer->pixels, x, y));
+    return id || (settings->opacity && (settings->drag || *plane_at(layer->buffer->pixels, x, y)));
 }
 
 void scene_hit(const struct scene *scene, int32_t x, int32_t y, struct layer_info *layer,
@@ -57,12 +50,14 @@ void scene_hit(const struct scene *scene, int32_t x, int32_t y, struct layer_inf
 struct box scene_tag_span(const struct scene *scene, const char *layer_name, const char *tag,
                           struct point at)
 {
-    const struct layer *layer = stack_find(&scene->stack, layer_name, false);
+    const struct layer *layer = stack_find_any(&scene->stack, layer_name);
     if (!layer)
-        layer = stack_find(&scene->stack, layer_name, true);
-    if (!layer || !*tag)
-        return layer ? layer->settings.box : (struct box){0};
-    int32_t x = at.x - layer->settings.box.x0, y = at.y - layer->settings.box.y0;
+        return (struct box){0};
+    struct point origin = settings_origin(&layer->settings, at);
+    struct point size = settings_size(&layer->settings);
+    if (!*tag)
+        return box_at(origin.x, origin.y, size.x, size.y);
+    int32_t x = at.x - origin.x, y = at.y - origin.y;
     uint32_t id = tag_id_at(layer, x, y);
     if (id == 0 || strcmp(layer->tags.slots[id].name, tag) != 0)
         return (struct box){0};
@@ -75,5 +70,5 @@ struct box scene_tag_span(const struct scene *scene, const char *layer_name, con
         span.y0--;
     while (tag_id_at(layer, x, span.y1) == id)
         span.y1++;
-    return box_shift(span, layer->settings.box.x0, layer->settings.box.y0);
+    return box_shift(span, origin.x, origin.y);
 }

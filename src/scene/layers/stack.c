@@ -45,6 +45,35 @@ void layer_destroy(struct layer *layer)
     budget_free(NULL, layer, sizeof *layer);
 }
 
+struct layer_info layer_describe(const struct layer *layer)
+{
+    const struct layer_settings *settings = &layer->settings;
+    struct box box = settings->box, window = settings_window(settings);
+    unsigned room =
+        (window.x1 < box.x1 ? SCENE_AXIS_X : 0) | (window.y1 < box.y1 ? SCENE_AXIS_Y : 0);
+    return (struct layer_info){
+        .name = layer->name,
+        .box = box,
+        .window = window,
+        .scroll = settings_scroll(settings),
+        .z = settings->z,
+        .opacity = settings->opacity,
+        .visible = settings->visible,
+        .kept = settings->kept,
+        .drag = settings->drag & room,
+        .owner = layer->owner,
+    };
+}
+
+struct layer_settings layer_final_settings(const struct layer *layer)
+{
+    struct layer_settings settings = layer->settings;
+    for (int kind = 0; kind < LAYER_MOTIONS; kind++)
+        if (layer->motions[kind].running)
+            settings_set_value(&settings, kind, layer->motions[kind].to);
+    return settings;
+}
+
 static size_t bucket_of(const struct stack *stack, const char *name)
 {
     return hash_name(name, stack->key) % STACK_BUCKETS;
@@ -57,6 +86,12 @@ struct layer *stack_find(const struct stack *stack, const char *name, bool splas
                      (layer->splash != splash && layer != stack->layers[0])))
         layer = layer->next;
     return layer;
+}
+
+struct layer *stack_find_any(const struct stack *stack, const char *name)
+{
+    struct layer *layer = stack_find(stack, name, false);
+    return layer ? layer : stack_find(stack, name, true);
 }
 
 bool stack_has_room(const struct stack *stack, uid_t user, int more, struct fault *fault)

@@ -1,26 +1,22 @@
 /* Layers, and the stack that holds them in z order and finds them by name. */
 #pragma once
 
+#include "scene/layers/easing.h"
+#include "scene/layers/settings.h"
 #include "scene/layers/tags.h"
 
 enum {
-    STACK_BUCKETS = 256
+    STACK_BUCKETS = 256,
+    LAYER_MOTIONS = MOTION_SCROLL + 1,
 };
 
-struct layer_settings {
-    struct box box; /* on the screen */
-    int32_t z;
-    uint8_t opacity;
-    bool visible, kept;
-};
-
-enum layer_field {
-    LAYER_FIELD_BOX = 1 << 0,
-    LAYER_FIELD_Z = 1 << 1,
-    LAYER_FIELD_OPACITY = 1 << 2,
-    LAYER_FIELD_VISIBLE = 1 << 3,
-    LAYER_FIELD_KEPT = 1 << 4,
-    LAYER_FIELD_ALL = (1 << 5) - 1,
+/* See motion.h. */
+struct motion {
+    bool running;
+    enum easing easing;
+    struct point from, to;
+    uint64_t start, duration;      /* `start` is 0 until the first frame */
+    const struct painter *painter; /* that started it; NULL for a finger, or once it has gone */
 };
 
 /* A painter that has created a layer, or taken a kept one over. Several may have, and a layer that
@@ -32,12 +28,15 @@ struct creator {
 
 struct layer {
     char name[SCENE_NAME_MAX + 1];
-    struct layer_settings settings; /* changed only by scene_configure_layer */
+    struct layer_settings settings; /* changed through scene_configure_layer */
     uid_t owner;
     struct creator *creators;
     bool splash;  /* see painter_config */
     uint64_t age; /* of two layers with the same z, the greater age is on top */
     bool opaque;  /* every pixel is known to be opaque */
+
+    struct motion motions[LAYER_MOTIONS]; /* by enum motion_kind */
+    bool marquee_started;                 /* it has had its first frame */
 
     struct layer_buffer *buffer;
     struct tags tags;
@@ -63,6 +62,11 @@ struct creator **layer_find_creator(struct layer *layer, const struct account *a
 /* Returns whether the painter was one. */
 bool layer_remove_creator(struct layer *layer, const struct account *account);
 
+struct layer_info layer_describe(const struct layer *layer);
+
+/* The settings that the layer will have when its motions have ended. */
+struct layer_settings layer_final_settings(const struct layer *layer);
+
 /* The part that can be drawn on, in the layer's coordinates. Only base's buffer has another size.
  */
 static inline struct box layer_bounds(const struct layer *layer)
@@ -75,11 +79,14 @@ static inline struct box layer_bounds(const struct layer *layer)
 static inline struct box layer_shown(const struct layer *layer)
 {
     const struct layer_settings *settings = &layer->settings;
-    return settings->visible && settings->opacity ? settings->box : (struct box){0};
+    return settings->visible && settings->opacity ? settings_window(settings) : (struct box){0};
 }
 
 /* Looks among the splash's layers, or among the others. Base is found either way. */
 struct layer *stack_find(const struct stack *stack, const char *name, bool splash);
+
+/* Looks among the others first, and then among the splash's. */
+struct layer *stack_find_any(const struct stack *stack, const char *name);
 
 /* Whether that user may have `more` layers. */
 bool stack_has_room(const struct stack *stack, uid_t user, int more, struct fault *fault);

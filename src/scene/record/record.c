@@ -298,8 +298,9 @@ bool painter_change_layer(struct painter *painter, const struct layer_change *ch
         display_list_add_segment(&painter->list, change->name, painter->mark, fault);
     if (!segment)
         return false;
-    segment->change =
-        (struct layer_change){change->kind, segment->change.name, change->box, change->value};
+    const char *copied_name = segment->change.name;
+    segment->change = *change;
+    segment->change.name = copied_name;
     painter->list.commands++;
     painter->segment = NULL;
     painter->state = NULL;

@@ -5,12 +5,13 @@
 #include "scene/saved/format.h"
 
 #include <errno.h>
+#include <math.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 enum {
-    PLACE_MAX = 1 << 24
+    PLACE_MAX = 1 << 24 /* also the most for a marquee's speed */
 };
 
 static bool damaged(struct fault *fault, const char *part)
@@ -61,15 +62,50 @@ static bool read_header(int fd, struct saved_header *header, struct fault *fault
         return fault_set(fault, FAULT_INVALID, "the saved layer was left in the middle of a frame");
     if (memcmp(header->magic, SAVED_MAGIC, sizeof header->magic) != 0)
         return fault_set(fault, FAULT_INVALID, "the file is not a saved layer");
-    if (header->version != SAVED_VERSION)
-        return fault_set(fault, FAULT_UNSUPPORTED, "the saved layer has version %u, not %d",
-                         header->version, SAVED_VERSION);
+    if (header->version != SAVED_VERSION_PLAIN && header->version != SAVED_VERSION_WINDOW)
+        return fault_set(fault, FAULT_UNSUPPORTED, "the saved layer has version %u, not %d or %d",
+                         header->version, SAVED_VERSION_PLAIN, SAVED_VERSION_WINDOW);
     if (header->state != SAVED_WHOLE || !is_valid(header))
         return damaged(fault, "header");
     struct stat status;
     if (fstat(fd, &status) != 0 || (uint64_t)status.st_size != header->file_size ||
         header->file_size < layer_buffer_layout(header->width, header->height).ids)
         return damaged(fault, "size");
+    return true;
+}
+
+/* Each comparison of doubles also refuses a NaN. */
+static bool is_valid_window(const struct saved_window *window, const struct saved_header *header)
+{
+    return window->sum == saved_window_sum(window) &&
+           window->drag <= (SCENE_AXIS_X | SCENE_AXIS_Y) &&
+           within(window->width, 0, LAYER_SIDE_MAX) && within(window->height, 0, LAYER_SIDE_MAX) &&
+           window->scroll_x >= 0 && window->scroll_x < header->width && window->scroll_y >= 0 &&
+           window->scroll_y < header->height && fabs(window->marquee_x) <= PLACE_MAX &&
+           fabs(window->marquee_y) <= PLACE_MAX;
+}
+
+static bool read_settings(int fd, const struct saved_header *header,
+                          struct layer_settings *settings, struct fault *fault)
+{
+    struct saved_window window = {0};
+    if (header->version == SAVED_VERSION_WINDOW) {
+        if (!read_at(fd, &window, sizeof window, sizeof *header, fault))
+            return false;
+        if (!is_valid_window(&window, header))
+            return damaged(fault, "window");
+    }
+    *settings = (struct layer_settings){
+        .box = box_at(header->x, header->y, header->width, header->height),
+        .z = header->z,
+        .opacity = (uint8_t)header->opacity,
+        .visible = header->visible,
+        .kept = true,
+        .window = {window.width, window.height},
+        .scroll = {window.scroll_x, window.scroll_y},
+        .marquee = {window.marquee_x, window.marquee_y},
+        .drag = window.drag,
+    };
     return true;
 }
 
@@ -163,19 +199,12 @@ struct layer *saved_read(struct scene *scene, int fd, struct layer_settings *set
                          struct fault *fault)
 {
     struct saved_header header;
-    if (!read_header(fd, &header, fault))
+    if (!read_header(fd, &header, fault) || !read_settings(fd, &header, settings, fault))
         return NULL;
     struct layer *layer = layer_create(&scene->stack, header.name, header.owner, fault);
     if (!layer)
         return NULL;
     layer->age = header.age;
-    *settings = (struct layer_settings){
-        .box = box_at(header.x, header.y, header.width, header.height),
-        .z = header.z,
-        .opacity = (uint8_t)header.opacity,
-        .visible = header.visible,
-        .kept = true,
-    };
     if (read_buffer(scene, fd, &header, layer, fault))
         return layer;
     layer_destroy(layer);

@@ -41,6 +41,7 @@ static struct layer *adopt(struct scene *scene, struct layer *layer,
     if (layer->age > stack->last_age)
         stack->last_age = layer->age;
     scene_configure_layer(scene, layer, settings, LAYER_FIELD_ALL, &damage);
+    scene->has_motion |= settings_has_marquee(settings);
     scene_report(scene, &damage);
     return layer;
 }

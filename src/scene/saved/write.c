@@ -24,6 +24,12 @@ uint32_t saved_header_sum(const struct saved_header *header)
     return sum_bytes((const char *)header + start, sizeof *header - start);
 }
 
+uint32_t saved_window_sum(const struct saved_window *window)
+{
+    size_t start = offsetof(struct saved_window, drag);
+    return sum_bytes((const char *)window + start, sizeof *window - start);
+}
+
 uint32_t saved_name_sum(const struct saved_name *name)
 {
     return sum_bytes(name->name, sizeof name->name);
@@ -112,24 +118,47 @@ void saved_begin_change(struct layer_buffer *buffer)
         set_state(buffer, 0);
 }
 
+/* Returns the version of the format that the file needs. A layer that has nothing to save here
+ * stays in version 1, so that it also outlasts a return to an older daemon. */
+static uint32_t write_window(struct layer_buffer *buffer, const struct layer_settings *settings)
+{
+    if (!settings->window.x && !settings->window.y && !settings->drag &&
+        !settings_is_scrolled(settings) && !settings_has_marquee(settings))
+        return SAVED_VERSION_PLAIN;
+    struct saved_window window = {
+        .drag = settings->drag,
+        .width = settings->window.x,
+        .height = settings->window.y,
+        .scroll_x = settings->scroll.x,
+        .scroll_y = settings->scroll.y,
+        .marquee_x = settings->marquee.x,
+        .marquee_y = settings->marquee.y,
+    };
+    window.sum = saved_window_sum(&window);
+    memcpy(buffer->memory + sizeof(struct saved_header), &window, sizeof window);
+    return SAVED_VERSION_WINDOW;
+}
+
+/* Motions are saved at their ends, so the file need not change while they run. */
 void saved_end_change(const struct layer *layer)
 {
     struct layer_buffer *buffer = layer->buffer;
     if (!buffer->saved)
         return;
+    struct layer_settings settings = layer_final_settings(layer);
     struct saved_header header = {
         .magic = SAVED_MAGIC,
-        .version = SAVED_VERSION,
+        .version = write_window(buffer, &settings),
         .owner = layer->owner,
         .file_size = buffer->layout.end,
         .age = layer->age,
         .width = buffer->width,
         .height = buffer->height,
-        .x = layer->settings.box.x0,
-        .y = layer->settings.box.y0,
-        .z = layer->settings.z,
-        .opacity = layer->settings.opacity,
-        .visible = layer->settings.visible,
+        .x = settings.box.x0,
+        .y = settings.box.y0,
+        .z = settings.z,
+        .opacity = settings.opacity,
+        .visible = settings.visible,
         .name_count = buffer->tagged ? layer->tags.capacity : 0,
     };
     memcpy(header.name, layer->name, sizeof header.name);

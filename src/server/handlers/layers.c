@@ -3,6 +3,11 @@
 
 #include "server/client.h"
 
+_Static_assert((int)EASING_LINEAR == WIRE_EASING_LINEAR &&
+                   (int)EASING_EASE_IN_OUT == WIRE_EASING_EASE_IN_OUT &&
+                   (int)SCENE_AXIS_Y == WIRE_AXIS_Y,
+               "these come from the wire as they are");
+
 static bool check_name(const char *name, struct fault *fault)
 {
     return *name || fault_set(fault, FAULT_INVALID, "a layer needs a name");
@@ -74,5 +79,48 @@ bool handle_layer_remove(struct client *client, const struct wire_layer_remove *
                          struct fault *fault)
 {
     struct layer_change change = {.kind = LAYER_REMOVE, .name = m->name};
+    return record(client, &change, fault);
+}
+
+bool handle_layer_slide(struct client *client, const struct wire_layer_slide *m,
+                        struct fault *fault)
+{
+    struct layer_change change = {LAYER_SLIDE, m->name, .box = box_at(m->x, m->y, 0, 0),
+                                  .easing = m->easing, .seconds = m->seconds};
+    return record(client, &change, fault);
+}
+
+bool handle_layer_fade(struct client *client, const struct wire_layer_fade *m, struct fault *fault)
+{
+    struct layer_change change = {LAYER_FADE, m->name, .value = m->opacity, .easing = m->easing,
+                                  .seconds = m->seconds};
+    return record(client, &change, fault);
+}
+
+bool handle_layer_window(struct client *client, const struct wire_layer_window *m,
+                         struct fault *fault)
+{
+    struct layer_change change = {LAYER_WINDOW, m->name, .box = box_at(0, 0, m->width, m->height)};
+    return record(client, &change, fault);
+}
+
+bool handle_layer_scroll(struct client *client, const struct wire_layer_scroll *m,
+                         struct fault *fault)
+{
+    struct layer_change change = {LAYER_SCROLL, m->name, .box = box_at(m->x, m->y, 0, 0),
+                                  .easing = m->easing, .seconds = m->seconds};
+    return record(client, &change, fault);
+}
+
+bool handle_layer_marquee(struct client *client, const struct wire_layer_marquee *m,
+                          struct fault *fault)
+{
+    struct layer_change change = {LAYER_MARQUEE, m->name, .speed = {m->dx, m->dy}};
+    return record(client, &change, fault);
+}
+
+bool handle_layer_drag(struct client *client, const struct wire_layer_drag *m, struct fault *fault)
+{
+    struct layer_change change = {LAYER_DRAG, m->name, .value = (int32_t)m->axes};
     return record(client, &change, fault);
 }

@@ -10,11 +10,17 @@ bool handle_info(struct client *client, const struct wire_info *m, struct fault 
     (void)fault;
     outbox_send_output(client);
     struct layer_info layer;
-    for (size_t i = 0; scene_layer_at(client->server->scene, i, &layer); i++)
+    for (size_t i = 0; scene_layer_at(client->server->scene, i, &layer); i++) {
         CLIENT_SEND(client, layer_info, .serial = m->serial, .x = layer.box.x0, .y = layer.box.y0,
                     .width = layer.box.x1 - layer.box.x0, .height = layer.box.y1 - layer.box.y0,
                     .z = layer.z, .opacity = layer.opacity, .visible = layer.visible,
                     .kept = layer.kept, .owner = layer.owner, .name = layer.name);
+        if (client->version >= 2)
+            CLIENT_SEND(client, window_info, .serial = m->serial,
+                        .width = layer.window.x1 - layer.window.x0,
+                        .height = layer.window.y1 - layer.window.y0, .scroll_x = layer.scroll.x,
+                        .scroll_y = layer.scroll.y);
+    }
     return true;
 }
 

@@ -12,6 +12,8 @@ bool handle_hello(struct client *client, const struct wire_hello *m, struct faul
     uint32_t features = (client->inbox.fd_count > 0 ? WIRE_FEATURE_FDS : 0) |
                         (client->control ? WIRE_FEATURE_CONTROL : 0) |
                         (server->restored ? WIRE_FEATURE_RESTORED : 0);
+    if (server->settings->manual_clock && client->version >= 2)
+        features |= WIRE_FEATURE_MANUAL_CLOCK;
     inbox_drop_fd(&client->inbox);
     CLIENT_SEND(client, welcome, .version = client->version, .features = features,
                 .memory_limit = server->settings->client_memory, .release = RASTERD_VERSION,

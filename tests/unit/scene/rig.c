@@ -83,7 +83,7 @@ bool rig_try_init(struct rig *rig, struct scene_config config, struct store *sto
     config.memory = &rig->memory;
     size_screen(rig, config.width, config.height);
     struct scene_listener listener = {damaged, drawn, store ? keep : NULL, store ? drop : NULL,
-                                      rig};
+                                      .data = rig};
     rig->scene = scene_create(&rig->loop, &config, &listener, &rig->fault);
     return rig->scene != NULL;
 }
@@ -253,13 +253,13 @@ void client_clear(struct client *client, uint32_t straight)
 void client_change(struct client *client, enum layer_change_kind kind, const char *name,
                    int32_t value)
 {
-    struct layer_change change = {kind, name, box_at(value, value, 0, 0), value};
+    struct layer_change change = {kind, name, box_at(value, value, 0, 0), .value = value};
     assert_true(painter_change_layer(client->painter, &change, &client->rig->fault));
 }
 
 void client_layer(struct client *client, const char *name, struct box box)
 {
-    struct layer_change change = {LAYER_CREATE, name, box, 0};
+    struct layer_change change = {LAYER_CREATE, name, .box = box};
     assert_true(painter_change_layer(client->painter, &change, &client->rig->fault));
     painter_set_layer(client->painter, name);
 }

@@ -110,7 +110,9 @@ static void each_refusal_says_why(void **state)
     expect_refusal(0, FAULT_INVALID, "damaged in its size");
     expect_refusal(size - 1, FAULT_INVALID, "damaged in its size");
     file.header.version = 2;
-    expect_refusal(size, FAULT_UNSUPPORTED, "version 2");
+    expect_refusal(size, FAULT_INVALID, "damaged in its window");
+    file.header.version = 3;
+    expect_refusal(size, FAULT_UNSUPPORTED, "version 3");
     file.header.state = 0;
     expect_refusal(size, FAULT_INVALID, "middle of a frame");
     file.bytes[4096]++;
