@@ -1,5 +1,6 @@
 """The lobby sign and the check-in kiosk, used as their visitors would use them."""
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -40,6 +41,18 @@ def restart(daemon):
 
 def test_they_are_short_enough_to_copy():
     assert len(SIGN.read_text().splitlines()) < 40 and len(KIOSK.read_text().splitlines()) < 120
+
+
+def test_the_scripts_on_the_recipes_page_run(daemon, tmp_path):
+    Image.new("RGB", (16, 9), BLUE).save(tmp_path / "b.jpg")
+    page = (ROOT / "docs/recipes.md").read_text()
+    scripts = re.findall(r"\n\n(    layer .*?)\n\n", page, re.DOTALL)
+    colors = []
+    for script in scripts:
+        (tmp_path / "a.draw").write_text(script)
+        daemon.ctl("render", tmp_path / "a.draw", "-o", tmp_path / "a.png")
+        colors.append(Image.open(tmp_path / "a.png").convert("RGB").getpixel((390, 715)))
+    assert abs(numpy.array(colors) - [BLUE, (0, 0, 128), (0, 0, 0), (165, 42, 42)]).max() <= 1
 
 
 def test_the_lobby_sign(start_daemon, tmp_path):

@@ -49,6 +49,8 @@ static void use_scene(struct scene *scene)
     const char *tag;
     for (size_t i = 0; scene_layer_at(scene, i, &layer); i++)
         use_layer(scene, &layer);
+    scene_advance(scene, 1);
+    scene_advance(scene, 123456789);
     REQUIRE(scene_fetch(scene, box_at(0, 0, WIDTH, HEIGHT), scratch, &stride));
     for (int32_t i = 0; i < HEIGHT; i++) {
         scene_hit(scene, i, i, &layer, &tag);
@@ -66,6 +68,12 @@ static int make_file(const uint8_t *data, size_t size, bool mend)
     memcpy(&header, data, sizeof header);
     header.sum = saved_header_sum(&header);
     REQUIRE(pwrite(fd, &header, sizeof header, 0) == sizeof header);
+    struct saved_window window;
+    if (size >= sizeof header + sizeof window) {
+        memcpy(&window, data + sizeof header, sizeof window);
+        window.sum = saved_window_sum(&window);
+        REQUIRE(pwrite(fd, &window, sizeof window, sizeof header) == sizeof window);
+    }
     /* Real files end in a long run of zeros, which inputs may leave out. */
     if (header.file_size < 1 << 22)
         REQUIRE(ftruncate(fd, (off_t)header.file_size) == 0);

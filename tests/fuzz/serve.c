@@ -45,6 +45,7 @@ void serve_conversation(const uint8_t *data, size_t size)
     settings_init(&settings);
     settings.display = (struct display_config){
         .backend = DISPLAY_VIRTUAL, .width = 67, .height = 45, .unpaced = true};
+    settings.manual_clock = true; /* or a `settle` could wait for days */
     settings.threads = 1;
     settings.client_memory = 8 << 20;
     settings_fit_memory(&settings, UINT64_MAX);

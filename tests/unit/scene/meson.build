@@ -13,10 +13,10 @@ scene_test_dep = declare_dependency(
 )
 
 foreach name : ['random', 'layers', 'tags', 'heavy', 'threshold', 'resources', 'path_masks',
-                'saved']
+                'saved', 'motion']
   test('scene-' + name,
     executable('test_' + name, 'test_' + name + '.c',
-      c_args: '-DFIXTURE="@0@/tests/frozen/saved-layer-1.bin"'.format(meson.project_source_root()),
+      c_args: '-DFROZEN="@0@/tests/frozen"'.format(meson.project_source_root()),
       link_args: name == 'heavy' ? '-Wl,--wrap=transaction_find' : [],
       dependencies: scene_test_dep,
     ),

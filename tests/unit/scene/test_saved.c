@@ -1,7 +1,9 @@
+#include "base/clock.h"
 #include "failing.h"
 #include "rig.h"
 #include "scene/saved/format.h"
 
+#include <math.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -23,12 +25,17 @@ static union {
 } file;
 static size_t file_count;
 
-static void load_fixture(void)
+static void load_file(const char *path)
 {
-    FILE *stream = fopen(FIXTURE, "rb");
+    FILE *stream = fopen(path, "rb");
     assert_non_null(stream);
     file_count = fread(file.bytes, 1, sizeof file.bytes, stream);
     assert_int_equal(fclose(stream), 0);
+}
+
+static void load_fixture(void)
+{
+    load_file(FROZEN "/saved-layer-1.bin");
 }
 
 static bool restore_file(size_t size)
@@ -66,13 +73,63 @@ static void expect_fixture(void)
     assert_true(info.kept && info.z == 3 && info.owner == USER);
 }
 
+/* A restored layer is saved again, in the same version and with the same settings. */
+static void expect_same_header_saved(void)
+{
+    struct {
+        struct saved_header header;
+        struct saved_window window;
+    } saved;
+    assert_int_equal(pread(store.slots[0].fd, &saved, sizeof saved, 0), sizeof saved);
+    assert_memory_equal(&saved, file.bytes, sizeof saved);
+}
+
 static void the_first_release_is_still_restored(void **state)
 {
     (void)state;
     load_fixture();
     assert_true(restore_file(file.header.file_size));
     expect_fixture();
+    expect_same_header_saved();
     finish();
+}
+
+/* The same layer with a window of 30x12 at the scroll 3,1, and a marquee of -2.5 pixels a second.
+ */
+static void version_2_is_restored_with_its_marquee_running(void **state)
+{
+    (void)state;
+    load_file(FROZEN "/saved-layer-2.bin");
+    assert_true(restore_file(file.header.file_size));
+    expect_same_header_saved();
+    struct layer_info info;
+    assert_true(scene_layer_at(rig.scene, 1, &info));
+    assert_true(info.window.x1 == 40 && info.window.y1 == 17 && info.drag == SCENE_AXIS_Y);
+    for (int32_t left = 11; left <= 16; left += 5) {
+        scene_advance(rig.scene, left == 11 ? SECOND : 3 * SECOND);
+        assert_int_equal(rig_pixel(&rig, left - 1, 6), 0xff0000cc);
+        assert_int_equal(rig_pixel(&rig, left, 6), 0xffcc0000);
+        assert_string_equal(rig_tag(&rig, left, 6), "ok");
+    }
+    finish();
+}
+
+static void a_forged_window_is_refused(void **state)
+{
+    (void)state;
+    static const struct saved_window forged[] = {
+        {.drag = 4},      {.width = -1},     {.height = 16385},  {.scroll_x = 40},
+        {.scroll_y = -1}, {.scroll_y = NAN}, {.marquee_x = NAN}, {.marquee_y = INFINITY},
+    };
+    for (size_t i = 0; i < sizeof forged / sizeof *forged; i++) {
+        load_file(FROZEN "/saved-layer-2.bin");
+        struct saved_window window = forged[i];
+        window.sum = saved_window_sum(&window);
+        memcpy(file.bytes + sizeof file.header, &window, sizeof window);
+        assert_false(restore_file(file.header.file_size));
+        assert_fault(&rig.fault, FAULT_INVALID, "damaged in its window");
+        finish();
+    }
 }
 
 static void a_changed_byte_is_refused_or_harmless(void **state)
@@ -284,6 +341,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_first_release_is_still_restored),
+        cmocka_unit_test(version_2_is_restored_with_its_marquee_running),
+        cmocka_unit_test(a_forged_window_is_refused),
         cmocka_unit_test(a_changed_byte_is_refused_or_harmless),
         cmocka_unit_test(each_refusal_says_why),
         cmocka_unit_test(a_forged_header_does_no_harm),
