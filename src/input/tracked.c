@@ -90,7 +90,7 @@ static void log_failure(struct tracked_device *tracked, int error)
     tracked->logged_failure = true;
 }
 
-static void note_denial(struct tracked_device *tracked)
+static void note_denial(struct tracked_device *tracked, bool udev_was_pending)
 {
     uint64_t now = clock_now();
     if (!tracked->denied_since) {
@@ -99,7 +99,7 @@ static void note_denial(struct tracked_device *tracked)
         tracked->denied_since = now;
     }
     uint64_t due = tracked->denied_since + DENIAL_WAIT;
-    if (now >= due && !tracked->logged_failure && udev_is_pending(&tracked->node))
+    if (now >= due && udev_was_pending)
         due = tracked->denied_since + DENIAL_WAIT_FOR_UDEV;
     if (now < due)
         loop_arm(tracked->owner->seat->loop, &tracked->denial_timer, due);
@@ -123,6 +123,9 @@ static void open_device(struct tracked_device *tracked, bool settled)
 {
     char remark[ROLE_REMARK_SIZE];
     loop_disarm(tracked->owner->seat->loop, &tracked->denial_timer);
+    /* Asked before opening, since udev may grant access and finish just after a denial. */
+    bool udev_was_pending =
+        tracked->denied_since && !tracked->logged_failure && udev_is_pending(&tracked->node);
     tracked->device =
         device_open(tracked->owner->seat, tracked->node.path, tracked->node.name, remark);
     if (tracked->device) {
@@ -132,7 +135,7 @@ static void open_device(struct tracked_device *tracked, bool settled)
         log_passed_over(tracked, remark);
         tracked->retired = true;
     } else if (errno == EACCES) {
-        note_denial(tracked);
+        note_denial(tracked, udev_was_pending);
     } else if (settled) {
         log_failure(tracked, errno);
     }
