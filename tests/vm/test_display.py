@@ -49,7 +49,9 @@ class OnCard(OnGuest):
         drawing = Drawing(vm)
         for step in range(3):
             before = drawing.stat("pixels_sent")
-            drawing.run(f"clear navy\ncolor white\nfill-rect 100 100 {10 + step} 20\ncommit\n")
+            # A solid fill would damage only the tiles that lack its colour.
+            drawing.run("gradient linear 0 0 0 500 navy blue\nfill-rect 0 0 9999 9999\n"
+                        f"color white\nfill-rect 100 100 {10 + step} 20\ncommit\n")
         sent = drawing.stat("pixels_sent") - before
         width, height = drawing.size
         assert sent == (width * height if "flips" in self.methods[flags] else 20)
