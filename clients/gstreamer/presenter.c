@@ -196,13 +196,14 @@ bool presenter_show(struct presenter *presenter, const GstVideoInfo *info, GstBu
 {
     g_mutex_lock(&presenter->lock);
     GstBuffer *replaced = presenter->orders.buffer;
+    bool was_idle = presenter->progress == PROGRESS_IDLE;
     presenter->orders.buffer = gst_buffer_ref(buffer);
     presenter->orders.info = *info;
     if (presenter->progress != PROGRESS_ENDED)
         presenter->progress = PROGRESS_BUSY;
     presenter_unlock_and_wake(presenter);
     gst_clear_buffer(&replaced);
-    return presenter_wait(presenter, PROGRESS_SENT, FRAME_WAIT_MS, error);
+    return was_idle || presenter_wait(presenter, PROGRESS_SENT, FRAME_WAIT_MS, error);
 }
 
 bool presenter_drain(struct presenter *presenter, GError **error)

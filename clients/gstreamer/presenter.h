@@ -19,8 +19,8 @@ void presenter_stop(struct presenter *presenter, bool keep);
 
 void presenter_set_layout(struct presenter *presenter, struct layout layout);
 
-/* Hands over a frame, and waits until it is sent, which is when the one before it has been shown.
- * If that takes too long, the next frame replaces this one. */
+/* Hands over a frame. If the one before it is not yet shown, this waits until it is, so that a slow
+ * display makes later frames late. If that takes too long, the next frame replaces this one. */
 bool presenter_show(struct presenter *presenter, const GstVideoInfo *info, GstBuffer *buffer,
                     GError **error);
 
