@@ -55,25 +55,37 @@ static GError *sink_parse_box(GstRasterdSink *sink)
                                   "The box is \"%s\", but %s", sink->box, problem);
 }
 
+static void sink_set_text(char **text, const GValue *value)
+{
+    g_free(*text);
+    *text = g_value_dup_string(value);
+}
+
 static void sink_set_property(GObject *object, guint id, const GValue *value, GParamSpec *spec)
 {
     GstRasterdSink *sink = GST_RASTERD_SINK(object);
     g_autoptr(GError) error = NULL;
     GST_OBJECT_LOCK(sink);
-    char **text = id == PROPERTY_SOCKET  ? &sink->socket
-                  : id == PROPERTY_LAYER ? &sink->layer
-                  : id == PROPERTY_BOX   ? &sink->box
-                                         : NULL;
-    if (text) {
-        g_free(*text);
-        *text = g_value_dup_string(value);
-    } else if (id == PROPERTY_Z) {
+    switch (id) {
+    case PROPERTY_SOCKET:
+        sink_set_text(&sink->socket, value);
+        break;
+    case PROPERTY_LAYER:
+        sink_set_text(&sink->layer, value);
+        break;
+    case PROPERTY_BOX:
+        sink_set_text(&sink->box, value);
+        break;
+    case PROPERTY_Z:
         sink->layout.z = g_value_get_int(value);
-    } else if (id == PROPERTY_FIT) {
+        break;
+    case PROPERTY_FIT:
         sink->layout.fit = (enum fit)g_value_get_enum(value);
-    } else if (id == PROPERTY_KEEP) {
+        break;
+    case PROPERTY_KEEP:
         sink->keep = g_value_get_boolean(value);
-    } else {
+        break;
+    default:
         G_OBJECT_WARN_INVALID_PROPERTY_ID(object, id, spec);
     }
     if (sink->presenter && id == PROPERTY_BOX)

@@ -30,6 +30,13 @@ def draw_stripe(screen, picture, place):
     screen.image(10 * place, 0, picture, 10, 240)
 
 
+def send_stripes(screen, picture, count):
+    """Commits each as a frame, and waits for none."""
+    for place in range(count):
+        draw_stripe(screen, picture, place)
+        screen.commit_nowait()
+
+
 def assert_stripes(screen, count):
     assert (shown(screen)[:, :10 * count, 0] == 10 * (numpy.arange(10 * count) // 10 + 1)).all()
 
@@ -101,9 +108,7 @@ def test_a_third_frame_waits_for_a_daemon_that_is_behind(daemon):
     with rasterd.connect(daemon.socket) as screen:
         picture = grey_picture(screen)
         with stopped(daemon):
-            for place in range(2):
-                draw_stripe(screen, picture, place)
-                screen.commit_nowait()
+            send_stripes(screen, picture, 2)
             third = threading.Thread(target=draw_stripe, args=(screen, picture, 2))
             third.start()
             third.join(0.1)
@@ -117,9 +122,7 @@ def test_a_signal_ends_that_wait(daemon):
     try:
         with rasterd.connect(daemon.socket) as screen, stopped(daemon):
             picture = grey_picture(screen)
-            for place in range(2):
-                draw_stripe(screen, picture, place)
-                screen.commit_nowait()
+            send_stripes(screen, picture, 2)
             with pytest.raises(KeyboardInterrupt):
                 signal.setitimer(signal.ITIMER_REAL, 0.1)
                 picture.update(grey(0))
@@ -134,9 +137,7 @@ def test_refused_and_discarded_frames_give_their_buffers_back(daemon):
             draw_stripe(screen, picture, 0)
             screen.circle(0, 0, 40000)
             end()
-        for place in range(3):
-            draw_stripe(screen, picture, place)
-            screen.commit_nowait()
+        send_stripes(screen, picture, 3)
         assert_stripes(screen, 3)
 
 
@@ -144,9 +145,7 @@ def test_both_buffers_come_back_after_a_restart(daemon):
     with rasterd.connect(daemon.socket) as screen:
         picture = grey_picture(screen)
         with stopped(daemon):
-            for place in range(2):
-                draw_stripe(screen, picture, place)
-                screen.commit_nowait()
+            send_stripes(screen, picture, 2)
             daemon.kill()
         picture.update(grey(10))  # the frames that held both buffers will never be shown
         daemon.start()

@@ -89,7 +89,8 @@ def shows(daemon, color, box):
     """Whether the screen has that colour in the box, and is black around it."""
     pixels = look(daemon)
     left, top, right, bottom = box
-    return pixels.any() and ink_box(pixels) == box and is_color(pixels[top:bottom, left:right], color)
+    inside = pixels[top:bottom, left:right]
+    return pixels.any() and ink_box(pixels) == box and is_color(inside, color)
 
 
 @pytest.mark.parametrize("format", ["I420", "NV12", "YUY2"])
@@ -123,7 +124,8 @@ def test_colours_against_the_standards_and_videoconvert(daemon, launch, format):
 def test_each_format_at_an_odd_size_with_padded_rows(daemon, launch, format):
     width = 78 if format == "YUY2" else 77  # videotestsrc gives an odd last pixel of YUY2 no V
     launch("videotestsrc num-buffers=1 pattern=solid-color foreground-color=0xffc08020 ! "
-           f"video/x-raw,format={format},width={width},height=33 ! SINK box=10,20,{width},33").wait()
+           f"video/x-raw,format={format},width={width},height=33 ! "
+           f"SINK box=10,20,{width},33").wait()
     assert shows(daemon, (0xc0, 0x80, 0x20), (10, 20, 10 + width, 53))
 
 
@@ -254,7 +256,7 @@ def test_the_last_frame_stays_until_the_next_stream_unless_keep_is_off(daemon, l
     eventually(lambda: len(daemon.info()["layers"]) == 1)
 
 
-def test_playbin_plays_a_list_of_files_with_sound_and_never_shows_the_base(daemon, launch, tmp_path):
+def test_playbin_plays_files_with_sound_and_no_flash_between_them(daemon, launch, tmp_path):
     for color in "red", "blue":
         launch(f"{plain(color, options='num-buffers=15')} ! vp8enc deadline=1 ! webmmux name=mux ! "
                f"filesink location={tmp_path}/{color}.webm "

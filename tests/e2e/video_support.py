@@ -30,7 +30,7 @@ def enlarge(pixels, factor):
 
 
 def planes_of(yuv, format):
-    """The planes as arrays of rows. U and V come from the top left pixel of those that share them."""
+    """The planes as arrays of rows. U and V come from the first pixel that shares them."""
     y, uv = yuv[:, :, 0], yuv[::1 if format == "yuyv" else 2, ::2, 1:]
     if format == "i420":
         return [y, uv[:, :, 0], uv[:, :, 1]]

@@ -141,14 +141,14 @@ int rd_picture_write(rd_picture *picture, const void *data, size_t size)
         return screen_fail(picture->screen, RD_ERROR_INVALID, "the pixels are NULL");
     struct frame_shape shape = write_shape(picture);
     size_t starts[PLANES_MAX + 1] = {0};
-    for (size_t i = 0; i < shape.count; i++)
+    for (size_t i = 0; i < PLANES_MAX; i++)
         starts[i + 1] = starts[i] + shape.planes[i].row_bytes * shape.planes[i].rows;
-    if (size != starts[shape.count])
+    if (size != starts[PLANES_MAX])
         return screen_fail(picture->screen, RD_ERROR_INVALID,
                            "%dx%d pixels of %s take %zu bytes, not %zu", picture->info.width,
-                           picture->info.height, shape.format, starts[shape.count], size);
-    rd_plane planes[PLANES_MAX] = {{0}};
-    for (size_t i = 0; i < shape.count; i++)
+                           picture->info.height, shape.format, starts[PLANES_MAX], size);
+    rd_plane planes[PLANES_MAX];
+    for (size_t i = 0; i < PLANES_MAX; i++)
         planes[i] = (rd_plane){(const uint8_t *)data + starts[i], starts[i + 1] - starts[i],
                                shape.planes[i].row_bytes};
     return write_planes(picture, planes);

@@ -20,7 +20,7 @@ struct frame_shape {
     struct plane_shape {
         const char *name;
         size_t row_bytes, rows;
-    } planes[PLANES_MAX];
+    } planes[PLANES_MAX]; /* zeros from `count` on */
 };
 
 bool yuv_check(struct yuv_source source, struct failure *failure);
