@@ -245,8 +245,8 @@ REQUESTS = [
     query(0x10E, "power_sleep", "Turns the display off until the next input. The touch that wakes "
           "it is not delivered.", since=2, output=U32),
     query(0x10F, "settle", "Ends when the slides, fades and scrolls that this client has started "
-          "have ended, and that is shown. Later requests are served meanwhile, and a later `settle` "
-          "ends this one with an `error`. It advances a manual clock to that time.",
+          "have ended, and that is shown. Later requests are served meanwhile, and a later "
+          "`settle` ends this one with an `error`. It advances a manual clock to that time.",
           since=2, deferred=True),
     query(0x110, "advance_clock", "Moves the manual clock on, and the layers with it.", since=2,
           seconds=SECONDS),
@@ -296,8 +296,8 @@ EVENTS = [
     event(0x10, "origin", "Comes just before each `pointer` that is a `down` or a `wheel` of a "
           "real device. `device` is a pattern that names it in the daemon's settings.",
           since=2, device=text("pattern", CONSTANTS["PATTERN_MAX"])),
-    answer(0x11, "window_info", "Follows each `layer_info`, with the size that shows and the scroll.",
-           since=2, width=I32, height=I32, scroll_x=I32, scroll_y=I32),
+    answer(0x11, "window_info", "Follows each `layer_info`, with the size that shows and the "
+           "scroll.", since=2, width=I32, height=I32, scroll_x=I32, scroll_y=I32),
     event(0x12, "scroll", "A layer has scrolled, other than by a marquee. It goes to the client "
           "that caused it, and to those that would get a `pointer` on the layer.",
           since=2, scroll_x=I32, scroll_y=I32, layer=NAME),

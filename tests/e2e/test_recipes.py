@@ -70,7 +70,8 @@ def test_the_lobby_sign(start_daemon, tmp_path):
     def white(left, right):
         return numpy.asarray(peer.screenshot())[176:, left:right, 1] > 200
 
-    with running(daemon, SIGN, tmp_path / "photos", tmp_path / "logo.png", tmp_path / "feed", "0.3"):
+    with running(daemon, SIGN, tmp_path / "photos", tmp_path / "logo.png", tmp_path / "feed",
+                 "0.3"):
         peer = Peer(daemon)
         eventually(lambda: photo() == RED)
         red, green, blue = eventually(lambda: (color := photo()) not in (RED, BLUE) and color)

@@ -125,7 +125,9 @@ static uint32_t write_window(struct layer_buffer *buffer, const struct layer_set
     if (!settings->window.x && !settings->window.y && !settings->drag &&
         !settings_is_scrolled(settings) && !settings_has_marquee(settings))
         return SAVED_VERSION_PLAIN;
-    struct saved_window window = {
+    struct saved_window *window =
+        (struct saved_window *)(buffer->memory + sizeof(struct saved_header));
+    *window = (struct saved_window){
         .drag = settings->drag,
         .width = settings->window.x,
         .height = settings->window.y,
@@ -134,8 +136,7 @@ static uint32_t write_window(struct layer_buffer *buffer, const struct layer_set
         .marquee_x = settings->marquee.x,
         .marquee_y = settings->marquee.y,
     };
-    window.sum = saved_window_sum(&window);
-    memcpy(buffer->memory + sizeof(struct saved_header), &window, sizeof window);
+    window->sum = saved_window_sum(window);
     return SAVED_VERSION_WINDOW;
 }
 
