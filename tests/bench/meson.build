@@ -53,3 +53,4 @@ executable('shapes', bench_sources,
 )
 executable('present', 'present.c', dependencies: display_dep)
 subdir('kiosk')
+subdir('video')
