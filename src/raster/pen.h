@@ -10,6 +10,7 @@
 struct shader {
     void (*fetch)(const struct shader *shader, int32_t x, int32_t y, int32_t count, uint32_t *out);
     bool opaque;
+    int32_t mirror; /* unless it is 0, rows y and mirror - y have the same colours */
 };
 
 struct paint {

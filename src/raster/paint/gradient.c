@@ -2,7 +2,8 @@
  * colour cannot stand for a cell, as at a hard stop, pixels are worked out from the stops.
  *
  * The rows of a linear gradient are all one line of colours, shifted. So a few such lines are made
- * at the start, a fraction of a pixel apart, and each row is copied from the nearest. */
+ * at the start, a fraction of a pixel apart, and each row is copied from the nearest. Most radial
+ * gradients are symmetric about the pixels, and three quarters of one are copied from the first. */
 #include "raster/paint/gradient.h"
 
 #include <math.h>
@@ -42,6 +43,7 @@ struct gradient {
     uint32_t stop_count;
     const struct gradient_stop *stops;
     struct lines lines;
+    int32_t mirror; /* unless it is 0, columns x and mirror - x have the same colours */
     /* Before offset 0, the cells, and from offset 1. The stops, the lines and slack follow. */
     uint32_t table[];
 };
@@ -103,6 +105,27 @@ static int32_t cells_for(const struct gradient_spec *spec)
     return (int32_t)fmin(cells, CELLS_MOST);
 }
 
+/* What color_between gives for `count` parts, `step` apart. Each channel is stepped in 9.23. */
+static void fill_between(uint32_t *to, int32_t count, const struct gradient_stop *stops,
+                         double part, double step)
+{
+    uint32_t sums[4], steps[4];
+    for (int i = 0; i < 4; i++) {
+        double from = stops[0].color >> 8 * i & 255, change = (stops[1].color >> 8 * i & 255) - from;
+        sums[i] = (uint32_t)((from + change * part + 0.5) * 0x1p23);
+        steps[i] = (uint32_t)(int32_t)(change * lesser(step, 1) * 0x1p23);
+    }
+    for (int32_t n = 0; n < count; n++) {
+        uint32_t mixed = 0;
+#pragma GCC unroll 4
+        for (int i = 0; i < 4; i++) {
+            mixed |= sums[i] >> 23 << 8 * i;
+            sums[i] += steps[i];
+        }
+        to[n] = mixed >= 0xff000000 ? mixed : color_premultiply(mixed);
+    }
+}
+
 static void table_fill(struct gradient *gradient)
 {
     const struct gradient_stop *stops = gradient->stops;
@@ -110,13 +133,15 @@ static void table_fill(struct gradient *gradient)
     double cell = 1.0 / cells;
     /* Entry i has the colour at offset (i - 0.5) * cell. */
     int32_t entry = 0;
-    for (; (entry - 0.5) * cell < stops[0].offset; entry++)
+    for (; entry < (double)stops[0].offset * cells + 0.5; entry++)
         gradient->table[entry] = color_premultiply(stops[0].color);
     for (uint32_t i = 0; i + 1 < gradient->stop_count; i++) {
-        double from = stops[i].offset, to = stops[i + 1].offset, per_length = 1 / (to - from);
-        for (; (entry - 0.5) * cell < to; entry++)
-            gradient->table[entry] =
-                color_between(&stops[i], ((entry - 0.5) * cell - from) * per_length);
+        double from = stops[i].offset, to = stops[i + 1].offset;
+        int32_t end = (int32_t)ceil(to * cells + 0.5);
+        if (entry < end)
+            fill_between(gradient->table + entry, end - entry, &stops[i],
+                         clamp(((entry - 0.5) * cell - from) / (to - from), 0, 1), cell / (to - from));
+        entry = end;
     }
     for (; entry < cells + 2; entry++)
         gradient->table[entry] = color_premultiply(stops[gradient->stop_count - 1].color);
@@ -156,18 +181,40 @@ static bool ramp_init(struct ramp *ramp, const struct gradient *gradient, struct
     *ramp = (struct ramp){
         .table = gradient->table,
         .cells = gradient->cells,
-        .first = x - nearest,
+        .first = (float)(x - nearest),
         .along = (float)((along + nearest * step) * cells),
         .step = (float)(step * cells),
         .aside_squared = (float)(aside * cells * aside * cells),
         .radial = gradient->radial,
     };
+    if (gradient->mirror) {
+        ramp->first = (float)(2 * x - gradient->mirror) / 2;
+        ramp->along = 0;
+    }
     return true;
+}
+
+/* Columns on the far side of the mirror are copied from their images, if those are in the run. */
+static void ramp_draw(const struct gradient *gradient, struct ramp ramp, int32_t x, int32_t count,
+                      uint32_t *out)
+{
+    int32_t sum = gradient->mirror - 2 * x; /* of the indexes of a pixel and its image */
+    int32_t from = min32(max32(sum / 2 + 1, 0), count), to = min32(max32(sum + 1, from), count);
+    if (from == to || from == 0) {
+        gradient->sampler->ramp(out, count, &ramp);
+        return;
+    }
+    gradient->sampler->ramp(out, from, &ramp);
+    gradient->sampler->reverse(out + from, to - from, out + sum + 1 - to);
+    ramp.first += (float)to;
+    gradient->sampler->ramp(out + to, count - to, &ramp);
 }
 
 static void fetch(const struct shader *shader, int32_t x, int32_t y, int32_t count, uint32_t *out)
 {
     const struct gradient *gradient = (const struct gradient *)shader;
+    if (y <= shader->mirror)
+        y = min32(y, shader->mirror - y);
     struct vec start = matrix_apply(&gradient->to_unit, (struct vec){0.5, y + 0.5});
     if (gradient->step == 0) {
         gradient->spans->fill(out, count, exact_color(gradient, start, 0));
@@ -176,7 +223,7 @@ static void fetch(const struct shader *shader, int32_t x, int32_t y, int32_t cou
     struct ramp ramp;
     bool looked_up = ramp_init(&ramp, gradient, start, x);
     if (looked_up)
-        gradient->sampler->ramp(out, count, &ramp);
+        ramp_draw(gradient, ramp, x, count, out);
     for (int32_t i = 0; i < count && (!looked_up || gradient->has_uneven); i++)
         if (!looked_up || out[i] == UNEVEN)
             out[i] = exact_color(gradient, start, x + i);
@@ -259,6 +306,14 @@ size_t gradient_size(const struct gradient_spec *spec)
     return (bytes + 7) & ~(size_t)7;
 }
 
+/* The sum of the coordinates of two pixels that lie equally far from where `scale` * p + `shift` is
+ * 0. Returns 0 if no layer has such pixels. */
+static int32_t mirror_of(double scale, double shift)
+{
+    double sum = -2 * shift / scale - 1, whole = floor(sum + 0.5);
+    return whole > 0 && whole < 2 * 16384 && fabs(sum - whole) < 1e-9 ? (int32_t)whole : 0;
+}
+
 const struct shader *gradient_init(void *memory, const struct gradient_spec *spec,
                                    enum simd_tier simd)
 {
@@ -280,6 +335,10 @@ const struct shader *gradient_init(void *memory, const struct gradient_spec *spe
                              spec->stop_count * sizeof *spec->stops);
     for (uint32_t i = 0; i < spec->stop_count; i++)
         gradient->shader.opaque &= spec->stops[i].color >> 24 == 255;
+    if (spec->radial && m.xy == 0 && m.yx == 0) {
+        gradient->mirror = mirror_of(m.xx, m.x0);
+        gradient->shader.mirror = mirror_of(m.yy, m.y0);
+    }
     table_fill(gradient);
     gradient->lines = lines_for(spec, step, gradient->cells);
     if (gradient->lines.count && !gradient->has_uneven) {

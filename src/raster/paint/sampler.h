@@ -17,7 +17,8 @@ enum {
 struct ramp {
     /* One colour for below 0, one for each cell and one for beyond, with slack on both sides. */
     const uint32_t *table;
-    int32_t cells, first;
+    int32_t cells;
+    float first; /* a whole number, or a whole number and a half */
     float along, step, aside_squared;
     bool radial;
 };
@@ -45,6 +46,8 @@ struct sampler_kernels {
     /* `to` has room for SAMPLER_RUN pixels, whatever the count. */
     void (*slant)(uint32_t *to, int32_t count, const struct slant *slant);
     void (*ramp)(uint32_t *to, int32_t count, const struct ramp *ramp);
+    /* The pixels in the opposite order. The two runs do not overlap. */
+    void (*reverse)(uint32_t *to, int32_t count, const uint32_t *from);
 };
 
 extern const struct sampler_kernels sampler_portable, sampler_sse2, sampler_avx2, sampler_neon;

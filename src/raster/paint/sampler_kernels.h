@@ -122,8 +122,8 @@ static void slant(uint32_t *to, int32_t count, const struct slant *given)
 
 SAMPLER_INLINE words ramp_cells(const struct ramp *run, int32_t i, bool radial)
 {
-    floats place =
-        __builtin_convertvector(run->first + i + lane_numbers(), floats) * run->step + run->along;
+    floats columns = __builtin_convertvector(i + lane_numbers(), floats) + run->first;
+    floats place = columns * run->step + run->along;
     if (radial)
         place = floats_root(place * place + run->aside_squared);
     return (words) __builtin_convertvector(floats_clamp(place + 1, (float)(run->cells + 1)), ints);
@@ -156,4 +156,18 @@ static void ramp(uint32_t *to, int32_t count, const struct ramp *given)
         ramp_run(to, count, &run, false);
 }
 
-const struct sampler_kernels SAMPLER_TIER = {mix, mix_each, stretch, slant, ramp};
+static void reverse(uint32_t *to, int32_t count, const uint32_t *from)
+{
+    int32_t i = 0;
+    for (; i + LANES <= count; i += LANES) {
+        words forwards = words_load(from + count - LANES - i), backwards = forwards;
+#pragma GCC unroll 8
+        for (int lane = 0; lane < LANES; lane++)
+            backwards[lane] = forwards[LANES - 1 - lane];
+        words_store(to + i, backwards);
+    }
+    for (; i < count; i++)
+        to[i] = from[count - 1 - i];
+}
+
+const struct sampler_kernels SAMPLER_TIER = {mix, mix_each, stretch, slant, ramp, reverse};

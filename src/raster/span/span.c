@@ -62,13 +62,29 @@ void span_paint_mask(const struct pen *pen, int32_t y, int32_t x0, int32_t x1,
     }
 }
 
+/* A row whose mirror image is in the box too is worked out once, and copied. */
+static void shade_box(const struct pen *pen, struct box box)
+{
+    const struct shader *shader = pen->paint.shader;
+    for (int32_t y = box.y0; y < box.y1; y++) {
+        int32_t twin = shader->mirror - y;
+        bool paired = shader->opaque && twin >= box.y0 && twin < box.y1;
+        if (paired && twin < y)
+            continue;
+        span_paint(pen, y, box.x0, box.x1);
+        if (paired && twin > y)
+            span_kernels_for(pen->simd)->copy(pen->pixels + twin * pen->stride + box.x0,
+                                              box.x1 - box.x0,
+                                              pen->pixels + y * pen->stride + box.x0);
+    }
+}
+
 void span_paint_box(const struct pen *pen, struct box box)
 {
     if (box_is_empty(box))
         return;
     if (pen->paint.shader) {
-        for (int32_t y = box.y0; y < box.y1; y++)
-            span_paint(pen, y, box.x0, box.x1);
+        shade_box(pen, box);
         return;
     }
     const struct span_kernels *kernels = span_kernels_for(pen->simd);
