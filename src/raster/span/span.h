@@ -40,6 +40,8 @@ struct span_kernels {
      * left to right, and prefetches accordingly. */
     bool (*box_is_color)(const uint32_t *from, ptrdiff_t stride, int32_t width, int32_t height,
                          uint32_t color);
+    /* `copy` of `under` and then `over` at full opacity, in one pass that never reads `to`. */
+    void (*over_copy)(uint32_t *to, int32_t count, const uint32_t *from, const uint32_t *under);
 };
 
 const struct span_kernels *span_kernels_for(enum simd_tier tier);

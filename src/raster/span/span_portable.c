@@ -94,7 +94,13 @@ static bool box_is_color(const uint32_t *from, ptrdiff_t stride, int32_t width, 
     return true;
 }
 
+static void over_copy(uint32_t *to, int32_t count, const uint32_t *from, const uint32_t *under)
+{
+    for (int32_t i = 0; i < count; i++)
+        to[i] = color_over_saturating(from[i], under[i]);
+}
+
 const struct span_kernels span_portable = {
     fill,      blend,      blend_mask, copy,      over,           fade,         over_mask,
-    fill_runs, blend_runs, fill_box,   blend_box, blend_mask_box, box_is_color,
+    fill_runs, blend_runs, fill_box,   blend_box, blend_mask_box, box_is_color, over_copy,
 };

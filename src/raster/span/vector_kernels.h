@@ -274,7 +274,20 @@ static bool box_is_color(const uint32_t *from, ptrdiff_t stride, int32_t width, 
     return vec_is_zero(differences);
 }
 
+static void over_copy(uint32_t *to, int32_t count, const uint32_t *from, const uint32_t *under)
+{
+    if (count < LANES) {
+        span_portable.over_copy(to, count, from, under);
+        return;
+    }
+    for (int32_t next = 0, last = count - LANES; next < count; next += LANES) {
+        int32_t i = min32(next, last);
+        vec source = vec_load(from + i), lower = vec_load(under + i);
+        vec_store(to + i, vec_is_zero(source) ? lower : vec_over(source, lower));
+    }
+}
+
 const struct span_kernels SPAN_TIER = {
     fill,      blend,      blend_mask, copy,      over,           fade,         over_mask,
-    fill_runs, blend_runs, fill_box,   blend_box, blend_mask_box, box_is_color,
+    fill_runs, blend_runs, fill_box,   blend_box, blend_mask_box, box_is_color, over_copy,
 };

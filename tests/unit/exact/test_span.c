@@ -198,6 +198,29 @@ static void a_box_has_a_color_unless_a_pixel_in_it_differs(void **state)
     }
 }
 
+static void over_copy_equals_a_copy_and_then_over(void **state)
+{
+    (void)state;
+    enum {
+        LENGTH = 40
+    };
+    uint64_t seed = 7;
+    for (int tier = 0; tier < SIMD_TIER_COUNT; tier++) {
+        for (int32_t count = 0; simd_is_usable(tier) && count < LENGTH; count++) {
+            uint32_t from[LENGTH], under[LENGTH], expected[LENGTH], got[LENGTH];
+            for (int32_t i = 0; i < LENGTH; i++) {
+                from[i] = (i + count) % 32 < 16 ? random_next(&seed) : 0;
+                under[i] = random_next(&seed);
+                expected[i] = got[i] = random_next(&seed);
+            }
+            span_kernels_for(SIMD_NONE)->copy(expected, count, under);
+            span_kernels_for(SIMD_NONE)->over(expected, count, from, 255);
+            span_kernels_for(tier)->over_copy(got, count, from, under);
+            assert_memory_equal(got, expected, sizeof got);
+        }
+    }
+}
+
 /* A cross run sets RASTERD_SIMD, so that it cannot pass on the portable kernels alone. */
 static void each_usable_tier_has_kernels_of_its_own(void **state)
 {
@@ -232,6 +255,7 @@ int main(void)
         cmocka_unit_test(division_by_255_is_exact_for_every_pair),
         cmocka_unit_test(a_fade_is_one_opaque_pixel_blended_over_another),
         cmocka_unit_test(a_box_has_a_color_unless_a_pixel_in_it_differs),
+        cmocka_unit_test(over_copy_equals_a_copy_and_then_over),
         cmocka_unit_test(each_usable_tier_has_kernels_of_its_own),
         cmocka_unit_test(replace_takes_the_pixels_that_are_half_covered),
     };
