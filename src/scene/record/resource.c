@@ -181,6 +181,7 @@ bool resources_create_image(struct resources *resources, uint32_t id, int32_t wi
     if (!check_size(width, height, fault))
         return false;
     struct image image = {NULL, row_bytes(width, format), width, height, format};
+    resources_remove(resources, RESOURCE_IMAGE, id);
     struct resource *resource = allocate_image(resources, image, fault);
     if (resource)
         insert(resources, RESOURCE_IMAGE, id, resource);
@@ -283,8 +284,10 @@ bool resources_share_image(struct resources *resources, uint32_t id, const struc
         return fault_set(fault, FAULT_INVALID, "a stride of %zu is not a multiple of 4",
                          layout->stride);
     uint64_t size = (uint64_t)layout->stride * (layout->height - 1) + row, file_bytes = 0;
-    struct resource *resource =
-        check_file(fd, size, &file_bytes, fault) ? allocate(resources, 0, fault) : NULL;
+    if (!check_file(fd, size, &file_bytes, fault))
+        return false;
+    resources_remove(resources, RESOURCE_IMAGE, id);
+    struct resource *resource = allocate(resources, 0, fault);
     if (!resource)
         return false;
     resource->image = *layout;
@@ -299,6 +302,7 @@ bool resources_share_image(struct resources *resources, uint32_t id, const struc
 bool resources_create_mask(struct resources *resources, uint32_t id, const struct mask *mask,
                            struct fault *fault)
 {
+    resources_remove(resources, RESOURCE_MASK, id);
     struct resource *resource = allocate(resources, (size_t)mask->width * mask->height, fault);
     if (!resource)
         return false;
@@ -329,6 +333,7 @@ bool resources_create_path(struct resources *resources, uint32_t id, const struc
                            struct fault *fault)
 {
     size_t point_bytes = path->point_count * sizeof *path->points;
+    resources_remove(resources, RESOURCE_PATH, id);
     struct resource *resource = allocate(resources, point_bytes + path->verb_count, fault);
     if (!resource)
         return false;

@@ -62,6 +62,8 @@ const struct resource *resources_use(struct resources *resources, enum resource_
 /* An unknown id is ignored. */
 void resources_remove(struct resources *resources, enum resource_kind kind, uint32_t id);
 
+/* The calls that make a resource free the one with its id first, so both need not fit at once. If
+ * there is then no memory for the new one, the id is left unused. */
 bool resources_create_image(struct resources *resources, uint32_t id, int32_t width, int32_t height,
                             enum image_format format, struct fault *fault);
 

@@ -57,6 +57,18 @@ static void bad_uploads_are_refused(void **state)
     assert_fault(&rig.fault, FAULT_NOT_FOUND, "no mask 1");
 }
 
+static void a_replaced_image_makes_room_for_the_new_one(void **state)
+{
+    (void)state;
+    struct resources *resources = painter_resources(ann.painter);
+    const int32_t rows = CLIENT_LIMIT / 4 * 3 / (4096 * 4);
+    for (int i = 0; i < 2; i++)
+        assert_true(resources_create_image(resources, 1, 4096, rows, IMAGE_ARGB, &rig.fault));
+    assert_false(resources_create_image(resources, 1, 4096, 2 * rows, IMAGE_ARGB, &rig.fault));
+    assert_false(draw_image(1, 0));
+    assert_fault(&rig.fault, FAULT_NOT_FOUND, "no image 1");
+}
+
 static void expect_unshared(struct image layout, int fd, const char *words)
 {
     assert_false(resources_share_image(painter_resources(ann.painter), 1, &layout, fd, &rig.fault));
@@ -190,6 +202,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         PAIR_TEST(a_frame_keeps_what_it_has_drawn),
         PAIR_TEST(bad_uploads_are_refused),
+        PAIR_TEST(a_replaced_image_makes_room_for_the_new_one),
         PAIR_TEST(only_a_safe_file_is_shared),
         PAIR_TEST(a_shared_image_follows_its_file),
         PAIR_TEST(even_empty_resources_cost_memory),
