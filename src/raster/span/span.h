@@ -2,6 +2,7 @@
  * result, and none reads or writes outside the run. */
 #pragma once
 
+#include "base/plane.h"
 #include "raster/pen.h"
 
 struct span_run {
@@ -42,6 +43,10 @@ struct span_kernels {
                          uint32_t color);
     /* `copy` of `under` and then `over` at full opacity, in one pass that never reads `to`. */
     void (*over_copy)(uint32_t *to, int32_t count, const uint32_t *from, const uint32_t *under);
+    /* `fade` for a box that will not be read again, such as a panel's. On x86 its stores bypass the
+     * cache, which saves loading the lines that they replace. */
+    void (*fade_box_streamed)(struct plane to, struct plane from, struct plane under,
+                              struct box box, uint32_t opacity);
 };
 
 const struct span_kernels *span_kernels_for(enum simd_tier tier);

@@ -27,6 +27,16 @@ static inline void vec_store(uint32_t *to, vec pixels)
     vst1q_u32(to, pixels);
 }
 
+/* ARM cores notice by themselves when whole lines are written, and then do not load them. */
+static inline void vec_stream(uint32_t *to, vec pixels)
+{
+    vec_store(to, pixels);
+}
+
+static inline void vec_fence(void)
+{
+}
+
 static inline vec vec_load_few(const uint32_t *from, int32_t count)
 {
     vec pixels = vld1q_lane_u32(from + (count >> 1), vld1q_dup_u32(from), 1);

@@ -100,7 +100,16 @@ static void over_copy(uint32_t *to, int32_t count, const uint32_t *from, const u
         to[i] = color_over_saturating(from[i], under[i]);
 }
 
+static void fade_box_streamed(struct plane to, struct plane from, struct plane under,
+                              struct box box, uint32_t opacity)
+{
+    for (int32_t y = box.y0; y < box.y1; y++)
+        fade(plane_at(to, box.x0, y), box.x1 - box.x0, plane_at(from, box.x0, y),
+             plane_at(under, box.x0, y), opacity);
+}
+
 const struct span_kernels span_portable = {
-    fill,      blend,      blend_mask, copy,      over,           fade,         over_mask,
-    fill_runs, blend_runs, fill_box,   blend_box, blend_mask_box, box_is_color, over_copy,
+    fill,      blend,          blend_mask,   copy,       over,
+    fade,      over_mask,      fill_runs,    blend_runs, fill_box,
+    blend_box, blend_mask_box, box_is_color, over_copy,  fade_box_streamed,
 };

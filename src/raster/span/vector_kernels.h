@@ -4,6 +4,7 @@
  *   SPAN_TIER                      the name of its table
  *   vec, LANES                     a vector of that many pixels
  *   vec_splat, vec_load, vec_store
+ *   vec_stream, vec_fence          an aligned store that may bypass the cache; a wait for those
  *   vec_load_few, vec_store_few    for 1 to LANES - 1 pixels; a pixel may take several lanes
  *   vec_factor, vec_coverage, vec_coverage_few, vec_inverse_alpha
  *                                  a factor for each lane: one number, bytes, or 255 - alpha
@@ -287,7 +288,28 @@ static void over_copy(uint32_t *to, int32_t count, const uint32_t *from, const u
     }
 }
 
+/* Only whole cache lines are streamed. */
+static void fade_box_streamed(struct plane to, struct plane from, struct plane under,
+                              struct box box, uint32_t opacity)
+{
+    tint upper = tint_of((255 - opacity) << 24), lower = tint_of(opacity << 24);
+    for (int32_t y = box.y0, width = box.x1 - box.x0; y < box.y1; y++) {
+        uint32_t *row = plane_at(to, box.x0, y);
+        const uint32_t *a = plane_at(from, box.x0, y), *b = plane_at(under, box.x0, y);
+        int32_t i = min32((int32_t)(-(uintptr_t)row / sizeof *row % LINE_PIXELS), width);
+        if (i > 0)
+            fade(row, i, a, b, opacity);
+        for (int32_t end = i + ((width - i) & -LINE_PIXELS); i < end; i += LANES)
+            vec_stream(row + i, vec_add(tint_over(&upper, vec_load(a + i)),
+                                        tint_over(&lower, vec_load(b + i))));
+        if (i < width)
+            fade(row + i, width - i, a + i, b + i, opacity);
+    }
+    vec_fence();
+}
+
 const struct span_kernels SPAN_TIER = {
-    fill,      blend,      blend_mask, copy,      over,           fade,         over_mask,
-    fill_runs, blend_runs, fill_box,   blend_box, blend_mask_box, box_is_color, over_copy,
+    fill,      blend,          blend_mask,   copy,       over,
+    fade,      over_mask,      fill_runs,    blend_runs, fill_box,
+    blend_box, blend_mask_box, box_is_color, over_copy,  fade_box_streamed,
 };

@@ -31,6 +31,16 @@ static inline void vec_store(uint32_t *to, vec pixels)
     X86_WHOLE(storeu)((void *)to, pixels);
 }
 
+static inline void vec_stream(uint32_t *to, vec pixels)
+{
+    X86_WHOLE(stream)((void *)to, pixels);
+}
+
+static inline void vec_fence(void)
+{
+    _mm_sfence();
+}
+
 static inline vec vec_factor(uint32_t factor)
 {
     return X86(set1_epi16)(factor);

@@ -175,6 +175,34 @@ static void a_fade_is_one_opaque_pixel_blended_over_another(void **state)
     }
 }
 
+static void a_streamed_fade_fills_its_box_at_any_alignment(void **state)
+{
+    (void)state;
+    enum {
+        STRIDE = 75,
+        COUNT = 3 * STRIDE
+    };
+    uint64_t seed = 8;
+    uint32_t from[COUNT], under[COUNT];
+    for (int32_t i = 0; i < COUNT; i++) {
+        from[i] = random_next(&seed) | 0xff000000;
+        under[i] = random_next(&seed) | 0xff000000;
+    }
+    for (int tier = 0; tier < SIMD_TIER_COUNT; tier++) {
+        for (int32_t round = 0; simd_is_usable(tier) && round < 16 * 58; round++) {
+            uint32_t to[COUNT] = {0}, opacity = round % 256;
+            struct box box = box_at(round % 16, 1, 1 + round / 16, 2);
+            span_kernels_for(tier)->fade_box_streamed((struct plane){to, STRIDE},
+                                                      (struct plane){from, STRIDE},
+                                                      (struct plane){under, STRIDE}, box, opacity);
+            for (int32_t i = 0; i < COUNT; i++)
+                assert_int_equal(to[i], box_holds(box, i % STRIDE, i / STRIDE)
+                                            ? reference_over(from[i], opacity, under[i])
+                                            : 0);
+        }
+    }
+}
+
 static void a_box_has_a_color_unless_a_pixel_in_it_differs(void **state)
 {
     (void)state;
@@ -254,6 +282,7 @@ int main(void)
         cmocka_unit_test(every_tier_matches_the_reference_and_stays_in_its_run),
         cmocka_unit_test(division_by_255_is_exact_for_every_pair),
         cmocka_unit_test(a_fade_is_one_opaque_pixel_blended_over_another),
+        cmocka_unit_test(a_streamed_fade_fills_its_box_at_any_alignment),
         cmocka_unit_test(a_box_has_a_color_unless_a_pixel_in_it_differs),
         cmocka_unit_test(over_copy_equals_a_copy_and_then_over),
         cmocka_unit_test(each_usable_tier_has_kernels_of_its_own),
