@@ -111,7 +111,8 @@ static void fill_between(uint32_t *to, int32_t count, const struct gradient_stop
 {
     uint32_t sums[4], steps[4];
     for (int i = 0; i < 4; i++) {
-        double from = stops[0].color >> 8 * i & 255, change = (stops[1].color >> 8 * i & 255) - from;
+        double from = stops[0].color >> 8 * i & 255,
+               change = (stops[1].color >> 8 * i & 255) - from;
         sums[i] = (uint32_t)((from + change * part + 0.5) * 0x1p23);
         steps[i] = (uint32_t)(int32_t)(change * lesser(step, 1) * 0x1p23);
     }
@@ -140,7 +141,8 @@ static void table_fill(struct gradient *gradient)
         int32_t end = (int32_t)ceil(to * cells + 0.5);
         if (entry < end)
             fill_between(gradient->table + entry, end - entry, &stops[i],
-                         clamp(((entry - 0.5) * cell - from) / (to - from), 0, 1), cell / (to - from));
+                         clamp(((entry - 0.5) * cell - from) / (to - from), 0, 1),
+                         cell / (to - from));
         entry = end;
     }
     for (; entry < cells + 2; entry++)

@@ -17,21 +17,21 @@ struct range {
 
 /* The pixels that are clockwise of a direction from the centre, by up to half a turn. */
 struct half_plane {
-    double slope; /* the columns that its edge moves in a row */
-    bool left;    /* it lies left of that edge */
+    int64_t slope; /* the columns that its edge moves in a row, in 32.32 */
+    bool left;     /* it lies left of that edge */
 };
 
 static struct half_plane half_plane_after(struct vec direction)
 {
     /* A level edge is tilted by too little to pass another pixel's middle. */
-    double y = fabs(direction.y) < 1e-9 ? 1e-9 : direction.y;
-    return (struct half_plane){direction.x / y, y > 0};
+    double y = fabs(direction.y) < 1.0 / FAR ? 1.0 / FAR : direction.y;
+    return (struct half_plane){(int64_t)(direction.x / y * 0x1p32), y > 0};
 }
 
 /* The columns of a row that are in the half plane, or with `inside` false all the others. */
 static inline struct range half_plane_row(struct half_plane plane, int32_t row, bool inside)
 {
-    int32_t edge = (int32_t)(clamp(plane.slope * row, -FAR, FAR) + (FAR + 1)) - FAR;
+    int32_t edge = (int32_t)(plane.slope * row >> 32) + 1;
     return plane.left == inside ? (struct range){-FAR, edge} : (struct range){edge, FAR};
 }
 
@@ -49,12 +49,13 @@ static inline void box_include(struct box *box, int32_t y, int32_t from, int32_t
 }
 
 /* Marks what lies left of the hole as one box, and what lies right of it as another. */
-static void mark_spans(const struct pen *pen, const struct ring_span *spans, int32_t count)
+static void mark_spans(const struct pen *pen, int32_t y, const struct ring_span *spans,
+                       int32_t count)
 {
     struct box left = {INT32_MAX, INT32_MAX, 0, 0}, right = left;
-    for (const struct ring_span *span = spans; span < spans + count; span++) {
-        box_include(&left, span->y, span->from, min32(span->to, span->hole_from));
-        box_include(&right, span->y, max32(span->from, span->hole_to), span->to);
+    for (const struct ring_span *span = spans; span < spans + count; span++, y++) {
+        box_include(&left, y, span->from, min32(span->to, span->hole_from));
+        box_include(&right, y, max32(span->from, span->hole_to), span->to);
     }
     pen_mark(pen, left);
     pen_mark(pen, right);
@@ -68,21 +69,24 @@ static void draw_part(const struct pen *pen, const struct sweep_kernels *kernels
     struct box box =
         box_intersect(pen->clip, (struct box){middle.x - reach, middle.y - reach,
                                               middle.x + reach + 1, middle.y + reach + 1});
-    for (int32_t y = box.y0; y < box.y1;) {
+    if (box_is_empty(box))
+        return;
+    for (int32_t y = box.y0, count; y < box.y1; y += count) {
         struct ring_span spans[RING_ROWS];
-        int32_t count = 0;
-        for (int32_t end = min32((y | (RING_ROWS - 1)) + 1, box.y1); y < end; y++) {
-            struct range a = half_plane_row(part->planes[0], y - centre.y, part->inside[0]);
-            struct range b = half_plane_row(part->planes[1], y - centre.y, part->inside[1]);
-            spans[count] = (struct ring_span){y, max32(centre.x + max32(a.from, b.from), box.x0),
-                                              .to = min32(centre.x + min32(a.to, b.to), box.x1)};
-            count += spans[count].from < spans[count].to;
+        bool any = false;
+        count = min32(RING_ROWS - y % RING_ROWS, box.y1 - y);
+        for (int32_t i = 0; i < count; i++) {
+            struct range a = half_plane_row(part->planes[0], y + i - centre.y, part->inside[0]);
+            struct range b = half_plane_row(part->planes[1], y + i - centre.y, part->inside[1]);
+            spans[i].from = max32(centre.x + max32(a.from, b.from), box.x0);
+            spans[i].to = min32(centre.x + min32(a.to, b.to), box.x1);
+            any |= spans[i].from < spans[i].to;
         }
-        if (count == 0)
+        if (!any)
             continue;
-        kernels->ring(pen, &part->ring, spans, count);
+        kernels->ring(pen, &part->ring, y, spans, count);
         if (pen->damage)
-            mark_spans(pen, spans, count);
+            mark_spans(pen, y, spans, count);
     }
 }
 

@@ -30,7 +30,7 @@ struct ring {
 
 /* Columns of a row, inside the clip. Painting narrows them to the ring, and sets the hole's. */
 struct ring_span {
-    int32_t y, from, to, hole_from, hole_to;
+    int32_t from, to, hole_from, hole_to;
 };
 
 struct sweep_kernels {
@@ -38,8 +38,8 @@ struct sweep_kernels {
     void (*strip)(const struct pen *pen, const struct strip *strip, bool even_odd);
     /* Paints a disc without cells, by computing the coverage of its rim directly. */
     void (*disc)(const struct pen *pen, const struct disc *disc);
-    /* The same for the parts of a ring that lie in some spans. */
-    void (*ring)(const struct pen *pen, const struct ring *ring, struct ring_span *spans,
+    /* The same for the parts of a ring that lie in a span of each row from `y` on. */
+    void (*ring)(const struct pen *pen, const struct ring *ring, int32_t y, struct ring_span *spans,
                  int32_t count);
     cells_short_edge_kernel *add_short_edges;
 };

@@ -18,33 +18,6 @@ struct pieces {
     int32_t rows[PIECES_ROOM], from[PIECES_ROOM], to[PIECES_ROOM], heights[PIECES_ROOM];
 };
 
-SWEEP_INLINE int_lanes ints_load(const int32_t *from)
-{
-    int_lanes values;
-    memcpy(&values, from, sizeof values);
-    return values;
-}
-
-SWEEP_INLINE void ints_store(int32_t *to, int_lanes values)
-{
-    memcpy(to, &values, sizeof values);
-}
-
-SWEEP_INLINE float_lanes to_floats(int_lanes values)
-{
-    return __builtin_convertvector(values, float_lanes);
-}
-
-SWEEP_INLINE int_lanes to_ints(float_lanes values)
-{
-    return __builtin_convertvector(values, int_lanes);
-}
-
-SWEEP_INLINE int_lanes ints_at_least_0(int_lanes values)
-{
-    return values & ~(values >> 31);
-}
-
 /* Lists the pieces that lie in the box after the first `count`. Returns the new count. */
 SWEEP_INLINE int32_t pieces_cut(struct pieces *pieces, int32_t count, const struct edge *edge,
                                 struct box box)
@@ -55,7 +28,7 @@ SWEEP_INLINE int32_t pieces_cut(struct pieces *pieces, int32_t count, const stru
     int32_t top_x = edge->x0 + (dx & upwards) - box.x0 * SUBPIXEL - bias;
     int32_t first = max32(top >> 8, 0), end = min32((top + height + 255) >> 8, box.y1 - box.y0);
     float slope = (float)dx / (float)dy;
-    int_lanes rows = ints_load((const int32_t[]){0, 1, 2, 3, 4, 5, 6, 7}) + first;
+    int_lanes rows = lane_numbers() + first;
     for (int32_t i = count; i < count + end - first; i += FLOAT_LANES, rows += FLOAT_LANES) {
         int_lanes start = rows * SUBPIXEL - top, upper = ints_at_least_0(start);
         int_lanes lower = height - ints_at_least_0(height - SUBPIXEL - start);

@@ -1,6 +1,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "raster/span/span.h"
 #include "sheet.h"
 
 #define RED 0xffff0000
@@ -76,6 +77,45 @@ static void small_and_distant_gradients_are_as_accurate(void **state)
         }
     }
     sheet_finish(&sheet);
+}
+
+/* An upright radial gradient about a pixel's centre, edge or corner is copied from one quarter. */
+static void a_mirrored_gradient_is_as_accurate_in_any_box(void **state)
+{
+    (void)state;
+    uint64_t seed = 4;
+    struct sheet whole, part;
+    sheet_init(&whole, 64, 64, 0);
+    sheet_init(&part, 64, 64, 0);
+    for (int round = 0; round < 100; round++) {
+        struct gradient_stop stops[8];
+        struct gradient_spec spec = random_gradient(&seed, stops);
+        spec.radial = true;
+        spec.matrix = (struct matrix){round % 3 ? 1 : -2, 0, 0, 1, round % 3 ? 0 : 90, 0};
+        spec.from.x = random_between(&seed, -8, 140) / 2.0;
+        spec.from.y = random_between(&seed, -8, 140) / 2.0;
+        sheet_clear(&whole, 0);
+        sheet_clear(&part, 0);
+        sheet_paint_gradient(&whole, &spec);
+
+        void *memory = allocate(gradient_size(&spec));
+        struct pen pen = part.pen;
+        pen.simd = round % 2 ? pen.simd : SIMD_NONE;
+        pen.paint.shader = gradient_init(memory, &spec, pen.simd);
+        struct box box = {round % 31, round % 29, 64 - round % 23, 64 - round % 19};
+        span_paint_box(&pen, box);
+        free(memory);
+        for (int32_t i = 0; i < 64 * 64; i++) {
+            int32_t x = i % 64, y = i / 64;
+            double expected[4];
+            reference(&spec, offset_at(&spec, x, y), expected);
+            sheet_assert_near(&whole, x, y, expected, 2);
+            assert_int_equal(*sheet_at(&part, x, y),
+                             box_holds(box, x, y) ? *sheet_at(&whole, x, y) : 0);
+        }
+    }
+    sheet_finish(&whole);
+    sheet_finish(&part);
 }
 
 static void a_hard_stop_falls_on_its_pixel(void **state)
@@ -158,6 +198,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(colours_are_within_two_levels_of_the_formula),
         cmocka_unit_test(small_and_distant_gradients_are_as_accurate),
+        cmocka_unit_test(a_mirrored_gradient_is_as_accurate_in_any_box),
         cmocka_unit_test(a_hard_stop_falls_on_its_pixel),
         cmocka_unit_test(colours_depend_on_neither_the_run_nor_the_tier),
         cmocka_unit_test(extreme_gradients_keep_their_end_colours),
