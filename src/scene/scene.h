@@ -100,7 +100,7 @@ bool scene_resize(struct scene *scene, int32_t width, int32_t height, struct fau
 const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *scratch,
                             ptrdiff_t *stride);
 
-/* The same for display_listener.fetch_into, which it does for a cross-fade. */
+/* The same for display_listener.fetch_into, which it does where two layers take one pass. */
 bool scene_fetch_into(struct scene *scene, struct box box, struct plane to);
 
 enum {

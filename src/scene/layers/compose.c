@@ -101,19 +101,24 @@ static void draw_layer(const struct view *view, const struct layer *layer, struc
                  plane_at(from, box.x0, y));
 }
 
-/* An opaque layer that fades over another takes one pass in place of two. Returns whether those are
- * the layers at `bottom` and above it, and have been drawn. */
-static bool draw_cross_fade(const struct view *view, int bottom, struct box box)
+/* An opaque layer and the one above it take one pass in place of two, if that one is an overlay at
+ * full opacity or an opaque layer that fades. Returns whether those are the layers at `bottom` and
+ * above it, and have been drawn. */
+static bool draw_pair(const struct view *view, int bottom, struct box box)
 {
     const struct layer *under = view->layers[bottom], *over = view->layers[max32(bottom - 1, 0)];
     struct plane lower, upper;
-    if (bottom == 0 || !hides(under) || !over->opaque || !find_plain_pixels(under, box, &lower) ||
-        !find_plain_pixels(over, box, &upper))
+    if (bottom == 0 || !hides(under) || (!over->opaque && over->settings.opacity != 255) ||
+        !find_plain_pixels(under, box, &lower) || !find_plain_pixels(over, box, &upper))
         return false;
-    for (int32_t y = box.y0; y < box.y1; y++)
-        view->kernels->fade(plane_at(view->out, box.x0, y), box.x1 - box.x0,
-                            plane_at(upper, box.x0, y), plane_at(lower, box.x0, y),
-                            over->settings.opacity);
+    for (int32_t y = box.y0; y < box.y1; y++) {
+        uint32_t *to = plane_at(view->out, box.x0, y);
+        const uint32_t *from = plane_at(upper, box.x0, y), *below = plane_at(lower, box.x0, y);
+        if (over->opaque)
+            view->kernels->fade(to, box.x1 - box.x0, from, below, over->settings.opacity);
+        else
+            view->kernels->over_copy(to, box.x1 - box.x0, from, below);
+    }
     return true;
 }
 
@@ -143,7 +148,7 @@ static void compose(const struct view *view, struct box whole)
         struct box box = pieces[next].box;
         int bottom = find_opaque(view, box, pieces[next].below, count + 4 <= 1 + 4 * SPLITS_MAX);
         struct box inside = box_intersect(box, settings_window(&view->layers[bottom]->settings));
-        for (int i = draw_cross_fade(view, bottom, inside) ? bottom - 2 : bottom; i >= 0; i--)
+        for (int i = draw_pair(view, bottom, inside) ? bottom - 2 : bottom; i >= 0; i--)
             draw_layer(view, view->layers[i], inside);
         const struct box around[] = {
             {box.x0, box.y0, box.x1, inside.y0},
@@ -190,7 +195,7 @@ bool scene_fetch_into(struct scene *scene, struct box box, struct plane to)
 {
     struct view view;
     return view_init(&view, scene, box, to) && view.count == 2 &&
-           box_is_empty(box_intersect(scene->cursor, box)) && draw_cross_fade(&view, 1, box);
+           box_is_empty(box_intersect(scene->cursor, box)) && draw_pair(&view, 1, box);
 }
 
 const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *scratch,
