@@ -25,6 +25,19 @@ struct damage {
     uint32_t *tiles; /* a bit for each column in the low half, and for each row in the high half */
 };
 
+/* What the display wants of the damage that it is given. All false suits most. */
+struct damage_policy {
+    bool frugal;  /* pixels are compared or uploaded, so many small boxes beat one around them */
+    bool refresh; /* others may write to the panel, so what is drawn counts even if unchanged */
+};
+
+/* The time to mark, list and present a separate box, as a number of pixels in a long run. It
+ * decides when copying a whole area is quicker than copying its parts. */
+static inline int64_t damage_box_cost(int32_t rows)
+{
+    return 800 + 40 * (int64_t)rows;
+}
+
 static inline int32_t damage_tiles_in(int32_t pixels)
 {
     return (int32_t)((uint32_t)(pixels + DAMAGE_TILE - 1) / DAMAGE_TILE);

@@ -4,9 +4,6 @@ enum {
     SIDEWAYS_WIDTH = 2 * CONVERT_GRID,
     STREAMED_WIDTH = 2 * CONVERT_GRID, /* a narrower box has few whole cache lines */
     GROUPS = 64,                       /* that threads share the small boxes in */
-    /* The time to start on a box, and on one of its rows, as a number of pixels in a long run. */
-    BOX_COST = 400,
-    ROW_COST = 32,
 };
 
 bool repaint_prefers_bounds(const struct box_list *list, const struct conversion *conversion)
@@ -14,7 +11,7 @@ bool repaint_prefers_bounds(const struct box_list *list, const struct conversion
     bool sideways = convert_is_sideways(conversion->rotate);
     int64_t cost = list->area;
     for (const struct box *box = list->boxes; box < list->boxes + list->count; box++)
-        cost += BOX_COST + ROW_COST * (sideways ? box->x1 - box->x0 : box->y1 - box->y0);
+        cost += damage_box_cost(sideways ? box->x1 - box->x0 : box->y1 - box->y0);
     /* Small frames are left as they are, since a device may have to send every pixel. */
     return cost >= box_area(list->bounds) && cost >= DISPLAY_LARGE_AREA;
 }
@@ -26,6 +23,7 @@ struct blocks {
     struct box dest;
     int32_t left, width, height, rows;
     uint32_t count;
+    bool direct;
 };
 
 static void paint(const struct repaint *repaint, const struct conversion *conversion,
@@ -43,18 +41,19 @@ static void paint(const struct repaint *repaint, const struct conversion *conver
 }
 
 /* Composing straight into the panel saves a pass, if its pixels need no conversion. */
+static bool may_paint_directly(const struct repaint *repaint)
+{
+    const struct conversion *conversion = repaint->conversion;
+    return !repaint->shadow && repaint->listener->fetch_into && conversion->rotate == 0 &&
+           conversion->format->bytes == 4 && !conversion->format->swapped &&
+           ((uintptr_t)repaint->buffer | conversion->pitch) % sizeof(uint32_t) == 0;
+}
+
 static bool paint_directly(const struct repaint *repaint, struct box box)
 {
-    const struct display_listener *listener = repaint->listener;
-    const struct conversion *conversion = repaint->conversion;
-    bool plain = conversion->rotate == 0 && conversion->format->bytes == 4 &&
-                 !conversion->format->swapped &&
-                 ((uintptr_t)repaint->buffer | conversion->pitch) % sizeof(uint32_t) == 0;
-    if (!plain || repaint->shadow || !listener->fetch_into)
-        return false;
     struct plane panel = {(void *)repaint->buffer,
-                          (ptrdiff_t)(conversion->pitch / sizeof(uint32_t))};
-    return listener->fetch_into(listener->data, box, panel);
+                          (ptrdiff_t)(repaint->conversion->pitch / sizeof(uint32_t))};
+    return repaint->listener->fetch_into(repaint->listener->data, box, panel);
 }
 
 static void paint_block(void *context, uint32_t item, uint32_t *scratch)
@@ -64,7 +63,7 @@ static void paint_block(void *context, uint32_t item, uint32_t *scratch)
                               blocks->dest.y0 + (int32_t)item % blocks->rows * blocks->height,
                               blocks->width, blocks->height);
     struct box box = convert_from_panel(&blocks->conversion, box_intersect(block, blocks->dest));
-    if (!paint_directly(blocks->repaint, box))
+    if (!blocks->direct || !paint_directly(blocks->repaint, box))
         paint(blocks->repaint, &blocks->conversion, box, scratch);
 }
 
@@ -74,8 +73,9 @@ static void paint_block(void *context, uint32_t item, uint32_t *scratch)
 static struct blocks cut_into_blocks(const struct repaint *repaint, struct box box, bool streamed)
 {
     struct box dest = convert_to_panel(repaint->conversion, box);
-    struct blocks blocks = {repaint, *repaint->conversion, dest, dest.x0,
-                            .width = dest.x1 - dest.x0};
+    struct blocks blocks = {
+        repaint, *repaint->conversion,       dest,
+        dest.x0, .width = dest.x1 - dest.x0, .direct = may_paint_directly(repaint)};
     blocks.conversion.streamed = streamed && blocks.width >= STREAMED_WIDTH;
     if (convert_is_sideways(blocks.conversion.rotate) && blocks.width > SIDEWAYS_WIDTH) {
         blocks.left -= blocks.left % CONVERT_GRID;

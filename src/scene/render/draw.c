@@ -28,7 +28,7 @@ struct pass {
     struct render_target *target;
     struct tagger tagger;
     uint32_t clear_alpha; /* base stays opaque */
-    bool refills;         /* the pixels are those last shown, and no tag depends on the damage */
+    bool refills;         /* the pixels are those on the panel, and no tag depends on the damage */
     struct box area;      /* around the footprint */
     struct marker marker; /* for ops that are not drawn in bands */
     /* Bands are whole rows of damage tiles, so that threads can mark them without locks. */
@@ -146,7 +146,7 @@ static void draw_band(void *data, int thread, uint32_t band)
     if (!pass->loaded && !bins->covered[band])
         load(pass, box, false);
     struct pen pen = pen_for(pass, thread);
-    struct marker marker = marker_start(pass->target, box);
+    struct marker marker = marker_start(pass->target, box, pass->render->renderer->policy.frugal);
     for (uint32_t i = bins->first[band]; i < bins->end[band]; i++) {
         if (render_is_cancelled(pass->render))
             return;
@@ -341,7 +341,8 @@ static void draw_target(struct render *render, struct layer_update *update,
         .target = target,
         .tagger = {&update->tags, target->ids, render->renderer},
         .clear_alpha = update->base ? 0xff000000 : 0,
-        .refills = !target->staged && !target->has_new_buffer && !update->tags.counts,
+        .refills = !target->staged && !target->has_new_buffer && !update->tags.counts &&
+                   !render->renderer->policy.refresh,
         .area = region_bounds(&target->footprint),
         .loaded = !target->staged,
     };
@@ -352,7 +353,7 @@ static void draw_target(struct render *render, struct layer_update *update,
     }
     if (box_is_empty(pass.area))
         return;
-    pass.marker = marker_start(target, pass.area);
+    pass.marker = marker_start(target, pass.area, render->renderer->policy.frugal);
     choose_bands(&pass);
     if (target->staged && update->tags.counts)
         thread_pool_run(&render->renderer->pool, render->threads > 1, load_ids, &pass,

@@ -6,10 +6,7 @@ enum {
     LARGE_SHARE = 16, /* a shape whose box takes one part in this many of the layer is large */
 
     SAMPLED_OPS = 64,
-    /* The time to mark and present a lone op, and each of its rows, as a number of pixels in a
-     * whole screen. Below LEAST_CROWD_COST too little is at stake to give up exact damage. */
-    OP_COST = 800,
-    ROW_COST = 48,
+    /* Below this sum of damage_box_cost, too little is at stake to give up exact damage. */
     LEAST_CROWD_COST = 1 << 20,
 };
 
@@ -22,12 +19,13 @@ static int32_t marker_large_area(const struct render_target *target)
     return max32(LEAST_LARGE_AREA, (int32_t)(area < most ? area : most));
 }
 
-struct marker marker_start(struct render_target *target, struct box band)
+struct marker marker_start(struct render_target *target, struct box band, bool frugal)
 {
     return (struct marker){
         .damage = target->damage.tiles ? &target->damage : NULL,
         .target = target,
         .band = band,
+        .frugal = frugal,
         .large_area = marker_large_area(target),
         .review = box_area(band),
     };
@@ -37,13 +35,13 @@ struct marker marker_start(struct render_target *target, struct box band)
  * each. The first few ops tell a scatter from a curve of short lines, or from overdraw. */
 static bool marker_is_crowded(struct marker *marker, struct box clip)
 {
-    if (marker->count >= SAMPLED_OPS)
+    if (marker->frugal || marker->count >= SAMPLED_OPS)
         return false;
     marker->apart += !damage_has_tile(marker->damage, (struct point){clip.x0, clip.y0});
     if (++marker->count < SAMPLED_OPS || marker->apart < SAMPLED_OPS * 3 / 4)
         return false;
     const struct render_target *target = marker->target;
-    int64_t cost = target->op_count * (OP_COST + (int64_t)ROW_COST * target->mean_height);
+    int64_t cost = target->op_count * damage_box_cost((int32_t)target->mean_height);
     return cost > LEAST_CROWD_COST && cost > region_area(&target->footprint);
 }
 

@@ -10,12 +10,13 @@ struct marker {
     struct damage *damage; /* NULL once it has stopped */
     const struct render_target *target;
     struct box band;
+    bool frugal;          /* see struct damage_policy */
     int32_t large_area;   /* a shape with larger bounds marks its own pixels */
     int32_t count, apart; /* the ops so far, and those of the first few that met no earlier mark */
     int64_t area, review; /* of the ops' boxes so far; the area at which to ask whether to stop */
 };
 
-struct marker marker_start(struct render_target *target, struct box band);
+struct marker marker_start(struct render_target *target, struct box band, bool frugal);
 
 /* Marks the band's whole footprint, and no op after that. */
 void marker_stop(struct marker *marker);

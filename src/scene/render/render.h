@@ -31,6 +31,7 @@ struct tag_tally {
 struct renderer {
     enum simd_tier simd;
     int max_threads;
+    struct damage_policy policy; /* all false for a worker */
     struct thread_pool pool;
     struct workspace workspaces[THREAD_POOL_MAX]; /* one for each of the pool's threads */
     struct bins bins;

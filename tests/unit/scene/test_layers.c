@@ -1,5 +1,7 @@
 #include "failing.h"
 #include "pair.h"
+#include "scene/internal.h"
+#include "scene/render/render.h"
 
 #include <stdio.h>
 
@@ -197,6 +199,27 @@ static void a_fill_damages_only_the_tiles_that_it_changes(void **state)
             fail();
 }
 
+static int64_t damage_of_a_scatter(uint32_t color)
+{
+    for (int i = 0; i < 4000; i++)
+        client_fill(&ann, box_at(i * 7 % 120 * 16, i % 67 * 16, 2, 2), color);
+    client_commit(&ann);
+    return rig_show(&rig);
+}
+
+static void the_display_may_ask_for_more_damage_or_for_less(void **state)
+{
+    (void)state;
+    assert_true(damage_of_a_scatter(RED) > 1920 * 1080 / 2);
+    rig.scene->renderer->policy = (struct damage_policy){.frugal = true, .refresh = true};
+    assert_true(damage_of_a_scatter(GREEN) < 1920 * 1080 / 10);
+    for (int i = 0; i < 2; i++) {
+        client_clear(&ann, BLUE);
+        client_commit(&ann);
+        assert_int_equal(rig_show(&rig), 1920 * 1080);
+    }
+}
+
 static void shapes_under_a_later_fill_are_skipped(void **state)
 {
     (void)state;
@@ -288,6 +311,7 @@ int main(void)
         PAIR_TEST(one_opaque_layer_is_not_copied),
         PAIR_TEST(damage_stays_tight),
         PAIR_TEST(a_fill_damages_only_the_tiles_that_it_changes),
+        PAIR_TEST(the_display_may_ask_for_more_damage_or_for_less),
         PAIR_TEST(shapes_under_a_later_fill_are_skipped),
         PAIR_TEST(steady_frames_allocate_nothing),
         PAIR_TEST(the_cursor_leaves_no_trail),
