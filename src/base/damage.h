@@ -35,7 +35,7 @@ struct damage_policy {
  * decides when copying a whole area is quicker than copying its parts. */
 static inline int64_t damage_box_cost(int32_t rows)
 {
-    return 800 + 40 * (int64_t)rows;
+    return 600 + 36 * (int64_t)rows;
 }
 
 static inline int32_t damage_tiles_in(int32_t pixels)
