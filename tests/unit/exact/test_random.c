@@ -134,7 +134,8 @@ static void fetch_pattern(const struct shader *shader, int32_t x, int32_t y, int
 
 static void random_pen(uint64_t *seed, struct pen *pen)
 {
-    static const struct shader shaders[] = {{fetch_pattern, false}, {fetch_pattern, true}};
+    static const struct shader shaders[] = {{.fetch = fetch_pattern, .opaque = false},
+                                            {.fetch = fetch_pattern, .opaque = true}};
     int32_t choice = random_between(seed, 0, 7);
     pen->paint = (struct paint){
         .color = reference_premultiply(random_next(seed) | (choice < 3 ? 0xff000000 : 0)),
