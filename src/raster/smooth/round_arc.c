@@ -23,8 +23,8 @@ struct half_plane {
 
 static struct half_plane half_plane_after(struct vec direction)
 {
-    /* A level edge is tilted by too little to pass another pixel's middle. */
-    double y = fabs(direction.y) < 1.0 / FAR ? 1.0 / FAR : direction.y;
+    /* A level edge is turned clockwise, by too little to pass another pixel's middle. */
+    double y = fabs(direction.y) < 1.0 / FAR ? direction.x / FAR : direction.y;
     return (struct half_plane){(int64_t)(direction.x / y * 0x1p32), y > 0};
 }
 

@@ -288,8 +288,23 @@ static void arcs_with_round_caps_have_their_area(void **state)
     }
 }
 
-/* These are drawn without chords. Each is seen through a window on one of its ends, or its middle.
- * Translucent paint shows a pixel that is painted twice. */
+/* Translucent paint shows a pixel that is painted twice. */
+static void check_round_arc(const struct pen *pen, struct sample *sample)
+{
+    const struct arc *arc = &sample->arc;
+    sample->style.cap = CAP_ROUND;
+    sample_show(pen, sample);
+    for (int at = 0; at < SIDE * SIDE; at++) {
+        int x = at % SIDE, y = at / SIDE;
+        double expected =
+            level_on_arc(sample, &MATRIX_IDENTITY, x, y) * (pen->paint.color >> 24) / 255;
+        if (fabs(level_at(pen, x, y) - expected) > 4)
+            fail_msg("radius %d, %g to %g degrees: (%d, %d) has %d, not %.1f", arc->radius,
+                     arc->from, arc->to, x, y, level_at(pen, x, y), expected);
+    }
+}
+
+/* These are drawn without chords. Each is seen through a window on one end, or on its middle. */
 static void large_arcs_with_round_caps_have_their_area(void **state)
 {
     struct pen pen = *(struct pen *)*state;
@@ -299,24 +314,25 @@ static void large_arcs_with_round_caps_have_their_area(void **state)
         int32_t radius = random_between(&seed, 9, round % 4 ? 30 : 1950);
         sample_init(&sample, SHAPE_ARC, false, random_real(&seed, 8, fmin(2 * radius - 8, 50)));
         double from = random_real(&seed, -360, 360), sweep = random_real(&seed, -200, 200);
-        if (round % 5 < 2) {
-            from = 45 * random_between(&seed, -8, 8);
-            sweep = 45 * random_between(&seed, 1, radius > 30 ? 7 : 4);
-        }
         double seen = (from + sweep * (round % 3) / 2) * M_PI / 180;
         sample.arc = (struct arc){32 - (int32_t)(radius * cos(seen)),
                                   32 - (int32_t)(radius * sin(seen)), radius, from, from + sweep};
-        sample.style.cap = CAP_ROUND;
         pen.paint.color = round % 7 ? WHITE : 0xc0c0c0c0;
-        sample_show(&pen, &sample);
-        for (int at = 0; at < SIDE * SIDE; at++) {
-            int x = at % SIDE, y = at / SIDE;
-            double expected =
-                level_on_arc(&sample, &MATRIX_IDENTITY, x, y) * (pen.paint.color >> 24) / 255;
-            if (fabs(level_at(&pen, x, y) - expected) > 4)
-                fail_msg("round %d: (%d, %d) has %d, not %.1f", round, x, y, level_at(&pen, x, y),
-                         expected);
-        }
+        check_round_arc(&pen, &sample);
+    }
+}
+
+/* The lines that divide the ring from its caps then run through the middles of pixels. */
+static void arcs_that_end_on_an_axis_or_a_diagonal_have_no_seam(void **state)
+{
+    struct pen pen = *(struct pen *)*state;
+    pen.paint.color = 0xc0c0c0c0;
+    for (int i = 0; i < 8 * 7; i++) {
+        struct sample sample;
+        int from = i % 8 * 45, sweep = (1 + i / 8) * 45;
+        sample_init(&sample, SHAPE_ARC, false, 9);
+        sample.arc = (struct arc){32, 32, 20, from, from + sweep};
+        check_round_arc(&pen, &sample);
     }
 }
 
@@ -376,6 +392,7 @@ int main(void)
         cmocka_unit_test_prestate(wide_rects_grow_inwards, &pen),
         cmocka_unit_test_prestate(wide_arcs_end_square_and_lie_on_their_ring, &pen),
         cmocka_unit_test_prestate(large_arcs_with_round_caps_have_their_area, &pen),
+        cmocka_unit_test_prestate(arcs_that_end_on_an_axis_or_a_diagonal_have_no_seam, &pen),
         cmocka_unit_test_prestate(the_round_joins_of_thin_strokes_have_their_area, &pen),
         cmocka_unit_test_prestate(arcs_with_round_caps_have_their_area, &pen),
         cmocka_unit_test_prestate(shrunken_lines_stay_whole_without_antialiasing, &pen),
