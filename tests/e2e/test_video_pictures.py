@@ -127,6 +127,7 @@ def test_a_signal_ends_that_wait(daemon):
                 signal.setitimer(signal.ITIMER_REAL, 0.1)
                 picture.update(grey(0))
     finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
 
 

@@ -188,7 +188,7 @@ def test_no_frame_tears(daemon, launch, relayed):
     """`blink` is black and white in turn, here as fast as the daemon takes it."""
     with ExitStack() as cleanup, rasterd.connect(daemon.socket) as screen:
         path = cleanup.enter_context(relay(daemon)) if relayed else daemon.socket
-        pipeline = launch(f"{plain('blink', 'width=640,height=480')} ! "
+        pipeline = launch(f"{plain('blink', 'width=1280,height=960')} ! queue ! "
                           f"rasterdsink socket={path} sync=false")
         cleanup.callback(pipeline.go, "NULL")
         levels = [0]
