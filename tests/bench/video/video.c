@@ -13,8 +13,8 @@ enum {
     HEIGHT = 1080,
     BANNER = 200, /* the height of the overlay that is not full */
     RATE = 30,
-    CLIP_FRAMES = 8, /* different ones, which are played in a loop */
-    WARM_FRAMES = 6,
+    CLIP_FRAMES = 8,  /* different ones, which are played in a loop */
+    WARM_FRAMES = 15, /* by which both sides have touched all their buffers */
     FRAMES = 30,
     ROUNDS = 5
 };
