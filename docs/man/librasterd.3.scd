@@ -40,6 +40,10 @@ Drawing, text and layers
 	Each script command of *rasterctl*(1) is a function of the same name:
 	*fill-circle* is *rd_fill_circle*. *rd_measure_text* measures text.
 
+Motion
+	*rd_layer_slide*, *rd_layer_fade*, *rd_layer_window*, *rd_layer_scroll*,
+	*rd_layer_marquee*, *rd_layer_drag*, *rd_settle*, *rd_has_manual_clock*
+
 Paths
 	*rd_path_create*, *rd_path_move_to*, *rd_path_line_to*, *rd_path_lines_to*,
 	*rd_path_quad_to*, *rd_path_cubic_to*, *rd_path_arc*, *rd_path_close*,
@@ -57,6 +61,11 @@ Pictures
 	*rd_picture_pixels*, *rd_picture_changed*, *rd_picture_info*,
 	*rd_picture_seek*, *rd_draw_picture*, *rd_draw_picture_part*,
 	*rd_draw_picture_fit*, *rd_picture_save*, *rd_picture_free*, *rd_screenshot*
+
+Video
+	*rd_picture_create_yuv* makes a picture that takes NV12, I420 or YUYV.
+	*rd_picture_write* and *rd_picture_write_planes* replace any picture's
+	pixels, and never change what has been drawn.
 
 Events
 	*rd_subscribe*, *rd_focus*, *rd_next_event*, *rd_fd*, *rd_event_name*
