@@ -31,7 +31,7 @@ struct damage_policy {
     bool refresh; /* others may write to the panel, so what is drawn counts even if unchanged */
 };
 
-/* The time to mark, list and present a separate box, as a number of pixels in a long run. It
+/* The time to list and present a separate box, as a number of pixels in a long run. It
  * decides when copying a whole area is quicker than copying its parts. */
 static inline int64_t damage_box_cost(int32_t rows)
 {

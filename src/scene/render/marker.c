@@ -42,6 +42,7 @@ static bool marker_is_crowded(struct marker *marker, struct box clip)
         return false;
     const struct render_target *target = marker->target;
     int64_t cost = target->op_count * damage_box_cost((int32_t)target->mean_height);
+    cost += cost / 3; /* for marking the boxes, which can still be saved here */
     return cost > LEAST_CROWD_COST && cost > region_area(&target->footprint);
 }
 
