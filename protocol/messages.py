@@ -223,7 +223,8 @@ REQUESTS = [
     query(0x100, "commit", "Applies the frame, whole or not at all. Ends with `shown` or `error`.",
           deferred=True),
     query(0x101, "sync", "Does nothing: its `done` says that all before it was read."),
-    query(0x102, "info", "Answered by `output`, then a `layer_info` for each layer, bottom first."),
+    query(0x102, "info", "Answered by `output`, an `output_info` for each output, and a "
+          "`layer_info` for each layer, bottom first."),
     query(0x103, "stats", "Answered by a `stat` for each counter."),
     query(0x104, "screenshot", "Answered by `rows`, once every applied frame is shown.",
           control="taking a screenshot", deferred=True, output=U32),
@@ -266,7 +267,7 @@ EVENTS = [
     answer(0x04, "done", "Ends a query that was carried out."),
     answer(0x05, "shown", "Every frame up to this one that was not refused has been on the screen "
            "since `time`, in nanoseconds of CLOCK_MONOTONIC.", output=U32, time=U64),
-    event(0x06, "output", "Describes a display; also sent whenever it changes. `brightness` is "
+    event(0x06, "output", "Describes the screen; also sent whenever it changes. `brightness` is "
           "-1 with no backlight.",
           output=U32, width=I32, height=I32, rotation=I32, millihertz=I32, connected=BOOL,
           foreground=BOOL, powered=BOOL, brightness=I32, backend=NAME, device=TEXT,
@@ -304,4 +305,12 @@ EVENTS = [
     event(0x13, "motion_end", "A motion has ended; `completed` is 0 if it did not reach its goal. "
           "It goes to the same clients.", since=2,
           motion=MOTION.type, completed=BOOL, scroll_x=I32, scroll_y=I32, layer=NAME),
+    answer(0x14, "output_info", "Describes an output. It shows the box of the screen at `x` and `y` "
+           "in the `view` of its upright panel. `paces`: `shown` and motion follow this one.",
+           since=2, output=U32, x=I32, y=I32, width=I32, height=I32, panel_width=I32,
+           panel_height=I32, view_x=I32, view_y=I32, view_width=I32, view_height=I32, rotation=I32,
+           millihertz=I32, connected=BOOL, powered=BOOL, paces=BOOL, brightness=I32, name=NAME,
+           backend=NAME, device=TEXT, format=NAME),
+    event(0x15, "outputs_changed", "Comes just before an `output` if any `output_info` may have "
+          "changed, where the daemon has `--output`.", since=2),
 ]

@@ -24,13 +24,15 @@ static void dispatch_output(rd_screen *screen, const struct wire_output *fields)
     COPY_TEXT(now->connector, fields->connector);
     COPY_TEXT(now->format, fields->format);
 
-    bool first = !link_is_up(&screen->link);
+    bool first = !link_is_up(&screen->link), outputs_changed = screen->outputs_changed;
+    screen->outputs_changed = false;
     rd_event event = {.width = fields->width, .height = fields->height};
     if (old.fields.width &&
         (old.fields.width != event.width || old.fields.height != event.height)) {
         event.type = RD_EVENT_RESIZE;
         dispatch_push(screen, event);
-    } else if (!first && (memcmp(&old.fields, fields,
+    } else if (!first && (outputs_changed ||
+                          memcmp(&old.fields, fields,
                                  offsetof(struct wire_output, brightness) + sizeof(int32_t)) != 0 ||
                           strcmp(old.device, now->device) != 0 ||
                           strcmp(old.connector, now->connector) != 0)) {
@@ -203,6 +205,10 @@ static void dispatch_message(void *owner, const struct wire_event *event)
     case WIRE_OUTPUT:
         dispatch_output(screen, &event->output);
         break;
+    case WIRE_OUTPUTS_CHANGED:
+        screen->outputs_changed = true;
+        break;
+    case WIRE_OUTPUT_INFO:
     case WIRE_LAYER_INFO:
     case WIRE_WINDOW_INFO:
     case WIRE_STAT:

@@ -553,6 +553,20 @@ typedef struct rd_layer_info {
     int scroll_x, scroll_y;          /* the point of the layer at the window's top left */
 } rd_layer_info;
 
+/* A display, and the rectangle of the screen that it shows. */
+typedef struct rd_output_info {
+    const char *name;
+    int x, y, width, height;                     /* the rectangle */
+    int panel_width, panel_height;               /* after rotation */
+    int view_x, view_y, view_width, view_height; /* where the rectangle is on the panel */
+    int rotation;
+    double refresh; /* hertz */
+    bool connected, powered;
+    bool paces;     /* rd_commit and motion follow this output */
+    int brightness; /* percent, or -1 with no backlight */
+    const char *backend, *device, *format;
+} rd_output_info;
+
 typedef struct rd_display_info {
     int width, height; /* after rotation */
     int rotation;
@@ -565,6 +579,8 @@ typedef struct rd_display_info {
     const char *backend, *device, *connector, *format, *simd, *version;
     const rd_layer_info *const *layers; /* bottom first */
     size_t layer_count;
+    const rd_output_info *const *outputs; /* none from a daemon that is too old to list them */
+    size_t output_count;
 } rd_display_info;
 
 typedef struct rd_stat {
@@ -591,6 +607,13 @@ int rd_power_sleep(rd_screen *screen);
 
 int rd_brightness(rd_screen *screen, int percent);
 
+/* The same for one output, by its name in rd_info; NULL stands for all. An output that is turned
+ * off stays so when the screen wakes. A screenshot is of the whole upright panel, and needs
+ * control. */
+int rd_output_power(rd_screen *screen, const char *output, bool on);
+int rd_output_brightness(rd_screen *screen, const char *output, int percent);
+rd_picture *rd_output_screenshot(rd_screen *screen, const char *output);
+
 /* Events */
 
 enum rd_event_type {
@@ -608,7 +631,7 @@ enum rd_event_type {
     RD_EVENT_SHOWN,   /* every frame up to `frame` that was not refused is on the screen */
     RD_EVENT_REFUSED, /* `frame` changed nothing: see `status`, `text` and `mark` */
     RD_EVENT_RESIZE,  /* to `width` by `height` */
-    RD_EVENT_DISPLAY, /* something else in rd_info changed, such as power or the monitor */
+    RD_EVENT_DISPLAY, /* something else in rd_info changed, such as power or an output */
     RD_EVENT_DISCONNECTED, /* comes after a cancel for each press and a key-up for each held key */
     /* The library has brought back the drawing state, pictures, paths, glyphs and subscriptions.
      * Layers that were not kept must be made and drawn again; unless `restored`, so must all the

@@ -28,6 +28,7 @@ struct rd_screen {
     struct link link;
     struct private_daemon *private_daemon; /* NULL unless from rd_connect_virtual */
     struct output output;                  /* the daemon's latest description of the display */
+    bool outputs_changed;                  /* the next such description comes for that reason */
     struct failure failure;                /* for rd_error */
 
     bool report_reconnection; /* the next connection makes an RD_EVENT_RECONNECTED */

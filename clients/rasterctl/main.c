@@ -65,7 +65,7 @@ static int call_tool(const struct command *tool, const struct words *words,
     if (!options->text[OPTION_HELP] && !options->text[OPTION_VERSION])
         form = match_command(tool, words, values, &problem);
     if (!form && strcmp(tool->name, "render") == 0 && words->count == 3 &&
-        !options->text[OPTION_OUTPUT])
+        !options->text[OPTION_PICTURE])
         return tool_fail(STATUS_USAGE,
                          "render: the picture to write needs -o, as in render FILE -o OUT.png");
     if (!form)
@@ -86,13 +86,27 @@ static int call_tool(const struct command *tool, const struct words *words,
     return status;
 }
 
+/* --output is also the long form of -o, for a tool that has no other name for its picture. */
+static void resolve_output(const struct command *tool, const struct words *words,
+                           struct options *options)
+{
+    bool takes_name = tool->options & OPTION_BIT(OUTPUT);
+    bool has_picture = options->text[OPTION_PICTURE] || words->count > 1;
+    if (tool->options & OPTION_BIT(PICTURE) && options->text[OPTION_OUTPUT] &&
+        !(takes_name && has_picture)) {
+        options->text[OPTION_PICTURE] = options->text[OPTION_OUTPUT];
+        options->text[OPTION_OUTPUT] = NULL;
+    }
+}
+
 static int run_tool(const struct command *tool, char **arguments, struct options *options)
 {
     struct words words = {0};
     struct problem problem;
-    int status = read_tool_arguments(arguments, options, &words, &problem)
-                     ? call_tool(tool, &words, options)
-                     : tool_fail(STATUS_USAGE, "%s", problem.text);
+    bool read = read_tool_arguments(arguments, options, &words, &problem);
+    resolve_output(tool, &words, options);
+    int status =
+        read ? call_tool(tool, &words, options) : tool_fail(STATUS_USAGE, "%s", problem.text);
     words_finish(&words);
     return status;
 }

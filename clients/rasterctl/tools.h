@@ -34,8 +34,8 @@ int tool_timeout_ms(double deadline);
 /* Returns false, and prints the reason, if a PNG file should not be written under that name. */
 bool screenshot_check_name(const char *file);
 
-/* Saves the screen as a PNG file, or for "-" to standard output. */
-int screenshot_save(rd_screen *screen, const char *file);
+/* Saves an output, or for NULL the screen, as a PNG file, or for "-" to standard output. */
+int screenshot_save(rd_screen *screen, const char *output, const char *file);
 
 /* Prints the help for one command, or the overview if `name` is NULL. */
 int help_print(const char *name);

@@ -50,17 +50,20 @@ output.
 *render* FILE *-o* OUT.png [*--size* WxH]
 	Draw a script into the PNG file named by -o, with no daemon to set up. It runs on a private virtual display, by default of 1280x720, and the last frame is saved. *sleep* and *settle* take no time, and move layers on exactly.
 
-	*-o*, *--output* OUT.png
+	*-o* OUT.png
 		The picture to write.
 
 	*--size* WxH
 		The screen's size; by default 1280x720.
 
-*screenshot* [FILE] [*-o* OUT.png]
-	Save the screen as a PNG file, or for - to standard output. The picture is the screen as clients see it, not rotated. Name it with either FILE or *-o*.
+*screenshot* [FILE] [*-o* OUT.png] [*--output* NAME]
+	Save the screen as a PNG file, or for - to standard output. The picture is the screen as clients see it, not rotated. Name it with either FILE or *-o*. With *--output NAME* it is what that output's panel shows; but if the picture has no other name, *--output* stands for *-o*.
 
-	*-o*, *--output* OUT.png
+	*-o* OUT.png
 		The picture to write.
+
+	*--output* NAME
+		One of the outputs that *info* lists.
 
 *expect* FILE [*--tolerance* N] [*--diff* OUT.png] [*--wait* SECONDS] [*--timeout* SECONDS]
 	Fail unless the screen looks like that picture. A failure says how many pixels differ and where. *--timeout* is the same as *--wait*.
@@ -113,7 +116,7 @@ output.
 ## The daemon and the display
 
 *info* [*--json*]
-	Describe the display and its layers. It gives the display's size, rotation, back end and state, and then the layers, bottom first.
+	Describe the display and its layers. It gives the display's size, rotation, back end and state, then the outputs, and then the layers, bottom first.
 
 	*--json*
 		Print JSON.
@@ -133,14 +136,20 @@ output.
 *reset*
 	Remove this user's layers, and clear base. The layers of running programs are removed too.
 
-*power* on|off
+*power* on|off [*--output* NAME]
 	Turn the display on or off. While off, it still takes touches. After *power off* the display is dark until *power on*. Input does not wake it, and touches are still delivered to the buttons that nobody can see.
+
+	*--output* NAME
+		One of the outputs that *info* lists.
 
 *power* sleep
 	Turn the display off until the next input. It goes dark at once, and any input wakes it. The touch that wakes it is swallowed; a key is delivered.
 
-*brightness* PERCENT
+*brightness* PERCENT [*--output* NAME]
 	Set the backlight.
+
+	*--output* NAME
+		One of the outputs that *info* lists.
 
 ## Input
 
@@ -219,11 +228,14 @@ output.
 *inject* text TEXT
 	Type a text. The keys arrive as they would from a barcode scanner.
 
-*calibrate* [*--timeout* SECONDS]
-	Show targets to touch, and print the line for the config file. There are five targets, and it waits for each for up to 60 seconds, or *--timeout*. The result is the *calibration* line of the daemon's config file. With several touch screens, run it once for each: the line names the one that was touched first.
+*calibrate* [*--timeout* SECONDS] [*--output* NAME]
+	Show targets to touch, and print the line for the config file. There are five targets, and it waits for each for up to 60 seconds, or *--timeout*. The result is the *calibration* line of the daemon's config file. With several touch screens, run it once for each: the line names the one that was touched first. With several outputs, *--output* says which shows the targets.
 
 	*--timeout* SECONDS
 		Give up after that long.
+
+	*--output* NAME
+		One of the outputs that *info* lists.
 
 ## Help
 

@@ -24,7 +24,14 @@ or *no* for a switch. Flags overrule the file.
 	*auto* tries DRM, then fbdev, and waits for a device. It never falls back
 	to *virtual*, which is a display in memory.
 
-*--device* _path_, *--connector* _name_, *--mode* _W_x_H_[@_hz_]
+*--device* _path_, *--connector* _name_, *--output* '_name_ [_key_=_value_...]'
+	Shows a rectangle of the screen on that connector or framebuffer, such as
+	HDMI-A-1 or fb1. Give it once for each display, in place of *--connector*. The
+	keys are *at=*_X_,_Y_ and *area=*_W_x_H_ for the rectangle, *margin=*_N_ for a
+	TV that crops, *touch=*_pattern_ for its touch screen, and *mode*, *size*,
+	*rotate*, *format*, *device* and *backlight*, which are like the flags.
+
+*--mode* _W_x_H_[@_hz_]
 	By default the first card with a monitor, in its preferred mode. A
 	connector, such as HDMI-A-1, is found on any card. Card numbers can change
 	at each boot, so name a card by its link in /dev/dri/by-path.

@@ -1,36 +1,84 @@
+/* Lays the heads out on the screen, hands each its share of the damage, and sums them up. */
 #include "display/display.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/log.h"
-#include "display/backlight.h"
+#include "display/config.h"
+#include "display/head.h"
 #include "display/nodes.h"
-#include "display/output_manager.h"
-
-enum {
-    FALLBACK_WIDTH = 1920,
-    FALLBACK_HEIGHT = 1080
-};
 
 struct display {
     struct display_config config;
     struct display_listener listener;
+    struct head_owner owner;
     struct display_info info;
-    char device[OUTPUT_PATH_MAX], connector[32]; /* copies for `info`, which outlives outputs */
+    struct session session; /* unused with the virtual display */
     bool created;
     struct timer changed_timer; /* defers listener.changed to the event loop */
-    struct backlight backlight;
-    int wanted_brightness; /* the last percentage that a client set, or 100 */
-    bool backlight_stale;  /* it has not been brought up to date since the output changed */
-    bool backlight_warned;
-    struct output_manager manager; /* unused with the virtual display */
-    struct presenter presenter;
+    uint64_t issued, shown;     /* the last tickets */
+    bool off;                   /* by display_set_power */
+    unsigned outputs_off;       /* a bit for each, by display_set_output_power */
+    int pacer;                  /* the head that completes tickets */
+    int count;
+    struct head heads[];
 };
 
 static bool is_virtual(const struct display *display)
 {
     return display->config.backend == DISPLAY_VIRTUAL;
+}
+
+static void lay_out(struct display *display)
+{
+    struct box before = {0}, all = {0};
+    for (int i = 0; i < display->count; i++) {
+        struct head *head = &display->heads[i];
+        const struct output_config *config = &display->config.outputs[i];
+        struct point at = config->has_place ? config->at : (struct point){before.x1, before.y0};
+        struct viewport viewport =
+            viewport_fit(at, config->area, head->presenter.screen, config->margin);
+        head_set_viewport(head, &viewport);
+        before = viewport.box;
+        all = box_union(all, before);
+    }
+    int32_t width = min32(all.x1, OUTPUT_SIDE_MAX), height = min32(all.y1, OUTPUT_SIDE_MAX);
+    bool resized = width != display->info.width || height != display->info.height;
+    if (resized && (width < all.x1 || height < all.y1))
+        log_warning("the outputs reach to %dx%d, and what is past %d stays black", all.x1, all.y1,
+                    OUTPUT_SIDE_MAX);
+    display->info.width = width;
+    display->info.height = height;
+}
+
+/* Higher is better. A panel's rate means little if it is sent its pixels over a slow link. */
+static int64_t pace_rank(const struct head *head)
+{
+    const struct output *output = head->presenter.output;
+    if (!output || !head->panel.powered)
+        return 0;
+    int64_t kind = output->uploads ? 2 - output->blocks : 3;
+    return kind << 32 | head->panel.millihertz;
+}
+
+static void sum_up(struct display *display)
+{
+    struct display_info info = display->heads[0].panel;
+    display->pacer = 0;
+    for (int i = 1; i < display->count; i++) {
+        const struct head *head = &display->heads[i];
+        if (pace_rank(head) > pace_rank(&display->heads[display->pacer]))
+            display->pacer = i;
+        info.rotate = 0;
+        info.connected |= head->panel.connected;
+        info.powered |= head->panel.powered;
+        info.brightness = info.brightness < 0 ? head->panel.brightness : info.brightness;
+    }
+    info.millihertz = display->heads[display->pacer].panel.millihertz;
+    info.foreground = !display->session.vt_inactive;
+    info.width = display->info.width;
+    info.height = display->info.height;
+    display->info = info;
 }
 
 static void notify_listener(void *data)
@@ -39,173 +87,110 @@ static void notify_listener(void *data)
     display->listener.changed(display->listener.data);
 }
 
-/* Refreshes `info`, and returns whether it changed. While there is no output, the size, rotation
- * and names keep their last values. */
-static bool update_info(struct display *display)
-{
-    const struct presenter *presenter = &display->presenter;
-    const struct output *output = presenter->output;
-    struct display_info *info = &display->info, old = *info;
-    info->width = presenter->screen.x1;
-    info->height = presenter->screen.y1;
-    info->millihertz = presenter_millihertz(presenter);
-    info->connected = output != NULL;
-    info->foreground = !display->manager.vt_inactive;
-    bool moved = output && (strcmp(display->device, output->device) != 0 ||
-                            strcmp(display->connector, output->connector) != 0);
-    if (output) {
-        info->rotate = presenter->conversion.rotate;
-        info->backend = output->ops->name;
-        info->format = output->format->name;
-        info->connector_id = output->connector_id;
-        memcpy(display->device, output->device, sizeof display->device);
-        memcpy(display->connector, output->connector, sizeof display->connector);
-    }
-    return moved || info->width != old.width || info->height != old.height ||
-           info->rotate != old.rotate || info->millihertz != old.millihertz ||
-           info->connected != old.connected || info->foreground != old.foreground ||
-           info->format != old.format;
-}
-
-/* The kernel keeps bl_power and the brightness when a process dies, so either may have been left
- * dark, by us or by anyone else. */
-static bool light_backlight(struct display *display, struct fault *fault)
-{
-    if (display->wanted_brightness > 0 && backlight_get(&display->backlight) == 0) {
-        if (!backlight_set(&display->backlight, display->wanted_brightness, fault))
-            return false;
-        log_info("the backlight's brightness was 0; set it to %d", display->wanted_brightness);
-        display->info.brightness = display->wanted_brightness;
-        if (display->created)
-            loop_arm(display->presenter.loop, &display->changed_timer, 0);
-    }
-    return backlight_set_power(&display->backlight, true, fault);
-}
-
-/* While our power is off, the backlight is still lit for as long as another virtual terminal is
- * active, so that its user can see it. */
-static void update_backlight(struct display *display)
-{
-    enum display_blank_mode mode = display->config.blank_mode;
-    bool lit = display->info.powered || !display->info.foreground || mode == DISPLAY_BLANK_BLACK;
-    struct fault fault;
-    display->backlight_stale = !(lit ? light_backlight(display, &fault)
-                                     : backlight_set_power(&display->backlight, false, &fault));
-    if (!display->backlight_stale || display->backlight_warned)
-        return;
-    if (lit ? backlight_get(&display->backlight) >= 0 : mode == DISPLAY_BLANK_BACKLIGHT) {
-        log_warning("cannot turn the backlight %s: %s",
-                    lit ? "on" : "off, so the screen only shows black", fault.text);
-        display->backlight_warned = true;
-    }
-}
-
-static void on_output_changed(void *data)
+static void on_head_changed(void *data, bool urgent)
 {
     struct display *display = data;
-    struct display_info *info = &display->info;
-    bool changed = update_info(display);
-    display->backlight_stale |= changed;
-    /* While the power is off, any modeset may have made the panel's driver light the backlight. */
-    if (!info->powered || (info->connected && display->backlight_stale))
-        update_backlight(display);
-    if (info->brightness < 0) {
-        info->brightness = backlight_get(&display->backlight);
-        changed |= info->brightness >= 0;
-    }
-    if (changed && display->created)
+    if (!display->created)
+        return;
+    lay_out(display);
+    sum_up(display);
+    if (urgent)
         notify_listener(display);
+    else
+        loop_arm(display->owner.loop, &display->changed_timer, 0);
 }
 
-static struct box fallback_screen(const struct display_config *config)
+static void on_frame_starts(void *data, const struct head *head, uint64_t time)
 {
-    int32_t width = config->mode_width ? config->mode_width : FALLBACK_WIDTH;
-    int32_t height = config->mode_height ? config->mode_height : FALLBACK_HEIGHT;
-    return convert_is_sideways(config->rotate) ? box_at(0, 0, height, width)
-                                               : box_at(0, 0, width, height);
+    const struct display *display = data;
+    if (head == &display->heads[display->pacer] && display->listener.frame_starts)
+        display->listener.frame_starts(display->listener.data, time);
 }
 
-static void set_up(struct display *display, struct loop *loop)
+/* A new pacer may be ahead of the old one, and then has nothing left to report itself. */
+static void on_head_shown(void *data, uint64_t time)
 {
-    static const char *const backends[] = {"auto", "drm", "fbdev", "virtual"};
-    const struct display_config *config = &display->config;
-    display->info = (struct display_info){
-        .rotate = max32(config->rotate, 0),
-        .powered = true,
-        .brightness = is_virtual(display) ? 100 : -1,
-        .backend = backends[config->backend],
-        .device = display->device,
-        .connector = display->connector,
-        .format = "",
-    };
-    display->changed_timer = (struct timer){.fire = notify_listener, .data = display};
-    display->backlight = (struct backlight){BACKLIGHT_CLASS, config->backlight};
-    display->wanted_brightness = 100;
-    display->presenter.loop = loop;
-    display->presenter.config = config;
-    display->presenter.listener = &display->listener;
-    presenter_init(&display->presenter, fallback_screen(config));
-}
-
-static bool start_virtual(struct display *display, struct fault *fault)
-{
-    struct output *output = virtual_open(&display->config, fault);
-    if (!output)
-        return false;
-    if (!presenter_attach(&display->presenter, output, display->info.rotate)) {
-        output->ops->close(output);
-        return fault_set(fault, FAULT_MEMORY, "no memory to track the virtual display's damage");
+    struct display *display = data;
+    uint64_t ticket = display->heads[display->pacer].presenter.completed;
+    if (ticket > display->shown) {
+        display->shown = ticket;
+        display->listener.shown(display->listener.data, ticket, time);
+    } else if (display->listener.output_shown) {
+        display->listener.output_shown(display->listener.data);
     }
-    update_info(display);
+}
+
+static bool check_devices(const struct display_config *config, struct fault *fault)
+{
+    for (int i = 0; config->backend != DISPLAY_VIRTUAL && i < config_count_outputs(config); i++) {
+        struct display_config own = config_for_output(config, i);
+        if (own.device && !nodes_check(own.backend, own.device, fault))
+            return false;
+    }
     return true;
 }
 
-static bool start_real(struct display *display, struct fault *fault)
+static bool start_heads(struct display *display, struct fault *fault)
 {
     const struct display_config *config = &display->config;
-    if (config->device && !nodes_check(config->backend, config->device, fault))
-        return false;
-    display->manager.presenter = &display->presenter;
-    display->manager.changed = on_output_changed;
-    display->manager.data = display;
-    output_manager_init(&display->manager);
+    for (int i = 0; i < display->count; i++) {
+        struct display_config own = config_for_output(config, i);
+        head_init(&display->heads[i], &display->owner, &own, config->outputs[i].name,
+                  config_has_backlight(config, i));
+    }
+    if (!is_virtual(display))
+        session_init(&display->session, display->owner.loop, config->tty, config->lock_vt);
+    for (int i = 0; i < display->count; i++)
+        if (!head_start(&display->heads[i], fault))
+            return false;
+    lay_out(display);
+    sum_up(display);
     return true;
 }
 
 struct display *display_create(struct loop *loop, const struct display_config *config,
                                const struct display_listener *listener, struct fault *fault)
 {
-    if (!display_check_config(config, fault))
+    if (!display_check_config(config, fault) || !check_devices(config, fault))
         return NULL;
-    struct display *display = calloc(1, sizeof *display);
+    int count = config_count_outputs(config);
+    struct display *display = calloc(1, sizeof *display + count * sizeof(struct head));
     if (!display) {
         fault_set(fault, FAULT_MEMORY, "no memory for the display");
         return NULL;
     }
     display->config = *config;
     display->listener = *listener;
-    set_up(display, loop);
-    if (!(is_virtual(display) ? start_virtual(display, fault) : start_real(display, fault))) {
-        free(display);
-        return NULL;
-    }
-    display->created = true;
-    return display;
+    display->count = count;
+    display->changed_timer = (struct timer){.fire = notify_listener, .data = display};
+    display->owner = (struct head_owner){
+        .loop = loop,
+        .session = &display->session,
+        .screen = &display->listener,
+        .changed = on_head_changed,
+        .frame_starts = on_frame_starts,
+        .shown = on_head_shown,
+        .data = display,
+    };
+    display->created = start_heads(display, fault);
+    if (display->created)
+        return display;
+    display_destroy(display);
+    return NULL;
 }
 
 void display_destroy(struct display *display)
 {
     if (!display)
         return;
-    if (is_virtual(display)) {
-        display->presenter.output->ops->close(display->presenter.output);
-    } else {
-        if (!display->info.powered)
+    if (!is_virtual(display)) {
+        if (display->off || display->outputs_off)
             display_restore_backlight(&display->config);
-        output_manager_finish(&display->manager);
+        session_finish(&display->session);
     }
-    presenter_finish(&display->presenter);
-    loop_disarm(display->presenter.loop, &display->changed_timer);
+    for (int i = 0; i < display->count; i++)
+        head_finish(&display->heads[i]);
+    loop_disarm(display->owner.loop, &display->changed_timer);
     free(display);
 }
 
@@ -214,70 +199,131 @@ const struct display_info *display_info(const struct display *display)
     return &display->info;
 }
 
-const struct display_stats *display_stats(const struct display *display)
+int display_count_outputs(const struct display *display)
 {
-    return &display->presenter.stats;
+    return display->count;
+}
+
+struct output_info display_output(const struct display *display, int index)
+{
+    const struct head *head = &display->heads[index];
+    const char *name = display->config.outputs[index].name;
+    const char *found = *head->connector ? head->connector
+                        : *head->device  ? head->device
+                                         : head->panel.backend;
+    return (struct output_info){
+        .name = name ? name : found,
+        .box = head->viewport.box,
+        .view = head->viewport.view,
+        .panel = &head->panel,
+        .stats = &head->presenter.stats,
+        .paces = index == display->pacer,
+        .shown_ticket = head->presenter.completed,
+    };
+}
+
+static uint64_t issue_ticket(struct display *display)
+{
+    display->issued++;
+    for (int i = 0; i < display->count; i++)
+        presenter_request(&display->heads[i].presenter, display->issued);
+    return display->issued;
 }
 
 uint64_t display_show(struct display *display, const struct region *damage)
 {
-    return presenter_show(&display->presenter, damage);
+    for (int i = 0; i < display->count; i++)
+        for (int box = 0; box < damage->count; box++)
+            head_add_damage(&display->heads[i], damage->boxes[box]);
+    return issue_ticket(display);
 }
 
 uint64_t display_show_tiles(struct display *display, const struct damage *damage,
                             struct point origin)
 {
-    return presenter_show_tiles(&display->presenter, damage, origin);
+    for (int i = 0; i < display->count; i++)
+        head_add_tiles(&display->heads[i], damage, origin);
+    return issue_ticket(display);
 }
 
 void display_read(struct display *display, int32_t y, int32_t rows, uint32_t *out)
 {
-    presenter_read(&display->presenter, box_at(0, y, display->info.width, rows), out);
+    struct box box = box_at(0, y, display->info.width, rows);
+    if (display->config.output_count == 0)
+        presenter_read(&display->heads[0].presenter, box, out);
+    else
+        presenter_read_fetched(&display->listener, box, out);
+}
+
+void display_read_output(struct display *display, int index, int32_t y, int32_t rows, uint32_t *out)
+{
+    struct head *head = &display->heads[index];
+    presenter_read(&head->presenter, box_at(0, y, head->panel.width, rows), out);
+}
+
+/* Goes on after a failure, so that one bad output does not keep the others dark or lit. */
+static bool apply_power(struct display *display, struct fault *fault)
+{
+    bool done = true;
+    for (int i = 0; i < display->count; i++)
+        done &= head_set_power(&display->heads[i],
+                               !display->off && !(display->outputs_off >> i & 1), fault);
+    return done;
 }
 
 bool display_set_power(struct display *display, bool on, struct fault *fault)
 {
-    if (on != display->info.powered) {
-        bool done = is_virtual(display) || output_manager_set_power(&display->manager, on, fault);
-        /* An output that would not turn off has been made black, and this repaints it. */
-        presenter_pause(&display->presenter, done && !on);
-        if (!done)
-            return false;
-        display->info.powered = on;
-        loop_arm(display->presenter.loop, &display->changed_timer, 0);
-    }
-    if (!is_virtual(display) && display->info.foreground)
-        update_backlight(display);
+    display->off = !on;
+    if (apply_power(display, fault))
+        return true;
+    struct fault ignored; /* only turning off can fail */
+    display->off = false;
+    (void)apply_power(display, &ignored);
+    return false;
+}
+
+bool display_set_output_power(struct display *display, int index, bool on, struct fault *fault)
+{
+    if (!head_set_power(&display->heads[index], on && !display->off, fault))
+        return false;
+    display->outputs_off = (display->outputs_off & ~(1U << index)) | (unsigned)!on << index;
     return true;
 }
 
-bool display_set_brightness(struct display *display, int percent, struct fault *fault)
+bool display_set_brightness(struct display *display, int index, int percent, struct fault *fault)
 {
     if (percent < 0 || percent > 100)
         return fault_set(fault, FAULT_INVALID, "the brightness %d is not from 0 to 100", percent);
-    if (!is_virtual(display) && !backlight_set(&display->backlight, percent, fault))
-        return false;
-    if (percent != display->info.brightness)
-        loop_arm(display->presenter.loop, &display->changed_timer, 0);
-    display->info.brightness = display->wanted_brightness = percent;
-    if (!is_virtual(display) && display->info.foreground)
-        update_backlight(display);
-    return true;
+    if (index != DISPLAY_ALL)
+        return head_set_brightness(&display->heads[index], percent, fault);
+    bool any = false;
+    for (int i = 0; i < display->count; i++) {
+        struct head *head = &display->heads[i];
+        if (!is_virtual(display) && !head->has_backlight)
+            continue;
+        if (!head_set_brightness(head, percent, fault))
+            return false;
+        any = true;
+    }
+    return any || head_set_brightness(&display->heads[0], percent, fault);
 }
 
 void display_restore_backlight(const struct display_config *config)
 {
     struct fault ignored; /* most displays have no backlight */
-    (void)backlight_set_power(&(struct backlight){BACKLIGHT_CLASS, config->backlight}, true,
-                              &ignored);
+    for (int i = 0; i < config_count_outputs(config); i++) {
+        struct backlight backlight = {BACKLIGHT_CLASS, config_for_output(config, i).backlight};
+        if (config_has_backlight(config, i))
+            (void)backlight_set_power(&backlight, true, &ignored);
+    }
 }
 
 void display_switch_console(struct display *display, int number)
 {
-    console_switch(&display->manager.console, number);
+    console_switch(&display->session.console, number);
 }
 
 void display_keep_console(struct display *display)
 {
-    display->manager.console.keep = true;
+    display->session.console.keep = true;
 }

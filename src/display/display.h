@@ -1,9 +1,10 @@
-/* The screen, as the rest of the daemon sees it. Behind it is a DRM card, an fbdev framebuffer,
- * plain memory, or nothing while no monitor is connected.
+/* The screen, as the rest of the daemon sees it. Each of its outputs shows a rectangle of it on a
+ * DRM connector, an fbdev framebuffer, plain memory, or nothing while no monitor is connected.
  *
  * The caller reports damage with display_show and gets a ticket, which is a frame sequence number.
  * When the device is ready for a frame, the display fetches the damaged pixels from its listener,
- * presents them, and reports the last ticket that has reached the screen.
+ * presents them, and reports the last ticket that has reached the screen. With several outputs,
+ * each goes at its own pace, and the tickets are those of the fastest.
  *
  * All coordinates are those that clients use. The display applies the rotation itself. */
 #pragma once
@@ -39,7 +40,24 @@ enum display_skip_mode {
 };
 
 enum {
-    DISPLAY_ROTATE_AUTO = -1
+    DISPLAY_ROTATE_AUTO = -1,
+    DISPLAY_OUTPUTS_MAX = 8,
+    DISPLAY_NAME_MAX = 31, /* bytes in an output's name */
+    DISPLAY_ALL = -1,      /* in place of an output's index */
+};
+
+/* One output's settings. Those that are NULL or 0 are the display's. */
+struct output_config {
+    const char *name; /* a connector, or a framebuffer such as "fb1" */
+    bool has_place;   /* without `at`, it is to the right of the output before it */
+    struct point at;
+    struct point area; /* the size of its rectangle, or zeros for the panel's */
+    int32_t margin;
+    const char *device, *format, *backlight;
+    int32_t mode_width, mode_height, mode_millihertz;
+    int32_t width, height;
+    bool has_rotate;
+    int rotate;
 };
 
 /* The strings must outlive the display. A string that was not given is NULL, and a number is 0. */
@@ -60,6 +78,8 @@ struct display_config {
     enum display_blank_mode blank_mode;
     enum display_skip_mode skip_unchanged;
     enum simd_tier simd;
+    int output_count; /* with 0, the best output is found, and shows all of the screen */
+    struct output_config outputs[DISPLAY_OUTPUTS_MAX];
 };
 
 enum {
@@ -94,8 +114,13 @@ struct display_listener {
     /* A frame is about to be painted, and is expected on the screen at `time`. Damage that is shown
      * from this call is part of it. It may be NULL. */
     void (*frame_starts)(void *data, uint64_t time);
+    /* An output has shown more tickets, and `shown` has nothing new. It may be NULL. */
+    void (*output_shown)(void *data);
 };
 
+/* Describes one panel, or the whole screen. The screen is connected or powered if any panel is, has
+ * the rate of the one that paces it, and otherwise is like the first. With several it is upright.
+ */
 struct display_info {
     int32_t width, height; /* after rotation; with no monitor, the last size or a default */
     int rotate;
@@ -116,6 +141,16 @@ struct display_stats {
     uint64_t buffer_bytes;  /* the device's buffers, and the shadow for skip_unchanged */
 };
 
+struct output_info {
+    const char *name;
+    struct box box;  /* the rectangle of the screen that it shows */
+    struct box view; /* where that is on the upright panel */
+    const struct display_info *panel;
+    const struct display_stats *stats;
+    bool paces; /* the listener's `shown` and `frame_starts` are this output's */
+    uint64_t shown_ticket;
+};
+
 struct display;
 
 /* Fails only for errors that waiting cannot fix, such as an unknown format. A missing device is
@@ -125,7 +160,10 @@ struct display *display_create(struct loop *loop, const struct display_config *c
 void display_destroy(struct display *display);
 
 const struct display_info *display_info(const struct display *display);
-const struct display_stats *display_stats(const struct display *display);
+
+/* There is at least one, and the number never changes. */
+int display_count_outputs(const struct display *display);
+struct output_info display_output(const struct display *display, int index);
 
 /* Adds damage, which may be empty, and schedules a frame. Returns a ticket that is greater than all
  * earlier ones. */
@@ -135,13 +173,23 @@ uint64_t display_show(struct display *display, const struct region *damage);
 uint64_t display_show_tiles(struct display *display, const struct damage *damage,
                             struct point origin);
 
-/* Reads rows y to y + rows - 1 of the screen as 0xffRRGGBB, not rotated. The virtual display reads
- * its front buffer. The others fetch from the listener, because scan-out memory is slow to read. */
+/* Reads rows y to y + rows - 1 of the screen as 0xffRRGGBB, not rotated. A lone virtual display
+ * reads its front buffer. The others fetch from the listener, because scan-out memory is slow to
+ * read. */
 void display_read(struct display *display, int32_t y, int32_t rows, uint32_t *out);
+
+/* The same for the whole of an output's panel. */
+void display_read_output(struct display *display, int index, int32_t y, int32_t rows,
+                         uint32_t *out);
 
 /* Darkens the screen as config.blank_mode says, or shows the picture again. */
 bool display_set_power(struct display *display, bool on, struct fault *fault);
-bool display_set_brightness(struct display *display, int percent, struct fault *fault);
+
+/* An output is lit only while both it and the screen are on. */
+bool display_set_output_power(struct display *display, int index, bool on, struct fault *fault);
+
+/* DISPLAY_ALL stands for every output that has a backlight. */
+bool display_set_brightness(struct display *display, int index, int percent, struct fault *fault);
 
 /* Switches to that virtual terminal, as Ctrl+Alt+Fn does, unless switching is locked. */
 void display_switch_console(struct display *display, int number);

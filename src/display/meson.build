@@ -17,8 +17,9 @@ drm_dep = dependency('libdrm', version: '>= 2.4.101', required: get_option('drm'
 )
 display_sources = files(
   'backlight.c', 'box_list.c', 'clips.c', 'config.c', 'console.c', 'display.c', 'fbcon.c',
-  'hotplug.c', 'list.c', 'nodes.c', 'output.c', 'output_manager.c', 'presenter.c', 'repaint.c',
-  'resume.c', 'search.c', 'shadow.c', 'virtual.c',
+  'flusher.c', 'head.c', 'hotplug.c', 'list.c', 'nodes.c', 'output.c', 'output_manager.c',
+  'presenter.c', 'repaint.c', 'resume.c', 'search.c', 'session.c', 'shadow.c', 'viewport.c',
+  'virtual.c',
   'fbdev/fbdev.c', 'fbdev/layout.c', 'fbdev/mapping.c',
 )
 if drm_dep.found()
@@ -34,4 +35,6 @@ display_lib = static_library('display', display_sources,
   ],
   dependencies: [convert_dep, drm_dep, udev_dep, threads_dep],
 )
-display_dep = declare_dependency(link_with: display_lib, dependencies: convert_dep)
+display_dep = declare_dependency(link_with: display_lib,
+  dependencies: [convert_dep, math_dep, threads_dep],
+)

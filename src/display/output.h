@@ -32,6 +32,7 @@ enum output_rank {
     RANK_FIRMWARE_FRAMEBUFFER,
 };
 
+struct card;
 struct output;
 struct search;
 
@@ -40,7 +41,7 @@ struct output_ops {
     const char *name;
     /* Sets a mode and makes the buffers of a probed output. On failure, records why in `search`. */
     bool (*enable)(struct output *output, struct search *search);
-    /* May be NULL. Called before a buffer is written. */
+    /* Waits for the moment to write a buffer. Called only while `needs_prepare` is set. */
     void (*prepare)(struct output *output);
     /* Presents a buffer. `damage` is what has changed since that buffer was last presented. It is
      * never empty. */
@@ -69,6 +70,8 @@ struct output {
     uint8_t *buffers[2];
     bool readable;      /* the buffers are ordinary memory */
     bool uploads;       /* the device copies what changes, so unchanged pixels are worth finding */
+    bool blocks;        /* `flip` and `prepare` can take long, and are called from a thread */
+    bool needs_prepare; /* only with `blocks` */
     bool may_fault;     /* a write can raise SIGBUS, so only the main thread may write */
     bool shows_console; /* text consoles appear on this panel too */
     const char *method; /* how frames are presented, for the log */
@@ -92,6 +95,7 @@ enum search_failure {
     SEARCH_NO_DEVICE,
     SEARCH_NO_CONNECTOR,
     SEARCH_NO_MONITOR,
+    SEARCH_NO_CRTC,
     SEARCH_DENIED,
     SEARCH_ERROR,
     SEARCH_BUSY, /* another process is DRM master */
@@ -101,6 +105,8 @@ enum search_failure {
 struct search {
     struct loop *loop;
     const struct display_config *config;
+    struct card **cards;         /* the list of those that are enabled; see drm_probe */
+    char connectors[200];        /* the names of all that were seen */
     bool expects_udev;           /* a denial may be brief, so its message gives no advice */
     enum search_failure failure; /* the highest so far */
     struct fault reason;         /* its log message; empty if no device has failed */
@@ -116,7 +122,7 @@ search_fail(struct search *search, enum search_failure failure, const char *form
 void search_fail_to_open(struct search *search, const char *path);
 
 /* Each opens a device that has a display attached, and changes nothing on it. The result must be
- * enabled or closed. */
+ * enabled or closed. A card has only one master, so outputs on one card share its open file. */
 struct output *drm_probe(struct search *search, const char *path);
 struct output *fbdev_probe(struct search *search, const char *path);
 

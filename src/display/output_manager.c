@@ -16,17 +16,15 @@
 /* How long udev may take to give a new device its permissions and its links. */
 #define UDEV_DELAY_MAX (6 * SECOND)
 
-static void log_if_changed(struct fault *logged, int priority, const struct fault *line)
+static void log_if_changed(const struct output_manager *manager, struct fault *logged, int priority,
+                           const struct fault *line)
 {
-    if (line->text[0] && strcmp(logged->text, line->text) != 0)
+    bool is_new = line->text[0] && strcmp(logged->text, line->text) != 0;
+    if (is_new && manager->name)
+        log_line(priority, "output %s: %s", manager->name, line->text);
+    else if (is_new)
         log_line(priority, "%s", line->text);
     *logged = *line;
-}
-
-static bool is_on_framebuffer(const struct output_manager *manager)
-{
-    const struct output *output = manager->presenter->output;
-    return output && !output->connector[0];
 }
 
 static bool blanks_by_power(const struct output_manager *manager)
@@ -47,7 +45,7 @@ static void schedule_rescan(struct output_manager *manager, uint64_t delay)
     loop_arm(manager->presenter->loop, &manager->timer, clock_now() + delay);
 }
 
-static void close_output(struct output_manager *manager)
+void output_manager_close(struct output_manager *manager)
 {
     struct output *output = manager->presenter->output;
     if (output) {
@@ -64,9 +62,9 @@ static bool attach_output(struct output_manager *manager, struct output *output,
     const struct display_config *config = search->config;
     struct fault line = {0};
     if (output->shows_console || config->tty)
-        (void)console_take(&manager->console, &line);
-    log_if_changed(&manager->logged_console, LOG_WARNING, &line);
-    log_if_changed(&manager->logged_warning, LOG_WARNING, &search->warning);
+        (void)console_take(&manager->session->console, &line);
+    log_if_changed(manager, &manager->logged_console, LOG_WARNING, &line);
+    log_if_changed(manager, &manager->logged_warning, LOG_WARNING, &search->warning);
 
     int rotate = config->rotate == DISPLAY_ROTATE_AUTO ? output->rotate : config->rotate;
     if (!presenter_attach(manager->presenter, output, rotate)) {
@@ -79,7 +77,7 @@ static bool attach_output(struct output_manager *manager, struct output *output,
     fault_set(&line, FAULT_NONE, "showing on %s%s%s: %dx%d, %s, %s, rotation %d", output->device,
               output->connector[0] ? " " : "", output->connector, output->width, output->height,
               output->format->name, output->method, rotate);
-    log_if_changed(&manager->logged_state, LOG_INFO, &line);
+    log_if_changed(manager, &manager->logged_state, LOG_INFO, &line);
     return true;
 }
 
@@ -91,10 +89,10 @@ static bool needs_polling(const struct output_manager *manager)
     enum search_failure failure = manager->failure;
     bool is_recent = manager->failed_for < UDEV_DELAY_MAX;
     if (!output)
-        return failure >= SEARCH_DENIED || manager->no_hotplug ||
+        return failure >= SEARCH_DENIED || manager->session->no_hotplug ||
                (failure == SEARCH_NO_DEVICE && manager->presenter->config->device && is_recent);
     if ((failure == SEARCH_BUSY && output->rank >= RANK_FRAMEBUFFER) ||
-        (manager->no_hotplug && output->rank >= RANK_FIRMWARE_CARD))
+        (manager->session->no_hotplug && output->rank >= RANK_FIRMWARE_CARD))
         return true;
     if (failure == SEARCH_ERROR)
         return output->rank >= RANK_FIRMWARE_CARD && is_recent;
@@ -111,18 +109,40 @@ static void schedule_retry(struct output_manager *manager)
     schedule_rescan(manager, manager->retry_delay);
 }
 
+/* For a configured output that is not there, says what is. */
+static void explain_unknown_name(struct search *search)
+{
+    const struct display_config *config = search->config;
+    if (search->failure == SEARCH_NO_CONNECTOR) {
+        fault_set(&search->reason, FAULT_NOT_FOUND,
+                  "no card has that connector; waiting for it. The connectors are %s",
+                  search->connectors);
+    } else if (search->failure == SEARCH_NO_DEVICE && config->backend == DISPLAY_FBDEV) {
+        struct nodes nodes;
+        char names[200] = "";
+        nodes_find(&nodes, DISPLAY_FBDEV, NULL);
+        for (int i = 0; i < nodes.count; i++)
+            comma_list_append(names, sizeof names, "%s", nodes.paths[i]);
+        fault_set(&search->reason, FAULT_NOT_FOUND,
+                  "there is no framebuffer %s; waiting for it. The framebuffers are %s",
+                  config->device, *names ? names : "none");
+    }
+}
+
 static void log_failure(struct output_manager *manager, struct search *search)
 {
     const struct output *output = manager->presenter->output;
     if (!output) {
+        if (manager->name)
+            explain_unknown_name(search);
         search_fail(search, SEARCH_NO_DEVICE,
                     "found no display; waiting for one (rasterd --list shows what is there, and "
                     "--backend virtual needs none)");
-        log_if_changed(&manager->logged_state, LOG_WARNING, &search->reason);
+        log_if_changed(manager, &manager->logged_state, LOG_WARNING, &search->reason);
     } else if (output->rank >= RANK_FIRMWARE_CARD && search->failure >= SEARCH_DENIED &&
                !(search->failure == SEARCH_DENIED && search->expects_udev)) {
         /* The firmware's framebuffer may be dead, and then this is why the screen is black. */
-        log_if_changed(&manager->logged_failure, LOG_WARNING, &search->reason);
+        log_if_changed(manager, &manager->logged_failure, LOG_WARNING, &search->reason);
     }
 }
 
@@ -135,6 +155,7 @@ static void find_output(struct output_manager *manager)
     struct search search = {
         .loop = manager->presenter->loop,
         .config = manager->presenter->config,
+        .cards = &manager->session->cards,
         .expects_udev = manager->failure != SEARCH_DENIED || manager->failed_for < UDEV_DELAY_MAX,
     };
     struct nodes cards;
@@ -143,7 +164,7 @@ static void find_output(struct output_manager *manager)
     struct output *output =
         search_best_output(&search, current, is_connected ? &manager->known_cards : NULL);
     if (output) {
-        close_output(manager);
+        output_manager_close(manager);
         if (!attach_output(manager, output, &search))
             output = NULL;
     }
@@ -162,30 +183,43 @@ static void find_output(struct output_manager *manager)
         schedule_retry(manager);
 }
 
-/* Closes the output if it no longer matches the hardware, and opens the best one available. */
-static void rescan(void *data)
+/* Another output may have been waiting for the CRTC that this one has given up. */
+static void offer_crtc(const struct output_manager *manager)
 {
-    struct output_manager *manager = data;
+    for (struct output_manager *other = manager->session->managers; other; other = other->next)
+        if (other != manager && other->failure == SEARCH_NO_CRTC)
+            schedule_rescan(other, DEBOUNCE_DELAY);
+}
+
+void output_manager_rescan(struct output_manager *manager)
+{
     struct output *output = manager->presenter->output;
-    if (manager->vt_inactive)
+    if (manager->session->vt_inactive)
         return;
     /* Some monitors report a disconnect in standby. A new modeset would wake them, so the rescan
      * waits until the power is on again. */
     bool in_standby =
         output && output->rank < RANK_FIRMWARE_CARD && manager->blanked && blanks_by_power(manager);
     if (!in_standby) {
+        flusher_wait(manager->presenter->flusher);
         if (output && (manager->needs_reopen ||
-                       (manager->hotplug_pending && !output->ops->is_current(output))))
-            close_output(manager);
+                       (manager->hotplug_pending && !output->ops->is_current(output)))) {
+            output_manager_close(manager);
+            offer_crtc(manager);
+        }
         manager->hotplug_pending = false;
         find_output(manager);
     }
     manager->changed(manager->data);
 }
 
-static void on_hotplug(void *data)
+static void on_timer(void *data)
 {
-    struct output_manager *manager = data;
+    output_manager_rescan(data);
+}
+
+void output_manager_note_hotplug(struct output_manager *manager)
+{
     if (manager->hotplug_pending && manager->timer.armed)
         return;
     manager->hotplug_pending = true;
@@ -201,67 +235,28 @@ static void on_output_failed(void *data, int cause)
     struct fault line;
     fault_set(&line, FAULT_SYSTEM, "lost %s (%s); looking for a display again",
               manager->presenter->output->device, strerror(cause));
-    log_if_changed(&manager->logged_failure, LOG_WARNING, &line);
-    close_output(manager);
+    log_if_changed(manager, &manager->logged_failure, LOG_WARNING, &line);
+    output_manager_close(manager);
     schedule_rescan(manager, DEBOUNCE_DELAY);
     manager->changed(manager->data);
 }
 
-/* Closing the card drops DRM master. We reopen it on return, because drmSetMaster may need root,
- * whereas opening a card that has no master makes any user its master. */
-static void on_vt_switch(void *data, bool active)
-{
-    struct output_manager *manager = data;
-    manager->vt_inactive = !active;
-    if (active) {
-        rescan(manager);
-    } else {
-        close_output(manager);
-        manager->changed(manager->data);
-    }
-}
-
 void output_manager_init(struct output_manager *manager)
 {
-    struct presenter *presenter = manager->presenter;
-    presenter->failed = on_output_failed;
-    presenter->data = manager;
-    manager->timer = (struct timer){.fire = rescan, .data = manager};
-    manager->console = (struct console){.loop = presenter->loop,
-                                        .locked = presenter->config->lock_vt,
-                                        .switched = on_vt_switch,
-                                        .data = manager};
-    /* display_check_config has already validated the name. */
-    struct fault ignored;
-    (void)console_parse(presenter->config->tty, &manager->console.number, &ignored);
-    console_init(&manager->console);
-
-    manager->hotplug =
-        (struct hotplug){.loop = presenter->loop, .changed = on_hotplug, .data = manager};
-    manager->no_hotplug = !hotplug_init(&manager->hotplug);
-    if (manager->no_hotplug)
-        log_warning("cannot listen for hotplug events (%s), so a change of monitor will go "
-                    "unnoticed; allow rasterd AF_NETLINK sockets",
-                    strerror(errno));
-    rescan(manager);
-}
-
-void output_manager_finish(struct output_manager *manager)
-{
-    /* The order matters. A DRM card is closed before the console returns to text mode, because
-     * fbcon cannot take over a card that has a master. A framebuffer is closed afterwards, because
-     * fbcon notices the restored video mode only while it is in text mode. */
-    if (!is_on_framebuffer(manager))
-        close_output(manager);
-    console_finish(&manager->console);
-    close_output(manager);
-    hotplug_finish(&manager->hotplug);
-    loop_disarm(manager->presenter->loop, &manager->timer);
+    manager->presenter->failed = on_output_failed;
+    manager->presenter->data = manager;
+    manager->timer = (struct timer){.fire = on_timer, .data = manager};
+    struct output_manager **link = &manager->session->managers;
+    while (*link)
+        link = &(*link)->next;
+    *link = manager;
+    output_manager_rescan(manager);
 }
 
 bool output_manager_set_power(struct output_manager *manager, bool on, struct fault *fault)
 {
     struct output *output = manager->presenter->output;
+    flusher_wait(manager->presenter->flusher);
     if (output && !on && !blank(manager, output))
         return fault_set(fault, FAULT_SYSTEM, "%s would not turn off: %s", output->device,
                          strerror(errno));

@@ -4,26 +4,24 @@
  * again. */
 #pragma once
 
-#include "display/console.h"
-#include "display/hotplug.h"
 #include "display/nodes.h"
 #include "display/presenter.h"
+#include "display/session.h"
 
-/* The caller sets the first three fields and zeroes the rest. */
+/* The caller sets the first five fields and zeroes the rest. */
 struct output_manager {
+    struct session *session;
     struct presenter *presenter;
-    /* Called when the output, the backlights or `vt_inactive` may have changed, from the event
-     * loop and from output_manager_init. */
+    const char *name; /* of the configured output, for the log; or NULL */
+    /* Called when the output, the backlights or the session's `vt_inactive` may have changed, from
+     * the event loop and from output_manager_init. */
     void (*changed)(void *data);
     void *data;
 
-    struct console console;
-    struct hotplug hotplug;
-    bool no_hotplug;      /* the uevent socket failed, so we poll for devices */
-    bool vt_inactive;     /* another virtual terminal is active */
-    bool hotplug_pending; /* a hotplug event is waiting for a rescan */
-    bool blanked;         /* the caller has turned the display off */
-    bool needs_reopen;    /* the output failed to power on again */
+    struct output_manager *next; /* in the session */
+    bool hotplug_pending;        /* a hotplug event is waiting for a rescan */
+    bool blanked;                /* the caller has turned the display off */
+    bool needs_reopen;           /* the output failed to power on again */
     struct timer timer;
     enum search_failure failure; /* of the last search */
     uint64_t failed_for;         /* how long searches have failed in that way */
@@ -34,8 +32,14 @@ struct output_manager {
     struct fault logged_state, logged_warning, logged_console, logged_failure;
 };
 
+/* Joins the session, which ends it, and looks for an output. */
 void output_manager_init(struct output_manager *manager);
-void output_manager_finish(struct output_manager *manager);
+
+/* For the session. A rescan closes the output if it no longer matches the hardware, and opens the
+ * best one available. */
+void output_manager_note_hotplug(struct output_manager *manager);
+void output_manager_rescan(struct output_manager *manager);
+void output_manager_close(struct output_manager *manager);
 
 /* Darkens the output as the blank mode says, or undoes that. The caller must repaint after this,
  * unless it has succeeded in turning the output off. */

@@ -25,17 +25,15 @@ static bool is_enabled(const struct presenter *presenter)
 static void schedule(struct presenter *presenter)
 {
     bool wanted = presenter->issued != presenter->completed ||
-                  (presenter->needs_flip && is_enabled(presenter));
+                  ((presenter->needs_flip || presenter->stale) && is_enabled(presenter));
     if (wanted && !presenter->timer.armed)
         loop_arm(presenter->loop, &presenter->timer, presenter->next_frame_time);
 }
 
-static void repaint_all(struct presenter *presenter)
+void presenter_repaint(struct presenter *presenter)
 {
-    damage_add(&presenter->new_damage, presenter->new_damage.area);
-    for (int i = 0; i < 2; i++)
-        damage_add(&presenter->buffer_damage[i], presenter->buffer_damage[i].area);
-    presenter->needs_flip = true;
+    presenter->stale = true;
+    schedule(presenter);
 }
 
 static void complete_tickets(struct presenter *presenter, uint64_t time)
@@ -57,6 +55,13 @@ static bool has_shadow(const struct presenter *presenter)
 static void collect_damage(struct presenter *presenter)
 {
     struct damage *changed = &presenter->new_damage;
+    if (presenter->stale) {
+        damage_add(changed, changed->area);
+        for (int i = 0; i < 2; i++)
+            damage_add(&presenter->buffer_damage[i], changed->area);
+        presenter->needs_flip = true;
+        presenter->stale = false;
+    }
     if (has_shadow(presenter)) {
         uint64_t start = clock_now();
         shadow_update(&presenter->shadow, changed, presenter->listener, presenter->scratch);
@@ -91,29 +96,6 @@ static void paint_back_buffer(struct presenter *presenter)
     repaint_boxes(&repaint, list);
     presenter->stats.pixels_copied += list->area;
     presenter->stats.present_time += clock_now() - start;
-}
-
-/* Repaints the damaged parts of the back buffer and flips to it. The buffer's damage is cleared
- * only if the flip is accepted, so that a retry sends it again. */
-static enum flip_result paint_and_flip(struct presenter *presenter)
-{
-    struct output *output = presenter->output;
-    if (output->ops->prepare)
-        output->ops->prepare(output);
-    paint_back_buffer(presenter);
-
-    struct clips clips;
-    int64_t area = clips_from_list(&clips, &presenter->list, &presenter->conversion);
-    enum flip_result result = output->ops->flip(output, presenter->back, &clips);
-    presenter->needs_flip = result != FLIP_DONE && result != FLIP_PENDING;
-    if (!presenter->needs_flip) {
-        damage_clear(&presenter->buffer_damage[presenter->back]);
-        presenter->back = (presenter->back + 1) % output->buffer_count;
-        presenter->failures = 0;
-        presenter->stats.flips++;
-        presenter->stats.pixels_sent += area;
-    }
-    return result;
 }
 
 /* Sets the earliest time for the next frame. While frames come steadily, the period is added to the
@@ -152,27 +134,18 @@ static uint64_t expected_time(const struct presenter *presenter, uint64_t now)
     return now + presenter->period - (now - presenter->vblank_time) % presenter->period;
 }
 
-static void start_frame(struct presenter *presenter)
+/* Ends a frame that had nothing to flip, or whose flip has returned. */
+static void end_frame(struct presenter *presenter, enum flip_result result, int error)
 {
-    const struct display_listener *listener = presenter->listener;
-    uint64_t now = clock_now();
-    if (listener->frame_starts)
-        listener->frame_starts(listener->data, expected_time(presenter, now));
-    uint64_t ticket = presenter->issued;
-    enum flip_result result = FLIP_DONE;
-    if (is_enabled(presenter)) {
-        collect_damage(presenter);
-        if (presenter->needs_flip)
-            result = paint_and_flip(presenter);
-    }
-    if (result == FLIP_FAILED && retry(presenter, errno, now))
+    loop_disarm(presenter->loop, &presenter->timer);
+    if (result == FLIP_FAILED && retry(presenter, error, presenter->frame.start))
         return;
     if (result == FLIP_FAILED || result == FLIP_DEVICE_LOST)
-        presenter->failed(presenter->data, errno);
+        presenter->failed(presenter->data, error);
 
-    pace(presenter, now);
+    pace(presenter, presenter->frame.start);
     loop_disarm(presenter->loop, &presenter->timer); /* a callback may have armed it too early */
-    presenter->submitted = ticket;
+    presenter->submitted = presenter->frame.ticket;
     presenter->flip_pending = result == FLIP_PENDING;
     if (presenter->flip_pending)
         loop_arm(presenter->loop, &presenter->timer, clock_now() + FLIP_EVENT_TIMEOUT);
@@ -180,13 +153,84 @@ static void start_frame(struct presenter *presenter)
         complete_tickets(presenter, clock_now());
 }
 
+/* The buffer's damage is cleared only if the flip is accepted, so that a retry sends it again. */
+static void end_flip(struct presenter *presenter, enum flip_result result, int error)
+{
+    presenter->needs_flip = result != FLIP_DONE && result != FLIP_PENDING;
+    if (!presenter->needs_flip) {
+        damage_clear(&presenter->buffer_damage[presenter->back]);
+        presenter->back = (presenter->back + 1) % presenter->output->buffer_count;
+        presenter->failures = 0;
+        presenter->stats.flips++;
+        presenter->stats.pixels_sent += presenter->frame.area;
+    }
+    end_frame(presenter, result, error);
+}
+
+/* While the timer is set no frame starts, and a blocking call has no time limit. */
+static void wait_for_flusher(struct presenter *presenter)
+{
+    loop_arm(presenter->loop, &presenter->timer, UINT64_MAX);
+}
+
+/* Repaints the damaged parts of the back buffer, and flips to it. */
+static void paint_and_flip(struct presenter *presenter)
+{
+    struct output *output = presenter->output;
+    paint_back_buffer(presenter);
+    struct clips clips;
+    presenter->frame.area = clips_from_list(&clips, &presenter->list, &presenter->conversion);
+    if (presenter->flusher) {
+        flusher_flip(presenter->flusher, presenter->back, &clips);
+        wait_for_flusher(presenter);
+        return;
+    }
+    enum flip_result result = output->ops->flip(output, presenter->back, &clips);
+    end_flip(presenter, result, errno);
+}
+
+/* Takes all the damage and tickets so far. */
+static void send_frame(struct presenter *presenter, bool prepared)
+{
+    presenter->frame.ticket = presenter->issued;
+    if (is_enabled(presenter))
+        collect_damage(presenter);
+    if (!is_enabled(presenter) || !presenter->needs_flip) {
+        end_frame(presenter, FLIP_DONE, 0);
+    } else if (prepared || !presenter->output->needs_prepare) {
+        paint_and_flip(presenter);
+    } else {
+        presenter->frame.preparing = true;
+        flusher_prepare(presenter->flusher);
+        wait_for_flusher(presenter);
+    }
+}
+
+static void start_frame(struct presenter *presenter)
+{
+    const struct display_listener *listener = presenter->listener;
+    presenter->frame.start = clock_now();
+    listener->frame_starts(listener->data, expected_time(presenter, presenter->frame.start));
+    send_frame(presenter, false);
+}
+
+static void on_flushed(void *data, enum flip_result result, int error)
+{
+    struct presenter *presenter = data;
+    bool prepared = presenter->frame.preparing;
+    presenter->frame.preparing = false;
+    if (prepared)
+        send_frame(presenter, true);
+    else
+        end_flip(presenter, result, error);
+}
+
 /* The flip event did not arrive. The flip may not have happened, so the frame is sent again. This
  * is done only once in a row, or a driver that never sends events would repaint forever. */
 static void on_flip_timeout(struct presenter *presenter)
 {
     presenter->flip_pending = false;
-    if (!presenter->lost_last_event)
-        repaint_all(presenter);
+    presenter->stale |= !presenter->lost_last_event;
     presenter->lost_last_event = true;
     complete_tickets(presenter, clock_now());
 }
@@ -235,12 +279,12 @@ static void set_output(struct presenter *presenter, struct output *output)
     presenter->flip_pending = presenter->lost_last_event = false;
     presenter->failures = presenter->back = 0;
     presenter->vblank_time = 0;
+    presenter->frame.preparing = false;
     presenter->stats.buffer_bytes =
         output ? (uint64_t)output->buffer_count * output->pitch * output->height : 0;
     presenter->stats.buffer_bytes += presenter->shadow.bytes;
     loop_disarm(presenter->loop, &presenter->timer);
-    repaint_all(presenter);
-    schedule(presenter);
+    presenter_repaint(presenter);
 }
 
 static bool create_damage(struct presenter *presenter, struct box screen)
@@ -285,6 +329,13 @@ bool presenter_attach(struct presenter *presenter, struct output *output, int ro
                                                     : box_at(0, 0, output->width, output->height);
     if (!create_damage(presenter, screen))
         return false;
+    if (output->blocks) {
+        presenter->flusher = flusher_create(presenter->loop, output, on_flushed, presenter);
+        if (!presenter->flusher) {
+            destroy_damage(presenter);
+            return false;
+        }
+    }
     presenter->screen = screen;
     output->flipped = on_flipped;
     output->device_lost = on_device_lost;
@@ -308,6 +359,8 @@ bool presenter_attach(struct presenter *presenter, struct output *output, int ro
 
 void presenter_detach(struct presenter *presenter)
 {
+    flusher_destroy(presenter->flusher);
+    presenter->flusher = NULL;
     destroy_damage(presenter);
     set_output(presenter, NULL);
 }
@@ -315,44 +368,41 @@ void presenter_detach(struct presenter *presenter)
 void presenter_pause(struct presenter *presenter, bool paused)
 {
     presenter->paused = paused;
-    repaint_all(presenter);
-    schedule(presenter);
+    presenter_repaint(presenter);
 }
 
-static uint64_t issue_ticket(struct presenter *presenter)
+void presenter_add_damage(struct presenter *presenter, struct box box)
 {
-    presenter->issued++;
-    schedule(presenter);
-    return presenter->issued;
+    damage_add(&presenter->new_damage, box_intersect(box, presenter->new_damage.area));
 }
 
-uint64_t presenter_show(struct presenter *presenter, const struct region *damage)
-{
-    struct damage *tiles = &presenter->new_damage;
-    for (int i = 0; i < damage->count; i++)
-        damage_add(tiles, box_intersect(damage->boxes[i], tiles->area));
-    return issue_ticket(presenter);
-}
-
-uint64_t presenter_show_tiles(struct presenter *presenter, const struct damage *damage,
-                              struct point origin)
+void presenter_add_tiles(struct presenter *presenter, const struct damage *damage,
+                         struct point origin)
 {
     damage_merge(&presenter->new_damage, damage, origin);
-    return issue_ticket(presenter);
+}
+
+void presenter_request(struct presenter *presenter, uint64_t ticket)
+{
+    presenter->issued = ticket;
+    schedule(presenter);
 }
 
 void presenter_read(struct presenter *presenter, struct box box, uint32_t *out)
 {
     const struct output *output = presenter->output;
-    if (is_enabled(presenter) && output->readable && !presenter->needs_flip) {
+    if (is_enabled(presenter) && output->readable && !presenter->needs_flip && !presenter->stale)
         convert_read(&presenter->conversion, output->buffers[!presenter->back], box, out);
-        return;
-    }
-    const struct display_listener *listener = presenter->listener;
+    else
+        presenter_read_fetched(presenter->listener, box, out);
+}
+
+void presenter_read_fetched(const struct display_listener *listener, struct box box, uint32_t *out)
+{
     for (int32_t y = box.y0; y < box.y1; y++) {
         ptrdiff_t stride;
-        const uint32_t *row = listener->fetch(
-            listener->data, (struct box){box.x0, y, box.x1, y + 1}, presenter->scratch, &stride);
+        const uint32_t *row =
+            listener->fetch(listener->data, (struct box){box.x0, y, box.x1, y + 1}, out, &stride);
         for (int32_t x = 0; x < box.x1 - box.x0; x++)
             *out++ = row[x] | 0xff000000;
     }

@@ -3,7 +3,7 @@
  * still complete at the same pace, so that clients keep running. */
 #pragma once
 
-#include "display/output.h"
+#include "display/flusher.h"
 #include "display/shadow.h"
 
 struct presenter {
@@ -14,7 +14,8 @@ struct presenter {
     void (*failed)(void *data, int cause);
     void *data;
 
-    struct output *output; /* or NULL */
+    struct output *output;   /* or NULL */
+    struct flusher *flusher; /* if the output blocks */
     struct conversion conversion;
     struct box screen;
     bool paused;
@@ -29,6 +30,14 @@ struct presenter {
 
     int back;        /* the buffer to write next */
     bool needs_flip; /* a frame is due even if there is no new damage */
+    bool stale;      /* all of the screen is to be damaged when the next frame starts */
+
+    /* The frame that is being sent. */
+    struct {
+        uint64_t start, ticket;
+        int64_t area;   /* of its clips */
+        bool preparing; /* the flusher waits for the moment to write it */
+    } frame;
 
     /* The last ticket that was handed out, sent to the output, and reported as shown. */
     uint64_t issued, submitted, completed;
@@ -46,7 +55,7 @@ void presenter_init(struct presenter *presenter, struct box screen);
 void presenter_finish(struct presenter *presenter);
 
 /* Gives the screen the output's size, rotated by `rotate`, and repaints all of it. There must be
- * no output yet. Fails only for lack of memory. */
+ * no output yet. Fails only for lack of memory or of a thread. */
 bool presenter_attach(struct presenter *presenter, struct output *output, int rotate);
 void presenter_detach(struct presenter *presenter);
 
@@ -54,7 +63,16 @@ void presenter_detach(struct presenter *presenter);
 void presenter_pause(struct presenter *presenter, bool paused);
 
 int32_t presenter_millihertz(const struct presenter *presenter);
-uint64_t presenter_show(struct presenter *presenter, const struct region *damage);
-uint64_t presenter_show_tiles(struct presenter *presenter, const struct damage *damage,
-                              struct point origin);
+
+/* Has all of the screen painted again. */
+void presenter_repaint(struct presenter *presenter);
+
+/* Damage is shown with the next ticket, which must be greater than all before it. */
+void presenter_add_damage(struct presenter *presenter, struct box box);
+void presenter_add_tiles(struct presenter *presenter, const struct damage *damage,
+                         struct point origin);
+void presenter_request(struct presenter *presenter, uint64_t ticket);
+
+/* These give 0xffRRGGBB: as the output shows it if that can be read, and as it is fetched. */
 void presenter_read(struct presenter *presenter, struct box box, uint32_t *out);
+void presenter_read_fetched(const struct display_listener *listener, struct box box, uint32_t *out);

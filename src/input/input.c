@@ -107,9 +107,10 @@ void input_destroy(struct input *input)
     free(input);
 }
 
-void input_set_screen(struct input *input, int32_t width, int32_t height, int rotate)
+void input_set_screen(struct input *input, int32_t width, int32_t height,
+                      const struct input_output *outputs)
 {
-    seat_set_screen(&input->seat, width, height, rotate);
+    seat_set_outputs(&input->seat, width, height, outputs);
 }
 
 int input_count_touch_screens(const struct input *input)

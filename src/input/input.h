@@ -4,6 +4,7 @@
 #include <stddef.h>
 #include <stdio.h>
 
+#include "base/box.h"
 #include "base/fault.h"
 #include "base/loop.h"
 
@@ -83,7 +84,8 @@ struct input_filter {
 };
 
 enum {
-    INPUT_CALIBRATIONS = 32
+    INPUT_CALIBRATIONS = 32,
+    INPUT_OUTPUTS = 8,
 };
 
 struct input_calibration {
@@ -105,6 +107,9 @@ struct input_config {
     bool has_calibration; /* it was given, and so takes the place of udev's */
     struct input_calibration device_calibrations[INPUT_CALIBRATIONS]; /* these come before both */
     size_t device_calibration_count;
+    /* For each output that was configured, the pattern of its touch screen, or NULL. */
+    const char *output_touch[INPUT_OUTPUTS];
+    int output_count;
     struct input_filter filter;
     const char *layout, *variant, *options; /* xkb's */
     int repeat_delay_ms, repeat_rate;       /* a rate of 0 turns repeat off */
@@ -123,8 +128,18 @@ bool input_check_config(const struct input_config *config, struct fault *fault);
 /* Prints each device, with what this config would use it as or why it would be passed over. */
 bool input_list(FILE *out, const struct input_config *config, struct fault *fault);
 
-/* The size is the clients', after the picture was turned clockwise by `rotate` degrees. */
-void input_set_screen(struct input *input, int32_t width, int32_t height, int rotate);
+/* A panel, and the part of the screen on it. */
+struct input_output {
+    int32_t width, height; /* after the picture was turned clockwise by `rotate` degrees */
+    int rotate;
+    struct box view; /* the part of that which shows `box` */
+    struct box box;  /* on the screen */
+};
+
+/* There is one output for each that was configured, or else just one. Call this before the
+ * loop next runs. */
+void input_set_screen(struct input *input, int32_t width, int32_t height,
+                      const struct input_output *outputs);
 
 /* How many touch screens are in use. */
 int input_count_touch_screens(const struct input *input);

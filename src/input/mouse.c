@@ -99,11 +99,12 @@ static int32_t whole_steps(double amount)
 }
 
 /* Turns a finger's movement into relative motion. The width of the pad maps to the width of the
- * screen. */
+ * first output. */
 static void track_touchpad(struct mouse *mouse, bool after_loss)
 {
     if (mouse->finger && mouse->had_finger && !after_loss) {
-        double scale = mouse->seat->width / (mouse->x_axis.last - mouse->x_axis.first);
+        struct box pad_reach = mouse->seat->outputs[0].box;
+        double scale = (pad_reach.x1 - pad_reach.x0) / (mouse->x_axis.last - mouse->x_axis.first);
         mouse->dx += ((double)mouse->x - mouse->from_x) * scale;
         mouse->dy += ((double)mouse->y - mouse->from_y) * scale;
     }

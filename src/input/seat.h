@@ -6,7 +6,8 @@
 
 enum {
     SEAT_BUTTONS = 8,
-    SEAT_TOUCHES = 64
+    SEAT_TOUCHES = 64,
+    SEAT_WHOLE_SCREEN = -1, /* in place of an output */
 };
 
 struct seat {
@@ -15,7 +16,7 @@ struct seat {
     struct input_listener listener;
     struct keymap *keymap;
     int32_t width, height;
-    int rotate;
+    struct input_output outputs[INPUT_OUTPUTS];
     struct point pointer;
     bool pointer_moved;
     int holders[SEAT_BUTTONS]; /* how many devices hold each button down */
@@ -25,16 +26,19 @@ struct seat {
 /* Which pointing device this is and, if it is absolute, how it lies on the panel. */
 struct placement {
     double matrix[6];  /* as input_config's calibration */
+    int output;        /* the index of the panel, or SEAT_WHOLE_SCREEN */
     char pattern[120]; /* for input_pointer's `device`; it fits on a line of the config file */
 };
 
-void seat_set_screen(struct seat *seat, int32_t width, int32_t height, int rotate);
+void seat_set_outputs(struct seat *seat, int32_t width, int32_t height,
+                      const struct input_output *outputs);
 
 /* The pixel under a place on a device, given as 0 to 1 along each axis. */
 struct point seat_locate(const struct seat *seat, const struct placement *placement, double raw_x,
                          double raw_y);
 
-/* Keeps the pointer on the screen. Returns whether it is somewhere new. */
+/* Keeps the pointer on an output, and takes it across the gaps between them.
+ * Returns whether it is somewhere new. */
 bool seat_move_pointer(struct seat *seat, struct point to);
 
 /* Returns 0 if all are in use. */

@@ -141,6 +141,22 @@ static void open_device(struct tracked_device *tracked, bool settled)
     }
 }
 
+/* A touch screen that no output names is on the first output that names none. An absolute pointer,
+ * such as a virtual machine's, then reaches all of the screen. */
+static int choose_output(const struct tracked_device *tracked)
+{
+    const struct input_config *config = &tracked->owner->seat->config;
+    int unnamed = -1;
+    for (int i = 0; i < config->output_count; i++) {
+        const char *pattern = config->output_touch[i];
+        if (pattern && node_matches(&tracked->node, pattern))
+            return i;
+        unnamed = unnamed < 0 && !pattern ? i : unnamed;
+    }
+    bool is_touch = role_is_touch(tracked->device->decoder.role);
+    return is_touch || config->output_count <= 1 ? max32(unnamed, 0) : SEAT_WHOLE_SCREEN;
+}
+
 static void update_calibration(struct tracked_device *tracked)
 {
     struct calibration chosen;
@@ -151,6 +167,7 @@ static void update_calibration(struct tracked_device *tracked)
                  *chosen.description ? chosen.description : "none");
     tracked->calibration = chosen;
     memcpy(tracked->device->decoder.placement.matrix, chosen.matrix, sizeof chosen.matrix);
+    tracked->device->decoder.placement.output = choose_output(tracked);
 }
 
 /* While the layout is loading, a keyboard's events wait in its pipe. */

@@ -37,6 +37,7 @@ struct client {
     /* A screenshot that waits until the frames before it are on the screen. */
     struct {
         bool pending;
+        int output; /* its index, or DISPLAY_ALL */
         uint32_t serial;
         uint64_t ticket;
     } screenshot;

@@ -45,6 +45,7 @@ static bool set_power(struct server *server, enum cec_power power, struct fault 
     if (!display_set_power(server->display, on, fault))
         return false;
     cec_set_power(server->cec, power);
+    server->idle.off = power == CEC_POWER_OFF;
     server->idle.asleep = power == CEC_POWER_SLEEP;
     if (on)
         start_waiting(server);
@@ -66,7 +67,7 @@ bool idle_sleep(struct server *server, struct fault *fault)
 void idle_note_input(struct server *server, bool is_new)
 {
     if (!server->idle.asleep) {
-        if (display_info(server->display)->powered)
+        if (!server->idle.off)
             start_waiting(server);
         return;
     }

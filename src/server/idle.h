@@ -10,6 +10,7 @@ struct server;
 
 struct idle {
     struct timer blank, hide_cursor;
+    bool off;    /* a client has turned the whole screen off */
     bool asleep; /* the display is off, and input wakes it */
     uint64_t wake_time;
 };

@@ -85,11 +85,31 @@ void outbox_send_output(struct client *client)
         .connector = as_utf8(connector, sizeof connector, info->connector), .format = info->format);
 }
 
+void outbox_send_output_info(struct client *client, uint32_t serial, int index)
+{
+    struct output_info output = display_output(client->server->display, index);
+    const struct display_info *panel = output.panel;
+    struct box box = output.box, view = output.view;
+    char name[WIRE_NAME_MAX + 1], device[512];
+    CLIENT_SEND(client, output_info, .serial = serial, .output = index + 1, .x = box.x0,
+                .y = box.y0, .width = box.x1 - box.x0, .height = box.y1 - box.y0,
+                .panel_width = panel->width, .panel_height = panel->height, .view_x = view.x0,
+                .view_y = view.y0, .view_width = view.x1 - view.x0,
+                .view_height = view.y1 - view.y0, .rotation = panel->rotate,
+                .millihertz = panel->millihertz, .connected = panel->connected,
+                .powered = panel->powered, .paces = output.paces, .brightness = panel->brightness,
+                .name = as_utf8(name, sizeof name, output.name), .backend = panel->backend,
+                .device = as_utf8(device, sizeof device, panel->device), .format = panel->format);
+}
+
 void outbox_note_output_changed(struct client *client)
 {
     client->outbox.output_changed = client->outbox.blocked;
-    if (!client->outbox.blocked)
-        outbox_send_output(client);
+    if (client->outbox.blocked)
+        return;
+    if (client->version >= 2 && client->server->settings->display.output_count > 0)
+        outbox_queued(client, wire_put_outputs_changed(&client->outbox.bytes));
+    outbox_send_output(client);
 }
 
 static bool input_fits(struct outbox *outbox)

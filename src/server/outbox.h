@@ -64,7 +64,11 @@ void outbox_send_error(struct client *client, uint32_t serial, uint16_t opcode, 
 /* Describes the display. */
 void outbox_send_output(struct client *client);
 
-/* The same, but a client that is not reading gets only the latest description when it resumes. */
+/* Answers `info` for the output of that index. */
+void outbox_send_output_info(struct client *client, uint32_t serial, int index);
+
+/* Describes the display, but a client that is not reading gets only the latest description when it
+ * resumes. */
 void outbox_note_output_changed(struct client *client);
 
 void outbox_send_pointer(struct client *client, const struct pointer_event *event);

@@ -6,7 +6,7 @@
 
 struct client;
 
-void screenshot_request(struct client *client, uint32_t serial);
+void screenshot_request(struct client *client, uint32_t serial, int output);
 
 /* Call after the server's shown_ticket has advanced. */
 void screenshot_send_if_ready(struct client *client);

@@ -40,12 +40,28 @@ static void on_shown(void *data, uint64_t ticket, uint64_t time)
     animator_schedule(server, time, awaited);
 }
 
+static void on_output_shown(void *data)
+{
+    const struct server *server = data;
+    for (struct client *client = server->clients; client; client = client->next)
+        screenshot_send_if_ready(client);
+}
+
 static void follow_display(struct server *server)
 {
-    const struct display_info *info = display_info(server->display);
-    input_set_screen(server->input, info->width, info->height, info->rotate);
+    _Static_assert((int)INPUT_OUTPUTS == DISPLAY_OUTPUTS_MAX, "input has room for every output");
+    const struct display_info *info = display_info(server->display), *tv = info;
+    struct input_output outputs[INPUT_OUTPUTS];
+    for (int i = display_count_outputs(server->display); i-- > 0;) {
+        struct output_info output = display_output(server->display, i);
+        const struct display_info *panel = output.panel;
+        outputs[i] = (struct input_output){panel->width, panel->height, panel->rotate, output.view,
+                                           output.box};
+        tv = strncmp(panel->connector, "HDMI", 4) == 0 ? panel : tv;
+    }
+    input_set_screen(server->input, info->width, info->height, outputs);
     input_set_active(server->input, info->foreground);
-    cec_set_connector(server->cec, info->device, info->connector_id);
+    cec_set_connector(server->cec, tv->device, tv->connector_id);
 }
 
 static void on_display_changed(void *data)
@@ -122,6 +138,7 @@ static bool create_parts(struct server *server, struct fault *fault)
         .parallel_for = on_parallel_for,
         .fetch_into = on_fetch_into,
         .frame_starts = animator_start_frame,
+        .output_shown = on_output_shown,
         .data = server,
     };
     server->display = display_create(&server->loop, &settings->display, &shown, fault);

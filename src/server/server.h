@@ -49,7 +49,7 @@ static inline uint64_t server_request_frame(struct server *server)
     return server->ticket = display_show(server->display, &nothing);
 }
 
-/* For the `output` field of a request. There is one output, and its id is 0. */
+/* For the `output` field of a request that is about the whole screen, whose id is 0. */
 static inline bool server_check_output(uint32_t output, struct fault *fault)
 {
     return output == 0 || fault_set(fault, FAULT_NOT_FOUND, "there is no output %u", output);

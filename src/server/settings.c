@@ -15,6 +15,8 @@ const struct setting settings_table[] = {
     {"device", "PATH", "such as /dev/fb1, or a card's link in /dev/dri/by-path",
      FIELD(value_text, display.device)},
     {"connector", "NAME", "such as HDMI-A-1; see --list", FIELD(value_text, display.connector)},
+    {"output", "'NAME ...'", "with at=X,Y area=WxH margin=N mode= rotate= touch= ...; repeatable",
+     .parse = value_output},
     {"mode", "WxH[@HZ]", "default: the monitor's preferred one", FIELD(value_mode, display)},
     {"size", "WxH", "of the virtual display; default 1280x720", FIELD(value_size, display)},
     {"format", "NAME", "xrgb8888, xbgr8888, rgb888, rgb565, ...",

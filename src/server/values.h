@@ -21,6 +21,7 @@ value_parser value_format;      /* const char * */
 value_parser value_rotation;    /* int */
 value_parser value_size;        /* struct display_config */
 value_parser value_mode;        /* struct display_config */
+value_parser value_output;      /* adds to struct settings */
 value_parser value_layout;      /* const char * */
 value_parser value_group;       /* const char * */
 value_parser value_calibration; /* struct input_config */

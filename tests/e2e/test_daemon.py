@@ -128,9 +128,10 @@ def test_the_shipped_config_and_the_manual_have_every_setting(tmp_path):
     manual = (ROOT / "docs/man/rasterd.1.scd").read_text()
     assert [name for name in settings if f"*--{name}*" not in manual] == []
     here = {"splash": ROOT / "LICENSE", "socket-group": "root", "control-group": "root"}
-    (tmp_path / "conf").write_text("".join(f"{name} = {here.get(name, value)}\n"
-                                           for name, value in shipped))
-    assert "ok" in rasterd("--check-config", "--config", tmp_path / "conf", status=0)
+    for rival in ("connector", "output"):  # these two do not go together
+        (tmp_path / "conf").write_text("".join(f"{name} = {here.get(name, value)}\n"
+                                               for name, value in shipped if name != rival))
+        assert "ok" in rasterd("--check-config", "--config", tmp_path / "conf", status=0)
 
 
 def test_the_splash_comes_first_and_ends_at_the_first_frame(start_daemon, tmp_path):

@@ -88,7 +88,8 @@ def test_the_signatures_and_structs_equal_the_headers(tmp_path):
               % "".join(kinds.get(letter, "p") for letter in result + arguments)
               for name, arguments, result in prototypes()]
     for struct in (_native.Rgba, _native.Stop, _native.TextSize, _native.LayerInfo,
-                   _native.DisplayInfo, _native.Stat, _native.Event, _native.ImageInfo):
+                   _native.DisplayInfo, _native.Stat, _native.Event, _native.ImageInfo,
+                   _native.OutputInfo, _native.Plane):
         c_name = "rd" + re.sub("[A-Z]", r"_\g<0>", struct.__name__).lower()
         checks += [f"static_assert(offsetof({c_name}, {name}) == {getattr(struct, name).offset} && "
                    f"sizeof({c_name}::{name}) == {ctypes.sizeof(kind)});"

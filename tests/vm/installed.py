@@ -78,7 +78,7 @@ def boot_installed(boot, stage):
     """Returns as soon as the guest has a shell. On Debian 13, Plymouth is then still to quit."""
     more = {"userland": debian13.userland(),
             "cmdline": "splash plymouth.ignore-serial-consoles"} if ON_DEBIAN_13 else {}
-    guest = boot("virtio", "6.12", shares=(stage,), init=INIT.format(stage=stage, masked=MASKED),
+    guest = boot("virtio2", "6.12", shares=(stage,), init=INIT.format(stage=stage, masked=MASKED),
                  **more)
     guest.check("unset RASTERD_SOCKET")
     return guest

@@ -8,6 +8,7 @@ import pytest
 from PIL import ImageChops
 
 from conftest import BUILD
+from display.screens import set_connector
 from gadgets import Listener
 from installed import ON_DEBIAN_13, boot_installed, install, wait_for_devices
 from kmsvm import eventually
@@ -157,6 +158,26 @@ def settings(vm, *lines):
         yield
     finally:
         vm.check("mv /etc/rasterd.usual /etc/rasterd.conf; systemctl restart rasterd")
+
+
+def test_both_heads_get_their_pictures_back_after_a_kill(vm):
+    def both_show(left, right):
+        eventually(lambda: [vm.screenshot(head).getpixel((5, 5)) for head in (0, 1)]
+                   == [left, right], "both pictures", 90)
+
+    set_connector(vm, "on", "Virtual-2")
+    try:
+        with settings(vm, "output = Virtual-1", "output = Virtual-2 mode=640x480 rotate=180"):
+            vm.check("systemctl restart rasterd")
+            vm.ctl("clear red; layer right 1280 0 640 480; clear blue")
+            both_show(RED, BLUE)
+            restart_by(vm, "kill -KILL {pid}")
+            both_show(RED, BLUE)
+            assert vm.screenshot(1).size == (640, 480)
+            vm.ctl("layer-remove", "right")
+            both_show(RED, RED)
+    finally:
+        set_connector(vm, "detect", "Virtual-2")
 
 
 def start_over_console_text(vm):

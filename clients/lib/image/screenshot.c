@@ -1,5 +1,6 @@
 /* Reading the screen back into a picture. */
 #include "image/picture.h"
+#include "query/outputs.h"
 #include "query/request.h"
 
 static bool screenshot_take_rows(void *data, const struct wire_event *answer)
@@ -21,9 +22,10 @@ static bool screenshot_take_rows(void *data, const struct wire_event *answer)
     return true;
 }
 
-static rd_picture *screenshot_take(rd_screen *screen)
+static rd_picture *screenshot_take(rd_screen *screen, const char *output)
 {
-    struct wire_screenshot query = {query_begin(screen), 0};
+    struct wire_screenshot query;
+    query.serial = outputs_find(screen, output, &query.output) ? query_begin(screen) : 0;
     if (!query.serial)
         return NULL;
     struct bitmap bitmap = {0};
@@ -39,7 +41,13 @@ static rd_picture *screenshot_take(rd_screen *screen)
     return NULL;
 }
 
+rd_picture *rd_output_screenshot(rd_screen *screen, const char *output)
+{
+    return screen ? picture_result(screen, screenshot_take(screen, output), &screen->failure)
+                  : NULL;
+}
+
 rd_picture *rd_screenshot(rd_screen *screen)
 {
-    return screen ? picture_result(screen, screenshot_take(screen), &screen->failure) : NULL;
+    return rd_output_screenshot(screen, NULL);
 }

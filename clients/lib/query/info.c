@@ -11,48 +11,36 @@ static void answers_clear(struct answers *answers)
     *answers = (struct answers){0};
 }
 
-/* Adds a copy of a struct whose first field is a text, which is copied too. */
-static bool answers_add(struct answers *answers, const void *item, size_t size)
+/* Adds a copy of a struct, and of the texts that its fields at those offsets point to. */
+static bool answers_add_with(struct answers *answers, const void *item, size_t size,
+                             const size_t *offsets, size_t text_count)
 {
     if (!array_reserve(&answers->items, &answers->capacity, answers->count + 1, sizeof(void *)))
         return false;
-    const char *text = *(const char *const *)item;
-    size_t text_size = strlen(text) + 1;
-    char *copy = malloc(size + text_size);
+    size_t total = size;
+    for (size_t i = 0; i < text_count; i++)
+        total += strlen(*(const char *const *)((const char *)item + offsets[i])) + 1;
+    char *copy = malloc(total);
     if (!copy)
         return false;
-    memcpy(copy, item, size);
-    *(const char **)(void *)copy = memcpy(copy + size, text, text_size);
+    char *at = (char *)memcpy(copy, item, size) + size;
+    for (size_t i = 0; i < text_count; i++) {
+        const char **field = (const char **)(void *)(copy + offsets[i]), *text = *field;
+        *field = at;
+        at = stpcpy(at, text) + 1;
+    }
     answers->items[answers->count++] = copy;
     return true;
 }
 
-/* Completes the layer that was added last. */
-static void answers_add_window(struct answers *answers, const struct wire_window_info *window)
+/* The same for a struct whose one text is its first field. */
+static bool answers_add(struct answers *answers, const void *item, size_t size)
 {
-    rd_layer_info *layer = answers->last_layer;
-    if (!layer)
-        return;
-    layer->window_width = window->width;
-    layer->window_height = window->height;
-    layer->scroll_x = window->scroll_x;
-    layer->scroll_y = window->scroll_y;
+    return answers_add_with(answers, item, size, &(size_t){0}, 1);
 }
 
-static bool answers_take(void *data, const struct wire_event *answer)
+static bool answers_add_layer(struct answers *layers, const struct wire_layer_info *from)
 {
-    struct answers *answers = data;
-    if (answer->opcode == WIRE_STAT)
-        return answers_add(answers, &(rd_stat){answer->stat.name, answer->stat.value},
-                           sizeof(rd_stat));
-    if (answer->opcode == WIRE_HIT)
-        return answers_add(answers, &answer->hit.layer, sizeof(char *)) &&
-               answers_add(answers, &answer->hit.tag, sizeof(char *));
-    if (answer->opcode == WIRE_WINDOW_INFO)
-        answers_add_window(answers, &answer->window_info);
-    if (answer->opcode != WIRE_LAYER_INFO)
-        return true;
-    const struct wire_layer_info *from = &answer->layer_info;
     rd_layer_info layer = {
         .name = from->name,
         .x = from->x,
@@ -67,10 +55,68 @@ static bool answers_take(void *data, const struct wire_event *answer)
         .window_width = from->width,
         .window_height = from->height,
     };
-    if (!answers_add(answers, &layer, sizeof layer))
-        return false;
-    answers->last_layer = answers->items[answers->count - 1];
-    return true;
+    return answers_add(layers, &layer, sizeof layer);
+}
+
+/* Completes the layer that was added last. */
+static void answers_add_window(struct answers *layers, const struct wire_window_info *window)
+{
+    rd_layer_info *layer = layers->items[layers->count - 1];
+    layer->window_width = window->width;
+    layer->window_height = window->height;
+    layer->scroll_x = window->scroll_x;
+    layer->scroll_y = window->scroll_y;
+}
+
+static bool answers_add_output(struct answers *outputs, const struct wire_output_info *from)
+{
+    static const size_t texts[] = {
+        offsetof(rd_output_info, name), offsetof(rd_output_info, backend),
+        offsetof(rd_output_info, device), offsetof(rd_output_info, format)};
+    rd_output_info output = {
+        .name = from->name,
+        .x = from->x,
+        .y = from->y,
+        .width = from->width,
+        .height = from->height,
+        .panel_width = from->panel_width,
+        .panel_height = from->panel_height,
+        .view_x = from->view_x,
+        .view_y = from->view_y,
+        .view_width = from->view_width,
+        .view_height = from->view_height,
+        .rotation = from->rotation,
+        .refresh = from->millihertz / 1000.0,
+        .connected = from->connected,
+        .powered = from->powered,
+        .paces = from->paces,
+        .brightness = from->brightness,
+        .backend = from->backend,
+        .device = from->device,
+        .format = from->format,
+    };
+    return answers_add_with(outputs, &output, sizeof output, texts, sizeof texts / sizeof *texts);
+}
+
+static bool answers_take_info(void *data, const struct wire_event *answer)
+{
+    struct query_results *results = data;
+    if (answer->opcode == WIRE_OUTPUT_INFO)
+        return answers_add_output(&results->outputs, &answer->output_info);
+    if (answer->opcode == WIRE_WINDOW_INFO && results->layers.count > 0)
+        answers_add_window(&results->layers, &answer->window_info);
+    return answer->opcode != WIRE_LAYER_INFO ||
+           answers_add_layer(&results->layers, &answer->layer_info);
+}
+
+static bool answers_take(void *answers, const struct wire_event *answer)
+{
+    if (answer->opcode == WIRE_STAT)
+        return answers_add(answers, &(rd_stat){answer->stat.name, answer->stat.value},
+                           sizeof(rd_stat));
+    return answer->opcode != WIRE_HIT ||
+           (answers_add(answers, &answer->hit.layer, sizeof(char *)) &&
+            answers_add(answers, &answer->hit.tag, sizeof(char *)));
 }
 
 static uint32_t query_begin_collecting(rd_screen *screen, struct answers *answers)
@@ -84,7 +130,13 @@ static uint32_t query_begin_collecting(rd_screen *screen, struct answers *answer
 
 const rd_display_info *rd_info(rd_screen *screen)
 {
-    struct wire_info query = {screen ? query_begin_collecting(screen, &screen->results.layers) : 0};
+    if (!screen)
+        return NULL;
+    answers_clear(&screen->results.layers);
+    answers_clear(&screen->results.outputs);
+    struct wire_info query = {query_begin(screen)};
+    screen->request.take = answers_take_info;
+    screen->request.data = &screen->results;
     if (!query.serial || query_finish(screen, wire_put_info(&screen->link.out, &query)) < 0)
         return NULL;
     screen->results.output = screen->output;
@@ -107,6 +159,8 @@ const rd_display_info *rd_info(rd_screen *screen)
         .version = screen->link.peer.release,
         .layers = (const rd_layer_info *const *)screen->results.layers.items,
         .layer_count = screen->results.layers.count,
+        .outputs = (const rd_output_info *const *)screen->results.outputs.items,
+        .output_count = screen->results.outputs.count,
     };
     return &screen->results.info;
 }
@@ -151,6 +205,7 @@ const char *rd_tag_at(rd_screen *screen, int x, int y, const char **layer)
 void query_results_finish(struct query_results *results)
 {
     answers_clear(&results->layers);
+    answers_clear(&results->outputs);
     answers_clear(&results->stat_answers);
     answers_clear(&results->hit);
     free(results->stats);

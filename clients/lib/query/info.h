@@ -11,11 +11,10 @@ struct output {
     char device[256];
 };
 
-/* Copies of a query's answers. Each item is a struct, followed by the text that it points to. */
+/* Copies of a query's answers. Each item is a struct, followed by the texts that it points to. */
 struct answers {
     void **items;
     size_t count, capacity;
-    rd_layer_info *last_layer; /* the last item that is a layer, or NULL */
 };
 
 /* What those calls return pointers into. Each part lasts until the same call is made again. Starts
@@ -23,7 +22,7 @@ struct answers {
 struct query_results {
     rd_display_info info; /* rd_info */
     struct output output;
-    struct answers layers;
+    struct answers layers, outputs;
 
     rd_stat *stats; /* rd_stats */
     struct answers stat_answers;

@@ -14,7 +14,7 @@ from ._events import Event, Events
 from ._images import Animation, ImageInfo
 from ._paths import Path as Path  # noqa: F401
 from ._pictures import Picture, Screenshot
-from ._screen import DisplayInfo, LayerInfo, Screen, connect, virtual_display
+from ._screen import DisplayInfo, LayerInfo, OutputInfo, Screen, connect, virtual_display
 from ._text import TextSize
 from ._values import Color
 
@@ -24,6 +24,6 @@ __version__ = "1.0.0"
 __all__ = [
     "Animation", "Color", "DeniedError", "DisconnectedError", "DisplayInfo", "Error", "Event",
     "Events", "ImageInfo", "InvalidError", "LayerInfo", "LimitError", "NotFoundError",
-    "OutOfMemoryError", "Picture", "ProtocolError", "Screen", "Screenshot", "SystemCallError",
-    "TextSize", "UnsupportedError", "connect", "virtual_display",
+    "OutOfMemoryError", "OutputInfo", "Picture", "ProtocolError", "Screen", "Screenshot",
+    "SystemCallError", "TextSize", "UnsupportedError", "connect", "virtual_display",
 ]

@@ -46,11 +46,19 @@ class LayerInfo(ctypes.Structure):
                        (c_int, "window_width window_height scroll_x scroll_y"))
 
 
+class OutputInfo(ctypes.Structure):
+    _fields_ = _fields((c_char_p, "name"), (c_int, "x y width height panel_width panel_height"),
+                       (c_int, "view_x view_y view_width view_height rotation"),
+                       (c_double, "refresh"), (c_bool, "connected powered paces"),
+                       (c_int, "brightness"), (c_char_p, "backend device format"))
+
+
 class DisplayInfo(ctypes.Structure):
     _fields_ = _fields((c_int, "width height rotation"), (c_double, "refresh"),
                        (c_bool, "connected foreground powered control"), (c_int, "brightness"),
                        (c_char_p, "backend device connector format simd version"),
-                       (POINTER(POINTER(LayerInfo)), "layers"), (c_size_t, "layer_count"))
+                       (POINTER(POINTER(LayerInfo)), "layers"), (c_size_t, "layer_count"),
+                       (POINTER(POINTER(OutputInfo)), "outputs"), (c_size_t, "output_count"))
 
 
 class Stat(ctypes.Structure):
@@ -113,8 +121,8 @@ def library() -> ctypes.CDLL:
         loaded = ctypes.CDLL(_library_path())
     except OSError as error:
         raise NotFoundError(f"{error} (install librasterd, or set RASTERD_LIBRARY)") from None
-    # Event and LayerInfo have fields that came with this function, and that an older library lacks.
-    _bind(loaded, "rd_settle(p) -> i")
+    # The structs have fields that came with this function, and that an older library lacks.
+    _bind(loaded, "rd_output_power(psb) -> i")
     return loaded
 
 

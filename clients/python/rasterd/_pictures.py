@@ -174,9 +174,9 @@ class Screenshot:
             output.write(png)
 
 
-def take_screenshot(connection: Connection) -> Screenshot:
+def take_screenshot(connection: Connection, output: bytes | None) -> Screenshot:
     with connection.lock:
-        handle = connection.call("rd_screenshot(p) -> p")
+        handle = connection.call("rd_output_screenshot(ps) -> p", output)
         try:
             width, height = _size_of(handle)
             words = ctypes.string_at(_address_of(handle), 4 * width * height)

@@ -9,7 +9,7 @@ import time
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from . import _native, _values
 from ._argument_errors import blame, name_bad_arguments, name_bad_arguments_of_methods
@@ -46,6 +46,31 @@ class LayerInfo:
 
 
 @dataclass(frozen=True)
+class OutputInfo:
+    """A display, and the rectangle of the screen that it shows."""
+    name: str
+    x: int
+    y: int
+    width: int
+    height: int
+    panel_width: int  # after rotation
+    panel_height: int
+    view_x: int  # where the rectangle is on the panel
+    view_y: int
+    view_width: int
+    view_height: int
+    rotation: int
+    refresh: float  # hertz
+    connected: bool
+    powered: bool
+    paces: bool  # commits and motion follow this output
+    brightness: int | None  # percent; None with no backlight
+    backend: str
+    device: str
+    format: str
+
+
+@dataclass(frozen=True)
 class DisplayInfo:
     width: int  # after rotation
     height: int
@@ -63,6 +88,16 @@ class DisplayInfo:
     simd: str
     version: str
     layers: tuple[LayerInfo, ...]  # bottom first
+    outputs: tuple[OutputInfo, ...] = field(default=(), compare=False)
+
+
+def _with_brightness(struct: ctypes.Structure) -> dict[str, Any]:
+    values = _native.values_of(struct)
+    return {**values, "brightness": None if values["brightness"] < 0 else values["brightness"]}
+
+
+def _optional_text(text: str | None) -> bytes | None:
+    return None if text is None else _values.text(text)
 
 
 @name_bad_arguments_of_methods
@@ -157,8 +192,7 @@ class Screen(Drawing, Motion, Text, Images):
                   all: bool = False) -> None:
         """Asks for input on a layer, or on every layer. `all` is a copy of every client's."""
         self._subscribed = True
-        self._connection.call("rd_subscribe(psu) -> i",
-                              None if layer is None else _values.text(layer),
+        self._connection.call("rd_subscribe(psu) -> i", _optional_text(layer),
                               bool(pointer) | bool(keys) << 1 | bool(all) << 2)
 
     def focus(self) -> None:
@@ -201,12 +235,13 @@ class Screen(Drawing, Motion, Text, Images):
 
     def info(self) -> DisplayInfo:
         with self._connection.lock:
-            values = _native.values_of(self._connection.call("rd_info(p) -> I").contents)
+            values = _with_brightness(self._connection.call("rd_info(p) -> I").contents)
             layers = values["layers"][:values.pop("layer_count")]
             values["layers"] = tuple(LayerInfo(**_native.values_of(layer.contents))
                                      for layer in layers)
-        if values["brightness"] < 0:
-            values["brightness"] = None
+            outputs = values["outputs"][:values.pop("output_count")]
+            values["outputs"] = tuple(OutputInfo(**_with_brightness(output.contents))
+                                      for output in outputs)
         return DisplayInfo(**values)
 
     def stats(self) -> dict[str, int]:
@@ -215,23 +250,24 @@ class Screen(Drawing, Motion, Text, Images):
             stats = self._connection.call("rd_stats(pp) -> S", ctypes.byref(count))
             return {stat.name.decode(): stat.value for stat in stats[:count.value]}
 
-    def power(self, on: Switch) -> None:
-        """Turns the display on or off, at once. Input does not wake a display that is off, and
-        its touches are still delivered; see `power_sleep`."""
-        self._connection.call("rd_power(pb) -> i", switch(on))
+    def power(self, on: Switch, *, output: str | None = None) -> None:
+        """Turns the display, or one output, on or off, at once. Input does not wake a display that
+        is off, and its touches are still delivered; see `power_sleep`."""
+        self._connection.call("rd_output_power(psb) -> i", _optional_text(output), switch(on))
 
     def power_sleep(self) -> None:
         """Turns the display off until the next input. The touch that wakes it is not delivered."""
         self._connection.call("rd_power_sleep(p) -> i")
 
-    def brightness(self, percent: float) -> None:
-        self._connection.call("rd_brightness(pi) -> i", whole(percent))
+    def brightness(self, percent: float, *, output: str | None = None) -> None:
+        self._connection.call("rd_output_brightness(psi) -> i", _optional_text(output),
+                              whole(percent))
 
     # For tests. These need control, which a virtual display always gives.
 
-    def screenshot(self) -> Screenshot:
-        """What has been committed so far."""
-        return take_screenshot(self._connection)
+    def screenshot(self, *, output: str | None = None) -> Screenshot:
+        """What has been committed so far: on the screen, or on one output's upright panel."""
+        return take_screenshot(self._connection, _optional_text(output))
 
     def inject_tap(self, x: float, y: float) -> None:
         self._connection.call("rd_inject_tap(pii) -> i", *wholes(x, y))

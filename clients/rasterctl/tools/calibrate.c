@@ -20,8 +20,8 @@ static const double error_allowed = 0.03;
 
 struct calibration {
     rd_screen *screen;
-    int width, height, rotation;
-    double timeout; /* seconds for each target */
+    rd_output_info output; /* its texts are not valid */
+    double timeout;        /* seconds for each target */
     bool with_text;
 
     /* The first touch chooses the device. */
@@ -32,7 +32,8 @@ struct calibration {
 
 static int show_target(const struct calibration *c, int index, int x, int y)
 {
-    int side = c->width < c->height ? c->width : c->height;
+    const rd_output_info *output = &c->output;
+    int side = output->width < output->height ? output->width : output->height;
     int radius = side / 30 + 4;
     rd_clear(c->screen, rd_rgb(0x101820));
     rd_color(c->screen, rd_rgb(0xffffff));
@@ -44,7 +45,7 @@ static int show_target(const struct calibration *c, int index, int x, int y)
         snprintf(text, sizeof text, "Touch the cross (%d of %d)", index + 1, TARGET_COUNT);
         rd_font(c->screen, NULL, side / 24.0 + 4);
         rd_align(c->screen, RD_ALIGN_CENTER, RD_VALIGN_MIDDLE);
-        rd_text(c->screen, c->width * 0.5, c->height * 0.3, text);
+        rd_text(c->screen, output->x + output->width * 0.5, output->y + output->height * 0.3, text);
     }
     rd_color(c->screen, rd_rgb(0xff3030));
     rd_fill_circle(c->screen, x, y, 2);
@@ -96,11 +97,24 @@ static int read_touch(struct calibration *c, struct point *raw)
     return tool_fail(STATUS_FAILED, "no touch came in %g seconds", c->timeout);
 }
 
+/* Where a pixel of the output's rectangle is shown, from 0 to 1 between the panel's end pixels. */
+static double share_of_panel(int pixel, int size, int view_start, int view_size, int panel_size)
+{
+    return (view_start + (pixel + 0.5) * view_size / size - 0.5) / fmax(panel_size - 1, 1);
+}
+
 static int take_sample(struct calibration *c, int index, struct sample *sample)
 {
-    double last_x = fmax(c->width - 1, 1), last_y = fmax(c->height - 1, 1);
-    int x = (int)lround(targets[index].x * last_x), y = (int)lround(targets[index].y * last_y);
-    sample->target = fit_unrotate((struct point){x / last_x, y / last_y}, c->rotation);
+    const rd_output_info *output = &c->output;
+    int x = (int)lround(targets[index].x * (output->width - 1));
+    int y = (int)lround(targets[index].y * (output->height - 1));
+    struct point on_panel = {
+        share_of_panel(x, output->width, output->view_x, output->view_width, output->panel_width),
+        share_of_panel(y, output->height, output->view_y, output->view_height,
+                       output->panel_height)};
+    sample->target = fit_unrotate(on_panel, output->rotation);
+    x += output->x;
+    y += output->y;
     if (show_target(c, index, x, y) != STATUS_OK)
         return STATUS_FAILED;
     fprintf(stderr, "Touch target %d of %d, at %d %d\n", index + 1, TARGET_COUNT, x, y);
@@ -145,12 +159,30 @@ static int print_matrix(const struct calibration *c, const struct sample *sample
     return STATUS_OK;
 }
 
+static int choose_output(const rd_display_info *info, const char *name, rd_output_info *chosen)
+{
+    /* This stands for the screen of a daemon that is too old to list its outputs. */
+    *chosen = (rd_output_info){.rotation = info->rotation};
+    chosen->width = chosen->panel_width = chosen->view_width = info->width;
+    chosen->height = chosen->panel_height = chosen->view_height = info->height;
+    for (size_t i = 0; i < info->output_count; i++) {
+        if (name ? strcasecmp(name, info->outputs[i]->name) == 0 : info->output_count == 1) {
+            *chosen = *info->outputs[i];
+            return STATUS_OK;
+        }
+    }
+    if (!name && info->output_count == 0)
+        return STATUS_OK;
+    return tool_fail(name ? STATUS_FAILED : STATUS_USAGE,
+                     "calibrate: give --output one of the names that `rasterctl info` lists");
+}
+
 TOOL(tool_calibrate, "calibrate", "Show targets to touch, and print the line for the config file",
-     .options = "[--timeout]",
+     .options = "[--timeout] [--output]",
      .details = "There are five targets, and it waits for each for up to 60 seconds, or "
                 "`--timeout`. The result is the `calibration` line of the daemon's config file. "
                 "With several touch screens, run it once for each: the line names the one that "
-                "was touched first.")
+                "was touched first. With several outputs, `--output` says which shows the targets.")
 {
     rd_screen *screen = call->screen;
     const rd_display_info *info = rd_info(screen);
@@ -158,18 +190,18 @@ TOOL(tool_calibrate, "calibrate", "Show targets to touch, and print the line for
         return tool_library_error(screen);
     struct calibration c = {
         .screen = screen,
-        .width = info->width,
-        .height = info->height,
-        .rotation = info->rotation,
         .timeout = options_number(call->options, OPTION_TIMEOUT, 60),
     };
+    int status = choose_output(info, call->options->text[OPTION_OUTPUT], &c.output);
+    if (status != STATUS_OK)
+        return status;
     /* If no font is installed, show the targets without the instructions. */
     c.with_text = rd_measure_text(screen, "Touch", 0, &(rd_text_size){0}) == 0;
 
     /* The layer covers the whole screen, because an uncalibrated touch may land anywhere. */
     char layer[32];
     snprintf(layer, sizeof layer, "calibrate-%ld", (long)getpid());
-    rd_layer(screen, layer, 0, 0, c.width, c.height);
+    rd_layer(screen, layer, 0, 0, rd_screen_width(screen), rd_screen_height(screen));
     rd_layer_z(screen, layer, INT_MAX);
     if (rd_commit(screen) < 0 || rd_subscribe(screen, layer, RD_POINTER) < 0)
         return tool_library_error(screen);

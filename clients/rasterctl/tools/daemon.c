@@ -10,6 +10,51 @@ enum {
     FIRST_ANSWER_MS = 5000
 };
 
+static void print_outputs_json(struct record *record, const rd_display_info *info)
+{
+    record_name(record, "outputs");
+    putchar('[');
+    for (size_t i = 0; i < info->output_count; i++) {
+        const rd_output_info *output = info->outputs[i];
+        struct record item = {stdout, true, false};
+        fputs(i ? ", " : "", stdout);
+        record_text(&item, "name", output->name);
+        record_number(&item, "x", output->x);
+        record_number(&item, "y", output->y);
+        record_number(&item, "width", output->width);
+        record_number(&item, "height", output->height);
+        record_number(&item, "panel_width", output->panel_width);
+        record_number(&item, "panel_height", output->panel_height);
+        record_number(&item, "view_x", output->view_x);
+        record_number(&item, "view_y", output->view_y);
+        record_number(&item, "view_width", output->view_width);
+        record_number(&item, "view_height", output->view_height);
+        record_number(&item, "rotation", output->rotation);
+        record_number(&item, "refresh", output->refresh);
+        record_flag(&item, "connected", output->connected);
+        record_flag(&item, "powered", output->powered);
+        record_flag(&item, "paces", output->paces);
+        record_number(&item, "brightness", output->brightness);
+        record_text(&item, "backend", output->backend);
+        record_text(&item, "device", output->device);
+        record_text(&item, "format", output->format);
+        record_close(&item);
+    }
+    putchar(']');
+}
+
+static void print_outputs_plain(struct record *record, const rd_display_info *info)
+{
+    for (size_t i = 0; i < info->output_count; i++) {
+        const rd_output_info *output = info->outputs[i];
+        record_text(record, "output", output->name);
+        printf(": %dx%d at %d %d, panel %dx%d, rotation %d, %g Hz, %s, %s%s", output->width,
+               output->height, output->x, output->y, output->panel_width, output->panel_height,
+               output->rotation, output->refresh, output->connected ? "connected" : "not connected",
+               output->powered ? "on" : "off", output->paces ? ", sets the pace" : "");
+    }
+}
+
 static void print_layers_json(struct record *record, const rd_display_info *info)
 {
     record_name(record, "layers");
@@ -53,8 +98,8 @@ static void print_layers_plain(struct record *record, const rd_display_info *inf
 }
 
 TOOL(tool_info, "info", "Describe the display and its layers", .options = "[--json]",
-     .details = "It gives the display's size, rotation, back end and state, and then the layers, "
-                "bottom first.")
+     .details = "It gives the display's size, rotation, back end and state, then the outputs, and "
+                "then the layers, bottom first.")
 {
     const rd_display_info *info = rd_info(call->screen);
     if (!info)
@@ -76,6 +121,7 @@ TOOL(tool_info, "info", "Describe the display and its layers", .options = "[--js
     record_text(&record, "simd", info->simd);
     record_text(&record, "version", info->version);
     record_text(&record, "socket", rd_socket_path(call->screen));
+    (record.json ? print_outputs_json : print_outputs_plain)(&record, info);
     (record.json ? print_layers_json : print_layers_plain)(&record, info);
     record_end(&record);
     return STATUS_OK;
@@ -133,10 +179,12 @@ TOOL(tool_reset, "reset", "Remove this user's layers, and clear base",
 }
 
 TOOL(tool_power, "power on|off", "Turn the display on or off. While off, it still takes touches",
+     .options = "[--output]",
      .details = "After `power off` the display is dark until `power on`. Input does not wake it, "
                 "and touches are still delivered to the buttons that nobody can see.")
 {
-    return tool_status(call, rd_power(call->screen, call->args[0].whole == 0));
+    return tool_status(call, rd_output_power(call->screen, call->options->text[OPTION_OUTPUT],
+                                             call->args[0].whole == 0));
 }
 
 TOOL(tool_power_sleep, "power sleep", "Turn the display off until the next input",
@@ -146,9 +194,10 @@ TOOL(tool_power_sleep, "power sleep", "Turn the display off until the next input
     return tool_status(call, rd_power_sleep(call->screen));
 }
 
-TOOL(tool_brightness, "brightness PERCENT", "Set the backlight")
+TOOL(tool_brightness, "brightness PERCENT", "Set the backlight", .options = "[--output]")
 {
     if (call->args[0].whole < 0 || call->args[0].whole > 100)
         return tool_fail(STATUS_USAGE, "brightness: PERCENT must be from 0 to 100");
-    return tool_status(call, rd_brightness(call->screen, call->args[0].whole));
+    return tool_status(call, rd_output_brightness(call->screen, call->options->text[OPTION_OUTPUT],
+                                                  call->args[0].whole));
 }

@@ -167,7 +167,7 @@ TOOL(tool_render, "render FILE",
      .details = "It runs on a private virtual display, by default of 1280x720, and the last frame "
                 "is saved. `sleep` and `settle` take no time, and move layers on exactly.")
 {
-    const char *output = call->options->text[OPTION_OUTPUT];
+    const char *output = call->options->text[OPTION_PICTURE];
     const char *size = call->options->text[OPTION_SIZE];
     int width = 1280, height = 720;
     if (!output)
@@ -183,7 +183,7 @@ TOOL(tool_render, "render FILE",
         rd_connect_virtual(width, height, NULL, (const char *const[]){"--manual-clock", NULL});
     int status = rd_status(screen) < 0 ? tool_library_error(screen) : run_file(screen, call);
     if (status == STATUS_OK)
-        status = screenshot_save(screen, output);
+        status = screenshot_save(screen, NULL, output);
     rd_close(screen);
     return status;
 }

@@ -48,9 +48,9 @@ static int save_to_stdout(rd_screen *screen, const rd_picture *picture)
     return status;
 }
 
-int screenshot_save(rd_screen *screen, const char *file)
+int screenshot_save(rd_screen *screen, const char *output, const char *file)
 {
-    rd_picture *picture = rd_screenshot(screen);
+    rd_picture *picture = rd_output_screenshot(screen, output);
     if (!picture)
         return tool_library_error(screen);
     int status = STATUS_OK;
@@ -63,17 +63,19 @@ int screenshot_save(rd_screen *screen, const char *file)
 }
 
 TOOL(tool_screenshot, "screenshot [FILE]",
-     "Save the screen as a PNG file, or for - to standard output", .options = "[-o]",
+     "Save the screen as a PNG file, or for - to standard output", .options = "[-o] [--output]",
      .details = "The picture is the screen as clients see it, not rotated. Name it with either "
-                "FILE or `-o`.")
+                "FILE or `-o`. With `--output NAME` it is what that output's panel shows; but if "
+                "the picture has no other name, `--output` stands for `-o`.")
 {
-    const char *output = call->options->text[OPTION_OUTPUT];
-    const char *file = call->count ? call->args[0].text : output;
+    const char *const *given = call->options->text;
+    const char *file = call->count ? call->args[0].text : given[OPTION_PICTURE];
     if (!file)
         return tool_fail(STATUS_USAGE, "screenshot: FILE is missing; - is standard output");
-    if (call->count && output)
+    if (call->count && given[OPTION_PICTURE])
         return tool_fail(STATUS_USAGE, "screenshot: give FILE or -o FILE, not both");
-    return screenshot_check_name(file) ? screenshot_save(call->screen, file) : STATUS_USAGE;
+    return screenshot_check_name(file) ? screenshot_save(call->screen, given[OPTION_OUTPUT], file)
+                                       : STATUS_USAGE;
 }
 
 struct view {

@@ -11,6 +11,7 @@
 struct card {
     struct output output;
     struct loop *loop;
+    struct card **cards, *next; /* the session's list, which it is in once it is enabled */
     const struct display_config *config;
     struct kms *kms;
     struct kms_card info;
@@ -24,6 +25,9 @@ struct card {
     uint32_t serial, sequence;
 };
 
+/* The outputs of a card read each other's events, so the serial also tells whose flip it is. */
+static uint32_t last_serial;
+
 static void on_event(void *data, uint32_t events)
 {
     (void)events;
@@ -34,9 +38,11 @@ static void on_event(void *data, uint32_t events)
             card->output.device_lost(card->output.data);
         return;
     }
-    /* Ignore a late event from an earlier flip that has timed out. */
-    if (event.serial != card->serial)
-        return;
+    card = *card->cards;
+    while (card && card->serial != event.serial)
+        card = card->next;
+    if (!card)
+        return; /* it is late, and its flip has timed out */
     bool at_vblank = event.sequence != card->sequence;
     card->sequence = event.sequence;
     uint64_t now = clock_now();
@@ -51,7 +57,7 @@ static enum flip_result card_flip(struct output *output, int index, const struct
     if (card->use_dirtyfb) {
         if (kms_mark_dirty(card->kms, buffer, damage))
             return FLIP_DONE;
-    } else if (kms_flip(card->kms, buffer, damage, ++card->serial)) {
+    } else if (kms_flip(card->kms, buffer, damage, card->serial = ++last_serial)) {
         return FLIP_PENDING;
     } else if (errno == EINVAL && !card->info.atomic) {
         /* The oldest drivers have no page flip, but a modeset can switch their buffer. */
@@ -107,6 +113,12 @@ static bool card_is_current(struct output *output)
 static void card_close(struct output *output)
 {
     struct card *card = (struct card *)output;
+    for (struct card **link = card->cards; *link; link = &(*link)->next) {
+        if (*link == card) {
+            *link = card->next;
+            break;
+        }
+    }
     if (card->events.ready)
         loop_unwatch(card->loop, &card->events);
     kms_destroy_buffer(card->kms, &card->buffers[0]);
@@ -168,10 +180,9 @@ static bool try_formats(struct card *card, struct search *search, const drmModeM
 /* Tries every CRTC and format for one mode before the next mode, because a panel's native
  * resolution with fewer colours looks better than a scaled picture. A card's CRTCs can differ: the
  * first one of the RK3399 stops at a width of 2560, and the second at 4096. */
-static bool set_any_mode(struct card *card, struct search *search)
+static bool set_any_mode(struct card *card, struct search *search, const uint32_t *crtcs,
+                         int crtc_count)
 {
-    uint32_t crtcs[KMS_CRTCS_MAX];
-    int crtc_count = kms_list_crtcs(card->kms, card->connector.id, crtcs);
     choose_modes(&card->connector, search);
     const drmModeModeInfo *best = card->connector.modes;
     struct refusal first = {NULL, ENOTSUP};
@@ -212,7 +223,7 @@ static void choose_buffering(struct card *card, struct search *search)
     struct kms_buffer second;
     output->uploads = uploads_damage(card);
     if (output->uploads) {
-        card->use_dirtyfb = !card->plane.has_clips;
+        output->blocks = card->use_dirtyfb = !card->plane.has_clips;
         output->method = card->use_dirtyfb ? "damage by DIRTYFB" : "damage by atomic clips";
     } else if (create_buffer(card, &second)) {
         card->buffers[1] = card->buffers[0];
@@ -231,6 +242,21 @@ static void choose_buffering(struct card *card, struct search *search)
         output->buffers[i] = card->buffers[i].pixels;
 }
 
+static bool fail_for_want_of_crtc(const struct card *card, struct search *search)
+{
+    char users[200] = "";
+    for (const struct card *other = *card->cards; other; other = other->next)
+        if (kms_is_card(other->kms, card->output.device))
+            comma_list_append(users, sizeof users, "%s", other->connector.name);
+    if (!*users)
+        return search_fail(search, SEARCH_ERROR, "%s has no CRTC for %s; trying again",
+                           card->output.device, card->connector.name);
+    return search_fail(search, SEARCH_NO_CRTC,
+                       "%s has too few CRTCs: those that can drive %s are in use by %s; waiting "
+                       "for one to come free",
+                       card->output.device, card->connector.name, users);
+}
+
 static bool card_enable(struct output *output, struct search *search)
 {
     struct card *card = (struct card *)output;
@@ -239,17 +265,27 @@ static bool card_enable(struct output *output, struct search *search)
                            "another process is DRM master of %s; waiting for it to let go. A boot "
                            "splash soon will; a desktop or another rasterd must be stopped",
                            output->device);
+    uint32_t crtcs[KMS_CRTCS_MAX];
+    int crtc_count = kms_list_crtcs(card->kms, card->connector.id, crtcs);
+    if (crtc_count == 0)
+        return fail_for_want_of_crtc(card, search);
     output->connector_id = card->connector.id;
     output->rotate = card->connector.rotate;
     output->shows_console = true;
     card->events = (struct watch){card->info.fd, on_event, card};
-    if (!loop_watch(card->loop, &card->events, EPOLLIN) || !set_any_mode(card, search))
+    if (!loop_watch(card->loop, &card->events, EPOLLIN) ||
+        !set_any_mode(card, search, crtcs, crtc_count))
         return search_fail(search, SEARCH_ERROR,
                            "cannot set any mode on %s %s: %s; trying again. %sdmesg may say more",
                            output->device, output->connector, strerror(errno),
-                           card->info.atomic ? "--legacy may help, and " : "");
+                           errno == ENOMEM ? "Smaller modes or rgb565 on its other outputs, or a "
+                                             "larger cma=, would make room, and "
+                           : card->info.atomic ? "--legacy may help, and "
+                                               : "");
     kms_reset_colors(card->kms);
     choose_buffering(card, search);
+    card->next = *card->cards;
+    *card->cards = card;
     return true;
 }
 
@@ -272,7 +308,12 @@ struct output *drm_probe(struct search *search, const char *path)
     }
     card->loop = search->loop;
     card->config = search->config;
-    card->kms = kms_open(path, search->config->legacy, &card->info);
+    card->cards = search->cards;
+    const struct card *sibling = *card->cards;
+    while (sibling && !kms_is_card(sibling->kms, path))
+        sibling = sibling->next;
+    card->kms = sibling ? kms_share(sibling->kms, &card->info)
+                        : kms_open(path, search->config->legacy, &card->info);
     if (!card->kms) {
         search_fail_to_open(search, path);
         free(card);

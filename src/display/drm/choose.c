@@ -34,10 +34,16 @@ int choose_connector(struct kms *kms, const struct kms_card *card, const char *p
     int best_index = -1, best_rank = 0;
     for (int i = 0; i < card->connector_count && best_rank < 2; i++) {
         struct kms_connector connector;
-        if (!kms_read_connector(kms, i, card->master, &connector))
+        /* A probe may disturb another output's monitor, so with a name only that one gets one. */
+        if (!kms_read_connector(kms, i, card->master && !wanted, &connector))
             continue;
         comma_list_append(names, sizeof names, "%s", connector.name);
-        named |= wanted && strcasecmp(wanted, connector.name) == 0;
+        comma_list_append(search->connectors, sizeof search->connectors, "%s", connector.name);
+        if (wanted && strcasecmp(wanted, connector.name) == 0) {
+            named = true;
+            if (!kms_read_connector(kms, i, card->master, &connector))
+                continue;
+        }
         int rank = choose_rank(&connector, search->config);
         if (rank > best_rank) {
             *best = connector;

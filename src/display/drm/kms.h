@@ -58,12 +58,19 @@ struct kms_event {
 struct kms *kms_open(const char *path, bool legacy, struct kms_card *info);
 void kms_close(struct kms *kms);
 
+/* Whether the path leads to the card that `kms` has open. */
+bool kms_is_card(const struct kms *kms, const char *path);
+
+/* Like kms_open, for another output of an open card. The two share the open file, with its master
+ * and its queue of events. Each keeps away from the connector, CRTC and plane of the other. */
+struct kms *kms_share(struct kms *other, struct kms_card *info);
+
 /* With `probe`, the kernel queries the monitor instead of using its cached state. That blocks, and
  * the picture may flicker. */
 bool kms_read_connector(struct kms *kms, int index, bool probe, struct kms_connector *connector);
 
 /* Lists the CRTCs that can drive a connector, starting with the one that drives it now, and returns
- * their number. */
+ * their number. Those of our other outputs are left out. */
 int kms_list_crtcs(struct kms *kms, uint32_t connector, uint32_t crtcs[KMS_CRTCS_MAX]);
 
 /* Picks a primary plane for the CRTC. The calls below act on that connector, CRTC and plane. */
@@ -74,7 +81,7 @@ bool kms_create_buffer(struct kms *kms, int32_t width, int32_t height, uint32_t 
                        struct kms_buffer *buffer);
 void kms_destroy_buffer(struct kms *kms, struct kms_buffer *buffer);
 
-/* These block. Setting a mode turns off every other CRTC and plane. */
+/* These block. Setting a mode turns off every CRTC and plane that is not one of our outputs'. */
 bool kms_set_mode(struct kms *kms, const drmModeModeInfo *mode, const struct kms_buffer *buffer);
 bool kms_set_active(struct kms *kms, bool active);
 bool kms_mark_dirty(struct kms *kms, const struct kms_buffer *buffer, const struct clips *damage);
@@ -90,5 +97,6 @@ bool kms_has_vblank(struct kms *kms);
 bool kms_flip(struct kms *kms, const struct kms_buffer *buffer, const struct clips *damage,
               uint32_t serial);
 
-/* Reads the queued flip events and returns the newest. Fails with EAGAIN if there is none. */
+/* Reads one flip event, which may be for another output of the card. Fails with EAGAIN if there is
+ * none. */
 bool kms_read_event(struct kms *kms, struct kms_event *event);

@@ -5,22 +5,24 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "display/drm/kms_private.h"
 
-struct kms *kms_open(const char *path, bool legacy, struct kms_card *info)
+/* Takes over the descriptor, which may be -1 with errno set. */
+static struct kms *create(int fd, bool legacy, struct kms_card *info)
 {
-    struct kms *kms = calloc(1, sizeof *kms);
-    if (!kms)
+    if (fd < 0)
         return NULL;
-    int fd = kms->fd = open(path, O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
-    if (fd < 0) {
-        int cause = errno;
-        free(kms);
-        errno = cause;
+    struct kms *kms = calloc(1, sizeof *kms);
+    if (!kms) {
+        close(fd);
+        errno = ENOMEM;
         return NULL;
     }
+    kms->fd = fd;
+    kms->sibling = kms;
     (void)drmSetClientCap(fd, DRM_CLIENT_CAP_UNIVERSAL_PLANES, 1);
     kms->atomic = !legacy && drmSetClientCap(fd, DRM_CLIENT_CAP_ATOMIC, 1) == 0;
     kms->resources = drmModeGetResources(fd);
@@ -37,8 +39,42 @@ struct kms *kms_open(const char *path, bool legacy, struct kms_card *info)
     return kms;
 }
 
+struct kms *kms_open(const char *path, bool legacy, struct kms_card *info)
+{
+    return create(open(path, O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOCTTY), legacy, info);
+}
+
+bool kms_is_card(const struct kms *kms, const char *path)
+{
+    struct stat ours, other;
+    return fstat(kms->fd, &ours) == 0 && stat(path, &other) == 0 && ours.st_rdev == other.st_rdev;
+}
+
+struct kms *kms_share(struct kms *other, struct kms_card *info)
+{
+    struct kms *kms = create(fcntl(other->fd, F_DUPFD_CLOEXEC, 0), !other->atomic, info);
+    if (kms) {
+        kms->sibling = other->sibling;
+        other->sibling = kms;
+    }
+    return kms;
+}
+
+/* All of a card's objects have their ids from one series. */
+bool kms_is_siblings(const struct kms *kms, uint32_t object)
+{
+    for (const struct kms *other = kms->sibling; other != kms; other = other->sibling)
+        if (object == other->connector || object == other->crtc || object == other->plane)
+            return true;
+    return false;
+}
+
 void kms_close(struct kms *kms)
 {
+    struct kms *before = kms;
+    while (before->sibling != kms)
+        before = before->sibling;
+    before->sibling = kms->sibling;
     drmModeFreeResources(kms->resources);
     drmModeFreePlaneResources(kms->planes);
     close(kms->fd);
@@ -115,10 +151,11 @@ int kms_list_crtcs(struct kms *kms, uint32_t connector, uint32_t crtcs[KMS_CRTCS
     }
     drmModeFreeConnector(found);
     int count = 0;
-    if (current)
+    if (current && !kms_is_siblings(kms, current))
         crtcs[count++] = current;
     for (int i = 0; i < kms->resources->count_crtcs && i < KMS_CRTCS_MAX; i++)
-        if ((possible >> i & 1) && kms->resources->crtcs[i] != current && count < KMS_CRTCS_MAX)
+        if ((possible >> i & 1) && kms->resources->crtcs[i] != current && count < KMS_CRTCS_MAX &&
+            !kms_is_siblings(kms, kms->resources->crtcs[i]))
             crtcs[count++] = kms->resources->crtcs[i];
     return count;
 }

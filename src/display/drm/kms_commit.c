@@ -59,23 +59,30 @@ static bool request_commit(struct request *request, uint32_t flags, uint32_t ser
     return !request->error;
 }
 
+/* Whether a connector, CRTC or plane belongs to none of our outputs. */
+static bool is_unused(const struct kms *kms, uint32_t object)
+{
+    return object != kms->connector && object != kms->crtc && object != kms->plane &&
+           !kms_is_siblings(kms, object);
+}
+
 /* The previous DRM master may have left a cursor, an overlay or a second monitor enabled. */
 static void request_others_off(struct request *request)
 {
     const struct kms *kms = request->kms;
     for (int i = 0; i < kms->resources->count_connectors; i++)
-        if (kms->resources->connectors[i] != kms->connector)
+        if (is_unused(kms, kms->resources->connectors[i]))
             request_set(request, kms->resources->connectors[i], "CRTC_ID", 0);
     for (int i = 0; i < kms->resources->count_crtcs; i++) {
         uint32_t crtc = kms->resources->crtcs[i];
-        if (crtc != kms->crtc) {
+        if (is_unused(kms, crtc)) {
             request_set(request, crtc, "ACTIVE", 0);
             request_set(request, crtc, "MODE_ID", 0);
         }
     }
     for (uint32_t i = 0; i < kms->planes->count_planes; i++) {
         uint32_t plane = kms->planes->planes[i];
-        if (plane != kms->plane) {
+        if (is_unused(kms, plane)) {
             request_set(request, plane, "FB_ID", 0);
             request_set(request, plane, "CRTC_ID", 0);
         }
@@ -127,7 +134,7 @@ static bool set_mode_legacy(struct kms *kms, drmModeModeInfo mode, uint32_t fram
             (void)drmModeSetPlane(kms->fd, plane, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
     }
     for (int i = 0; i < kms->resources->count_crtcs; i++)
-        if (kms->resources->crtcs[i] != kms->crtc)
+        if (is_unused(kms, kms->resources->crtcs[i]))
             turn_crtc_off(kms, kms->resources->crtcs[i]);
     struct kms_property rotation = kms_find_property(kms, kms->plane, "rotation");
     if (rotation.id && rotation.value != DRM_MODE_ROTATE_0) {
@@ -195,17 +202,15 @@ bool kms_flip(struct kms *kms, const struct kms_buffer *buffer, const struct cli
 /* drmHandleEvent would need a pointer in user_data, where we keep the serial. */
 bool kms_read_event(struct kms *kms, struct kms_event *event)
 {
-    struct drm_event_vblank flips[8]; /* we request no other kind of event */
-    ssize_t length = read(kms->fd, flips, sizeof flips);
+    struct drm_event_vblank flip; /* we request no other kind of event */
+    ssize_t length = read(kms->fd, &flip, sizeof flip);
     if (length < 0)
         return false;
-    size_t count = (size_t)length / sizeof *flips;
-    if (count == 0 || flips[count - 1].base.type != DRM_EVENT_FLIP_COMPLETE) {
+    if (length != sizeof flip || flip.base.type != DRM_EVENT_FLIP_COMPLETE) {
         errno = EAGAIN;
         return false;
     }
-    const struct drm_event_vblank *last = &flips[count - 1];
-    *event = (struct kms_event){(uint32_t)last->user_data, last->sequence,
-                                last->tv_sec * SECOND + last->tv_usec * UINT64_C(1000)};
+    *event = (struct kms_event){(uint32_t)flip.user_data, flip.sequence,
+                                flip.tv_sec * SECOND + flip.tv_usec * UINT64_C(1000)};
     return true;
 }

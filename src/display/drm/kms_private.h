@@ -7,6 +7,7 @@
 
 struct kms {
     int fd;
+    struct kms *sibling; /* a ring of all that share the open file */
     bool atomic;
     drmModeRes *resources;
     drmModePlaneRes *planes; /* may be NULL */
@@ -20,3 +21,6 @@ struct kms_property {
 };
 
 struct kms_property kms_find_property(const struct kms *kms, uint32_t object, const char *name);
+
+/* Whether a connector, CRTC or plane is in use by another of our outputs. */
+bool kms_is_siblings(const struct kms *kms, uint32_t object);

@@ -45,8 +45,9 @@ static bool pan(struct fbdev *fbdev, int page)
 /* With a single page, the only way to reduce tearing is to write just after the vertical blank. */
 static void fbdev_prepare(struct output *output)
 {
-    if (output->buffer_count == 1)
-        wait_for_vsync((struct fbdev *)output);
+    struct fbdev *fbdev = (struct fbdev *)output;
+    wait_for_vsync(fbdev);
+    output->needs_prepare = fbdev->has_vsync;
 }
 
 static enum flip_result fbdev_flip(struct output *output, int buffer, const struct clips *damage)
@@ -183,6 +184,8 @@ static bool fbdev_enable(struct output *output, struct search *search)
         return search_fail(search, SEARCH_ERROR, "cannot map %s: %s; trying again", output->device,
                            strerror(errno));
     output->uploads = may_defer_io(fbdev);
+    output->blocks = true;
+    output->needs_prepare = output->buffer_count == 1;
     fbdev->has_vsync = fbdev->needs_flush = true;
     fbdev_set_power(output, true);
     warn_if_not_as_configured(search, output);

@@ -18,7 +18,7 @@ bool handle_hello(struct client *client, const struct wire_hello *m, struct faul
     CLIENT_SEND(client, welcome, .version = client->version, .features = features,
                 .memory_limit = server->settings->client_memory, .release = RASTERD_VERSION,
                 .simd = simd_name(server->settings->display.simd));
-    outbox_note_output_changed(client);
+    outbox_send_output(client);
     return true;
 }
 

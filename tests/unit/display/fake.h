@@ -2,6 +2,8 @@
  * libdrm wrapper, device nodes, hotplug, the console, the backlight, fbdev and the log. */
 #pragma once
 
+#include <pthread.h>
+
 #include "display/console.h"
 #include "display/drm/kms.h"
 #include "display/hotplug.h"
@@ -60,6 +62,9 @@ struct fake {
 };
 
 extern struct fake fake;
+
+/* While a test holds this, DIRTYFB does not return. */
+extern pthread_mutex_t fake_upload_lock;
 
 /* Adds a card with one connector, HDMI-A-1. Its monitor prefers the given size, and also has a
  * 32x24 mode. */

@@ -20,6 +20,8 @@ struct kms {
     struct kms_event event;
 };
 
+pthread_mutex_t fake_upload_lock = PTHREAD_MUTEX_INITIALIZER;
+
 drmModeModeInfo fake_mode(int32_t width, int32_t height, int hertz)
 {
     return (drmModeModeInfo){.hdisplay = width,
@@ -102,12 +104,30 @@ struct kms *kms_open(const char *path, bool legacy, struct kms_card *info)
     return kms;
 }
 
+bool kms_is_card(const struct kms *kms, const char *path)
+{
+    return kms->card == &fake.cards[path[strlen(path) - 1] - '0'];
+}
+
+/* The first output of a fake card takes all its CRTCs. Two on one card run on a real kernel. */
+struct kms *kms_share(struct kms *other, struct kms_card *info)
+{
+    struct fake_card *card = other->card;
+    struct kms *kms = malloc(sizeof *kms);
+    assert_non_null(kms);
+    *kms = (struct kms){.card = card, .fd = dup(other->fd), .master = other->master};
+    *info = (struct kms_card){kms->fd, "fake", kms->master, other->atomic, card->connector_count};
+    return kms;
+}
+
 void kms_close(struct kms *kms)
 {
     assert_int_equal(kms->buffer_count, 0);
-    free(kms->card->scanout);
-    kms->card->scanout = NULL;
-    kms->card->open = NULL;
+    if (kms == kms->card->open) {
+        free(kms->card->scanout);
+        kms->card->scanout = NULL;
+        kms->card->open = NULL;
+    }
     close(kms->fd);
     free(kms);
 }
@@ -124,7 +144,7 @@ int kms_list_crtcs(struct kms *kms, uint32_t connector, uint32_t crtcs[KMS_CRTCS
     (void)connector;
     crtcs[0] = 1;
     crtcs[1] = 2;
-    return kms->card->second_crtc_width ? 2 : 1;
+    return kms != kms->card->open ? 0 : kms->card->second_crtc_width ? 2 : 1;
 }
 
 bool kms_route(struct kms *kms, uint32_t connector, uint32_t crtc, struct kms_plane *plane)
@@ -229,7 +249,9 @@ bool kms_mark_dirty(struct kms *kms, const struct kms_buffer *buffer, const stru
         return false;
     if (!kms->card->uploads || kms->card->no_dirtyfb)
         return refuse(ENOSYS);
+    pthread_mutex_lock(&fake_upload_lock);
     show(kms, buffer, damage);
+    pthread_mutex_unlock(&fake_upload_lock);
     return true;
 }
 

@@ -13,6 +13,7 @@ if drm_dep.found()
     'flips': on_fakes,
     'kms_color': ['fake_ioctl.c'],
     'output_manager': on_fakes,
+    'outputs': on_fakes,
     'skip_unchanged': on_fakes,
   }
 endif
@@ -21,6 +22,6 @@ foreach name, helpers : display_tests
     executable('test_' + name, 'test_@0@.c'.format(name), helpers,
       dependencies: [unit_dep, display_dep, drm_dep],
     ),
-    suite: 'display',
+    suite: ['display'] + (name == 'outputs' ? ['threads'] : []),
   )
 endforeach

@@ -50,7 +50,7 @@ void rig_start(struct rig *rig, struct display_config config)
     if (!rig->display)
         fail_msg("%s", fault.text);
     rig->info = display_info(rig->display);
-    rig->stats = display_stats(rig->display);
+    rig->stats = display_output(rig->display, 0).stats;
     assert_int_equal(rig->changes, 0);
 }
 

@@ -29,7 +29,7 @@ static void set_power(bool on)
 static void set_brightness(int percent)
 {
     struct fault fault;
-    assert_true(display_set_brightness(rig.display, percent, &fault));
+    assert_true(display_set_brightness(rig.display, DISPLAY_ALL, percent, &fault));
 }
 
 static void assert_blanked(const struct fake_card *card, enum display_blank_mode mode)

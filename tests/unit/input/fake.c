@@ -18,7 +18,7 @@ int fake_setup(void **state)
     assert_true(loop_init(&loop));
     fake_seat = (struct seat){.loop = &loop, .config = rig_config, .listener = rig_listener};
     fake_seat.keymap = keymap_create(&fake_seat.config, &fault);
-    seat_set_screen(&fake_seat, 800, 480, 0);
+    set_one_output(&fake_seat, 800, 480, 0);
     now_ms = 0;
     rig_heard();
     return 0;

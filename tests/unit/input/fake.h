@@ -2,6 +2,7 @@
 #pragma once
 
 #include "input/decoder.h"
+#include "one_output.h"
 #include "rig.h"
 #include "words.h"
 

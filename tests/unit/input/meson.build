@@ -1,7 +1,7 @@
 rig_lib = static_library('input_rig', 'rig.c', dependencies: [unit_dep, input_dep])
 evdev_tests = ['devices', 'filter', 'keyboard', 'mouse', 'role', 'touch']
-foreach name : ['inject'] + (have_evdev ? evdev_tests : [])
-  sources = name == 'inject' ? [] : ['fake.c', 'words.c']
+foreach name : ['inject', 'seat'] + (have_evdev ? evdev_tests : [])
+  sources = name in ['inject', 'seat'] ? [] : ['fake.c', 'words.c']
   test('input-' + name,
     executable('test_input_' + name, 'test_' + name + '.c', sources,
       link_with: rig_lib, dependencies: [unit_dep, input_dep],

@@ -6,7 +6,7 @@ static void a_mouse_starts_in_the_middle_and_stays_on_screen(void **state)
     struct decoder *mouse = fake_plug(MOUSE);
     fake_send(mouse, "REL_X=5 REL_Y=-10 . REL_X=2147483647 REL_Y=-999 . REL_X=1 . REL_X=-1 .");
     assert_heard("move b0 405,230; move b0 799,0; move b0 798,0");
-    seat_set_screen(&fake_seat, 480, 800, 90);
+    set_one_output(&fake_seat, 480, 800, 90);
     fake_send(mouse, "REL_Y=3 .");
     assert_heard("move b0 479,3");
 }
@@ -39,7 +39,7 @@ static void two_mice_share_a_button(void **state)
 static void a_tablet_turns_with_the_panel(void **state)
 {
     (void)state;
-    seat_set_screen(&fake_seat, 480, 800, 90);
+    set_one_output(&fake_seat, 480, 800, 90);
     struct decoder *tablet = fake_plug("ABS_X=0:32767 ABS_Y=0:32767 BTN_LEFT");
     fake_send(tablet, "ABS_X=32767 BTN_LEFT=1 . BTN_LEFT=0 .");
     assert_heard("move b0 0,0; down b1 0,0; up b1 0,0");

@@ -11,6 +11,7 @@
 #include "fifo_mouse.h"
 #include "input/device.h"
 #include "input/devices.h"
+#include "one_output.h"
 #include "unit.h"
 
 static struct loop loop;
@@ -68,7 +69,7 @@ static int plug_mice(void **state)
         fifo_mouse_create(&mice[i], directory, i);
     assert_true(loop_init(&loop));
     seat = (struct seat){.loop = &loop, .listener = {.pointer = on_pointer}};
-    seat_set_screen(&seat, 800, 480, 0);
+    set_one_output(&seat, 800, 480, 0);
     struct fault fault;
     assert_true(devices_create(&devices, &seat, directory, &fault));
     return 0;

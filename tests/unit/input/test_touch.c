@@ -23,7 +23,7 @@ static void corners_are_exact_at_four_rotations(void **state)
     for (int turns = 0; turns < 4; turns++) {
         int width = turns % 2 ? 480 : 800, height = turns % 2 ? 800 : 480;
         struct point seen[] = {{0, 0}, {width - 1, 0}, {width - 1, height - 1}, {0, height - 1}};
-        seat_set_screen(&fake_seat, width, height, 90 * turns);
+        set_one_output(&fake_seat, width, height, 90 * turns);
         for (int i = 0; i < 4; i++) {
             struct point expected = seen[(i + 4 - turns) % 4];
             assert_tap(screen, raw[i].x, raw[i].y, expected.x, expected.y);
@@ -56,7 +56,7 @@ static void calibration_comes_before_rotation(void **state)
 {
     (void)state;
     memcpy(fake_seat.config.calibration, (double[]){2, 0, -0.5, 0, 1, 0}, 6 * sizeof(double));
-    seat_set_screen(&fake_seat, 480, 800, 90);
+    set_one_output(&fake_seat, 480, 800, 90);
     struct decoder *screen = fake_plug("ABS_X=0:1000 ABS_Y=0:1000 BTN_TOUCH");
     assert_tap(screen, 250, 0, 0, 799);
     assert_tap(screen, 750, 1000, 479, 0);

@@ -160,7 +160,7 @@ def console_modes(vm, number=1):
 
 def set_connector(vm, status, name="Virtual-1"):
     vm.check(f"echo {status} >$(echo /sys/class/drm/card*-{name}/status)")
-    vm.check("echo change >$(echo /sys/class/drm/card?/uevent)")
+    vm.check(f"echo change >$(echo /sys/class/drm/card*-{name}/../uevent)")
 
 
 def wake_ups_in_ten_seconds(daemon):
