@@ -34,6 +34,7 @@ static const char arrow[CURSOR_HEIGHT][CURSOR_WIDTH + 1] = {
 struct view {
     const struct span_kernels *kernels;
     struct plane out;
+    bool to_panel; /* `out` is not read again */
     int count;
     const struct layer *layers[SCENE_LAYERS_MAX];
 };
@@ -111,6 +112,10 @@ static bool draw_pair(const struct view *view, int bottom, struct box box)
     if (bottom == 0 || !hides(under) || (!over->opaque && over->settings.opacity != 255) ||
         !find_plain_pixels(under, box, &lower) || !find_plain_pixels(over, box, &upper))
         return false;
+    if (over->opaque && view->to_panel) {
+        view->kernels->fade_box_streamed(view->out, upper, lower, box, over->settings.opacity);
+        return true;
+    }
     for (int32_t y = box.y0; y < box.y1; y++) {
         uint32_t *to = plane_at(view->out, box.x0, y);
         const uint32_t *from = plane_at(upper, box.x0, y), *below = plane_at(lower, box.x0, y);
@@ -179,6 +184,7 @@ static bool view_init(struct view *view, const struct scene *scene, struct box b
 {
     view->kernels = scene->kernels;
     view->out = out;
+    view->to_panel = false;
     view->count = 0;
     bool covered = false;
     for (size_t i = scene->stack.count; i-- > 0 && !covered;) {
@@ -194,8 +200,11 @@ static bool view_init(struct view *view, const struct scene *scene, struct box b
 bool scene_fetch_into(struct scene *scene, struct box box, struct plane to)
 {
     struct view view;
-    return view_init(&view, scene, box, to) && view.count == 2 &&
-           box_is_empty(box_intersect(scene->cursor, box)) && draw_pair(&view, 1, box);
+    if (scene->stack.count < 2 || !box_is_empty(box_intersect(scene->cursor, box)) ||
+        !view_init(&view, scene, box, to) || view.count != 2)
+        return false;
+    view.to_panel = true;
+    return draw_pair(&view, 1, box);
 }
 
 const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *scratch,
