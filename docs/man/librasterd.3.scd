@@ -72,7 +72,8 @@ Events
 
 The display and the daemon
 	*rd_info*, *rd_stats*, *rd_tag_at*, *rd_power*, *rd_power_sleep*,
-	*rd_brightness*
+	*rd_brightness*, *rd_output_power*, *rd_output_brightness*,
+	*rd_output_screenshot*
 
 Input for tests
 	*rd_inject_tap*, *rd_inject_touch*, *rd_inject_wheel*, *rd_inject_key*,

@@ -72,6 +72,8 @@ static void sum_up(struct display *display)
         info.rotate = 0;
         info.connected |= head->panel.connected;
         info.powered |= head->panel.powered;
+        info.damage.frugal |= head->panel.damage.frugal;
+        info.damage.refresh |= head->panel.damage.refresh;
         info.brightness = info.brightness < 0 ? head->panel.brightness : info.brightness;
     }
     info.millihertz = display->heads[display->pacer].panel.millihertz;

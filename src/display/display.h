@@ -128,6 +128,7 @@ struct display_info {
     bool connected;  /* a monitor is connected, and we control it */
     bool foreground; /* false while another virtual terminal is active */
     bool powered;
+    struct damage_policy damage;
     int brightness;                                    /* percent, or -1 with no backlight */
     const char *backend, *device, *connector, *format; /* never NULL */
     uint32_t connector_id;                             /* the DRM object id of `connector`, or 0 */

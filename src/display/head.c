@@ -38,13 +38,17 @@ static bool update_info(struct head *head)
         info->backend = output->ops->name;
         info->format = output->format->name;
         info->connector_id = output->connector_id;
+        bool compares = presenter->shadow.pixels.words != NULL;
+        info->damage = (struct damage_policy){output->uploads || compares,
+                                              output->shared_with_console && !compares};
         memcpy(head->device, output->device, sizeof head->device);
         memcpy(head->connector, output->connector, sizeof head->connector);
     }
     return moved || info->width != old.width || info->height != old.height ||
            info->rotate != old.rotate || info->millihertz != old.millihertz ||
            info->connected != old.connected || info->foreground != old.foreground ||
-           info->format != old.format;
+           info->format != old.format || info->damage.frugal != old.damage.frugal ||
+           info->damage.refresh != old.damage.refresh;
 }
 
 /* The kernel keeps bl_power and the brightness when a process dies, so either may have been left

@@ -74,7 +74,8 @@ struct output {
     bool needs_prepare; /* only with `blocks` */
     bool may_fault;     /* a write can raise SIGBUS, so only the main thread may write */
     bool shows_console; /* text consoles appear on this panel too */
-    const char *method; /* how frames are presented, for the log */
+    bool shared_with_console; /* and they write to these same buffers */
+    const char *method;       /* how frames are presented, for the log */
     char device[OUTPUT_PATH_MAX];
     char connector[32]; /* empty unless the back end is DRM */
     uint32_t connector_id;

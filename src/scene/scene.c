@@ -70,6 +70,11 @@ struct scene *scene_create(struct loop *loop, const struct scene_config *config,
     return NULL;
 }
 
+void scene_set_damage_policy(struct scene *scene, struct damage_policy policy)
+{
+    scene->renderer->policy = policy;
+}
+
 void scene_destroy(struct scene *scene)
 {
     if (!scene)

@@ -96,6 +96,8 @@ void scene_destroy(struct scene *scene);
  * hides. The screen always takes the new size: on failure, the part that got no memory is black. */
 bool scene_resize(struct scene *scene, int32_t width, int32_t height, struct fault *fault);
 
+void scene_set_damage_policy(struct scene *scene, struct damage_policy policy);
+
 /* The composed pixels of a box inside the screen: see display_listener.fetch. */
 const uint32_t *scene_fetch(struct scene *scene, struct box box, uint32_t *scratch,
                             ptrdiff_t *stride);

@@ -60,6 +60,7 @@ static void follow_display(struct server *server)
         tv = strncmp(panel->connector, "HDMI", 4) == 0 ? panel : tv;
     }
     input_set_screen(server->input, info->width, info->height, outputs);
+    scene_set_damage_policy(server->scene, info->damage);
     input_set_active(server->input, info->foreground);
     cec_set_connector(server->cec, tv->device, tv->connector_id);
 }

@@ -172,7 +172,7 @@ static bool fbdev_enable(struct output *output, struct search *search)
     output->format = layout_format(layout);
     output->pitch = layout_pitch(layout);
     output->may_fault = true;
-    output->shows_console = shows_console(fbdev->fd);
+    output->shows_console = output->shared_with_console = shows_console(fbdev->fd);
     if (!output->format || layout_pages(layout) == 0)
         return search_fail(
             search, SEARCH_NO_MONITOR,

@@ -1,7 +1,5 @@
 #include "failing.h"
 #include "pair.h"
-#include "scene/internal.h"
-#include "scene/render/render.h"
 
 #include <stdio.h>
 
@@ -211,7 +209,7 @@ static void the_display_may_ask_for_more_damage_or_for_less(void **state)
 {
     (void)state;
     assert_true(damage_of_a_scatter(RED) > 1920 * 1080 / 2);
-    rig.scene->renderer->policy = (struct damage_policy){.frugal = true, .refresh = true};
+    scene_set_damage_policy(rig.scene, (struct damage_policy){.frugal = true, .refresh = true});
     assert_true(damage_of_a_scatter(GREEN) < 1920 * 1080 / 10);
     for (int i = 0; i < 2; i++) {
         client_clear(&ann, BLUE);
