@@ -42,6 +42,9 @@ static void a_panel_that_is_stuck_in_a_flush_holds_up_no_other(void **state)
     assert_true(output(1).paces);
     uint64_t flips = output(0).stats->flips;
     assert_int_equal(pthread_mutex_lock(&fake_upload_lock), 0);
+    uint64_t copied = output(0).stats->pixels_copied;
+    while (output(0).stats->pixels_copied == copied) /* until its flush has begun */
+        rig_wait(&rig, rig_draw(&rig, box_at(0, 0, 9, 9)));
     for (int i = 0; i < 20; i++) {
         rig_wait(&rig, rig_draw(&rig, box_at(3 * i, i, 70, 9)));
         assert_shows_its_part(fast, 1);
