@@ -251,6 +251,10 @@ REQUESTS = [
           since=2, deferred=True),
     query(0x110, "advance_clock", "Moves the manual clock on, and the layers with it.", since=2,
           seconds=SECONDS),
+    query(0x111, "watch", "Starts or stops watching the screen. At the start all of it counts as "
+          "changed.", since=2, control="watching the screen", on=BOOL),
+    query(0x112, "changes", "Answered by a `patch` for each of the next changed boxes, and by "
+          "`more` if this pass over the screen has others. The client then asks again.", since=2),
 ]
 
 EVENTS = [
@@ -305,12 +309,19 @@ EVENTS = [
     event(0x13, "motion_end", "A motion has ended; `completed` is 0 if it did not reach its goal. "
           "It goes to the same clients.", since=2,
           motion=MOTION.type, completed=BOOL, scroll_x=I32, scroll_y=I32, layer=NAME),
-    answer(0x14, "output_info", "Describes an output. It shows the box of the screen at `x` and `y` "
-           "in the `view` of its upright panel. `paces`: `shown` and motion follow this one.",
+    answer(0x14, "output_info", "Describes an output. It shows the box of the screen at `x` and "
+           "`y` in the `view` of its upright panel. `paces`: `shown` and motion follow this one.",
            since=2, output=U32, x=I32, y=I32, width=I32, height=I32, panel_width=I32,
            panel_height=I32, view_x=I32, view_y=I32, view_width=I32, view_height=I32, rotation=I32,
            millihertz=I32, connected=BOOL, powered=BOOL, paces=BOOL, brightness=I32, name=NAME,
            backend=NAME, device=TEXT, format=NAME),
     event(0x15, "outputs_changed", "Comes just before an `output` if any `output_info` may have "
           "changed, where the daemon has `--output`.", since=2),
+    event(0x16, "changed", "A frame has been shown since a watcher's last pass began. No other "
+          "comes until the next pass has ended.", since=2),
+    answer(0x17, "patch", "A box of the screen as it is now, in rows of 0xffRRGGBB words. When the "
+           "screen's size is new, the pass starts again and has all of it.", since=2,
+           screen_width=SIDE, screen_height=SIDE, x=EXTENT, y=EXTENT, width=SIDE, height=SIDE,
+           pixels=BYTES),
+    answer(0x18, "more", "The pass has not ended.", since=2),
 ]

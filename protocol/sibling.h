@@ -7,6 +7,7 @@
 /* Where a meson build tree has each program, from the top of the tree. */
 #define SIBLING_RASTERD "src/server/rasterd"
 #define SIBLING_RASTERCTL "clients/rasterctl/rasterctl"
+#define SIBLING_RASTERVIEW "clients/rasterview/rasterview"
 
 /* Looks for `program`, one of the constants above, beside the running executable and then in the
  * build tree that holds that executable. Returns `path`, filled in, if it is there. Otherwise

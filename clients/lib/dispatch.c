@@ -208,6 +208,11 @@ static void dispatch_message(void *owner, const struct wire_event *event)
     case WIRE_OUTPUTS_CHANGED:
         screen->outputs_changed = true;
         break;
+    case WIRE_CHANGED:
+        dispatch_push(screen, (rd_event){.type = RD_EVENT_CHANGED});
+        break;
+    case WIRE_PATCH:
+    case WIRE_MORE:
     case WIRE_OUTPUT_INFO:
     case WIRE_LAYER_INFO:
     case WIRE_WINDOW_INFO:

@@ -46,8 +46,8 @@ const char *rd_event_name(enum rd_event_type type)
     static const char *const names[] = {
         "unknown",    "down",    "move",         "up",          "cancel", "wheel",      "key-down",
         "key-repeat", "key-up",  "focus",        "unfocus",     "lost",   "shown",      "refused",
-        "resize",     "display", "disconnected", "reconnected", "scroll", "motion-end",
+        "resize",     "display", "disconnected", "reconnected", "scroll", "motion-end", "changed",
     };
-    _Static_assert(sizeof names / sizeof *names == RD_EVENT_MOTION_END + 1, "a name for each");
-    return names[(unsigned)type <= RD_EVENT_MOTION_END ? type : 0];
+    _Static_assert(sizeof names / sizeof *names == RD_EVENT_CHANGED + 1, "a name for each");
+    return names[(unsigned)type <= RD_EVENT_CHANGED ? type : 0];
 }

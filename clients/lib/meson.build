@@ -6,7 +6,7 @@ lib_sources = files(
   'draw/state_stack.c', 'draw/state_sync.c',
   'input/pressed.c', 'input/queue.c', 'input/subscriptions.c',
   'link/connect.c', 'link/handshake.c', 'link/link.c', 'link/private_daemon.c', 'link/transport.c',
-  'query/control.c', 'query/info.c', 'query/outputs.c', 'query/request.c',
+  'query/control.c', 'query/info.c', 'query/outputs.c', 'query/request.c', 'query/watch.c',
   'util/failure.c',
 )
 lib_deps = [math_dep, threads_dep]

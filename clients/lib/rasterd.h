@@ -614,6 +614,24 @@ int rd_output_power(rd_screen *screen, const char *output, bool on);
 int rd_output_brightness(rd_screen *screen, const char *output, int percent);
 rd_picture *rd_output_screenshot(rd_screen *screen, const char *output);
 
+/* Watching the screen, as a viewer or a recorder does. These need control. */
+
+/* A box of the screen. It lasts only for the call that is given it. */
+typedef struct rd_patch {
+    int screen_width, screen_height;
+    int x, y, width, height;
+    const uint32_t *pixels; /* 0xffRRGGBB, in rows with no padding */
+} rd_patch;
+
+/* While this is on, an RD_EVENT_CHANGED says that rd_read_changes has something new. No other comes
+ * before that call, so a slow program gets its changes merged. It outlasts a reconnection. */
+int rd_watch(rd_screen *screen, bool on);
+
+/* Gives `take` the boxes that have been drawn on since the last call: all of the screen at first,
+ * and after a resize or a reconnection. `take` must not use the screen. The display does not wait,
+ * so a large change may be part one frame and part the next; another event then follows. */
+int rd_read_changes(rd_screen *screen, void (*take)(void *data, const rd_patch *patch), void *data);
+
 /* Events */
 
 enum rd_event_type {
@@ -641,6 +659,7 @@ enum rd_event_type {
     /* These two go to the program that caused them, and to those with RD_POINTER on `layer`. */
     RD_EVENT_SCROLL,     /* to `scroll_x` and `scroll_y`; a marquee sends none */
     RD_EVENT_MOTION_END, /* see `motion` and `completed` */
+    RD_EVENT_CHANGED,    /* see rd_watch */
 };
 
 enum rd_source {

@@ -75,6 +75,9 @@ The display and the daemon
 	*rd_brightness*, *rd_output_power*, *rd_output_brightness*,
 	*rd_output_screenshot*
 
+Watching the screen
+	*rd_watch*, *rd_read_changes*
+
 Input for tests
 	*rd_inject_tap*, *rd_inject_touch*, *rd_inject_wheel*, *rd_inject_key*,
 	*rd_inject_key_state*, *rd_inject_text*

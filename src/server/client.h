@@ -9,6 +9,7 @@
 #include "server/inbox.h"
 #include "server/outbox.h"
 #include "server/server.h"
+#include "server/watcher.h"
 
 struct client {
     struct server *server;
@@ -33,6 +34,7 @@ struct client {
     struct commit_state commit;
     struct subscriber subscriber;
     struct settling settling;
+    struct watcher watcher;
 
     /* A screenshot that waits until the frames before it are on the screen. */
     struct {

@@ -264,6 +264,7 @@ void connection_destroy(struct client *client)
         }
     }
     route_forget(client);
+    watcher_turn(client, false);
     loop_disarm(&server->loop, &client->turn);
     loop_disarm(&server->loop, &client->grace);
     loop_unwatch(&server->loop, &client->watch);

@@ -37,6 +37,7 @@ static void on_shown(void *data, uint64_t ticket, uint64_t time)
         screenshot_send_if_ready(client);
         animator_answer_if_settled(client);
     }
+    watchers_note_shown(server);
     animator_schedule(server, time, awaited);
 }
 
@@ -87,12 +88,14 @@ static void on_display_changed(void *data)
 static void on_damage(void *data, const struct region *damage)
 {
     struct server *server = data;
+    watchers_add_damage(server, damage);
     server->ticket = display_show(server->display, damage);
 }
 
 static void on_drawn(void *data, const struct damage *damage, struct point origin)
 {
     struct server *server = data;
+    watchers_add_tiles(server, damage, origin);
     server->ticket = display_show_tiles(server->display, damage, origin);
 }
 

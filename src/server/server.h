@@ -25,7 +25,7 @@ struct server {
     struct splash splash;
 
     struct client *clients;
-    int client_count;
+    int client_count, watcher_count;
     struct client *woken; /* see client_wake */
     struct timer update_woken;
 

@@ -68,6 +68,9 @@ bool subscriptions_queue_all(const struct subscriptions *subscriptions, struct w
         if (wire_put_subscribe(out, &query) == WIRE_PUT_NO_MEMORY)
             return false;
     }
+    if (subscriptions->watches &&
+        wire_put_watch(out, &(struct wire_watch){serial, true}) != WIRE_PUT_OK)
+        return false;
     return !subscriptions->wants_focus ||
            wire_put_focus(out, &(struct wire_focus){serial}) == WIRE_PUT_OK;
 }

@@ -7,6 +7,7 @@
 struct subscriptions {
     struct subscription *first;
     bool wants_focus; /* rd_focus took the focus, and no other client has taken it since */
+    bool watches;     /* by rd_watch */
 };
 
 /* Queues the queries that ask for all of it again. False when out of memory. */

@@ -96,6 +96,18 @@ bool handle_stats(struct client *client, const struct wire_stats *m, struct faul
     return true;
 }
 
+bool handle_watch(struct client *client, const struct wire_watch *m, struct fault *fault)
+{
+    (void)fault;
+    watcher_turn(client, m->on);
+    return true;
+}
+
+bool handle_changes(struct client *client, const struct wire_changes *m, struct fault *fault)
+{
+    return watcher_send_slice(client, m->serial, fault);
+}
+
 bool handle_tag_at(struct client *client, const struct wire_tag_at *m, struct fault *fault)
 {
     if (!server_check_output(m->output, fault))
