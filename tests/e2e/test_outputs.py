@@ -145,7 +145,8 @@ def test_damage_on_one_output_copies_nothing_on_the_others():
 
 
 def test_the_fastest_output_that_is_on_sets_the_pace():
-    with screen_with("slow size=9x9 mode=9x9@1", "fast size=9x9 mode=9x9@500", paced=True) as screen:
+    with screen_with("slow size=9x9 mode=9x9@1", "fast size=9x9 mode=9x9@500",
+                     paced=True) as screen:
         assert [output.paces for output in screen.info().outputs] == [False, True]
         assert screen.info().refresh == 500
         for level in range(100):
@@ -239,7 +240,8 @@ def test_the_config_file_repeats_the_setting(start_daemon, tmp_path):
     (flags("a at=5"), "such as 1920,0"), (flags("a at=-5,0"), "from 0 to 16383"),
     (flags("a area=0x5"), "area: expected a size"), (flags("a margin=1%"), "margin: expected"),
     (flags("a rotate=45"), "0, 90, 180, 270"), (flags("a format=yuv"), "rgb565"),
-    (flags("a touch="), "touch: expected a value"), (flags("a", "A"), "output A: it is given twice"),
+    (flags("a touch="), "touch: expected a value"),
+    (flags("a", "A"), "output A: it is given twice"),
     (flags("a at=16000,0 area=500x5"), "past 16384"), (flags(*"abcdefghi"), "more than 8"),
     (flags("HDMI-A-1 size=9x9"), "size= is for the virtual display"),
     (["--connector", "DP-1", *flags("a")], "--connector does not go with --output"),

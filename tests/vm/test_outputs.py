@@ -25,7 +25,8 @@ def vm(boot):
 
 
 def start(vm, *outputs, flags=""):
-    return vm.daemon(" ".join(f"--output {shlex.quote(output)}" for output in outputs) + f" {flags}")
+    options = " ".join(f"--output {shlex.quote(output)}" for output in outputs)
+    return vm.daemon(f"{options} {flags}")
 
 
 def monitor(vm, name):
@@ -102,7 +103,8 @@ def test_a_mirror_at_another_size_and_rotation(vm):
 def test_a_card_with_a_framebuffer_that_comes_later(vm):
     name = f"fb{len(vm.check('cat /proc/fb').splitlines())}"
     daemon = start(vm, FIRST, f"{name} area=800x600")
-    daemon.wait_for_log(f"there is no framebuffer {name}; waiting for it. The framebuffers are /dev")
+    daemon.wait_for_log(
+        f"there is no framebuffer {name}; waiting for it. The framebuffers are /dev")
     drawing = Drawing(vm)
     vm.check("modprobe vfb vfb_enable=1 videomemorysize=8000000 mode_option=800x600-16")
     eventually(lambda: outputs(vm)[1]["connected"], "the framebuffer")
@@ -117,7 +119,8 @@ def test_one_is_unplugged_and_replugged_while_the_other_animates(vm):
 
     daemon = start(vm, FIRST, SECOND, "DP-7 area=10x10")
     daemon.wait_for_log("output DP-7: no card has that connector")
-    assert re.search(r"The connectors are .*Virtual-2", daemon.log()) and "Virtual-3" in daemon.log()
+    assert re.search(r"The connectors are .*Virtual-2", daemon.log())
+    assert "Virtual-3" in daemon.log()
     daemon.stop()
     start(vm, FIRST, SECOND)
     drawing = Drawing(vm)
@@ -176,7 +179,8 @@ def test_calibrate_corrects_a_screen_on_a_turned_and_scaled_output(vm):
             red, green, _ = monitor(vm, "Virtual-2").split()
             return ImageChops.subtract(red, green).point(lambda level: level > 100).getbbox()
 
-        x0, y0, x1, y1 = eventually(lambda: (box := find()) not in (None, *seen) and box, "a target")
+        x0, y0, x1, y1 = eventually(lambda: (box := find()) not in (None, *seen) and box,
+                                    "a target")
         seen.append((x0, y0, x1, y1))
         x, y = (x0 + x1 - 1) / 2 / 799, (y0 + y1 - 1) / 2 / 599
         screen.tap(round(200 + 1600 * y), round(1900 - 1700 * x))  # swapped, mirrored and inset

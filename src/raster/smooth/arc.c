@@ -8,7 +8,7 @@ enum {
     MOST_CHORDS = 1024
 };
 
-/* It sums their series, since the C libraries' own functions differ in the last bit. */
+/* The sine and cosine are summed as series, since C libraries' own differ in the last bit. */
 struct vec direction_of(double degrees)
 {
     double quarters = floor(degrees / 90 + 0.5);
