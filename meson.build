@@ -43,6 +43,7 @@ subdir('clients/lib')
 subdir('clients/rasterctl')
 subdir('clients/rasterlab')
 subdir('clients/gstreamer')
+subdir('clients/rasterview')
 if not get_option('examples').disabled()
   subdir('clients/examples')
 endif

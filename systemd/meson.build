@@ -3,7 +3,8 @@ if inih_dep.found()
 endif
 
 if systemd_dep.found()
-  foreach unit : ['rasterd.service', 'rasterd-console.service']
+  units = ['rasterd.service', 'rasterd-console.service']
+  foreach unit : units + (has_viewer ? ['rasterview.service'] : [])
     configure_file(
       input: unit + '.in',
       output: unit,

@@ -1,6 +1,7 @@
 scdoc = find_program('scdoc', required: get_option('man'), native: true)
 if scdoc.found()
-  foreach page : ['rasterd.1', 'rasterctl.1', 'rasterlab.1', 'librasterd.3']
+  pages = ['rasterd.1', 'rasterctl.1', 'rasterlab.1', 'librasterd.3']
+  foreach page : pages + (has_viewer ? ['rasterview.1'] : [])
     custom_target(page,
       input: page + '.scd',
       output: page,

@@ -130,6 +130,13 @@ def test_debian_packages(tmp_path, origin):
                 GST_REGISTRY=str(tmp_path / "registry"), **environment_for(root, "usr"))
     assert str(plugins / "libgstrasterd.so") in found
 
+    assert sorted(line.split("/")[-1] for line in run(
+        "for deb in *.deb; do dpkg-deb --contents $deb; done", tmp_path).splitlines()
+        if "rasterview" in line.split("/")[-1]) == ["rasterview", "rasterview.1.gz",
+                                                    "rasterview.service"]
+    assert "rasterview.service" in run("dpkg-deb --contents rasterview_*.deb", tmp_path)
+    assert "websockets" not in run("dpkg-deb --field rasterd_*.deb Depends", tmp_path)
+
     setup = run("dpkg-deb --info rasterd-service_*.deb conffiles postinst", tmp_path)
     for needed in ["/etc/rasterd/rasterd.conf", "systemd-sysusers", "enable 'rasterd.service'"]:
         assert needed in setup

@@ -33,7 +33,7 @@ def vm(boot, stage):
         wait_for_devices(guest)
         yield guest
     finally:
-        print(guest.check("journalctl -u 'rasterd*' -u kiosk -o short-monotonic"))
+        print(guest.check("journalctl -u 'raster*' -u kiosk -o short-monotonic"))
 
 
 def main_pid(vm):
@@ -230,6 +230,19 @@ def test_the_console_returns_if_the_next_daemon_will_not_take_it(vm, line, comma
     with settings(vm, line):
         vm.check(command.format(pid=main_pid(vm)))
         shows(vm, (2, 2), GREY)
+
+
+def test_the_viewers_unit_is_off_until_started_and_works_in_its_sandbox(vm):
+    assert vm.run("systemctl is-active rasterview")[1].strip() == "inactive"
+    report = vm.check("systemd-analyze security --offline=true --no-pager "
+                      "/usr/local/lib/systemd/system/rasterview.service | tail -n 1")
+    assert float(re.search(r"rasterview.service: ([\d.]+)", report)[1]) <= 2.5, report
+    vm.check("/bb/ip link set lo up; systemctl start rasterview")
+    url = eventually(lambda: re.search(r"http://127.0.0.1:5980/\S+", vm.check(
+        "journalctl -u rasterview -o cat")), "the address", 90)[0]
+    assert "<canvas" in vm.check(f"/bb/wget -qO- '{url}'")
+    vm.check("systemctl stop rasterview")
+    assert vm.check("systemctl show -P Result rasterview").strip() == "success"
 
 
 def test_the_example_unit_runs_a_program(vm):
