@@ -23,7 +23,8 @@ SCRIPT_GROUPS = {
     "Motion": ["motion.c"],
 }
 TOOL_GROUPS = {
-    "Scripts and pictures": ["run.c", "screenshot.c", "measure_text.c", "measure_image.c"],
+    "Scripts and pictures": ["run.c", "preview.c", "screenshot.c", "measure_text.c",
+                             "measure_image.c"],
     "The daemon and the display": ["daemon.c"],
     "Input": ["events.c", "input.c", "calibrate.c"],
     "Help": ["help.c"],

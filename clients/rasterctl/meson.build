@@ -5,7 +5,8 @@ command_sources = files(
 )
 tool_sources = files(
   'tools/calibrate.c', 'tools/daemon.c', 'tools/events.c', 'tools/help.c', 'tools/input.c',
-  'tools/measure_image.c', 'tools/measure_text.c', 'tools/run.c', 'tools/screenshot.c',
+  'tools/measure_image.c', 'tools/measure_text.c', 'tools/preview.c', 'tools/run.c',
+  'tools/screenshot.c',
 )
 
 command_tables = custom_target('command_tables',
@@ -28,7 +29,8 @@ script_dep = declare_dependency(
 )
 
 rasterctl = executable('rasterctl', tool_sources, command_tables[1],
-  'main.c', 'options.c', 'tools.c',
+  'main.c', 'options.c', 'tools.c', '../../protocol/sibling.c',
+  include_directories: include_directories('../../protocol'),
   dependencies: script_dep,
   install: true,
 )

@@ -15,6 +15,8 @@ const struct option_spec option_specs[OPTION_TOTAL] = {
     [OPTION_PICTURE] = {"-o", "OUT.png", .help = "The picture to write"},
     [OPTION_OUTPUT] = {"--output", "NAME", .help = "One of the outputs that `info` lists"},
     [OPTION_SIZE] = {"--size", "WxH", .help = "The screen's size; by default 1280x720"},
+    [OPTION_PORT] = {"--port", "N", "The page's port; by default any that is free", .max = 65535,
+                     .whole = true},
     [OPTION_KEEP_GOING] = {"--keep-going",
                            .help = "Report and drop a frame that cannot be shown, and go on"},
     [OPTION_TOLERANCE] = {"--tolerance", "N", "Let each channel differ by up to N", .max = 255,

@@ -10,6 +10,7 @@ enum option {
     OPTION_PICTURE,
     OPTION_OUTPUT,
     OPTION_SIZE,
+    OPTION_PORT,
     OPTION_KEEP_GOING,
     OPTION_TOLERANCE,
     OPTION_DIFF,
@@ -36,6 +37,8 @@ enum option {
     OPTION_FINGER,
     OPTION_TOTAL
 };
+
+_Static_assert(OPTION_TOTAL <= 32, "each has a bit of an unsigned");
 
 #define OPTION_BIT(name) (1U << OPTION_##name)
 #define OPTIONS_GLOBAL (OPTION_BIT(SOCKET) | OPTION_BIT(HELP) | OPTION_BIT(VERSION))

@@ -31,6 +31,13 @@ double tool_now(void);
 /* The time left until a deadline on that clock, as a timeout for poll. INFINITY gives -1. */
 int tool_timeout_ms(double deadline);
 
+/* The --size of a private display. Returns false, and prints the reason, if it is bad. */
+bool run_read_size(const struct options *options, int *width, int *height);
+
+/* Runs the call's script, whose first frame also removes all that was on the screen. After a
+ * failure, which has been printed, `problem` has its cause. */
+int run_afresh(rd_screen *screen, const struct call *call, struct problem *problem);
+
 /* Returns false, and prints the reason, if a PNG file should not be written under that name. */
 bool screenshot_check_name(const char *file);
 

@@ -56,6 +56,15 @@ output.
 	*--size* WxH
 		The screen's size; by default 1280x720.
 
+*preview* FILE [*--size* WxH] [*--port* N]
+	Show a script in a browser, and again each time that it is saved. It prints the address of a *rasterview* page, on a private virtual display. Errors show there with their lines, over the last picture that worked. Ctrl-C ends it.
+
+	*--size* WxH
+		The screen's size; by default 1280x720.
+
+	*--port* N
+		The page's port; by default any that is free.
+
 *screenshot* [FILE] [*-o* OUT.png] [*--output* NAME]
 	Save the screen as a PNG file, or for - to standard output. The picture is the screen as clients see it, not rotated. Name it with either FILE or *-o*. With *--output NAME* it is what that output's panel shows; but if the picture has no other name, *--output* stands for *-o*.
 

@@ -101,13 +101,29 @@ static size_t folder_length(const char *file, int fd)
     return slash == file ? 1 : slash - file;
 }
 
-static int run_file(rd_screen *screen, const struct call *call)
+/* Starts the script's first frame by removing the layers and clearing base. */
+static void clear_screen(struct script *script)
+{
+    const rd_display_info *info = rd_info(script->screen);
+    for (size_t i = 1; info && i < info->layer_count; i++) {
+        rd_layer_remove(script->screen, info->layers[i]->name);
+        script_remember_layer(script, info->layers[i]->name, false);
+    }
+    rd_clear(script->screen, rd_rgb(0));
+    script->needs_commit = true;
+}
+
+/* With `afresh`, it is run_afresh. */
+static int run_file(rd_screen *screen, const struct call *call, struct problem *afresh)
 {
     const char *file = call->args[0].text;
     bool piped = strcmp(file, "-") == 0;
     int fd = piped ? STDIN_FILENO : open(file, O_RDONLY | O_CLOEXEC);
-    if (fd < 0)
-        return tool_fail(STATUS_FAILED, "cannot open %s: %s", file, strerror(errno));
+    if (fd < 0) {
+        struct problem own, *problem = afresh ? afresh : &own;
+        problem_set(problem, 0, "cannot open %s: %s", file, strerror(errno));
+        return tool_fail_at(STATUS_FAILED, file, problem);
+    }
     image_input_note_script(fd);
     char *folder = strndup(file, folder_length(file, fd));
     struct run run = {.name = piped ? "<stdin>" : file};
@@ -119,16 +135,25 @@ static int run_file(rd_screen *screen, const struct call *call)
     script->context = &run;
     if (call->options->text[OPTION_KEEP_GOING])
         script_keep_going(script, report_drop);
+    if (afresh)
+        clear_screen(script);
     bool ended = folder ? run_fd(&run, fd) : problem_set(&script->problem, 0, "out of memory");
     sum_up_repeats(&run);
     if (!ended)
         print_problem(&run, &script->problem);
+    if (afresh)
+        *afresh = script->problem;
     int status = ended && !script->dropped_any ? STATUS_OK : STATUS_FAILED;
     script_finish(script);
     free(folder);
     if (!piped)
         close(fd);
     return status;
+}
+
+int run_afresh(rd_screen *screen, const struct call *call, struct problem *problem)
+{
+    return run_file(screen, call, problem);
 }
 
 TOOL(tool_run, "run FILE", "Run a script, or for - standard input", .options = "[--keep-going]",
@@ -139,19 +164,20 @@ TOOL(tool_run, "run FILE", "Run a script, or for - standard input", .options = "
     int status = rd_status(call->screen);
     if (status < 0 && !(status == RD_ERROR_CONNECTION && call->options->text[OPTION_KEEP_GOING]))
         return tool_library_error(call->screen);
-    return run_file(call->screen, call);
+    return run_file(call->screen, call, NULL);
 }
 
-static bool read_size(const char *text, int *width, int *height)
+bool run_read_size(const struct options *options, int *width, int *height)
 {
+    const char *text = options->text[OPTION_SIZE] ? options->text[OPTION_SIZE] : "1280x720";
     char *end;
-    long w = strtol(text, &end, 10);
-    if (*end != 'x' && *end != 'X')
-        return false;
-    long h = strtol(end + 1, &end, 10);
+    long w = strtol(text, &end, 10), h = *end == 'x' || *end == 'X' ? strtol(end + 1, &end, 10) : 0;
     *width = (int)w;
     *height = (int)h;
-    return !*end && w >= 1 && w <= 16384 && h >= 1 && h <= 16384;
+    if (!*end && w >= 1 && w <= 16384 && h >= 1 && h <= 16384)
+        return true;
+    tool_fail(STATUS_USAGE, "--size must be like 800x480, with sides from 1 to 16384");
+    return false;
 }
 
 static bool is_same_file(const char *a, const char *b)
@@ -168,20 +194,17 @@ TOOL(tool_render, "render FILE",
                 "is saved. `sleep` and `settle` take no time, and move layers on exactly.")
 {
     const char *output = call->options->text[OPTION_PICTURE];
-    const char *size = call->options->text[OPTION_SIZE];
-    int width = 1280, height = 720;
+    int width, height;
     if (!output)
         return tool_fail(STATUS_USAGE, "render: name the picture to write with -o OUT.png");
     if (is_same_file(output, call->args[0].text))
         return tool_fail(STATUS_USAGE, "render: -o would overwrite the script");
-    if (!screenshot_check_name(output))
+    if (!screenshot_check_name(output) || !run_read_size(call->options, &width, &height))
         return STATUS_USAGE;
-    if (size && !read_size(size, &width, &height))
-        return tool_fail(STATUS_USAGE, "--size must be like 800x480, with sides from 1 to 16384");
 
     rd_screen *screen =
         rd_connect_virtual(width, height, NULL, (const char *const[]){"--manual-clock", NULL});
-    int status = rd_status(screen) < 0 ? tool_library_error(screen) : run_file(screen, call);
+    int status = rd_status(screen) < 0 ? tool_library_error(screen) : run_file(screen, call, NULL);
     if (status == STATUS_OK)
         status = screenshot_save(screen, NULL, output);
     rd_close(screen);
