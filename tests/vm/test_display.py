@@ -242,11 +242,15 @@ class TestVirtio612(OnCard):
         drawing.update()
         events = vm.spawn("rasterctl events --ready")
         events.wait_for_log("ready")
+        vm.install("display-watch")
+        watcher = vm.spawn("display-watch")
+        watcher.wait_for_log("equal at 800 1280")
         set_connector(vm, "on", "Virtual-2")
         set_connector(vm, "off")
         drawing.wait_for(connector="Virtual-2", rotation=270)
         assert drawing.current_size() != drawing.size
         events.wait_for_log("resize {} {}".format(*drawing.current_size()))
+        watcher.wait_for_log("equal at {} {}".format(*drawing.current_size()))
         drawing.grab = lambda: vm.screenshot(head=1)
         drawing.update_and_check()
 
