@@ -97,10 +97,11 @@ static void compress_into(struct buffer *out, z_stream *stream, uint8_t *bytes, 
         stream->next_out = buffer_reserve(out, OUTPUT_STEP);
         stream->avail_out = OUTPUT_STEP;
         if (!stream->next_out)
-            return;
+            break;
         out->failed |= deflate(stream, flush) == Z_STREAM_ERROR;
         out->size += OUTPUT_STEP - stream->avail_out;
     } while (stream->avail_out == 0);
+    stream->next_in = NULL;
 }
 
 /* Subtracts each byte by itself: the top bits are set apart so that nothing is borrowed. */

@@ -153,14 +153,14 @@ static int32_t tile_side(const struct axis *axis, int32_t room)
 
 /* `columns` has the taps of each column of the tile. */
 static void scale_tile(const struct display_listener *screen, const struct axis *down,
-                       const struct taps *columns, struct box tile, struct plane out)
+                       const struct taps *columns, struct point at, struct point size,
+                       struct plane out)
 {
     struct taps rows[SOURCE_HEIGHT];
-    struct point size = size_of(tile);
     struct box source = {columns[0].first, INT32_MAX,
                          columns[size.x - 1].first + columns[size.x - 1].count, 0};
     for (int32_t y = 0; y < size.y; y++) {
-        find_taps(&rows[y], down, tile.y0 + y);
+        find_taps(&rows[y], down, at.y + y);
         source.y0 = min32(source.y0, rows[y].first);
         source.y1 = rows[y].first + rows[y].count;
     }
@@ -170,7 +170,7 @@ static void scale_tile(const struct display_listener *screen, const struct axis 
     for (int32_t y = 0; y < size.y; y++) {
         mix_rows(mixed, source.x1 - source.x0, &rows[y],
                  pixels + (rows[y].first - source.y0) * stride, stride);
-        uint32_t *to = plane_at(out, tile.x0, tile.y0 + y);
+        uint32_t *to = plane_at(out, at.x, at.y + y);
         for (int32_t x = 0; x < size.x; x++)
             to[x] = mix_one(&columns[x], mixed + (columns[x].first - source.x0), 1);
     }
@@ -188,10 +188,12 @@ void viewport_scale(const struct viewport *viewport, const struct display_listen
     int32_t width = tile_side(&across, SOURCE_WIDTH), height = tile_side(&down, SOURCE_HEIGHT);
     struct taps columns[SOURCE_WIDTH];
     for (int32_t x = box.x0; x < box.x1; x += width) {
-        for (int32_t i = 0; i < min32(width, box.x1 - x); i++)
-            find_taps(&columns[i], &across, x + i);
+        int32_t count = 0;
+        do
+            find_taps(&columns[count], &across, x + count);
+        while (++count < width && x + count < box.x1);
         for (int32_t y = box.y0; y < box.y1; y += height)
-            scale_tile(screen, &down, columns, box_intersect(box_at(x, y, width, height), box),
-                       out);
+            scale_tile(screen, &down, columns, (struct point){x, y},
+                       (struct point){count, min32(height, box.y1 - y)}, out);
     }
 }

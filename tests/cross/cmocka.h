@@ -24,6 +24,7 @@ struct CMUnitTest {
     {                                                          \
 #test, test, setup, teardown, NULL                     \
     }
+#define cmocka_unit_test_setup(test, setup) cmocka_unit_test_setup_teardown(test, setup, NULL)
 #define cmocka_unit_test_teardown(test, teardown) \
     cmocka_unit_test_setup_teardown(test, NULL, teardown)
 #define cmocka_unit_test_prestate(test, state) \

@@ -66,7 +66,7 @@ def test_a_new_command_needs_one_file(tree, daemon):
         library / "librasterd.so").read_bytes())
     subprocess.run([os.environ.get("CC", "cc"), "-D_GNU_SOURCE", '-DRASTERD_VERSION="0"',
                     *sanitizers, f"-I{source}", f"-I{ROOT}/protocol",
-                    f"-I{ROOT}/clients/lib/include",
+                    f"-I{ROOT}/clients/lib/include", ROOT / "protocol/sibling.c",
                     *source.rglob("*.c"), f"-L{library}", f"-Wl,-rpath,{library}", "-lrasterd",
                     "-lm", "-o", tree / "rasterctl"], check=True)
 

@@ -132,8 +132,8 @@ def test_debian_packages(tmp_path, origin):
 
     assert sorted(line.split("/")[-1] for line in run(
         "for deb in *.deb; do dpkg-deb --contents $deb; done", tmp_path).splitlines()
-        if "rasterview" in line.split("/")[-1]) == ["rasterview", "rasterview.1.gz",
-                                                    "rasterview.service"]
+        if line.startswith("-") and "rasterview" in line.split("/")[-1]) == [
+            "rasterview", "rasterview.1.gz", "rasterview.service"]
     assert "rasterview.service" in run("dpkg-deb --contents rasterview_*.deb", tmp_path)
     assert "websockets" not in run("dpkg-deb --field rasterd_*.deb Depends", tmp_path)
 

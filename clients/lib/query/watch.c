@@ -37,7 +37,9 @@ static bool watch_take(void *data, const struct wire_event *answer)
 
 int rd_read_changes(rd_screen *screen, void (*take)(void *data, const rd_patch *patch), void *data)
 {
-    if (screen && !take)
+    if (!screen)
+        return screen_status(screen);
+    if (!take)
         return screen_fail(screen, RD_ERROR_INVALID, "the function that takes the patches is NULL");
     struct reading reading = {take, data, true};
     int status = RD_OK;

@@ -105,7 +105,8 @@ static void fill_triangle(const struct pen *pen, const struct shaded_points *tri
         return;
     int64_t sign = area < 0 ? -1 : 1;
     struct corner_shader corners = {
-        .shader = {fetch_corners, (colors[0] & colors[1] & colors[2]) >= 0xff000000},
+        .shader = {.fetch = fetch_corners,
+                   .opaque = (colors[0] & colors[1] & colors[2]) >= 0xff000000},
         .colors = colors,
         .total = area * sign,
     };
