@@ -1,9 +1,5 @@
 lib_sources = files(
   'commit.c', 'dispatch.c', 'events.c', 'screen.c', 'waiting.c',
-  'draw/color.c', 'draw/frame.c', 'draw/kept_path.c', 'draw/layers.c', 'draw/motion.c',
-  'draw/path.c',
-  'draw/path_calls.c', 'draw/path_data.c', 'draw/path_parse.c', 'draw/shapes.c', 'draw/state.c',
-  'draw/state_stack.c', 'draw/state_sync.c',
   'input/pressed.c', 'input/queue.c', 'input/subscriptions.c',
   'link/connect.c', 'link/handshake.c', 'link/link.c', 'link/private_daemon.c', 'link/transport.c',
   'query/control.c', 'query/info.c', 'query/outputs.c', 'query/request.c', 'query/watch.c',
@@ -11,6 +7,7 @@ lib_sources = files(
 )
 lib_deps = [math_dep, threads_dep]
 
+subdir('draw')
 subdir('image')
 subdir('text')
 

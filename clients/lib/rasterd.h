@@ -167,9 +167,25 @@ void rd_gradient_linear(rd_screen *screen, double x0, double y0, double x1, doub
 void rd_gradient_radial(rd_screen *screen, double cx, double cy, double radius,
                         const rd_stop *stops, size_t count);
 
-/* Replaces the clip with a box of the layer. The transform does not apply to it. */
+/* The stops go clockwise round the centre. Offset 0 is at `degrees`, measured as for rd_arc. */
+void rd_gradient_conic(rd_screen *screen, double cx, double cy, double degrees,
+                       const rd_stop *stops, size_t count);
+
+/* Replaces the clip box, which is a box of the layer: the transform does not apply to it. */
 void rd_clip(rd_screen *screen, int x, int y, int width, int height);
+
+/* These narrow the clip to a shape with anti-aliased edges, under the current transform, until
+ * rd_restore. A path is SVG path data, and follows the fill rule. See also rd_path_clip. */
+void rd_clip_rect(rd_screen *screen, int x, int y, int width, int height, int radius);
+void rd_clip_path(rd_screen *screen, const char *data);
+
+/* Lifts every clip. */
 void rd_clip_off(rd_screen *screen);
+
+/* Shapes, text and images cast a shadow until rd_shadow_off. As in CSS, it is blurred by a Gaussian
+ * whose standard deviation is half of `blur`. The transform does not apply to these numbers. */
+void rd_shadow(rd_screen *screen, int dx, int dy, double blur, rd_rgba color);
+void rd_shadow_off(rd_screen *screen);
 
 void rd_fill_rule(rd_screen *screen, enum rd_fill_rule rule);
 void rd_antialias(rd_screen *screen, bool on);
@@ -240,6 +256,9 @@ void rd_boundary_fill(rd_screen *screen, int x, int y, rd_rgba boundary, int nei
 /* Copies a box of the layer; the two places may overlap. */
 void rd_copy(rd_screen *screen, int x, int y, int width, int height, int to_x, int to_y);
 
+/* Blurs a box of the layer by a Gaussian whose standard deviation is `radius`, as in CSS. */
+void rd_blur(rd_screen *screen, int x, int y, int width, int height, double radius);
+
 /* Paths. Their coordinates have fractions, and pixel (0, 0) is the square from there to (1, 1). */
 
 /* Lines and curves, which the daemon holds for drawing many times. It is sent when it is first
@@ -281,6 +300,9 @@ void rd_path_add_svg(rd_path_t *path, const char *data);
 /* These draw under the current state, including the transform. */
 void rd_path_stroke(rd_screen *screen, const rd_path_t *path);
 void rd_path_fill(rd_screen *screen, const rd_path_t *path);
+
+/* Narrows the clip, as rd_clip_path does. */
+void rd_path_clip(rd_screen *screen, const rd_path_t *path);
 
 /* Text */
 
@@ -342,7 +364,18 @@ void rd_text_box(rd_screen *screen, int x, int y, int width, int height, const c
 /* Wraps at `width`, unless that is 0. */
 int rd_measure_text(rd_screen *screen, const char *text, double width, rd_text_size *size);
 
+/* Text in several fonts and colours. rd_spans_begin empties the screen's list of spans, and rd_span
+ * adds text in the current font and colour. rd_spans_box draws the list as rd_text_box draws one
+ * text, and rd_measure_spans measures it; both leave it as it is. */
+void rd_spans_begin(rd_screen *screen);
+void rd_span(rd_screen *screen, const char *text);
+void rd_spans_box(rd_screen *screen, int x, int y, int width, int height);
+int rd_measure_spans(rd_screen *screen, double width, rd_text_size *size);
+
 /* Images */
+
+/* A QR code, black on white, that fills a square of `size` pixels with its quiet zone. */
+void rd_qr(rd_screen *screen, int x, int y, int size, const char *text);
 
 /* Pixels that the daemon holds for drawing many times. */
 typedef struct rd_picture rd_picture;
