@@ -12,7 +12,7 @@
 
 #include "raster/color.h"
 #include "raster/paint/sampler.h"
-#include "raster/smooth/vec.h"
+#include "raster/smooth/trace.h"
 #include "raster/span/span.h"
 
 enum {
@@ -34,7 +34,7 @@ struct gradient {
     struct shader shader;
     const struct span_kernels *spans;
     const struct sampler_kernels *sampler;
-    struct matrix to_unit; /* gives the offset: x if linear, the length if radial */
+    struct matrix to_unit; /* gives the offset: x, or the length if radial, or the angle if conic */
     bool radial, has_uneven;
     /* From one column to the next, `to_unit` moves a point this far and in this direction. */
     double step;
@@ -252,6 +252,46 @@ static void fetch_from_lines(const struct shader *shader, int32_t x, int32_t y, 
     gradient->spans->fill(out + to, count - to, line[lines->length - 1]);
 }
 
+/* The angle of a point from the x axis, from 0 to 1. C libraries' own atan2 differ in the last bit.
+ * The result is a little high, so that pixels which lie exactly on a hard stop all fall after it.
+ */
+static double turns_of(struct vec point)
+{
+    double across = fabs(point.x) + 1e-100, down = fabs(point.y);
+    double t = (down - across) / (down + across), sum = 0;
+    for (int halving = 0; halving < 2; halving++)
+        t /= 1 + sqrt(1 + t * t);
+#pragma GCC unroll 8
+    for (int n = 13; n > 0; n -= 2)
+        sum = 1.0 / n - sum * t * t;
+    double turns = 0.125 + sum * t * (2 / M_PI);
+    turns = point.x < 0 ? 0.5 - turns : turns;
+    turns = (point.y < 0 ? 1 - turns : turns) + 1e-10;
+    return turns < 1 ? turns : turns - 1;
+}
+
+/* As in ramp_init, positions count from the column that is nearest to the centre. Their unit is the
+ * step from column to column, which keeps them within the range of a float. */
+static void fetch_conic(const struct shader *shader, int32_t x, int32_t y, int32_t count,
+                        uint32_t *out)
+{
+    const struct gradient *gradient = (const struct gradient *)shader;
+    struct vec start = matrix_apply(&gradient->to_unit, (struct vec){0.5, y + 0.5});
+    struct vec heading = gradient->heading;
+    start = vec_scale(start, 1 / gradient->step);
+    bool looked_up = fabs(start.x) + fabs(start.y) < 1e30;
+    if (looked_up) {
+        int32_t nearest = (int32_t)clamp(0.5 - vec_dot(start, heading), 0, 16384);
+        struct vec near = vec_step(start, heading, nearest);
+        struct fan fan = {gradient->table, gradient->cells,  (float)(x - nearest), (float)near.x,
+                          (float)near.y,   (float)heading.x, (float)heading.y};
+        gradient->sampler->fan(out, count, &fan);
+    }
+    for (int32_t i = 0; i < count; i++)
+        if (!looked_up || out[i] == UNEVEN)
+            out[i] = gradient_color(gradient, turns_of(vec_step(start, heading, x + i)));
+}
+
 /* A gradient with no extent maps every pixel past its end: SVG paints it in the last colour. */
 static struct matrix unit_matrix(const struct gradient_spec *spec)
 {
@@ -261,6 +301,13 @@ static struct matrix unit_matrix(const struct gradient_spec *spec)
         return past_the_end;
     m.x0 -= spec->from.x;
     m.y0 -= spec->from.y;
+    if (spec->conic) {
+        struct vec back = direction_of(-spec->degrees),
+                   x = vec_rotate((struct vec){m.xx, m.yx}, back);
+        struct vec y = vec_rotate((struct vec){m.xy, m.yy}, back);
+        struct vec origin = vec_rotate((struct vec){m.x0, m.y0}, back);
+        return (struct matrix){x.x, x.y, y.x, y.y, origin.x, origin.y};
+    }
     if (spec->radial) {
         double r = spec->radius;
         return (struct matrix){m.xx / r, m.yx / r, m.xy / r, m.yy / r, m.x0 / r, m.y0 / r};
@@ -280,7 +327,7 @@ static struct matrix unit_matrix(const struct gradient_spec *spec)
 static struct lines lines_for(const struct gradient_spec *spec, double step, int32_t cells)
 {
     double length = 1 / fabs(step), count = floor(cells / length) + 1;
-    if (spec->radial || cells == CELLS_MOST || !(length >= 1) ||
+    if (spec->radial || spec->conic || cells == CELLS_MOST || !(length >= 1) ||
         !((length + 3) * count <= LINE_PIXELS_MOST))
         return (struct lines){0};
     return (struct lines){(int32_t)count, (int32_t)length + 3, NULL};
@@ -321,7 +368,8 @@ const struct shader *gradient_init(void *memory, const struct gradient_spec *spe
 {
     struct gradient *gradient = memory;
     struct matrix m = unit_matrix(spec);
-    double step = spec->radial ? sqrt(m.xx * m.xx + m.yx * m.yx) : m.xx;
+    bool round = spec->radial || spec->conic;
+    double step = round ? sqrt(m.xx * m.xx + m.yx * m.yx) : m.xx;
     *gradient = (struct gradient){
         .shader = {.fetch = fetch, .opaque = true},
         .spans = span_kernels_for(simd),
@@ -329,7 +377,7 @@ const struct shader *gradient_init(void *memory, const struct gradient_spec *spe
         .to_unit = m,
         .radial = spec->radial,
         .step = step,
-        .heading = {spec->radial ? m.xx / step : 1, m.yx / step},
+        .heading = {round ? m.xx / step : 1, m.yx / step},
         .cells = cells_for(spec),
         .stop_count = spec->stop_count,
     };
@@ -342,6 +390,12 @@ const struct shader *gradient_init(void *memory, const struct gradient_spec *spe
         gradient->shader.mirror = mirror_of(m.yy, m.y0);
     }
     table_fill(gradient);
+    if (spec->conic && step > 0) {
+        /* The two ends meet, as at a hard stop. */
+        uint32_t *table = gradient->table;
+        table[0] = table[1] = table[gradient->cells] = table[gradient->cells + 1] = UNEVEN;
+        gradient->shader.fetch = fetch_conic;
+    }
     gradient->lines = lines_for(spec, step, gradient->cells);
     if (gradient->lines.count && !gradient->has_uneven) {
         lines_fill(gradient, (uint32_t *)(gradient->stops + spec->stop_count));

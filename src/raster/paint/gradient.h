@@ -1,4 +1,4 @@
-/* Linear and radial gradients, as shaders. The end colours carry on past the ends. */
+/* Linear, radial and conic gradients, as shaders. The end colours carry on past the ends. */
 #pragma once
 
 #include "raster/matrix.h"
@@ -12,11 +12,13 @@ struct gradient_stop {
 /* Coordinates are those of paths: pixel (x, y) has its centre at (x + 0.5, y + 0.5). */
 struct gradient_spec {
     bool radial;
-    struct vec from, to; /* linear: offsets 0 and 1; radial: `from` is the centre */
+    struct vec from, to; /* linear: offsets 0 and 1; otherwise `from` is the centre */
     double radius;       /* radial: offset 1; more than 0 */
     struct matrix matrix;
     const struct gradient_stop *stops;
     uint32_t stop_count; /* 1 to 256 */
+    bool conic;          /* and then not `radial` */
+    double degrees;      /* conic: offset 0, clockwise from 3 o'clock; within +-10^9 */
 };
 
 /* How much memory, aligned to 8 bytes, a gradient takes. */

@@ -23,6 +23,14 @@ struct ramp {
     bool radial;
 };
 
+/* A run of pixels in a conic gradient. Pixel i is at (u, v) + (first + i) * (u_step, v_step). Its
+ * place in the table, which is a ramp's, is the angle from the u axis towards the v axis. */
+struct fan {
+    const uint32_t *table;
+    int32_t cells;
+    float first, u, v, u_step, v_step;
+};
+
 /* A straight run through a picture of words, which is at least 2 by 2. Pixel i takes the texel at
  * (u + i * u_step, v + i * v_step), in 16.16, mixed with those right of it and below it. Past the
  * picture's edges its outer texels repeat. */
@@ -46,6 +54,7 @@ struct sampler_kernels {
     /* `to` has room for SAMPLER_RUN pixels, whatever the count. */
     void (*slant)(uint32_t *to, int32_t count, const struct slant *slant);
     void (*ramp)(uint32_t *to, int32_t count, const struct ramp *ramp);
+    void (*fan)(uint32_t *to, int32_t count, const struct fan *fan);
     /* The pixels in the opposite order. The two runs do not overlap. */
     void (*reverse)(uint32_t *to, int32_t count, const uint32_t *from);
 };

@@ -129,6 +129,14 @@ SAMPLER_INLINE words ramp_cells(const struct ramp *run, int32_t i, bool radial)
     return (words) __builtin_convertvector(floats_clamp(place + 1, (float)(run->cells + 1)), ints);
 }
 
+SAMPLER_INLINE void look_up(uint32_t *to, int32_t count, const uint32_t *table,
+                            const uint32_t *cells)
+{
+#pragma GCC unroll 8
+    for (int32_t i = 0; i < count; i++)
+        to[i] = table[cells[i]];
+}
+
 SAMPLER_INLINE void ramp_run(uint32_t *to, int32_t count, const struct ramp *run, bool radial)
 {
     int32_t done = 0;
@@ -141,9 +149,7 @@ SAMPLER_INLINE void ramp_run(uint32_t *to, int32_t count, const struct ramp *run
         uint32_t cells[SAMPLER_RUN];
         for (int32_t i = 0; i < left; i += LANES)
             words_store(cells + i, ramp_cells(run, done + i, radial));
-#pragma GCC unroll 8
-        for (int32_t i = 0; i < left; i++)
-            to[i] = run->table[cells[i]];
+        look_up(to, left, run->table, cells);
     }
 }
 
@@ -154,6 +160,39 @@ static void ramp(uint32_t *to, int32_t count, const struct ramp *given)
         ramp_run(to, count, &run, true);
     else
         ramp_run(to, count, &run, false);
+}
+
+/* `whole - part` in the lanes where `test` is negative, and `part` in the others. */
+SAMPLER_INLINE floats reflect(floats part, float whole, floats test)
+{
+    ints negative = (ints)test >> 31;
+    return (floats)(((ints)(whole - part) & negative) | ((ints)part & ~negative));
+}
+
+/* The angle is measured from the diagonal of its quadrant, by a polynomial that is within 4e-7
+ * turns of the arctangent. */
+SAMPLER_INLINE words fan_cells(const struct fan *run, int32_t i)
+{
+    floats columns = __builtin_convertvector(i + lane_numbers(), floats) + run->first;
+    floats u = columns * run->u_step + run->u, v = columns * run->v_step + run->v;
+    floats across = (floats)((ints)u & INT32_MAX) + 1e-20F, down = (floats)((ints)v & INT32_MAX);
+    floats t = (down - across) / (down + across), square = t * t;
+    floats turns = (-0.00182472522F * square + 0.00826789632F) * square - 0.0184186538F;
+    turns = ((turns * square + 0.0307542513F) * square - 0.0529298758F) * square + 0.159150883F;
+    turns = reflect(reflect(turns * t + 0.125F, 0.5F, u), 1, v);
+    return (words) __builtin_convertvector(turns * (float)run->cells + 1, ints);
+}
+
+static void fan(uint32_t *to, int32_t count, const struct fan *given)
+{
+    const struct fan run = *given;
+    for (int32_t done = 0; done < count; done += SAMPLER_RUN, to += SAMPLER_RUN) {
+        int32_t left = count - done < SAMPLER_RUN ? count - done : SAMPLER_RUN;
+        uint32_t cells[SAMPLER_RUN];
+        for (int32_t i = 0; i < left; i += LANES)
+            words_store(cells + i, fan_cells(&run, done + i));
+        look_up(to, left, run.table, cells);
+    }
 }
 
 static void reverse(uint32_t *to, int32_t count, const uint32_t *from)
@@ -170,4 +209,4 @@ static void reverse(uint32_t *to, int32_t count, const uint32_t *from)
         to[i] = from[count - 1 - i];
 }
 
-const struct sampler_kernels SAMPLER_TIER = {mix, mix_each, stretch, slant, ramp, reverse};
+const struct sampler_kernels SAMPLER_TIER = {mix, mix_each, stretch, slant, ramp, fan, reverse};

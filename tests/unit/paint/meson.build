@@ -1,6 +1,6 @@
-foreach name : ['flood', 'gradient', 'image', 'image_limits', 'mask']
+foreach name : ['blur', 'box_shadow', 'flood', 'gradient', 'image', 'image_limits', 'mask']
   test(name,
-    executable('test_' + name, 'test_' + name + '.c', 'sheet.c',
+    executable('test_' + name, 'test_' + name + '.c', 'sheet.c', 'true_blur.c',
       dependencies: [unit_dep, raster_dep],
     ),
     suite: 'paint',

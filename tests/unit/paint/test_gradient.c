@@ -14,6 +14,10 @@ static double offset_at(const struct gradient_spec *spec, int32_t x, int32_t y)
     struct vec p = matrix_apply(&inverse, (struct vec){x + 0.5, y + 0.5});
     double px = p.x - spec->from.x, py = p.y - spec->from.y;
     double dx = spec->to.x - spec->from.x, dy = spec->to.y - spec->from.y;
+    if (spec->conic) {
+        double turns = atan2(py, px) / (2 * M_PI) - spec->degrees / 360;
+        return turns - floor(turns);
+    }
     return spec->radial ? hypot(px, py) / spec->radius : (px * dx + py * dy) / (dx * dx + dy * dy);
 }
 
@@ -33,15 +37,29 @@ static void reference(const struct gradient_spec *spec, double offset, double co
         color[i] *= color[3] / 255;
 }
 
+/* Every third gradient is conic. */
+static struct gradient_spec any_gradient(uint64_t *seed, struct gradient_stop *stops)
+{
+    struct gradient_spec spec = random_gradient(seed, stops);
+    spec.conic = random_between(seed, 0, 2) == 0;
+    spec.radial &= !spec.conic;
+    spec.degrees = random_real(seed, -800, 800);
+    if (random_next(seed) & 1) { /* mirrored */
+        spec.matrix.xx = -spec.matrix.xx;
+        spec.matrix.yx = -spec.matrix.yx;
+    }
+    return spec;
+}
+
 static void colours_are_within_two_levels_of_the_formula(void **state)
 {
     (void)state;
     uint64_t seed = 1;
     struct sheet sheet;
     sheet_init(&sheet, 64, 64, 0);
-    for (int round = 0; round < 150; round++) {
+    for (int round = 0; round < 220; round++) {
         struct gradient_stop stops[8];
-        struct gradient_spec spec = random_gradient(&seed, stops);
+        struct gradient_spec spec = any_gradient(&seed, stops);
         sheet_clear(&sheet, 0);
         sheet_paint_gradient(&sheet, &spec);
         for (int32_t i = 0; i < 64 * 64; i++) {
@@ -60,9 +78,9 @@ static void small_and_distant_gradients_are_as_accurate(void **state)
     uint64_t seed = 3;
     struct sheet sheet;
     sheet_init(&sheet, 16384, 4, 0);
-    for (int round = 0; round < 60; round++) {
+    for (int round = 0; round < 90; round++) {
         struct gradient_stop stops[8];
-        struct gradient_spec spec = random_gradient(&seed, stops);
+        struct gradient_spec spec = any_gradient(&seed, stops);
         double scale = round % 3 ? random_real(&seed, 0.02, 0.5) : random_real(&seed, 100, 5000);
         spec.matrix = matrix_of(scale, scale, round, 0, 0);
         struct vec from = matrix_apply(&spec.matrix, spec.from);
@@ -126,11 +144,38 @@ static void a_hard_stop_falls_on_its_pixel(void **state)
     for (int32_t edge = 1; edge < 16384; edge += 997) {
         float offset = (float)edge / 16384;
         const struct gradient_stop stops[] = {{0, RED}, {offset, RED}, {offset, BLUE}, {1, BLUE}};
-        struct gradient_spec spec = {edge & 1, {0, 0.5}, {16384, 0.5}, 16384, MATRIX_IDENTITY,
-                                     stops,    4};
+        struct gradient_spec spec = {edge & 1,        {0, 0.5}, {16384, 0.5},   16384,
+                                     MATRIX_IDENTITY, stops,    .stop_count = 4};
         sheet_paint_gradient(&sheet, &spec);
         for (int32_t x = 0; x < 16384; x++)
             assert_int_equal(*sheet_at(&sheet, x, 0), x < edge ? RED : BLUE);
+    }
+    sheet_finish(&sheet);
+}
+
+/* The centre is a pixel's, so eight rays of pixels lie exactly on the seam or on the hard stop. */
+static void a_conic_seam_is_straight(void **state)
+{
+    (void)state;
+    const struct gradient_stop stops[] = {{0, RED}, {0.5F, RED}, {0.5F, BLUE}, {1, BLUE}};
+    const struct point rays[] = {{1, 0},  {1, 1},   {0, 1},  {-1, 1},
+                                 {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
+    struct sheet sheet;
+    sheet_init(&sheet, 101, 101, 0);
+    for (int start = 0; start < 8; start++) {
+        struct gradient_spec spec = {.from = {50.5, 50.5},
+                                     .matrix = MATRIX_IDENTITY,
+                                     .stops = stops,
+                                     .stop_count = 4,
+                                     .conic = true,
+                                     .degrees = 45 * start};
+        sheet_paint_gradient(&sheet, &spec);
+        for (int i = 0; i < 8; i++) {
+            struct point ray = rays[(start + i) % 8];
+            for (int32_t far = 1; far <= 50; far++)
+                assert_int_equal(*sheet_at(&sheet, 50 + ray.x * far, 50 + ray.y * far),
+                                 i < 4 ? RED : BLUE);
+        }
     }
     sheet_finish(&sheet);
 }
@@ -139,9 +184,9 @@ static void colours_depend_on_neither_the_run_nor_the_tier(void **state)
 {
     (void)state;
     uint64_t seed = 2;
-    for (int round = 0; round < 200; round++) {
+    for (int round = 0; round < 300; round++) {
         struct gradient_stop stops[8];
-        struct gradient_spec spec = random_gradient(&seed, stops);
+        struct gradient_spec spec = any_gradient(&seed, stops);
         void *memory = allocate(gradient_size(&spec));
         const struct shader *shader = gradient_init(memory, &spec, SIMD_NONE);
         uint32_t whole[100], part[100], one, alpha = 0xff000000;
@@ -181,6 +226,8 @@ static void extreme_gradients_keep_their_end_colours(void **state)
     (void)state;
     const struct matrix same = MATRIX_IDENTITY, flat = {1, 1, 1, 1, 0, 0};
     check_ends((struct gradient_spec){.from = {5, 0}, .to = {5, 0}, .matrix = same}, BLUE, BLUE);
+    check_ends((struct gradient_spec){.conic = true, .matrix = flat}, BLUE, BLUE);
+    check_ends((struct gradient_spec){.conic = true, .from = {-1e40, 0}, .matrix = same}, RED, RED);
     check_ends((struct gradient_spec){.to = {50, 0}, .matrix = flat}, BLUE, BLUE);
     check_ends((struct gradient_spec){.from = {5, 0}, .to = {5 + 1e-9, 0}, .matrix = same}, RED,
                BLUE);
@@ -200,6 +247,7 @@ int main(void)
         cmocka_unit_test(small_and_distant_gradients_are_as_accurate),
         cmocka_unit_test(a_mirrored_gradient_is_as_accurate_in_any_box),
         cmocka_unit_test(a_hard_stop_falls_on_its_pixel),
+        cmocka_unit_test(a_conic_seam_is_straight),
         cmocka_unit_test(colours_depend_on_neither_the_run_nor_the_tier),
         cmocka_unit_test(extreme_gradients_keep_their_end_colours),
     };
