@@ -79,3 +79,7 @@ else
   lib_sources += files('absent.c')
 endif
 lib_sources += files(lib_has_lcms ? 'color_profile.c' : 'color_absent.c')
+
+lib_qr_dep = dependency('qrcodegen', required: get_option('qr'), include_type: 'system')
+lib_sources += files(lib_qr_dep.found() ? 'qr.c' : 'qr_absent.c')
+lib_deps += lib_qr_dep

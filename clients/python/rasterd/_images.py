@@ -109,3 +109,7 @@ class Images(Commands):
     def image_opacity(self, opacity: float) -> None:
         """From 0 to 1."""
         self._set("rd_image_opacity(pd)", _values.opacity(opacity))
+
+    def qr(self, x: float, y: float, size: float, text: str) -> None:
+        """A QR code, black on white, in a square of `size` pixels that includes its quiet zone."""
+        self._draw("rd_qr(piiis)", *wholes(x, y, size), _values.text(text))

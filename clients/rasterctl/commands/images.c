@@ -1,4 +1,4 @@
-/* Script commands that draw image files. */
+/* Script commands that draw image files and QR codes. */
 #include <string.h>
 
 #include "image_input.h"
@@ -66,4 +66,12 @@ SCRIPT_COMMAND(do_image_filter, "image-filter smooth|nearest", "How images are s
 SCRIPT_COMMAND(do_image_opacity, "image-opacity OPACITY", "Fade images, from 0 to 1")
 {
     rd_image_opacity(call->screen, call->args[0].real);
+}
+
+SCRIPT_COMMAND(do_qr, "qr X Y SIZE TEXT",
+               "A QR code, black on white, in a square of that size with its quiet zone",
+               .whole = "SIZE")
+{
+    rd_qr(call->screen, call->args[0].whole, call->args[1].whole, call->args[2].whole,
+          call->args[3].text);
 }
