@@ -1,9 +1,7 @@
-"""The script commands for shapes, drawing state and layers, as methods."""
+"""The script commands for shapes and drawing state, as methods."""
 from __future__ import annotations
 
 import ctypes
-from collections.abc import Callable
-from contextlib import AbstractContextManager
 from typing import Any, Literal, Union
 
 from . import _native, _values
@@ -15,17 +13,6 @@ from ._values import Color, Coordinates, choice, real, switch, whole, wholes
 
 Stop = Union[Color, tuple[float, Color]]
 Switch = Union[bool, Literal["on", "off"]]
-
-
-class _Restorer:
-    def __init__(self, restore: Callable[[], None]) -> None:
-        self._restore = restore
-
-    def __enter__(self) -> None:
-        pass
-
-    def __exit__(self, *_: object) -> None:
-        self._restore()
 
 
 def _colors(*colors: Color | None) -> list[_native.Rgba]:
@@ -212,46 +199,3 @@ class Drawing(Commands):
     def tag(self, name: str | None) -> None:
         """Touches on what is drawn next report this name; `tag(None)` ends it."""
         self._set("rd_tag(ps)", None if name is None else _values.text(name))
-
-    def save(self) -> AbstractContextManager[None]:
-        """Pushes all of the state. `with screen.save():` restores it at the end of the block."""
-        self._set("rd_save(p)")
-        return _Restorer(self.restore)
-
-    def restore(self) -> None:
-        self._set("rd_restore(p)")
-
-    # Layers
-
-    def layer(self, name: str, x: float = 0, y: float = 0, width: float = 0,
-              height: float = 0) -> None:
-        """Draws on that layer from here on. A new one is clear, and with no box covers the screen.
-        It goes with this connection, unless `layer_keep` keeps it."""
-        self._draw("rd_layer(psiiii)", _values.text(name), *wholes(x, y, width, height))
-
-    def layer_use(self, name: str) -> None:
-        """Draws on a layer that is there. If it is not, a frame that draws on it is refused."""
-        self._set("rd_layer_use(ps)", _values.text(name))
-
-    def layer_move(self, name: str, x: float, y: float) -> None:
-        self._draw("rd_layer_move(psii)", _values.text(name), *wholes(x, y))
-
-    def layer_z(self, name: str, z: int) -> None:
-        self._draw("rd_layer_z(psi)", _values.text(name), whole(z))
-
-    def layer_opacity(self, name: str, opacity: float) -> None:
-        """From 0 to 1."""
-        self._draw("rd_layer_opacity(psd)", _values.text(name), _values.opacity(opacity))
-
-    def layer_show(self, name: str) -> None:
-        self._draw("rd_layer_show(ps)", _values.text(name))
-
-    def layer_hide(self, name: str) -> None:
-        self._draw("rd_layer_hide(ps)", _values.text(name))
-
-    def layer_keep(self, name: str, keep: Switch = True) -> None:
-        """A kept layer outlives this program, and under systemd also a crash of the daemon."""
-        self._draw("rd_layer_keep(psb)", _values.text(name), switch(keep))
-
-    def layer_remove(self, name: str) -> None:
-        self._draw("rd_layer_remove(ps)", _values.text(name))

@@ -18,6 +18,7 @@ from ._drawing import Drawing, Switch
 from ._errors import DisconnectedError, Error, InvalidError
 from ._events import AwaitedFrame, Event, Events, EventReader
 from ._images import Images
+from ._layers import Layers
 from ._motion import Motion
 from ._pictures import Screenshot, take_screenshot
 from ._text import Text
@@ -101,7 +102,7 @@ def _optional_text(text: str | None) -> bytes | None:
 
 
 @name_bad_arguments_of_methods
-class Screen(Drawing, Motion, Text, Images):
+class Screen(Drawing, Layers, Motion, Text, Images):
     """A connection to rasterd, from `connect` or `virtual_display`. Drawing calls gather into a
     frame, and `commit` shows it whole. The end of a `with` block commits what is left, unless an
     exception ended it, and closes."""
