@@ -44,10 +44,11 @@ static inline void side_to(struct stroker *stroker, int side, struct vec centre,
 
 /* Like side_to, but along an arc of up to half a turn. `way` is 1 for clockwise, or -1. */
 static inline void side_arc(struct stroker *stroker, int side, struct vec centre, struct vec from,
-                            double way, struct vec to, struct chords chords)
+                            double way, struct vec to)
 {
     struct vec pixel = matrix_apply(stroker->matrix, centre);
     if (extent_touches(stroker->view, (struct extent){pixel, pixel})) {
+        struct chords chords = stroker->round;
         chords.half_step.y *= way;
         chords.step.y *= way;
         for (struct vec at = vec_rotate(vec_scale(from, chords.bulge), chords.half_step);
@@ -63,7 +64,7 @@ static void add_cap(struct stroker *stroker, struct vec end, struct vec heading)
     struct vec right = outwards(heading, 0), left = outwards(heading, 1);
     side_to(stroker, 0, end, right);
     if (stroker->style.cap == CAP_ROUND) {
-        side_arc(stroker, 0, end, right, -1, left, stroker->cap_chords);
+        side_arc(stroker, 0, end, right, -1, left);
         return;
     }
     if (stroker->style.cap == CAP_SQUARE) {
@@ -108,8 +109,7 @@ static void join_outside(struct stroker *stroker, const struct corner *corner, e
     if (miter)
         side_to(stroker, corner->outer, corner->at, corner->tip);
     if (join == JOIN_ROUND)
-        side_arc(stroker, corner->outer, corner->at, corner->before, corner->way, corner->after,
-                 stroker->join_chords);
+        side_arc(stroker, corner->outer, corner->at, corner->before, corner->way, corner->after);
     else
         side_to(stroker, corner->outer, corner->at, corner->after);
 }
@@ -125,7 +125,7 @@ static void join_inside(struct stroker *stroker, const struct corner *corner, bo
     side_to(stroker, inner, corner->at, (struct vec){0, 0});
     side_to(stroker, inner, corner->at, after);
     if (sweeps) {
-        side_arc(stroker, inner, corner->at, after, -corner->way, before, stroker->join_chords);
+        side_arc(stroker, inner, corner->at, after, -corner->way, before);
         side_to(stroker, inner, corner->at, (struct vec){0, 0});
         side_to(stroker, inner, corner->at, after);
     }

@@ -47,7 +47,7 @@ struct stroker {
     const struct matrix *matrix;
     struct stroke_style style;
     double tolerance; /* how far the outline may stray, before the transform */
-    struct chords cap_chords, join_chords;
+    struct chords round;
     struct extent view; /* in pixels; a point outside shows only through a miter */
     int64_t *steps;     /* counts down with each point of the outline */
     struct stroke_run run;

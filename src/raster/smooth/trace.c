@@ -3,10 +3,6 @@
 enum {
     CURVE_DEPTH = 48, /* halvings that take the largest curve below a pixel */
     MOST_EVEN_CHORDS = 24,
-    /* The round joins of a thin stroke may stray this many times as far. Their chords are
-     * about a pixel long at most, so what they gain and lose largely cancels within each pixel. */
-    THIN_WIDTH = 3,
-    THIN_TOLERANCES = 3,
 };
 
 /* Less than this many pixels is rounding noise, whose direction must not steer a join. */
@@ -34,7 +30,6 @@ void trace_use_stroke(struct tracer *tracer, struct stroke_style stroke, double 
 {
     const struct style *style = tracer->style;
     double reach = stroke.half_width * style->most_scale * 1.4143;
-    bool thin = 2 * stroke.half_width * style->most_scale <= THIN_WIDTH;
     tracer->stroking = true;
     /* A stroke that is wider than any layer would otherwise need endless chords. */
     tracer->tolerance = greater(TRACE_TOLERANCE / style->most_scale, stroke.half_width * 0x1p-21);
@@ -43,9 +38,7 @@ void trace_use_stroke(struct tracer *tracer, struct stroke_style stroke, double 
         .matrix = &style->matrix,
         .style = stroke,
         .tolerance = tracer->tolerance,
-        .cap_chords = chords_with_step(chords_longest_step(stroke.half_width, tracer->tolerance)),
-        .join_chords = chords_with_step(chords_longest_step(
-            stroke.half_width, tracer->tolerance * (thin ? THIN_TOLERANCES : 1))),
+        .round = chords_with_step(chords_longest_step(stroke.half_width, tracer->tolerance)),
         .view = extent_grow(tracer->view, reach),
         .steps = &tracer->steps,
     };

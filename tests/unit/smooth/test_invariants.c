@@ -165,7 +165,7 @@ static void every_machine_gives_the_same_pixels(void **state)
             hash = (hash ^ hash >> 15 ^ pen.pixels[at]) * 0x01000193;
     }
     sheet_destroy(&pen);
-    assert_int_equal(hash, 0xc8ce6d85);
+    assert_int_equal(hash, 0xc29cbe8c);
 }
 
 int main(void)

@@ -360,7 +360,7 @@ static void the_round_joins_of_thin_strokes_have_their_area(void **state)
                 struct vec point = {(i % 64 + 0.5) / 64, ((i >> 6) + 0.5) / 64};
                 inside += vec_length(vec_add(corner, point)) < half;
             }
-            if (fabs(level_at(*state, x, y) - inside * 255.0 / (64 * 64)) > 5)
+            if (fabs(level_at(*state, x, y) - inside * 255.0 / (64 * 64)) > 3)
                 fail_msg("round %d: (%d, %d) has %d, not %.1f", round, x, y, level_at(*state, x, y),
                          inside * 255.0 / (64 * 64));
         }
