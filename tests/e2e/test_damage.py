@@ -182,6 +182,15 @@ def test_overdraw_and_short_lines_do_not_count_as_a_full_screen(start_daemon):
         assert 0.001 < cost_of(peer, "pixels_copied", lambda c: encode("color", c) + frame) <= 0.1
 
 
+@pytest.mark.parametrize("skip, least, most", [("off", 0.9, 1), ("on", 0.05, 0.5)])
+def test_many_large_outlines_are_copied_as_one_box_unless_pixels_are_dear(start_daemon, skip, least,
+                                                                          most):
+    peer = start_rotated(start_daemon, 1920, 1080, 0, "--threads", "1", "--skip-unchanged", skip)
+    rings = b"".join(encode("circle", 240 + 288 * x, 240 + 200 * y, 238)
+                     for x in range(6) for y in range(4))
+    assert least < cost_of(peer, "pixels_copied", lambda c: encode("color", c) + rings) <= most
+
+
 def clock_face(width, height, digit):
     """A whole screen, drawn afresh, with one digit of seven segments in 24x40 pixels."""
     segments = [(0, 0, 24, 4), (0, 0, 4, 20), (20, 0, 4, 20), (0, 18, 24, 4), (0, 20, 4, 20),

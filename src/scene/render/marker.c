@@ -8,6 +8,9 @@ enum {
     SAMPLED_OPS = 64,
     /* Below this sum of damage_box_cost, too little is at stake to give up exact damage. */
     LEAST_CROWD_COST = 1 << 20,
+    /* What a large outline costs for each of its rows, to mark and copy, as a number of pixels. */
+    OUTLINE_ROW_COST = 300,
+    LEAST_TALL = 48, /* ops of a lesser mean height are mostly not large outlines */
 };
 
 /* The more ops a frame has, the likelier it is to damage everything anyway, and the larger a shape
@@ -31,19 +34,39 @@ struct marker marker_start(struct render_target *target, struct box band, bool f
     };
 }
 
-/* Whether the frame is so many scattered ops that copying the footprint is quicker than copying
- * each. The first few ops tell a scatter from a curve of short lines, or from overdraw. */
-static bool marker_is_crowded(struct marker *marker, struct box clip)
+/* Whether to copy the whole footprint, if copying each op by itself has that cost. */
+static bool marker_prefers_footprint(const struct marker *marker, int64_t cost_of_each)
 {
-    if (marker->frugal || marker->count >= SAMPLED_OPS)
+    int64_t cost = marker->target->op_count * cost_of_each;
+    return !marker->frugal && cost > LEAST_CROWD_COST &&
+           cost > region_area(&marker->target->footprint);
+}
+
+/* Whether the frame is too many scattered boxes. The first few ops tell a scatter from a curve of
+ * short lines, or from overdraw. */
+static bool marker_has_many_boxes(struct marker *marker, struct box clip)
+{
+    if (marker->count >= SAMPLED_OPS)
         return false;
     marker->apart += !damage_has_tile(marker->damage, (struct point){clip.x0, clip.y0});
     if (++marker->count < SAMPLED_OPS || marker->apart < SAMPLED_OPS * 3 / 4)
         return false;
-    const struct render_target *target = marker->target;
-    int64_t cost = target->op_count * damage_box_cost((int32_t)target->mean_height);
-    cost += cost / 3; /* for marking the boxes, which can still be saved here */
-    return cost > LEAST_CROWD_COST && cost > region_area(&target->footprint);
+    int64_t cost = damage_box_cost((int32_t)marker->target->mean_height);
+    return marker_prefers_footprint(marker, cost + marker->area / SAMPLED_OPS);
+}
+
+/* Whether the frame is too many large outlines. Marking one takes longer than drawing it, so this
+ * is decided early: as soon as one reaches outside the first one's box, as overdraw does not. */
+static bool marker_has_many_outlines(struct marker *marker, const struct op *op)
+{
+    struct box box = op_bounds(op);
+    if (box_is_empty(marker->first_outline))
+        marker->first_outline = box;
+    if (box_covers(marker->first_outline, box))
+        return false;
+    int64_t rows = marker->target->mean_height;
+    int row_cost = op->kind == OP_LINE ? OUTLINE_ROW_COST / 2 : OUTLINE_ROW_COST;
+    return rows >= LEAST_TALL && marker_prefers_footprint(marker, rows * row_cost);
 }
 
 static bool marker_is_mostly_damaged(struct marker *marker)
@@ -75,8 +98,9 @@ struct damage *marker_mark(struct marker *marker, const struct op *op, struct bo
     struct damage *damage = marker->damage;
     bool sparse =
         (op->x1 - op->x0) * (op->y1 - op->y0) > marker->large_area && op_may_be_sparse(op);
-    if ((!sparse && (box_covers(clip, marker->band) || marker_is_crowded(marker, clip))) ||
-        marker_is_mostly_damaged(marker)) {
+    bool whole = sparse ? marker_has_many_outlines(marker, op)
+                        : box_covers(clip, marker->band) || marker_has_many_boxes(marker, clip);
+    if (whole || marker_is_mostly_damaged(marker)) {
         marker_stop(marker);
         return NULL;
     }

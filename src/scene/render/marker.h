@@ -14,6 +14,7 @@ struct marker {
     int32_t large_area;   /* a shape with larger bounds marks its own pixels */
     int32_t count, apart; /* the ops so far, and those of the first few that met no earlier mark */
     int64_t area, review; /* of the ops' boxes so far; the area at which to ask whether to stop */
+    struct box first_outline; /* the bounds of the first shape that marked its own pixels */
 };
 
 struct marker marker_start(struct render_target *target, struct box band, bool frugal);
