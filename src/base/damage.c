@@ -229,23 +229,35 @@ struct damage_walk damage_walk_row(const struct damage *damage, int32_t row)
     };
 }
 
-static inline void step(struct damage_walk *walk)
+static inline void step(struct damage_walk *walk, int32_t tiles)
 {
-    walk->tile++;
-    walk->corner.x += DAMAGE_TILE;
+    walk->tile += tiles;
+    walk->corner.x += tiles * DAMAGE_TILE;
+}
+
+/* The number of whole tiles in a row from this one. Most of a large box is read here. */
+static inline int32_t count_whole(const uint32_t *tile, const uint32_t *end)
+{
+    const uint32_t *at = tile;
+    while (end - at >= 4 && (at[0] & at[1] & at[2] & at[3]) == WHOLE_TILE)
+        at += 4;
+    while (at < end && *at == WHOLE_TILE)
+        at++;
+    return (int32_t)(at - tile);
 }
 
 bool damage_next_box(struct damage_walk *walk, struct box *box)
 {
     struct damage_walk at = *walk;
     while (at.tile < at.end && *at.tile == 0)
-        step(&at);
+        step(&at, 1);
     if (at.tile == at.end)
         return false;
     struct box run = tile_box(*at.tile, at.corner);
-    for (step(&at); at.tile < at.end && *at.tile != 0; step(&at)) {
+    for (step(&at, 1); at.tile < at.end && *at.tile != 0;) {
         if (*at.tile == WHOLE_TILE && at.tile[-1] == WHOLE_TILE) {
-            run.x1 += DAMAGE_TILE;
+            step(&at, count_whole(at.tile, at.end));
+            run.x1 = at.corner.x;
             continue;
         }
         struct box next = tile_box(*at.tile, at.corner);
@@ -253,6 +265,7 @@ bool damage_next_box(struct damage_walk *walk, struct box *box)
         if (area_of(joined) > area_of(run) + area_of(next) + at.waste)
             break;
         run = joined;
+        step(&at, 1);
     }
     *walk = at;
     *box = run;

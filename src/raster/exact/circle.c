@@ -4,8 +4,6 @@
 #include "raster/exact/exact.h"
 #include "raster/exact/oval.h"
 
-#include <stdlib.h>
-
 enum {
     /* Up to this radius, walking the whole octant costs less than finding where it enters the
      * clip. */
@@ -54,16 +52,16 @@ static void store_outline(uint32_t *centre, ptrdiff_t stride, int32_t radius, ui
 static void fill_small(const struct pen *pen, uint32_t *centre, int32_t radius, int32_t top,
                        int32_t bottom)
 {
-    int32_t *reach = pen->workspace->scratch;
+    int32_t *reach = (int32_t *)pen->workspace->scratch + SMALL_RADIUS;
     for (struct octant at = octant_start(radius); at.x <= at.y; octant_step(&at)) {
-        reach[at.x] = at.y;
-        reach[at.y] = at.x;
+        reach[-at.x] = reach[at.x] = at.y;
+        reach[-at.y] = reach[at.y] = at.x;
     }
-    struct span_run runs[2 * SMALL_RADIUS + 1];
-    ptrdiff_t stride = pen->stride;
-    for (int32_t y = top; y <= bottom; y++)
-        runs[y - top] =
-            (struct span_run){centre + y * stride - reach[abs(y)], 2 * reach[abs(y)] + 1};
+    struct span_run runs[2 * SMALL_RADIUS + 1], *run = runs;
+    for (ptrdiff_t y = top, stride = pen->stride; y <= bottom; y++) {
+        int32_t half = reach[y];
+        *run++ = (struct span_run){centre + y * stride - half, 2 * half + 1};
+    }
     span_paint_runs(pen, runs, bottom - top + 1);
 }
 
