@@ -202,7 +202,7 @@ static void ramp_draw(const struct gradient *gradient, struct ramp ramp, int32_t
 {
     int32_t sum = gradient->mirror - 2 * x; /* of the indexes of a pixel and its image */
     int32_t from = min32(max32(sum / 2 + 1, 0), count), to = min32(max32(sum + 1, from), count);
-    if (from == to || from == 0) {
+    if (!gradient->mirror || from == to || from == 0) {
         gradient->sampler->ramp(out, count, &ramp);
         return;
     }
@@ -238,7 +238,7 @@ static void fetch_from_lines(const struct shader *shader, int32_t x, int32_t y, 
     const struct lines *lines = &gradient->lines;
     double offset = matrix_apply(&gradient->to_unit, (struct vec){0.5, y + 0.5}).x;
     /* Column 0's distance from the left end, plus a bias that makes it positive. */
-    const int32_t bias = 1 << 15;
+    const int32_t bias = 1 << 17;
     double place = clamp((offset - (gradient->step < 0)) / gradient->step, -bias, bias) + bias;
     int32_t whole = (int32_t)place, first = whole - bias + 1 + x;
     const uint32_t *line =

@@ -24,6 +24,7 @@ struct gradient_spec {
 /* How much memory, aligned to 8 bytes, a gradient takes. */
 size_t gradient_size(const struct gradient_spec *spec);
 
-/* Builds the shader in that memory. It holds no pointer to the spec and needs no finishing. */
+/* Builds the shader in that memory. It holds no pointer to the spec and needs no finishing. It can
+ * be fetched off the layer too, within +-65,536. */
 const struct shader *gradient_init(void *memory, const struct gradient_spec *spec,
                                    enum simd_tier simd);

@@ -97,6 +97,35 @@ static void small_and_distant_gradients_are_as_accurate(void **state)
     sheet_finish(&sheet);
 }
 
+/* What lies off the layer can cast a shadow onto it. */
+static void gradients_carry_on_off_the_layer(void **state)
+{
+    (void)state;
+    uint64_t seed = 5;
+    const int32_t corners[] = {-65536, -32, 20000, 65472};
+    struct sheet sheet;
+    sheet_init(&sheet, 64, 1, 0);
+    for (int round = 0; round < 400; round++) {
+        struct gradient_stop stops[8];
+        struct gradient_spec spec = any_gradient(&seed, stops);
+        int32_t x = corners[round % 4], y = corners[round / 4 % 4];
+        spec.stop_count = 2; /* so that there is no hard stop, whose place is less exact here */
+        stops[1] = (struct gradient_stop){1, random_next(&seed)};
+        spec.matrix.x0 += x;
+        spec.matrix.y0 += y - 32;
+        void *memory = allocate(gradient_size(&spec));
+        const struct shader *shader = gradient_init(memory, &spec, sheet.pen.simd);
+        shader->fetch(shader, x, y, 64, sheet.pen.pixels);
+        free(memory);
+        for (int32_t i = 0; i < 64; i++) {
+            double expected[4];
+            reference(&spec, offset_at(&spec, x + i, y), expected);
+            sheet_assert_near(&sheet, i, 0, expected, 2);
+        }
+    }
+    sheet_finish(&sheet);
+}
+
 /* An upright radial gradient about a pixel's centre, edge or corner is copied from one quarter. */
 static void a_mirrored_gradient_is_as_accurate_in_any_box(void **state)
 {
@@ -245,6 +274,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(colours_are_within_two_levels_of_the_formula),
         cmocka_unit_test(small_and_distant_gradients_are_as_accurate),
+        cmocka_unit_test(gradients_carry_on_off_the_layer),
         cmocka_unit_test(a_mirrored_gradient_is_as_accurate_in_any_box),
         cmocka_unit_test(a_hard_stop_falls_on_its_pixel),
         cmocka_unit_test(a_conic_seam_is_straight),
