@@ -75,3 +75,28 @@ int rd_measure_text(rd_screen *screen, const char *text, double width, rd_text_s
         *size = (rd_text_size){0};
     return screen ? screen_fail(screen, RD_ERROR_UNSUPPORTED, ABSENT) : RD_ERROR_MEMORY;
 }
+
+void rd_spans_begin(rd_screen *screen)
+{
+    absent(screen, "spans-begin");
+}
+
+void rd_span(rd_screen *screen, const char *text)
+{
+    (void)text;
+    absent(screen, "span");
+}
+
+void rd_spans_box(rd_screen *screen, int x, int y, int width, int height)
+{
+    (void)x;
+    (void)y;
+    (void)width;
+    (void)height;
+    absent(screen, "spans-box");
+}
+
+int rd_measure_spans(rd_screen *screen, double width, rd_text_size *size)
+{
+    return rd_measure_text(screen, NULL, width, size);
+}

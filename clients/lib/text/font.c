@@ -192,6 +192,7 @@ bool font_choose(struct font_choice *choice, struct failure *failure)
     }
     if (!face_cache_use(faces, font->entry, failure))
         return false;
+    choice->own = font->entry;
     choice->primary = face_cache_scale(faces, font->entry, &choice->scaling);
     return choice->primary || failure_no_memory(failure);
 }
@@ -229,7 +230,7 @@ static struct fallbacks *font_fallbacks(const struct font_choice *choice)
 static struct face_entry *font_search(const struct font_choice *choice, const uint32_t *codes,
                                       size_t count, bool color, struct failure *failure)
 {
-    struct face_entry *own = choice->font->entry;
+    struct face_entry *own = choice->own;
     bool own_covers = face_covers(own->face, codes, count);
     /* A font that was named by its file is used for all that it covers, even for emoji that another
      * font has in colour. */
@@ -259,7 +260,7 @@ struct scaled_face *font_choose_face(const struct font_choice *choice, const uin
         entry = font_search(choice, codes, 1, color, &failure);
     if (failure.status == RD_ERROR_MEMORY)
         return NULL;
-    if (!entry || entry == choice->font->entry)
+    if (!entry || entry == choice->own)
         return choice->primary;
     return face_cache_scale(&choice->fonts->faces, entry, &choice->scaling);
 }

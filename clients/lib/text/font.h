@@ -12,13 +12,15 @@ struct fonts {
     struct font *fonts;
 };
 
-/* A font with the settings of one text. It lasts for a round of the face cache. */
+/* A font with the settings of a span. It lasts for a round of the face cache. */
 struct font_choice {
     struct fonts *fonts;
     struct font *font;
     const char *language; /* for ranking the fallback faces, or "" */
     struct scaling scaling;
-    struct scaled_face *primary; /* the font's own face; set by font_choose */
+    /* The font's own face, which for a bitmap font depends on the size; set by font_choose. */
+    struct face_entry *own;
+    struct scaled_face *primary;
 };
 
 struct font *fonts_find(struct fonts *fonts, const char *name, struct failure *failure);

@@ -5,19 +5,11 @@
 #include "text/unicode.h"
 #include "util/array.h"
 
-enum {
-    TEXT_BYTES_MAX = 1000000
-};
-
 /* Lets text fit the size that was measured for it, although lengths are summed as floats. */
 #define SLACK(length) ((length)*1e-6 + 1e-6)
 
 /* At least a hyphen's width in any likely face, in ems. */
 #define HYPHEN_ROOM 0.62
-
-/* The ems by which a fallback face must be taller than the font before it moves lines apart. Emoji
- * are a hair taller than most fonts, and should not push the last line out of a box. */
-#define TALLER 0.05
 
 static bool code_is_space(uint32_t code)
 {
@@ -31,31 +23,41 @@ static size_t line_trim(const struct paragraph *p, size_t start, size_t end)
     return end;
 }
 
+/* A line that is being fitted. */
+struct fitting {
+    size_t start, next; /* its first character, and the next line's */
+    size_t limit;       /* it takes no character from here on */
+    bool cut;           /* it ends with an ellipsis */
+    size_t first_glyph;
+    double width; /* in ems */
+};
+
 /* Returns where the next line starts, which is after the last word that fits a width in ems. If no
- * word fits, or with `anywhere`, it is after the last cluster that fits. Spaces may hang over the
+ * word fits, or the line is cut, it is after the last cluster that fits. Spaces may hang over the
  * end. */
-static size_t line_fit(const struct layout *layout, size_t start, double width, bool anywhere)
+static size_t line_fit(const struct layout *layout, const struct fitting *line, double width)
 {
     const struct paragraph *p = &layout->paragraph;
-    size_t word_end = start, cluster_end = start;
+    size_t start = line->start, word_end = start, cluster_end = start;
     double used = 0;
-    for (size_t i = start; i < p->length; i++) {
+    for (size_t i = start; i < line->limit; i++) {
         if (p->letters[i].starts_cluster) {
             cluster_end = i;
             if (i > start && layout->breaks.before[i] &&
-                (p->codes[i - 1] != SOFT_HYPHEN || used + HYPHEN_ROOM <= width))
+                (p->codes[i - 1] != SOFT_HYPHEN ||
+                 used + HYPHEN_ROOM * letter_format(p, i - 1)->scale <= width))
                 word_end = i;
         }
         used += p->letters[i].advance;
         if (used <= width + SLACK(width) || code_is_space(p->codes[i]))
             continue;
-        if (anywhere)
+        if (line->cut)
             return cluster_end;
         /* A line takes one cluster however narrow it is. */
         if (cluster_end > start)
             return word_end > start ? word_end : cluster_end;
     }
-    return p->length;
+    return line->limit;
 }
 
 /* The greatest width in ems for which line_fit takes less than these characters. */
@@ -67,96 +69,54 @@ static double line_narrower(const struct paragraph *p, size_t start, size_t end)
     return used - 2 * SLACK(fabs(used));
 }
 
-static struct line line_of_face(const struct scaled_face *face, double size)
+/* A line of the latest glyphs. With none, it is as tall as the span that it starts in. */
+static struct line layout_line_of(const struct layout *layout, const struct fitting *fitted)
 {
-    double scale = size / face->units;
-    return (struct line){.ascent = face->ascent * scale, .descent = face->descent * scale};
+    if (fitted->first_glyph < layout->glyphs.count)
+        return line_of_glyphs(&layout->text, &layout->glyphs, fitted->first_glyph);
+    return line_of_format(letter_format(&layout->paragraph, fitted->start));
 }
 
-static struct line layout_plain_line(const struct layout *layout)
-{
-    return line_of_face(layout->paragraph.format->font.primary, layout->rules.size);
-}
-
-/* The distance between two baselines. */
-static double layout_pitch(const struct layout *layout, const struct line *above,
-                           const struct line *below)
-{
-    const struct scaled_face *face = layout->paragraph.format->font.primary;
-    double size = layout->rules.size;
-    double pitch =
-        fmax(below->ascent + above->descent + face->line_gap * (size / face->units), size / 2);
-    /* Baselines fall on whole pixels, so a fractional pitch would space them unevenly. A size too
-     * small to read is not rounded, because a transform is going to enlarge it. */
-    return size >= 5 && !face->on_grid ? round(pitch) : pitch;
-}
-
-/* A line is as tall as the font, or as the tallest fallback face in it. */
-static struct line layout_measure_line(const struct layout *layout, size_t first_glyph)
-{
-    const struct placed_glyph *glyphs = layout->glyphs.items;
-    struct line plain = layout_plain_line(layout), line = plain;
-    double taller = TALLER * layout->rules.size;
-    for (size_t i = first_glyph; i < layout->glyphs.count; i++) {
-        if (i > first_glyph && glyphs[i].face == glyphs[i - 1].face)
-            continue;
-        struct line other = line_of_face(glyphs[i].face, layout->rules.size);
-        if (other.ascent > plain.ascent + taller)
-            line.ascent = fmax(line.ascent, other.ascent);
-        if (other.descent > plain.descent + taller)
-            line.descent = fmax(line.descent, other.descent);
-    }
-    line.first_glyph = first_glyph;
-    line.glyph_count = layout->glyphs.count - first_glyph;
-    return line;
-}
-
-/* Makes a line of the latest glyphs, whose width is in ems. */
-static bool layout_add_line(struct layout *layout, size_t first_glyph, double width)
+static bool layout_add_line(struct layout *layout, const struct fitting *fitted)
 {
     if (!array_reserve(&layout->lines, &layout->line_capacity, layout->line_count + 1,
                        sizeof *layout->lines))
         return false;
     const struct layout_rules *rules = &layout->rules;
     struct line *line = &layout->lines[layout->line_count++];
-    *line = layout_measure_line(layout, first_glyph);
+    size_t first_glyph = fitted->first_glyph;
+    *line = layout_line_of(layout, fitted);
+    line->first_glyph = first_glyph;
+    line->glyph_count = layout->glyphs.count - first_glyph;
     if (line > layout->lines)
-        line->baseline = line[-1].baseline + layout_pitch(layout, &line[-1], line);
+        line->baseline = line[-1].baseline + line_pitch(&line[-1], line);
 
     enum rd_align far_side = layout->paragraph.right_to_left ? RD_ALIGN_START : RD_ALIGN_END;
     double share = rules->align == RD_ALIGN_CENTER                              ? 0.5
                    : rules->align == RD_ALIGN_RIGHT || rules->align == far_side ? 1
                                                                                 : 0;
     for (size_t i = first_glyph; i < layout->glyphs.count; i++) {
-        layout->glyphs.items[i].x += (rules->width / rules->size - width) * share;
-        layout->glyphs.items[i].y += line->baseline / rules->size;
+        layout->glyphs.items[i].x += (rules->width / layout->em - fitted->width) * share;
+        layout->glyphs.items[i].y += line->baseline / layout->em;
     }
 
     rd_text_size *size = &layout->size;
-    size->width = fmax(size->width, width * rules->size);
+    size->width = fmax(size->width, fitted->width * layout->em);
     size->ascent = layout->lines[0].ascent;
     size->descent = line->descent;
     size->height = size->ascent + size->descent + line->baseline;
-    size->line_height = fmax(size->line_height, layout_pitch(layout, line, line));
+    size->line_height = fmax(size->line_height, line_pitch(line, line));
     size->lines++;
     return true;
 }
-
-/* A line that is being fitted. */
-struct fitting {
-    size_t start, next; /* its first character, and the next line's */
-    bool cut;           /* it ends with an ellipsis */
-    size_t first_glyph;
-    double width; /* in ems */
-};
 
 /* Shapes as much as fits into `room`, by the advances in the whole paragraph. A line can come out
  * wider than those, as when an Arabic letter takes its final form, and is then shortened again. */
 static bool layout_fit(struct layout *layout, struct fitting *line, double room)
 {
     struct paragraph *p = &layout->paragraph;
-    double width = layout->rules.width / layout->rules.size;
-    size_t start = line->start, next = line_fit(layout, start, room, line->cut);
+    double width = layout->rules.width / layout->em;
+    size_t start = line->start, next = line_fit(layout, line, room);
     for (;;) {
         size_t end = line_trim(p, start, next);
         bool hyphen =
@@ -168,19 +128,61 @@ static bool layout_fit(struct layout *layout, struct fitting *line, double room)
             return false;
         if (line->width <= width + SLACK(width))
             return true;
-        next = line_fit(layout, start, line_narrower(p, start, end), line->cut);
+        next = line_fit(layout, line, line_narrower(p, start, end));
         if (next >= end)
             return true;
     }
 }
 
+/* A line that is cut takes a part of the next word too. This is where a span starts that would make
+ * the line taller, and so perhaps too tall for the box. */
+static size_t layout_cut_limit(const struct layout *layout, const struct fitting *fitted)
+{
+    const struct paragraph *p = &layout->paragraph;
+    if (layout->text.format_count == 1)
+        return p->length;
+    struct line line = layout_line_of(layout, fitted);
+    size_t limit = line_trim(p, fitted->start, fitted->next);
+    for (; limit < p->length; limit++) {
+        struct line other = line_of_format(letter_format(p, limit));
+        if (other.ascent > line.ascent || other.descent > line.descent)
+            break;
+    }
+    return limit;
+}
+
+/* The ellipsis takes the span of the last letter that is left, which is not yet known. So this
+ * leaves room for the narrowest that it may be, and layout_fit shortens the line if it is wider. */
 static bool layout_fit_with_ellipsis(struct layout *layout, struct fitting *line, double room)
 {
     struct paragraph *p = &layout->paragraph;
-    double ellipsis;
+    line->limit = layout_cut_limit(layout, line);
     line->cut = true;
-    return paragraph_shape(p, p->length, p->length, ELLIPSIS, &layout->glyphs, &ellipsis) &&
-           layout_fit(layout, line, room - ellipsis);
+    double narrowest = INFINITY, ellipsis;
+    size_t end = line_fit(layout, line, room);
+    for (size_t i = line->start; i == line->start || i < end; i++) {
+        if (i > line->start && letter_format(p, i) == letter_format(p, i - 1))
+            continue;
+        if (!paragraph_measure_ending(p, ELLIPSIS, p->letters[i].span, &layout->glyphs, &ellipsis))
+            return false;
+        narrowest = fmin(narrowest, ellipsis);
+    }
+    return layout_fit(layout, line, room - narrowest);
+}
+
+/* Whether the latest line reaches below the box. The first line never counts as doing so. */
+static bool layout_overflows(const struct layout *layout)
+{
+    if (!layout->rules.wrap || layout->line_count < 2)
+        return false;
+    const struct line *last = &layout->lines[layout->line_count - 1];
+    double height = layout->rules.height;
+    return last->baseline + last->descent > height + SLACK(height) - layout->lines[0].ascent;
+}
+
+static bool layout_is_full(const struct layout *layout)
+{
+    return layout->line_count == layout->most_lines || layout_overflows(layout);
 }
 
 static bool layout_wrap(struct layout *layout, bool more_follows)
@@ -189,29 +191,29 @@ static bool layout_wrap(struct layout *layout, bool more_follows)
     if (!paragraph_measure(p, &layout->glyphs) ||
         !breaks_find(&layout->breaks, p->codes, p->length))
         return false;
-    double room = layout->rules.width / layout->rules.size;
+    double room = layout->rules.width / layout->em;
     struct fitting line = {0};
     do {
-        line = (struct fitting){.start = line.next, .first_glyph = layout->glyphs.count};
+        line = (struct fitting){
+            .start = line.next, .limit = p->length, .first_glyph = layout->glyphs.count};
         if (!layout_fit(layout, &line, room))
             return false;
         if (layout->line_count + 1 == layout->most_lines &&
             (line.next < p->length || more_follows) &&
             !layout_fit_with_ellipsis(layout, &line, room))
             return false;
-        if (!layout_add_line(layout, line.first_glyph, line.width))
+        if (!layout_add_line(layout, &line))
             return false;
-    } while (line.next < p->length && layout->line_count < layout->most_lines);
+    } while (line.next < p->length && !layout_is_full(layout));
     return true;
 }
 
 static bool layout_unwrapped(struct layout *layout)
 {
     struct paragraph *p = &layout->paragraph;
-    size_t first_glyph = layout->glyphs.count;
-    double width;
-    return paragraph_shape(p, 0, p->length, 0, &layout->glyphs, &width) &&
-           layout_add_line(layout, first_glyph, width);
+    struct fitting line = {.first_glyph = layout->glyphs.count};
+    return paragraph_shape(p, 0, p->length, 0, &layout->glyphs, &line.width) &&
+           layout_add_line(layout, &line);
 }
 
 /* The bytes of the line end that the text starts with: LF, CR, both, U+2028 or U+2029; or 0. */
@@ -223,69 +225,70 @@ static size_t line_end_size(const char *text)
                                                                                               : 0;
 }
 
-/* Makes up to `most_lines` lines. False when out of memory. */
-static bool layout_paragraphs(struct layout *layout, const char *text)
+/* Makes lines until there are `most_lines` or one overflows. `filled` is the size of the text
+ * without the blanks at its end, which are not worth an ellipsis. False when out of memory. */
+static bool layout_paragraphs(struct layout *layout, size_t filled)
 {
-    struct paragraph *p = &layout->paragraph;
+    const char *text = layout->text.bytes;
     layout->glyphs.count = layout->line_count = 0;
     layout->size = (rd_text_size){0};
-    for (bool ended = false; !ended && layout->line_count < layout->most_lines;) {
-        size_t size = 0;
-        while (text[size] && !line_end_size(text + size))
-            size++;
-        if (!paragraph_read(p, text, size))
+    for (size_t start = 0, end = 0; !layout_is_full(layout); end = start) {
+        while (text[end] && !line_end_size(text + end))
+            end++;
+        if (!paragraph_read(&layout->paragraph, start, end))
             return false;
-        ended = !text[size];
-        text += size + line_end_size(text + size);
-        /* Blank lines at the end are not worth an ellipsis. */
-        bool more_follows = layout->most_lines - layout->line_count <= p->length + 1 &&
-                            text[strspn(text, " \t\r\n")];
-        if (!(layout->rules.wrap ? layout_wrap(layout, more_follows) : layout_unwrapped(layout)))
+        start = end + line_end_size(text + end);
+        if (!(layout->rules.wrap ? layout_wrap(layout, start < filled) : layout_unwrapped(layout)))
             return false;
+        if (!text[end])
+            break;
     }
     return true;
 }
 
-/* How many of the lines fit the height. The first always counts. */
-static size_t layout_lines_in_box(const struct layout *layout)
+/* No more lines than this fit the box. Only for a text of one format is that known in advance. */
+static size_t layout_most_lines(const struct layout *layout)
 {
-    const struct line *lines = layout->lines;
-    double room = layout->rules.height + SLACK(layout->rules.height) - lines[0].ascent;
-    size_t count = 1;
-    while (count < layout->line_count && lines[count].baseline + lines[count].descent <= room)
-        count++;
-    return count;
+    if (!layout->rules.wrap || layout->text.format_count > 1)
+        return SIZE_MAX;
+    struct line plain = line_of_format(layout->text.formats);
+    double room = layout->rules.height - (plain.ascent + plain.descent);
+    return 1 + (size_t)fmin(fmax(floor(room / line_pitch(&plain, &plain) + 1e-9), 0), INT32_MAX);
 }
 
-bool layout_text(struct layout *layout, const struct text_format *format, const char *text,
+bool layout_text(struct layout *layout, const struct styled_text *text,
                  const struct layout_rules *rules, struct failure *failure)
 {
-    if (strnlen(text, TEXT_BYTES_MAX + 1) > TEXT_BYTES_MAX)
+    size_t filled = strnlen(text->bytes, TEXT_BYTES_MAX + 1);
+    if (filled > TEXT_BYTES_MAX)
         return failure_set(failure, RD_ERROR_LIMIT, "the text is over the limit of %d bytes",
                            TEXT_BYTES_MAX);
-    layout->paragraph.format = format;
+    while (filled > 0 && strchr(" \t\r\n", text->bytes[filled - 1]))
+        filled--;
+    layout->text = *text;
+    layout->paragraph.text = &layout->text;
+    layout->em = text->formats[0].size;
     layout->rules = *rules;
-    struct line plain = layout_plain_line(layout);
-    double more_lines = floor((rules->height - (plain.ascent + plain.descent)) /
-                                  layout_pitch(layout, &plain, &plain) +
-                              1e-9);
-    layout->most_lines = rules->wrap ? 1 + (size_t)fmin(fmax(more_lines, 0), INT32_MAX) : SIZE_MAX;
-    /* If fallback faces have made the lines too tall, start again with fewer, so that the ellipsis
-     * goes on the last that fits. */
-    while (layout_paragraphs(layout, text)) {
-        layout->most_lines = rules->wrap ? layout_lines_in_box(layout) : layout->line_count;
-        if (layout->most_lines == layout->line_count)
+    layout->most_lines = layout_most_lines(layout);
+    /* If a line overflows, start again without it, so that the ellipsis goes on the last that fits.
+     */
+    while (layout_paragraphs(layout, filled)) {
+        if (!layout_overflows(layout))
             return true;
+        layout->most_lines = layout->line_count - 1;
     }
     return failure_no_memory(failure);
 }
 
 bool layout_box_holds_a_character(const struct layout *layout)
 {
-    struct line plain = layout_plain_line(layout);
     const struct layout_rules *rules = &layout->rules;
-    return rules->wrap && rules->width >= rules->size &&
-           rules->height + SLACK(rules->height) >= plain.ascent + plain.descent;
+    const struct line *lines = layout->lines;
+    bool holds = rules->wrap &&
+                 rules->height + SLACK(rules->height) >= lines->own_ascent + lines->own_descent;
+    for (size_t i = 0; holds && i < layout->line_count; i++)
+        holds = rules->width >= lines[i].size;
+    return holds;
 }
 
 void layout_finish(struct layout *layout)

@@ -3,20 +3,17 @@
 #pragma once
 
 #include "text/breaks.h"
-#include "text/paragraph.h"
+#include "text/line.h"
+
+enum {
+    TEXT_BYTES_MAX = 1000000
+};
 
 struct layout_rules {
-    double size; /* of an em */
     bool wrap;
     double width;  /* lines are aligned between 0 and this */
     double height; /* which wrapped lines after the first must fit */
     enum rd_align align;
-};
-
-struct line {
-    size_t first_glyph, glyph_count;
-    double ascent, descent;
-    double baseline; /* below the first line's */
 };
 
 /* Starts as zeros, and its memory is used again for each text. */
@@ -26,16 +23,20 @@ struct layout {
     size_t line_count, line_capacity;
     rd_text_size size;
 
+    struct styled_text text;
+    double em; /* the size of the text's first format */
     struct layout_rules rules;
     size_t most_lines;
     struct paragraph paragraph;
     struct breaks breaks;
 };
 
-bool layout_text(struct layout *layout, const struct text_format *format, const char *text,
+/* The layout points to the text's spans and formats afterwards. */
+bool layout_text(struct layout *layout, const struct styled_text *text,
                  const struct layout_rules *rules, struct failure *failure);
 
-/* Whether the latest text's box is an em wide and has room for a line of the font's own face. */
+/* Whether the latest text's box is as wide as its largest em, and has room for its first line
+ * without the fallback faces. */
 bool layout_box_holds_a_character(const struct layout *layout);
 
 void layout_finish(struct layout *layout);

@@ -1,7 +1,6 @@
 #include "text/paragraph.h"
 
 #include <fribidi.h>
-#include <math.h>
 
 #include "text/unicode.h"
 #include "utf8.h"
@@ -9,14 +8,7 @@
 
 enum {
     FIRST_RIGHT_TO_LEFT = 0x590,
-    WORD_MAX = 512,
-    CLUSTER_MAX = 64
-};
-
-/* Characters that one call to the shaper takes. */
-struct run {
-    size_t start, end;
-    signed char level;
+    ISOLATES_MAX = 500
 };
 
 static bool paragraph_reserve(struct paragraph *p, size_t count)
@@ -29,6 +21,18 @@ static bool paragraph_reserve(struct paragraph *p, size_t count)
     p->brackets = p->bidi_types + p->capacity;
     p->levels = (signed char *)(p->brackets + p->capacity);
     return true;
+}
+
+/* FriBidi's time grows with the square of the number of isolates. So a paragraph that has very many
+ * is ordered in parts, each of which starts at an isolate. */
+static size_t bidi_part_end(const struct paragraph *p, size_t start)
+{
+    size_t end = start;
+    for (int isolates = 0; end < p->length; end++)
+        if (FRIBIDI_IS_ISOLATE(p->bidi_types[end]) && p->bidi_types[end] != FRIBIDI_TYPE_PDI &&
+            ++isolates > ISOLATES_MAX)
+            break;
+    return end;
 }
 
 static bool paragraph_find_levels(struct paragraph *p)
@@ -44,9 +48,13 @@ static bool paragraph_find_levels(struct paragraph *p)
     FriBidiParType direction = FRIBIDI_PAR_ON;
     fribidi_get_bidi_types(p->codes, length, p->bidi_types);
     fribidi_get_bracket_types(p->codes, length, p->bidi_types, p->brackets);
-    if (!fribidi_get_par_embedding_levels_ex(p->bidi_types, p->brackets, length, &direction,
-                                             p->levels))
-        return false;
+    for (size_t start = 0, end; start < p->length; start = end) {
+        end = bidi_part_end(p, start);
+        if (!fribidi_get_par_embedding_levels_ex(p->bidi_types + start, p->brackets + start,
+                                                 (FriBidiStrIndex)(end - start), &direction,
+                                                 p->levels + start))
+            return false;
+    }
     p->right_to_left = FRIBIDI_IS_RTL(direction);
     return true;
 }
@@ -78,191 +86,47 @@ static bool paragraph_find_faces(struct paragraph *p)
             end += cluster_length(p->codes + end, p->length - end);
         while (end < p->length && p->codes[end] != SOFT_HYPHEN && code_is_invisible(p->codes[end]));
         struct scaled_face *face =
-            font_choose_face(&p->format->font, p->codes + start, end - start);
+            font_choose_face(&letter_format(p, start)->font, p->codes + start, end - start);
         if (!face)
             return false;
-        for (size_t i = start; i < end; i++)
+        for (size_t i = start; i < end; i++) {
             p->letters[i].face = face;
+            p->letters[i].span = p->letters[start].span;
+        }
     }
     return true;
 }
 
-bool paragraph_read(struct paragraph *p, const char *text, size_t size)
+/* The span that has a byte, or the last span at the end of the text. It is `from` or a later one.
+ */
+static uint32_t span_at(const struct styled_text *text, uint32_t from, size_t at)
 {
-    if (!paragraph_reserve(p, size + 1))
+    while (from + 1 < text->span_count && text->spans[from].end <= at)
+        from++;
+    return from;
+}
+
+bool paragraph_read(struct paragraph *p, size_t start, size_t end)
+{
+    const char *text = p->text->bytes;
+    uint32_t span = start > 0 ? p->letters[p->length].span : 0;
+    if (!paragraph_reserve(p, end - start + 1))
         return false;
     p->length = 0;
-    for (size_t at = 0, step; at < size; at += step) {
+    for (size_t at = start, step; at < end; at += step) {
+        p->letters[p->length].span = span = span_at(p->text, span, at);
         uint32_t code;
-        step = utf8_decode(text + at, size - at, &code);
+        step = utf8_decode(text + at, end - at, &code);
         if (step == 0) {
             code = REPLACEMENT_CHARACTER;
-            step = utf8_broken_size(text + at, size - at);
+            step = utf8_broken_size(text + at, end - at);
         }
         bool is_control = code < 0x20 || (code >= 0x7f && code < 0xa0);
         p->codes[p->length++] = code == '\t' ? ' ' : is_control ? WORD_JOINER : code;
     }
+    p->letters[p->length].span = span_at(p->text, span, end);
     paragraph_find_scripts(p);
     return paragraph_find_levels(p) && paragraph_find_faces(p);
-}
-
-/* The shaper's time grows with the square of a syllable's length, which thousands of marks on one
- * letter would turn into minutes. So a very long word is shaped in parts, which end between
- * clusters if they can. */
-static bool word_must_end(const uint32_t *codes, size_t start, size_t at)
-{
-    return at - start >= WORD_MAX &&
-           (at - start >= WORD_MAX + CLUSTER_MAX || cluster_length(codes + at - 1, 2) == 1);
-}
-
-static bool paragraph_find_runs(struct paragraph *p, size_t start, size_t end, size_t *count)
-{
-    *count = 0;
-    for (size_t i = start, word = start; i < end; i++) {
-        const struct letter *letter = &p->letters[i];
-        if (p->codes[i] == ' ')
-            word = i;
-        if (i == start || word_must_end(p->codes, word, i) || p->levels[i] != p->levels[i - 1] ||
-            letter->face != letter[-1].face || letter->script != letter[-1].script) {
-            if (!array_reserve(&p->runs, &p->run_capacity, *count + 1, sizeof *p->runs))
-                return false;
-            p->runs[(*count)++] = (struct run){.start = i, .level = p->levels[i]};
-            word = i;
-        }
-        p->runs[*count - 1].end = i + 1;
-    }
-    return true;
-}
-
-/* The bidirectional algorithm's last step: from the highest level down to 1, each stretch at that
- * level or above is reversed. */
-static void runs_reorder(struct run *runs, size_t count)
-{
-    signed char highest = 0;
-    for (size_t i = 0; i < count; i++)
-        if (runs[i].level > highest)
-            highest = runs[i].level;
-    for (signed char level = highest; level > 0; level--) {
-        for (size_t start = 0, end; start < count; start = end + 1) {
-            for (end = start; end < count && runs[end].level >= level;)
-                end++;
-            for (size_t left = start, right = end; left + 1 < right; left++, right--) {
-                struct run run = runs[left];
-                runs[left] = runs[right - 1];
-                runs[right - 1] = run;
-            }
-        }
-    }
-}
-
-/* A line that is being shaped. */
-struct shaping {
-    size_t start, end;
-    bool measure; /* the letters are to get their advances and clusters */
-    struct placed_glyphs *glyphs;
-    double pen;
-};
-
-/* From the shaper's units to ems. On the grid, kerning and marks move by whole pixels. */
-static double shaped_length(const struct scaled_face *face, hb_position_t length)
-{
-    return (face->on_grid ? round(length / 64.0) * 64 : length) / face->units;
-}
-
-/* The shaper sees the whole line, so letters join across a change of face. */
-static bool paragraph_shape_run(struct paragraph *p, struct shaping *line, struct run run)
-{
-    const struct text_format *format = p->format;
-    struct scaled_face *face = p->letters[run.start].face;
-    hb_buffer_clear_contents(p->buffer);
-    hb_buffer_set_flags(p->buffer, HB_BUFFER_FLAG_REMOVE_DEFAULT_IGNORABLES);
-    hb_buffer_add_codepoints(p->buffer, p->codes + line->start, (int)(line->end - line->start),
-                             (unsigned)(run.start - line->start), (int)(run.end - run.start));
-    hb_buffer_set_direction(p->buffer, run.level & 1 ? HB_DIRECTION_RTL : HB_DIRECTION_LTR);
-    hb_buffer_set_script(p->buffer, p->letters[run.start].script);
-    hb_buffer_set_language(p->buffer, format->language);
-    if (!hb_shape_full(face->shaper, p->buffer, format->features, format->feature_count, NULL) ||
-        !hb_buffer_allocation_successful(p->buffer))
-        return false;
-
-    unsigned count;
-    const hb_glyph_info_t *infos = hb_buffer_get_glyph_infos(p->buffer, &count);
-    const hb_glyph_position_t *positions = hb_buffer_get_glyph_positions(p->buffer, NULL);
-    struct placed_glyphs *glyphs = line->glyphs;
-    if (!array_reserve(&glyphs->items, &glyphs->capacity, glyphs->count + count,
-                       sizeof *glyphs->items))
-        return false;
-    for (unsigned i = 0; i < count; i++) {
-        double advance = shaped_length(face, positions[i].x_advance);
-        glyphs->items[glyphs->count++] = (struct placed_glyph){
-            face, infos[i].codepoint, .x = line->pen + shaped_length(face, positions[i].x_offset),
-            .y = -shaped_length(face, positions[i].y_offset)};
-        line->pen += advance;
-        if (line->measure) {
-            struct letter *letter = &p->letters[line->start + infos[i].cluster];
-            letter->advance += (float)advance;
-            letter->starts_cluster = true;
-        }
-    }
-    return true;
-}
-
-static bool paragraph_shape_line(struct paragraph *p, struct shaping *line)
-{
-    if (!p->buffer || !hb_buffer_allocation_successful(p->buffer)) {
-        hb_buffer_destroy(p->buffer);
-        p->buffer = hb_buffer_create();
-    }
-    size_t count;
-    if (!paragraph_find_runs(p, line->start, line->end, &count))
-        return false;
-    runs_reorder(p->runs, count);
-    for (size_t i = 0; i < count; i++)
-        if (!paragraph_shape_run(p, line, p->runs[i]))
-            return false;
-    return true;
-}
-
-bool paragraph_measure(struct paragraph *p, struct placed_glyphs *scratch)
-{
-    for (size_t i = 0; i < p->length; i++) {
-        p->letters[i].advance = 0;
-        p->letters[i].starts_cluster = false;
-    }
-    size_t count = scratch->count;
-    bool shaped = paragraph_shape_line(p, &(struct shaping){0, p->length, true, scratch, 0});
-    scratch->count = count;
-    return shaped;
-}
-
-/* The ending takes the place of the character after the line, or of the spare one, for a moment. */
-static bool paragraph_shape_with_ending(struct paragraph *p, struct shaping *line, uint32_t ending)
-{
-    size_t at = line->end++;
-    struct letter letter = p->letters[at];
-    uint32_t code = p->codes[at];
-    signed char level = p->levels[at];
-    p->codes[at] = ending;
-    p->levels[at] = p->right_to_left;
-    p->letters[at] = (struct letter){
-        .face = font_choose_face(&p->format->font, &ending, 1),
-        .script = at > 0 ? p->letters[at - 1].script : HB_SCRIPT_COMMON,
-    };
-    bool shaped = p->letters[at].face && paragraph_shape_line(p, line);
-    p->letters[at] = letter;
-    p->codes[at] = code;
-    p->levels[at] = level;
-    return shaped;
-}
-
-bool paragraph_shape(struct paragraph *p, size_t start, size_t end, uint32_t ending,
-                     struct placed_glyphs *glyphs, double *width)
-{
-    struct shaping line = {start, end, .glyphs = glyphs};
-    bool shaped =
-        ending ? paragraph_shape_with_ending(p, &line, ending) : paragraph_shape_line(p, &line);
-    *width = line.pen;
-    return shaped;
 }
 
 void paragraph_finish(struct paragraph *p)

@@ -1,42 +1,55 @@
-/* A paragraph's characters with their direction, script and face, and shaping parts of it. */
+/* A paragraph's characters with their span, direction, script and face. */
 #pragma once
 
 #include "text/font.h"
 
-/* All that decides which glyphs a text has. */
+/* All that decides which glyphs a span has, and how large they are. */
 struct text_format {
     struct font_choice font;
     hb_language_t language;
     hb_feature_t features[FONT_SETTINGS_MAX];
     unsigned feature_count;
+    double size;  /* of its em, before the transform */
+    double scale; /* that size in the text's ems */
+    bool crisp;
 };
+
+struct text_span {
+    uint32_t end;    /* in bytes; the last span ends with the text */
+    uint32_t format; /* an index */
+};
+
+/* A text of at least one span. A plain text has only one. Wherever a length is "in ems", they are
+ * those of the first format. */
+struct styled_text {
+    const char *bytes;
+    const struct text_span *spans;
+    size_t span_count;
+    const struct text_format *formats;
+    size_t format_count;
+};
+
+static inline const struct text_format *span_format(const struct styled_text *text, uint32_t span)
+{
+    return &text->formats[text->spans[span].format];
+}
 
 struct letter {
     struct scaled_face *face;
     hb_script_t script;
+    uint32_t span; /* that of its cluster's first letter */
     float advance; /* in ems; a cluster's first letter has the whole advance */
     bool starts_cluster;
 };
 
-/* A glyph's origin, in ems from the start of the first baseline; y grows down. */
-struct placed_glyph {
-    struct scaled_face *face;
-    uint32_t glyph;
-    double x, y;
-};
-
-struct placed_glyphs {
-    struct placed_glyph *items;
-    size_t count, capacity;
-};
-
 /* Starts as zeros, and its memory is used again for each paragraph. */
 struct paragraph {
-    const struct text_format *format;
+    const struct styled_text *text;
     size_t length;
     bool right_to_left;
 
-    /* An item for each character and a spare one, all in the allocation of `letters`. */
+    /* An item for each character and a spare one, all in the allocation of `letters`. The spare
+     * letter has the span of the line end. */
     struct letter *letters;
     uint32_t *codes, *bidi_types, *brackets;
     signed char *levels;
@@ -47,18 +60,13 @@ struct paragraph {
     hb_buffer_t *buffer;
 };
 
-/* All of these return false when out of memory. */
+/* Reads the bytes of its text from `start` up to `end`, which include no line ends. Those that are
+ * not UTF-8 become U+FFFD. A text's paragraphs must be read in order. False when out of memory. */
+bool paragraph_read(struct paragraph *paragraph, size_t start, size_t end);
 
-/* Reads a text with no line ends. Bytes that are not UTF-8 become U+FFFD. */
-bool paragraph_read(struct paragraph *paragraph, const char *text, size_t size);
-
-/* Sets the letters' advances and clusters, by shaping all of them as one line. `scratch` is left
- * with the glyphs that it had. */
-bool paragraph_measure(struct paragraph *paragraph, struct placed_glyphs *scratch);
-
-/* Shapes those characters as a line that starts at (0, 0), and adds the glyphs from left to right.
- * Unless it is 0, `ending` follows them in the paragraph's direction. */
-bool paragraph_shape(struct paragraph *paragraph, size_t start, size_t end, uint32_t ending,
-                     struct placed_glyphs *glyphs, double *width);
+static inline const struct text_format *letter_format(const struct paragraph *paragraph, size_t at)
+{
+    return span_format(paragraph->text, paragraph->letters[at].span);
+}
 
 void paragraph_finish(struct paragraph *paragraph);

@@ -248,22 +248,24 @@ struct wire_clip transform_bounds(const matrix *m, const struct extents *box)
                               layer_coordinate(ceil(bounds.bottom)) - top};
 }
 
-static void draw_glyphs(struct renderer *renderer, rd_screen *screen,
-                        const struct placed_glyphs *placed, struct wire_vector origin)
+/* Draws glyphs of one span. False once the frame has failed. */
+static bool draw_glyphs(struct renderer *renderer, rd_screen *screen, const struct layout *layout,
+                        const struct placed_glyph *glyph, const struct placed_glyph *end,
+                        struct wire_vector origin)
 {
     const matrix user = screen->state.transform;
-    double size = screen->state.font_size;
+    const struct text_format *format = span_format(&layout->text, glyph->span);
+    double size = format->size;
     struct drawing drawing = {
         renderer, screen,
         .matrix = {user.xx * size, user.yx * size, user.xy * size, user.yy * size, 0, 0},
-        .crisp = screen->state.text.rendering == RD_TEXT_CRISP};
+        .crisp = format->crisp};
     double em = transform_scale(&drawing.matrix), reach = WIRE_SIDE_MAX / 2.0 + EM_REACH * em;
     drawing.large = em > MASK_EM_MAX;
     bool along_grid = user.xx == 0 || user.yx == 0, drawn = true;
-    for (size_t i = 0; drawn && i < placed->count; i++) {
-        const struct placed_glyph *glyph = &placed->items[i];
+    for (; drawn && glyph < end; glyph++) {
         struct wire_vector at =
-            matrix_apply(&user, origin.x + glyph->x * size, origin.y + glyph->y * size);
+            matrix_apply(&user, origin.x + glyph->x * layout->em, origin.y + glyph->y * layout->em);
         /* Skip a glyph that lies outside even the largest layer. */
         if (fabs(at.x - WIRE_SIDE_MAX / 2.0) > reach || fabs(at.y - WIRE_SIDE_MAX / 2.0) > reach)
             continue;
@@ -275,19 +277,41 @@ static void draw_glyphs(struct renderer *renderer, rd_screen *screen,
         drawn = draw_glyph(&drawing);
     }
     renderer_flush(renderer, screen);
+    return drawn;
 }
 
-void renderer_draw(struct renderer *renderer, rd_screen *screen, const struct placed_glyphs *placed,
-                   struct wire_vector origin)
+static void draw_spans(struct renderer *renderer, rd_screen *screen, const struct layout *layout,
+                       const struct span_list *spans, struct wire_vector origin)
 {
-    if (!frame_ready(screen))
+    const struct placed_glyph *glyphs = layout->glyphs.items;
+    struct paint before = screen->state.paint;
+    bool drawn = true;
+    for (size_t start = 0, end = 0; drawn && start < layout->glyphs.count; start = end) {
+        while (end < layout->glyphs.count && glyphs[end].span == glyphs[start].span)
+            end++;
+        span_list_get_paint(spans, glyphs[start].span, &screen->state.paint);
+        screen->pending |= STATE_PAINT;
+        drawn = draw_glyphs(renderer, screen, layout, glyphs + start, glyphs + end, origin);
+    }
+    screen->state.paint = before;
+    screen->pending |= STATE_PAINT;
+}
+
+void renderer_draw(struct renderer *renderer, rd_screen *screen, const struct layout *layout,
+                   const struct span_list *spans, struct wire_vector origin)
+{
+    const struct placed_glyphs *placed = &layout->glyphs;
+    if (!frame_ready(screen) || placed->count == 0)
         return;
     if (!array_reserve(&renderer->stamps, &renderer->stamp_capacity, placed->count,
                        sizeof *renderer->stamps)) {
         frame_overflow(screen, WIRE_PUT_NO_MEMORY);
         return;
     }
-    draw_glyphs(renderer, screen, placed, origin);
+    if (spans)
+        draw_spans(renderer, screen, layout, spans, origin);
+    else
+        draw_glyphs(renderer, screen, layout, placed->items, placed->items + placed->count, origin);
     glyphs_trim(&renderer->glyphs, screen);
 }
 

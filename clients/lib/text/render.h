@@ -2,7 +2,7 @@
 #pragma once
 
 #include "text/glyphs.h"
-#include "text/paragraph.h"
+#include "text/span_list.h"
 
 /* Starts as zeros. */
 struct renderer {
@@ -11,9 +11,10 @@ struct renderer {
     size_t stamp_count, stamp_capacity;
 };
 
-/* Draws with the first baseline starting at `origin`, in the screen's font size and transform. */
-void renderer_draw(struct renderer *renderer, rd_screen *screen, const struct placed_glyphs *placed,
-                   struct wire_vector origin);
+/* Draws with the first baseline starting at `origin`, under the screen's transform. The paints are
+ * those of `spans`, or the screen's if that is NULL. */
+void renderer_draw(struct renderer *renderer, rd_screen *screen, const struct layout *layout,
+                   const struct span_list *spans, struct wire_vector origin);
 
 /* The factor by which a transform enlarges text: the greater, if it stretches. */
 double transform_scale(const struct wire_transform *transform);

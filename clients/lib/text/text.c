@@ -1,4 +1,4 @@
-/* The calls for fonts and text. */
+/* The calls for fonts, text and spans. */
 #include "text/text.h"
 
 #include <math.h>
@@ -8,13 +8,25 @@
 #include "text/confine.h"
 #include "text/render.h"
 #include "text/style.h"
+#include "util/array.h"
+
+#define NOT_BEGUN "there is no list of spans: start one with spans-begin"
 
 struct typesetter {
     struct fonts fonts;
     hb_language_t locale_language;
-    struct text_format format; /* of the latest text */
+    struct span_list spans;
+    struct text_format *formats; /* of the latest text */
+    size_t format_capacity;
     struct layout layout;
     struct renderer renderer;
+};
+
+/* What is to be drawn or measured: a list of spans, or else a text in the current font and paint.
+ */
+struct content {
+    const struct span_list *spans;
+    const char *text;
 };
 
 /* Where a text goes. A point is a box of no size in which nothing wraps. */
@@ -35,6 +47,8 @@ void typesetter_destroy(struct typesetter *typesetter)
         return;
     renderer_finish(&typesetter->renderer);
     layout_finish(&typesetter->layout);
+    free(typesetter->formats);
+    span_list_finish(&typesetter->spans);
     fonts_finish(&typesetter->fonts);
     free(typesetter);
 }
@@ -79,12 +93,15 @@ void rd_font(rd_screen *screen, const char *name_or_file, double size)
     screen->state.font_size = size;
 }
 
-/* Sets the typesetter's format from the drawing state. */
-static bool text_choose_format(struct typesetter *typesetter, const struct state *state,
+/* Makes a format from a font and its settings, which must outlast it. */
+static bool text_choose_format(rd_screen *screen, struct font *font, double size,
+                               const struct text_style *style, struct text_format *format,
                                struct failure *failure)
 {
-    const struct text_style *style = &state->text;
-    struct text_format *format = &typesetter->format;
+    struct typesetter *typesetter = screen->typesetter;
+    format->size = size;
+    format->scale = size / typesetter->formats[0].size;
+    format->crisp = style->rendering == RD_TEXT_CRISP;
     format->language = style->language[0] ? hb_language_from_string(style->language, -1)
                                           : typesetter->locale_language;
     format->feature_count = style->features.count;
@@ -94,99 +111,184 @@ static bool text_choose_format(struct typesetter *typesetter, const struct state
                                              HB_FEATURE_GLOBAL_START, HB_FEATURE_GLOBAL_END};
     }
     /* A transform may flatten everything, and the size is divided by. */
-    double pixels = fmax(state->font_size * transform_scale(&state->transform), 1e-3);
-    bool hinted = transform_allows_hinting(&state->transform, pixels);
+    double pixels = fmax(size * transform_scale(&screen->state.transform), 1e-3);
+    bool hinted = transform_allows_hinting(&screen->state.transform, pixels);
     struct fonts *fonts = &typesetter->fonts;
     format->font = (struct font_choice){
         .fonts = fonts,
-        .font = state->font ? state->font : fonts_find(fonts, "sans-serif", failure),
+        .font = font ? font : fonts_find(fonts, "sans-serif", failure),
         .language = style->language,
         .scaling = {pixels, hinted ? style->rendering : RD_TEXT_SMOOTH, style->axes},
     };
     return format->font.font && font_choose(&format->font, failure);
 }
 
-static bool text_lay_out(rd_screen *screen, const char *text, const struct text_box *box,
-                         struct failure *failure)
+static bool text_choose_formats(rd_screen *screen, const struct content *content,
+                                struct styled_text *text, struct failure *failure)
 {
-    if (!text_begin(screen, failure))
-        return false;
-    const struct state *state = &screen->state;
     struct typesetter *typesetter = screen->typesetter;
-    struct layout_rules rules = {state->font_size, box->wrap, box->width, box->height,
-                                 state->align};
-    return text_choose_format(typesetter, state, failure) &&
-           layout_text(&typesetter->layout, &typesetter->format, text ? text : "", &rules,
-                       failure) &&
-           face_cache_check_round(&typesetter->fonts.faces, failure);
+    const struct span_list *list = content->spans;
+    size_t count = list ? list->font_count : 1;
+    if (!array_reserve(&typesetter->formats, &typesetter->format_capacity, count,
+                       sizeof *typesetter->formats))
+        return failure_no_memory(failure);
+    struct text_format *formats = typesetter->formats;
+    if (!list) {
+        static const struct text_span whole = {0};
+        const struct state *state = &screen->state;
+        *text = (struct styled_text){content->text ? content->text : "", &whole, 1, formats, 1};
+        return text_choose_format(screen, state->font, state->font_size, &state->text, formats,
+                                  failure);
+    }
+    *text = (struct styled_text){list->bytes, list->spans, list->count, formats, count};
+    for (size_t i = 0; i < count; i++) {
+        const struct font_state *font = &list->fonts[i];
+        if (!text_choose_format(screen, font->font, font->size, &font->style, &formats[i], failure))
+            return false;
+    }
+    return true;
+}
+
+static bool text_lay_out(rd_screen *screen, const struct content *content,
+                         const struct text_box *box, struct failure *failure)
+{
+    struct layout_rules rules = {box->wrap, box->width, box->height, screen->state.align};
+    struct styled_text text;
+    return text_begin(screen, failure) && text_choose_formats(screen, content, &text, failure) &&
+           layout_text(&screen->typesetter->layout, &text, &rules, failure) &&
+           face_cache_check_round(&screen->typesetter->fonts.faces, failure);
 }
 
 /* Draws the text that has just been laid out. */
-static void text_place(rd_screen *screen, const struct text_box *box)
+static void text_place(rd_screen *screen, const struct span_list *spans, const struct text_box *box)
 {
     struct typesetter *typesetter = screen->typesetter;
     struct layout *layout = &typesetter->layout;
     enum rd_valign valign = screen->state.valign;
     double share = valign == RD_VALIGN_MIDDLE ? 0.5 : valign == RD_VALIGN_BOTTOM ? 1 : 0;
-    double baseline = box->y, em = screen->state.font_size;
+    double baseline = box->y, em = layout->em;
     if (box->wrap || valign != RD_VALIGN_BASELINE)
         baseline += (box->height - layout->size.height) * share + layout->size.ascent;
     struct wire_vector origin = {box->x, baseline};
     if (!layout_box_holds_a_character(layout)) {
-        renderer_draw(&typesetter->renderer, screen, &layout->glyphs, origin);
+        renderer_draw(&typesetter->renderer, screen, layout, spans, origin);
         return;
     }
     struct extents edges = {box->x, box->y, box->x + box->width, box->y + box->height};
     struct extents in_ems = {0, (edges.top - baseline) / em, box->width / em,
                              (edges.bottom - baseline) / em};
-    confine_to_box(layout, &in_ems, 1 / typesetter->format.font.scaling.pixels);
+    confine_to_box(layout, &in_ems, 1 / typesetter->formats[0].font.scaling.pixels);
     struct saved_clip saved =
         state_narrow_clip(screen, transform_bounds(&screen->state.transform, &edges));
-    renderer_draw(&typesetter->renderer, screen, &layout->glyphs, origin);
+    renderer_draw(&typesetter->renderer, screen, layout, spans, origin);
     state_restore_clip(screen, saved);
 }
 
-static void text_draw(rd_screen *screen, const char *text, const struct text_box *box)
+static void text_draw(rd_screen *screen, const char *command, const struct content *content,
+                      const struct text_box *box)
 {
-    if (!frame_check_range(screen, "text", "x", box->x, -WIRE_COORD_MAX, WIRE_COORD_MAX) ||
-        !frame_check_range(screen, "text", "y", box->y, -WIRE_COORD_MAX, WIRE_COORD_MAX) ||
-        !frame_check_range(screen, "text", "width", box->width, 0, WIRE_COORD_MAX) ||
-        !frame_check_range(screen, "text", "height", box->height, 0, WIRE_COORD_MAX))
+    if (!frame_check_range(screen, command, "x", box->x, -WIRE_COORD_MAX, WIRE_COORD_MAX) ||
+        !frame_check_range(screen, command, "y", box->y, -WIRE_COORD_MAX, WIRE_COORD_MAX) ||
+        !frame_check_range(screen, command, "width", box->width, 0, WIRE_COORD_MAX) ||
+        !frame_check_range(screen, command, "height", box->height, 0, WIRE_COORD_MAX))
         return;
     struct failure failure;
-    bool laid_out = text_lay_out(screen, text, box, &failure);
+    bool laid_out = text_lay_out(screen, content, box, &failure);
     if (laid_out)
-        text_place(screen, box);
+        text_place(screen, content->spans, box);
     if (!laid_out || !face_cache_check_round(&screen->typesetter->fonts.faces, &failure))
-        frame_fail_with(screen, "text", &failure);
+        frame_fail_with(screen, command, &failure);
 }
 
-void rd_text(rd_screen *screen, double x, double y, const char *text)
-{
-    text_draw(screen, text, &(struct text_box){.x = x, .y = y});
-}
-
-void rd_text_box(rd_screen *screen, int x, int y, int width, int height, const char *text)
-{
-    text_draw(screen, text, &(struct text_box){x, y, width, height, true});
-}
-
-int rd_measure_text(rd_screen *screen, const char *text, double width, rd_text_size *size)
+/* `content` is NULL for spans that were never begun. */
+static int text_measure(rd_screen *screen, const char *command, const struct content *content,
+                        double width, rd_text_size *size)
 {
     rd_text_size unwanted;
     size = size ? size : &unwanted;
     *size = (rd_text_size){0};
     if (!screen)
         return RD_ERROR_MEMORY;
+    if (!content)
+        return screen_fail(screen, RD_ERROR_INVALID, "%s: " NOT_BEGUN, command);
     if (!(width >= 0))
-        return screen_fail(screen, RD_ERROR_INVALID, "measure-text: the width must be 0 or more");
+        return screen_fail(screen, RD_ERROR_INVALID, "%s: the width must be 0 or more", command);
     struct failure failure;
     struct text_box box = {
         .width = fmin(width, WIRE_COORD_MAX), .height = INFINITY, .wrap = width > 0};
-    if (text_lay_out(screen, text, &box, &failure)) {
+    if (text_lay_out(screen, content, &box, &failure)) {
         *size = screen->typesetter->layout.size;
         return screen_succeed(screen);
     }
-    failure_prefix(&failure, "measure-text");
+    failure_prefix(&failure, command);
     return screen_report(screen, &failure);
+}
+
+void rd_text(rd_screen *screen, double x, double y, const char *text)
+{
+    text_draw(screen, "text", &(struct content){.text = text}, &(struct text_box){.x = x, .y = y});
+}
+
+void rd_text_box(rd_screen *screen, int x, int y, int width, int height, const char *text)
+{
+    text_draw(screen, "text", &(struct content){.text = text},
+              &(struct text_box){x, y, width, height, true});
+}
+
+int rd_measure_text(rd_screen *screen, const char *text, double width, rd_text_size *size)
+{
+    return text_measure(screen, "measure-text", &(struct content){.text = text}, width, size);
+}
+
+void rd_spans_begin(rd_screen *screen)
+{
+    struct failure failure;
+    if (screen &&
+        (text_begin(screen, &failure) || frame_fail_with(screen, "spans-begin", &failure)))
+        span_list_begin(&screen->typesetter->spans);
+}
+
+static bool spans_are_begun(const rd_screen *screen)
+{
+    return screen && screen->typesetter && screen->typesetter->spans.begun;
+}
+
+static bool spans_check_begun(rd_screen *screen, const char *command)
+{
+    if (spans_are_begun(screen))
+        return true;
+    if (screen)
+        frame_fail(screen, RD_ERROR_INVALID, "%s: " NOT_BEGUN, command);
+    return false;
+}
+
+/* A list with no spans counts as an empty text in the current font. */
+static struct content spans_content(const rd_screen *screen)
+{
+    const struct span_list *list = &screen->typesetter->spans;
+    return (struct content){.spans = list->count > 0 ? list : NULL};
+}
+
+void rd_span(rd_screen *screen, const char *text)
+{
+    struct failure failure;
+    if (spans_check_begun(screen, "span") &&
+        !span_list_add(&screen->typesetter->spans, text ? text : "", &screen->state, &failure))
+        frame_fail_with(screen, "span", &failure);
+}
+
+void rd_spans_box(rd_screen *screen, int x, int y, int width, int height)
+{
+    if (!spans_check_begun(screen, "spans-box"))
+        return;
+    struct content content = spans_content(screen);
+    text_draw(screen, "spans-box", &content, &(struct text_box){x, y, width, height, true});
+}
+
+int rd_measure_spans(rd_screen *screen, double width, rd_text_size *size)
+{
+    if (!spans_are_begun(screen))
+        return text_measure(screen, "measure-spans", NULL, width, size);
+    struct content content = spans_content(screen);
+    return text_measure(screen, "measure-spans", &content, width, size);
 }

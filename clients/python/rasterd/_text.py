@@ -87,3 +87,21 @@ class Text(Commands):
         self._connection.call("rd_measure_text(psdp) -> i", _encode(text), real(width),
                               ctypes.byref(size))
         return TextSize(**_native.values_of(size))
+
+    def spans_begin(self) -> None:
+        """Starts a text in several fonts and colours, with an empty list of spans."""
+        self._set("rd_spans_begin(p)")
+
+    def span(self, text: str) -> None:
+        """Adds text to the list, in the current font and colour."""
+        self._set("rd_span(ps)", _encode(text))
+
+    def spans_box(self, x: float, y: float, width: float, height: float) -> None:
+        """Draws the list as `text_box` draws one text, and leaves it as it is."""
+        self._draw("rd_spans_box(piiii)", *wholes(x, y, width, height))
+
+    def measure_spans(self, width: float = 0) -> TextSize:
+        """Wraps at `width`, unless that is 0."""
+        size = _native.TextSize()
+        self._connection.call("rd_measure_spans(pdp) -> i", real(width), ctypes.byref(size))
+        return TextSize(**_native.values_of(size))

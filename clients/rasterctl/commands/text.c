@@ -108,3 +108,21 @@ SCRIPT_COMMAND(do_text_box, "text-box X Y W H TEXT",
     rd_text_box(call->screen, call->args[0].whole, call->args[1].whole, call->args[2].whole,
                 call->args[3].whole, call->args[4].text);
 }
+
+SCRIPT_COMMAND(do_spans_begin, "spans-begin",
+               "Start a text in several fonts and colours, with an empty list of spans")
+{
+    rd_spans_begin(call->screen);
+}
+
+SCRIPT_COMMAND(do_span, "span TEXT", "Add text to the list, in the current font and colour",
+               .details = "Nothing is put between spans, so quote a space: `span \"Gate \"`.")
+{
+    rd_span(call->screen, call->args[0].text);
+}
+
+SCRIPT_COMMAND(do_spans_box, "spans-box X Y W H", "Draw the list as one text, as text-box does")
+{
+    rd_spans_box(call->screen, call->args[0].whole, call->args[1].whole, call->args[2].whole,
+                 call->args[3].whole);
+}
