@@ -59,6 +59,13 @@ static bool paragraph_find_levels(struct paragraph *p)
     return true;
 }
 
+static hb_script_t code_script(hb_unicode_funcs_t *unicode, uint32_t code)
+{
+    if (code >= 0x80)
+        return hb_unicode_script(unicode, code);
+    return (code | 0x20) >= 'a' && (code | 0x20) <= 'z' ? HB_SCRIPT_LATIN : HB_SCRIPT_COMMON;
+}
+
 /* Spaces, digits and marks take the script of the text before them. At the start of the paragraph
  * they take the first script that follows. */
 static void paragraph_find_scripts(struct paragraph *p)
@@ -66,7 +73,7 @@ static void paragraph_find_scripts(struct paragraph *p)
     hb_unicode_funcs_t *unicode = hb_unicode_funcs_get_default();
     hb_script_t current = HB_SCRIPT_COMMON;
     for (size_t i = 0; i < p->length; i++) {
-        hb_script_t script = hb_unicode_script(unicode, p->codes[i]);
+        hb_script_t script = code_script(unicode, p->codes[i]);
         if (script != HB_SCRIPT_COMMON && script != HB_SCRIPT_INHERITED &&
             script != HB_SCRIPT_UNKNOWN) {
             for (size_t j = 0; current == HB_SCRIPT_COMMON && j < i; j++)
@@ -89,7 +96,8 @@ static bool paragraph_find_faces(struct paragraph *p)
             font_choose_face(&letter_format(p, start)->font, p->codes + start, end - start);
         if (!face)
             return false;
-        for (size_t i = start; i < end; i++) {
+        p->letters[start].face = face;
+        for (size_t i = start + 1; i < end; i++) {
             p->letters[i].face = face;
             p->letters[i].span = p->letters[start].span;
         }

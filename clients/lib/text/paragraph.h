@@ -9,9 +9,9 @@ struct text_format {
     hb_language_t language;
     hb_feature_t features[FONT_SETTINGS_MAX];
     unsigned feature_count;
+    bool crisp;
     double size;  /* of its em, before the transform */
     double scale; /* that size in the text's ems */
-    bool crisp;
 };
 
 struct text_span {

@@ -111,13 +111,14 @@ static bool paragraph_shape_run(struct paragraph *p, struct shaping *line, struc
     if (!array_reserve(&glyphs->items, &glyphs->capacity, glyphs->count + count,
                        sizeof *glyphs->items))
         return false;
+    double scale = format->scale;
     for (unsigned i = 0; i < count; i++) {
         struct letter *letter = &p->letters[line->start + infos[i].cluster];
-        double advance = shaped_length(face, positions[i].x_advance) * format->scale;
+        double advance = shaped_length(face, positions[i].x_advance) * scale;
         glyphs->items[glyphs->count++] = (struct placed_glyph){
             face, infos[i].codepoint, letter->span,
-            .x = line->pen + shaped_length(face, positions[i].x_offset) * format->scale,
-            .y = -shaped_length(face, positions[i].y_offset) * format->scale};
+            .x = line->pen + shaped_length(face, positions[i].x_offset) * scale,
+            .y = -shaped_length(face, positions[i].y_offset) * scale};
         line->pen += advance;
         if (line->measure) {
             letter->advance += (float)advance;

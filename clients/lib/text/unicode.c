@@ -3,6 +3,10 @@
 #include <hb.h>
 #include <stdlib.h>
 
+enum {
+    FIRST_MARK = 0x300 /* no character before it extends a cluster */
+};
+
 struct range {
     uint32_t first, last;
 };
@@ -79,7 +83,7 @@ static bool code_is_pictograph(uint32_t code)
 
 static bool code_extends_cluster(uint32_t before, uint32_t code)
 {
-    if (code < 0x300)
+    if (code < FIRST_MARK)
         return false;
     hb_unicode_general_category_t category = code_category(code);
     bool is_skin_tone = code >= 0x1f3fb && code <= 0x1f3ff;
@@ -93,8 +97,9 @@ static bool code_extends_cluster(uint32_t before, uint32_t code)
 
 size_t cluster_length(const uint32_t *codes, size_t count)
 {
-    bool is_flag =
-        count > 1 && code_is_regional_indicator(codes[0]) && code_is_regional_indicator(codes[1]);
+    if (count < 2 || codes[1] < FIRST_MARK)
+        return 1;
+    bool is_flag = code_is_regional_indicator(codes[0]) && code_is_regional_indicator(codes[1]);
     size_t length = is_flag ? 2 : 1;
     while (length < count && code_extends_cluster(codes[length - 1], codes[length]))
         length++;
