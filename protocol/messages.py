@@ -22,6 +22,8 @@ CONSTANTS = {
     "PATTERN_MAX": 127,
     "DASHES_MAX": 64,
     "STOPS_MAX": 256,
+    "CLIPS_MAX": 64,
+    "SIGMA_MAX": 256,
     "SECONDS_MAX": 1_000_000,
     "SPEED_MAX": 100_000,
 }
@@ -45,6 +47,8 @@ WIDTH = real("width", 0, 65_535)
 SECONDS = real("seconds", 0, CONSTANTS["SECONDS_MAX"])
 SPEED = real("speed", -CONSTANTS["SPEED_MAX"], CONSTANTS["SPEED_MAX"])
 WINDOW_SIDE = integer("window_side", 0, CONSTANTS["SIDE_MAX"])
+OFFSET = integer("offset", -CONSTANTS["SIDE_MAX"], CONSTANTS["SIDE_MAX"])
+SIGMA = real("sigma", 0, CONSTANTS["SIGMA_MAX"])
 MITER = real("miter", 1, 1000)
 NAME = text("name", CONSTANTS["NAME_MAX"])
 TEXT = text("text", 4095)
@@ -132,7 +136,7 @@ REQUESTS = [
           cx=REAL, cy=REAL, radius=REAL, stops=STOPS),
     state(0x13, "clip", "Limits drawing to a box of the layer. The transform does not apply.",
           x=COORD, y=COORD, width=EXTENT, height=EXTENT),
-    state(0x14, "clip_off", "Lifts the clip."),
+    state(0x14, "clip_off", "Lifts the clip box."),
     state(0x15, "fill_rule", "How polygons and paths are filled.", rule=FILL_RULE.type),
     state(0x16, "antialias", "Turns smooth edges on or off.", on=BOOL),
     state(0x17, "stroke", "How outlines are drawn. They start as 1, 4, butt, miter.",
@@ -145,6 +149,17 @@ REQUESTS = [
     state(0x1A, "tag", "Names what is drawn next, for touches. An empty name ends it.",
           name=NAME),
     state(0x1B, "layer", "Draws on that layer from here on.", name=NAME),
+    state(0x1C, "clip_rect", "Adds a shape clip: what an anti-aliased `fill_rect` would cover under "
+          "the current transform. Drawing is limited to the clip box and to every shape clip.",
+          since=2, x=COORD, y=COORD, width=EXTENT, height=EXTENT, radius=RADIUS),
+    state(0x1D, "clip_path", "The same for `fill_path`, with the current fill rule.", since=2,
+          verbs=VERBS, points=VECTORS),
+    state(0x1E, "clip_keep", "Lifts all but the first `count` shape clips. It is refused if there "
+          "are fewer.", since=2, count=integer("clips", 0, CONSTANTS["CLIPS_MAX"])),
+    state(0x1F, "shadow", "Shapes, images and masks cast a shadow, blurred by a Gaussian of that "
+          "standard deviation. The transform does not apply. There is none if the colour is clear, "
+          "or if the other fields are all 0.", since=2,
+          sigma=SIGMA, dx=OFFSET, dy=OFFSET, color=COLOR),
 
     draw(0x20, "clear", "Replaces every pixel inside the clip.", color=COLOR),
     draw(0x21, "pixel", "Single pixels.", points=POINTS),
@@ -176,6 +191,15 @@ REQUESTS = [
     draw(0x37, "masks", "Paints through masks, such as glyphs, each with its top left pixel at "
          "a coordinate of the layer. The transform does not apply.", stamps=STAMPS),
     *outline_and_fill(0x39, "kept_path", "A path from `path_create`.", since=2, id=U32),
+    draw(0x3B, "blur", "Blurs a box of the layer by a Gaussian of that standard deviation. The "
+         "transform does not apply.", since=2,
+         sigma=SIGMA, x=COORD, y=COORD, width=EXTENT, height=EXTENT),
+    draw(0x3C, "group_begin", "The shapes, images and masks that follow are cut to a box of the "
+         "layer, and cast one shadow, which lies under them all and which the box does not cut. "
+         "After a request that sets the clip or the shadow, or a change of layer, they cast "
+         "another.", since=2, x=COORD, y=COORD, width=EXTENT, height=EXTENT),
+    draw(0x3D, "group_end", "Ends the group, as do the next `group_begin` and the end of the "
+         "frame.", since=2),
 
     draw(0x40, "layer_create", "Makes a layer, or moves and resizes one that is there.",
          x=COORD, y=COORD, width=SIDE, height=SIDE, name=NAME),
@@ -219,6 +243,9 @@ REQUESTS = [
     immediate(0x56, "path_create", "Keeps a path, given as for `path`, under an id of the client's "
               "choice, in place of any that has it.", since=2, id=U32, verbs=VERBS, points=VECTORS),
     immediate(0x57, "path_destroy", "Frees a path once no frame uses it.", since=2, id=U32),
+
+    state(0x60, "conic_gradient", "As `linear_gradient`, but clockwise round a centre. Offset 0 is "
+          "at `degrees` from 3 o'clock.", since=2, cx=REAL, cy=REAL, degrees=REAL, stops=STOPS),
 
     query(0x100, "commit", "Applies the frame, whole or not at all. Ends with `shown` or `error`.",
           deferred=True),

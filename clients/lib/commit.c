@@ -12,6 +12,7 @@ enum {
 void commit_invalidate(rd_screen *screen, uint32_t frame)
 {
     screen->pending |= STATE_ALL;
+    screen->clips.sent = (struct clip_range){0};
     kept_paths_invalidate(&screen->paths, frame);
     pictures_invalidate(screen, frame);
     typesetter_invalidate(screen->typesetter, frame);
@@ -20,6 +21,10 @@ void commit_invalidate(rd_screen *screen, uint32_t frame)
 static void commit_start_next_frame(rd_screen *screen)
 {
     screen->pending = (screen->pending & STATE_ALL) | FRAME_EMPTY;
+    /* The daemon may have had no memory for a shape clip, and said so too late for the next frame.
+     * Asking it to keep them all has that frame refused too, and not drawn without the clip. */
+    if (screen->state.clips.end > screen->state.clips.first)
+        screen->pending |= STATE_SHAPE_CLIPS;
     screen->frame_failure.status = RD_OK;
 }
 

@@ -58,6 +58,9 @@ static const char *dispatch_command_name(uint32_t opcode)
         return "path";
     case WIRE_FILL_KEPT_PATH:
         return "fill-path";
+    case WIRE_GROUP_BEGIN:
+    case WIRE_CLIP_KEEP:
+        return "clip";
     default:
         return wire_request_name((uint16_t)opcode);
     }

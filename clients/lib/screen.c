@@ -82,6 +82,7 @@ void rd_close(rd_screen *screen)
     while (screen->pictures)
         rd_picture_free(screen->pictures);
     path_data_finish(&screen->path_data);
+    clips_finish(&screen->clips);
     kept_paths_finish(&screen->paths);
     query_results_finish(&screen->results);
     subscriptions_finish(&screen->subscriptions);

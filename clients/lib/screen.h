@@ -52,6 +52,9 @@ struct rd_screen {
     struct state *saved; /* the stack of rd_save */
     size_t saved_count, saved_capacity;
 
+    struct shape_clips clips;
+    unsigned group_depth; /* see shadow.h */
+
     struct kept_paths paths;
     struct path_data_cache path_data;
 

@@ -27,9 +27,11 @@ static void end_frame(struct painter *painter, uint64_t cost)
     display_list_reset(&painter->list, cost);
     trim_heap(painter->account, used);
     resources_end_frame(&painter->resources);
+    clip_stack_end_frame(&painter->clips);
     painter->state = NULL;
     painter->recorded = (struct draw_state){0};
     painter->segment = NULL;
+    painter_set_group(painter, NULL);
 }
 
 static void release(struct painter *painter)
@@ -38,6 +40,8 @@ static void release(struct painter *painter)
     size_t used = account->budget.used;
     arena_finish(&painter->job.txn.arena);
     display_list_finish(&painter->list);
+    clip_stack_keep(&painter->clips, 0);
+    clip_stack_end_frame(&painter->clips);
     path_masks_finish(&painter->path_masks);
     resources_finish(&painter->resources);
     worker_finish(&painter->job.worker);
@@ -75,6 +79,7 @@ struct painter *painter_create(struct scene *scene, const struct painter_config 
     *painter = (struct painter){
         .color = 0xffffffff,
         .layer = SCENE_BASE,
+        .clips.budget = &account->budget,
         .scene = scene,
         .config = *config,
         .account = account,

@@ -52,10 +52,27 @@ void painter_set_clip(struct painter *painter, const struct box *clip); /* in th
 void painter_set_tag(struct painter *painter, const char *name);        /* "" for none */
 void painter_set_layer(struct painter *painter, const char *name);
 
-/* Drawing, on the current layer. `clear` and `copy` heed the clip but not the transform. */
+/* Shape clips apply on top of the clip box. This adds one: a filled rectangle or path,
+ * anti-aliased, under the present transform and fill rule. */
+bool painter_add_clip(struct painter *painter, const struct shape *shape, struct fault *fault);
+
+/* Lifts all but the first `count` shape clips. It fails if there are fewer. */
+bool painter_keep_clips(struct painter *painter, uint32_t count, struct fault *fault);
+
+/* Shapes, paths, images and masks cast this shadow. The transform does not apply to it. There is
+ * none if its colour is clear, or if it has neither an offset nor a blur. */
+void painter_set_shadow(struct painter *painter, struct point offset, double sigma,
+                        uint32_t straight);
+
+/* Until the next call or the end of the frame, what would cast a shadow is cut to the box, and
+ * casts one shadow together. The box does not cut that shadow. NULL ends the group. */
+void painter_set_group(struct painter *painter, const struct box *box);
+
+/* Drawing, on the current layer. `clear`, `copy` and `blur` heed the clip but not the transform. */
 bool painter_clear(struct painter *painter, uint32_t straight, struct fault *fault);
 bool painter_shape(struct painter *painter, const struct shape *shape, struct fault *fault);
 bool painter_copy(struct painter *painter, struct box source, struct point to, struct fault *fault);
+bool painter_blur(struct painter *painter, struct box box, double sigma, struct fault *fault);
 
 /* Draws a path from resources_create_path. */
 bool painter_path(struct painter *painter, uint32_t id, bool fill, struct fault *fault);

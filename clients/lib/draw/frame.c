@@ -60,6 +60,13 @@ bool frame_check_name_text(rd_screen *screen, const char *command, const char *n
            frame_fail_check(screen, command, &problem);
 }
 
+bool frame_daemon_can(rd_screen *screen, const char *command)
+{
+    return screen->link.peer.version >= 2 ||
+           (command && frame_fail(screen, RD_ERROR_UNSUPPORTED, LINK_TOO_OLD, command,
+                                  screen->link.peer.release));
+}
+
 bool frame_prepare(rd_screen *screen)
 {
     if (screen->pending & FRAME_EMPTY) {

@@ -49,6 +49,10 @@ bool frame_check_array(rd_screen *screen, const char *command, const char *what,
                        size_t count, size_t most);
 bool frame_check_name_text(rd_screen *screen, const char *command, const char *name);
 
+/* Whether the daemon, which must be connected, speaks version 2 of the protocol. If not, the frame
+ * is refused for the sake of `command`, unless that is NULL. */
+bool frame_daemon_can(rd_screen *screen, const char *command);
+
 static inline bool frame_check_name(rd_screen *screen, const char *command, const char *name)
 {
     return screen && frame_check_name_text(screen, command, name ? name : "") && name;

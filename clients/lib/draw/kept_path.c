@@ -140,3 +140,9 @@ void rd_path_fill(rd_screen *screen, const rd_path_t *path)
 {
     kept_path_draw(screen, (rd_path_t *)path, true);
 }
+
+void rd_path_clip(rd_screen *screen, const rd_path_t *path)
+{
+    if (screen && kept_path_check(screen, "clip-path", path))
+        clips_add_path(screen, &path->outline);
+}

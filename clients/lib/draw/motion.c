@@ -10,10 +10,8 @@ _Static_assert((int)RD_LINEAR == WIRE_EASING_LINEAR &&
 
 static bool motion_check_layer(rd_screen *screen, const char *command, const char *name)
 {
-    if (!frame_check_name(screen, command, name) || !frame_ready(screen))
-        return false;
-    return screen->link.peer.version >= 2 || frame_fail(screen, RD_ERROR_UNSUPPORTED, LINK_TOO_OLD,
-                                                        command, screen->link.peer.release);
+    return frame_check_name(screen, command, name) && frame_ready(screen) &&
+           frame_daemon_can(screen, command);
 }
 
 static bool motion_check_timing(rd_screen *screen, const char *command, double seconds,

@@ -178,6 +178,21 @@ bool path_check(const struct path *path, struct failure *failure)
     return path->status == RD_OK || failure_no_memory(failure);
 }
 
+bool path_copy(struct path *to, const struct path *from)
+{
+    uint32_t most = from->verb_count > from->point_count ? from->verb_count : from->point_count;
+    path_clear(to);
+    if (most == 0)
+        return true;
+    if (most > to->capacity && !path_grow(to, most))
+        return false;
+    memcpy(to->verbs, from->verbs, from->verb_count);
+    memcpy(to->points, from->points, from->point_count * sizeof *from->points);
+    to->verb_count = from->verb_count;
+    to->point_count = from->point_count;
+    return true;
+}
+
 void path_clear(struct path *path)
 {
     *path = (struct path){.verbs = path->verbs, .points = path->points, .capacity = path->capacity};

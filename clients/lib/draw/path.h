@@ -49,6 +49,9 @@ void path_circular_arc(struct path *path, struct wire_vector center, double radi
 /* Whether every call that added to the path succeeded. */
 bool path_check(const struct path *path, struct failure *failure);
 
+/* Gives `to` the verbs and points of `from`. False when out of memory. */
+bool path_copy(struct path *to, const struct path *from);
+
 /* Empties the path, and keeps its memory. */
 void path_clear(struct path *path);
 void path_finish(struct path *path);

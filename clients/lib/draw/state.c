@@ -4,6 +4,7 @@
 #include <sys/param.h>
 
 #include "draw/frame.h"
+#include "draw/shadow.h"
 
 static bool state_check_real(rd_screen *screen, const char *command, const char *what, double value)
 {
@@ -21,6 +22,13 @@ bool state_check_choice(rd_screen *screen, const char *command, unsigned value, 
     return screen &&
            (value <= last || frame_fail(screen, RD_ERROR_INVALID,
                                         "%s: %d is not one of the choices", command, (int)value));
+}
+
+bool state_check_box(rd_screen *screen, const char *command, int x, int y, int width, int height)
+{
+    return state_check_real(screen, command, "x", x) && state_check_real(screen, command, "y", y) &&
+           state_check_length(screen, command, "width", width) &&
+           state_check_length(screen, command, "height", height);
 }
 
 static struct state *state_change(rd_screen *screen, enum state_part part)
@@ -112,26 +120,28 @@ void rd_gradient_radial(rd_screen *screen, double cx, double cy, double radius,
                            (struct wire_vector){radius, 0}, stops, count);
 }
 
+void rd_gradient_conic(rd_screen *screen, double cx, double cy, double degrees,
+                       const rd_stop *stops, size_t count)
+{
+    if (state_check_real(screen, "gradient", "the angle", degrees))
+        state_set_gradient(screen, PAINT_CONIC, (struct wire_vector){cx, cy},
+                           (struct wire_vector){degrees, 0}, stops, count);
+}
+
 void rd_clip(rd_screen *screen, int x, int y, int width, int height)
 {
-    if (!state_check_real(screen, "clip", "x", x) || !state_check_real(screen, "clip", "y", y) ||
-        !state_check_length(screen, "clip", "width", width) ||
-        !state_check_length(screen, "clip", "height", height))
+    if (!state_check_box(screen, "clip", x, y, width, height))
         return;
     state_change(screen, STATE_CLIP)->clip = (struct wire_clip){x, y, width, height};
     screen->state.clipped = true;
 }
 
-void rd_clip_off(rd_screen *screen)
-{
-    if (screen)
-        state_change(screen, STATE_CLIP)->clipped = false;
-}
-
 struct saved_clip state_narrow_clip(rd_screen *screen, struct wire_clip box)
 {
+    if (shadow_group_begin_within(screen, box))
+        return (struct saved_clip){.grouped = true};
     struct state *state = state_change(screen, STATE_CLIP);
-    struct saved_clip saved = {state->clip, state->clipped};
+    struct saved_clip saved = {state->clip, state->clipped, false};
     if (saved.clipped) {
         int32_t right = MIN(box.x + box.width, saved.clip.x + saved.clip.width);
         int32_t bottom = MIN(box.y + box.height, saved.clip.y + saved.clip.height);
@@ -147,6 +157,10 @@ struct saved_clip state_narrow_clip(rd_screen *screen, struct wire_clip box)
 
 void state_restore_clip(rd_screen *screen, struct saved_clip saved)
 {
+    if (saved.grouped) {
+        shadow_group_end(screen);
+        return;
+    }
     state_change(screen, STATE_CLIP)->clip = saved.clip;
     screen->state.clipped = saved.clipped;
 }

@@ -58,6 +58,7 @@ static unsigned state_changes(const struct state *a, const struct state *b)
            CHANGED(transform, STATE_TRANSFORM) | CHANGED(clip, STATE_CLIP) |
            CHANGED(clipped, STATE_CLIP) | CHANGED(fill_rule, STATE_FILL_RULE) |
            CHANGED(antialias, STATE_ANTIALIAS) | CHANGED(stroke, STATE_STROKE) |
+           CHANGED(clips, STATE_SHAPE_CLIPS) | CHANGED(shadow, STATE_SHADOW) |
            CHANGED(tag, STATE_TAG) | CHANGED(layer, STATE_LAYER);
 #undef CHANGED
 }

@@ -1,6 +1,5 @@
 /* The initial drawing state, and the messages that bring the daemon's copy up to date. */
-#include "draw/state.h"
-#include "screen.h"
+#include "draw/frame.h"
 
 void state_init(struct state *state)
 {
@@ -15,8 +14,9 @@ void state_init(struct state *state)
     };
 }
 
-static enum wire_put state_put_paint(struct wire_buffer *out, const struct paint *paint)
+static enum wire_put state_put_paint(rd_screen *screen, const struct paint *paint)
 {
+    struct wire_buffer *out = &screen->link.out;
     if (paint->kind == PAINT_COLOR)
         return wire_put_color(out, &(struct wire_color){paint->color});
     enum wire_put put = wire_put_transform(out, &paint->transform);
@@ -27,8 +27,14 @@ static enum wire_put state_put_paint(struct wire_buffer *out, const struct paint
         return wire_put_linear_gradient(out, &(struct wire_linear_gradient){from.x, from.y, to.x,
                                                                             to.y, paint->stops,
                                                                             paint->stop_count});
-    return wire_put_radial_gradient(
-        out, &(struct wire_radial_gradient){from.x, from.y, to.x, paint->stops, paint->stop_count});
+    if (paint->kind == PAINT_RADIAL)
+        return wire_put_radial_gradient(
+            out,
+            &(struct wire_radial_gradient){from.x, from.y, to.x, paint->stops, paint->stop_count});
+    if (!frame_daemon_can(screen, "gradient conic"))
+        return WIRE_PUT_OK;
+    return wire_put_conic_gradient(
+        out, &(struct wire_conic_gradient){from.x, from.y, to.x, paint->stops, paint->stop_count});
 }
 
 static enum wire_put state_put(rd_screen *screen, enum state_part part)
@@ -44,7 +50,9 @@ static enum wire_put state_put(rd_screen *screen, enum state_part part)
          * must be sent again after it. */
         if (state->paint.kind != PAINT_COLOR)
             screen->pending |= STATE_TRANSFORM;
-        return state_put_paint(out, &state->paint);
+        return state_put_paint(screen, &state->paint);
+    case STATE_SHAPE_CLIPS:
+        return clips_put(screen);
     case STATE_TRANSFORM:
         return wire_put_transform(out, &state->transform);
     case STATE_CLIP:
@@ -58,6 +66,10 @@ static enum wire_put state_put(rd_screen *screen, enum state_part part)
     case STATE_DASH:
         return wire_put_dash(out,
                              &(struct wire_dash){dashes->offset, dashes->lengths, dashes->count});
+    case STATE_SHADOW:
+        return frame_daemon_can(screen, state->shadow.color ? "shadow" : NULL)
+                   ? wire_put_shadow(out, &state->shadow)
+                   : WIRE_PUT_OK;
     case STATE_TAG:
         return wire_put_tag(out, &(struct wire_tag){state->tag});
     default:

@@ -3,6 +3,7 @@
 
 #include "base/region_builder.h"
 #include "scene/internal.h"
+#include "scene/record/effect_cost.h"
 #include "scene/record/op.h"
 
 #include <string.h>
@@ -13,21 +14,21 @@ enum {
     LATE_OP_COST = 100, /* used in place of an estimate once the frame is known to be heavy */
 };
 
-static inline uint64_t cost_of(const struct op *op, struct box box, bool tags)
+static inline uint64_t with_tags(uint64_t cost, const struct op *op, struct box box, bool tags)
 {
-    uint64_t cost = op_cost(op, box);
     if (!tags)
         return cost;
     if (op->state->tag)
         return 2 * cost + box_area(box);
-    bool changes_tags = op->kind == OP_CLEAR || op->kind == OP_COPY || op_covers_tags(op);
-    return changes_tags ? cost + box_area(box) / 2 : cost;
+    if (op_drawn_kind(op) != OP_CLEAR && op->kind != OP_COPY && !op_covers_tags(op))
+        return cost;
+    return (op->state->clip ? 2 * cost : cost) + box_area(box) / 2;
 }
 
 static void note_opacity(struct layer_update *update, const struct op *op, struct box bounds)
 {
     bool opaque = op_makes_opaque(op, bounds);
-    if (opaque || (op->kind == OP_CLEAR && op->color >> 24 != 255)) {
+    if (opaque || (op_drawn_kind(op) == OP_CLEAR && op->color >> 24 != 255)) {
         update->sets_opaque = true;
         update->opaque = opaque;
     }
@@ -47,26 +48,31 @@ static void measure_ops(struct transaction *txn, struct layer_update *update,
          segment = segment->next_on_target) {
         cost += SEGMENT_COST;
         count += segment->end - segment->first;
+        for (struct clip_mask *mask = segment->clips; mask; mask = mask->next)
+            cost += cost > heavy ? LATE_OP_COST : effect_cost_of_mask(mask, bounds, heavy);
         for (const struct op *op = ops + segment->first, *end = ops + segment->end; op < end;
              op++) {
             struct box box = op_box(op, bounds);
             if (box_is_empty(box))
                 continue;
-            cost += cost > heavy ? LATE_OP_COST : cost_of(op, box, tags);
             heights += box.y1 - box.y0;
             if (!op_is_outline(op))
                 painted += (uint32_t)((box.x1 - box.x0) * (box.y1 - box.y0));
-            if (op->kind == OP_CLEAR || (op->x0 | op->y0) == 0)
-                note_opacity(update, op, bounds);
-            if (!op_is_barrier(op)) {
+            if (op_is_simple(op)) {
+                cost += cost > heavy ? LATE_OP_COST : with_tags(op_cost(op, box), op, box, tags);
+                if (op->kind == OP_CLEAR || (op->x0 | op->y0) == 0)
+                    note_opacity(update, op, bounds);
                 packed_box packed;
                 memcpy(&packed, op, sizeof packed);
                 region_builder_add_packed(&footprint, box, packed);
                 continue;
             }
+            cost += cost > heavy ? LATE_OP_COST
+                                 : with_tags(effect_cost(op, bounds, heavy), op, box, tags);
+            note_opacity(update, op, bounds);
             region_builder_add(&footprint, box);
-            if (op->kind == OP_COPY)
-                region_builder_add(&footprint, box_shift(box, -op->by.x, -op->by.y));
+            if (op->kind == OP_COPY || op->kind == OP_BLUR)
+                region_builder_add(&footprint, op_source(op, box, bounds));
         }
     }
     region_builder_finish(&footprint);

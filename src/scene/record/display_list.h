@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/thread_pool.h"
+#include "raster/paint/blur.h"
 #include "scene/painter.h"
 
 /* A tag that a segment draws with. */
@@ -12,15 +13,29 @@ struct tag_use {
     char name[];
 };
 
+struct clip_row;
+struct clip_shape;
+
+/* A shape clip that a segment draws through. */
+struct clip_mask {
+    struct clip_mask *next;
+    const struct segment *segment;
+    const struct clip_shape *shape; /* the innermost */
+    struct box area;                /* around the ops that need it */
+    uint64_t rim_cost;              /* the most that its rim adds to an op; set when measured */
+    const struct clip_row *rows;    /* from clip_mask_prepare */
+};
+
 /* A snapshot of the drawing state, shared by the ops that were recorded under it. */
 struct draw_state {
     const struct style *style;   /* up to date only for OP_SHAPE */
     const struct shader *shader; /* or NULL */
     const struct tag_use *tag;   /* or NULL */
-    uint32_t mark;               /* up to date only for OP_SHAPE */
+    struct clip_mask *clip;      /* or NULL; only OP_CLIPPED and barriers need it */
+    uint32_t mark;               /* up to date only for OP_SHAPE and OP_SHADOW */
 };
 
-enum op_kind {
+enum __attribute__((packed)) op_kind {
     OP_SHAPE, /* any shape, through raster/shape.h */
     /* Shortcuts for the commonest exact shapes. Drawing a small one takes less time than measuring
      * and preparing it as an OP_SHAPE would. */
@@ -30,12 +45,21 @@ enum op_kind {
     OP_BLEND, /* the whole of its bounds, in a translucent paint */
     OP_FILL,  /* the same in an opaque paint */
 
-    OP_CLEAR,
     OP_IMAGE,
     OP_MASKS,     /* the glyphs of a text */
     OP_PATH_MASK, /* a kept path, by its cached coverage */
+    OP_CLEAR,
+
+    OP_SHADOW, /* of the ops that follow it; see shadow.h */
+
+    /* One of the kinds above, which may reach the rim of a shape clip. As a kind of its own it gets
+     * none of the short cuts for an op that covers its box, and other ops pay nothing for it. */
+    OP_CLIPPED,
+
+    /* The barriers. */
     OP_COPY,
     OP_FLOOD,
+    OP_BLUR,
 };
 
 struct placed_mask {
@@ -48,11 +72,19 @@ struct placed_image {
     struct image_placement placement;
 };
 
+struct placed_blur {
+    struct blur blur;
+    struct box box; /* not cut to the clip */
+};
+
+struct shadow;
+
 /* One drawing command, in one cache line. */
 struct op {
     int16_t x0, y0, x1, y1; /* its bounds, cut to the clip but not yet to the layer */
     uint32_t color;         /* premultiplied */
     enum op_kind kind;
+    enum op_kind inner; /* what an OP_CLIPPED draws */
     const struct draw_state *state;
     union {
         struct {
@@ -74,6 +106,8 @@ struct op {
             uint32_t count;
         } masks;
         struct placed_mask path_mask;
+        struct shadow *shadow;
+        const struct placed_blur *blur;
     };
 };
 
@@ -88,6 +122,7 @@ struct segment {
     struct layer_change change; /* a segment that draws uses only the name */
     uint32_t first, end;        /* its ops */
     struct tag_use *tags;
+    struct clip_mask *clips;
     struct segment *next_on_target; /* set by transaction_check */
 };
 

@@ -1,13 +1,26 @@
 #include "scene/record/op.h"
 
+#include "raster/color.h"
+#include "scene/record/shadow.h"
+
+struct box op_source(const struct op *op, struct box box, struct box bounds)
+{
+    if (op->kind == OP_COPY)
+        return box_shift(box, -op->by.x, -op->by.y);
+    if (op->kind != OP_BLUR)
+        return box;
+    return box_intersect(box_grow(box, op->blur->blur.reach), box_intersect(op->blur->box, bounds));
+}
+
 bool op_covers_tags(const struct op *op)
 {
-    if (op->kind == OP_IMAGE)
+    enum op_kind kind = op_drawn_kind(op);
+    if (kind == OP_IMAGE)
         return image_format_is_opaque(op->image->image->format) &&
                op->image->placement.opacity == 255;
-    if (op->kind == OP_SHAPE)
+    if (kind == OP_SHAPE)
         return op->shape.kind == SHAPE_RECT && op->shape.fill && op_paint_is_opaque(op);
-    return op->kind == OP_FILL;
+    return kind == OP_FILL;
 }
 
 bool op_makes_opaque(const struct op *op, struct box box)
@@ -47,4 +60,16 @@ void op_draw_masks(const struct op *op, const struct pen *pen)
         if (!box_is_empty(box_intersect(box_of_mask(placed), pen->clip)))
             mask_draw(pen, placed->mask, placed->x, placed->y);
     }
+}
+
+void op_draw_shadow(const struct op *op, const struct pen *pen)
+{
+    const struct shadow *shadow = op->shadow;
+    if (!shadow->is_box) {
+        mask_draw(pen, &shadow->mask, shadow->mask_at.x, shadow->mask_at.y);
+        return;
+    }
+    struct pen faded = *pen;
+    faded.paint.color = color_scale(pen->paint.color, shadow->box_alpha);
+    box_shadow_draw(&faded, shadow->box_shadow);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scene/commit/scheduler.h"
+#include "scene/record/clip_stack.h"
 #include "scene/record/path_masks.h"
 
 enum {
@@ -11,8 +12,9 @@ enum {
 
 struct painter {
     struct display_list list;
-    uint32_t color;  /* premultiplied */
-    struct box clip; /* within the largest layer */
+    uint32_t color;   /* premultiplied */
+    struct box clip;  /* `clip_box`, cut to the bounds of the shape clips */
+    bool has_effects; /* ops must go through effects_add_op */
     uint32_t mark;
     struct style style;
 
@@ -27,6 +29,22 @@ struct painter {
     double dashes[PAINTER_DASHES_MAX];
     struct gradient_spec gradient; /* it has no stops while the colour is in use */
     struct gradient_stop stops[PAINTER_STOPS_MAX];
+
+    struct box clip_box; /* within the largest layer */
+    struct clip_stack clips;
+
+    struct shadow_style {
+        uint32_t color; /* premultiplied; 0 for no shadow */
+        struct point offset;
+        double sigma;
+        struct blur blur;
+    } shadow;
+    struct group {
+        bool open;
+        struct box box;
+        struct shadow *shadow; /* the one that the next op may join, or NULL */
+        uint32_t shadow_op;    /* its place in the list */
+    } group;
 
     struct scene *scene;
     struct painter_config config;

@@ -3,6 +3,7 @@
 
 #include "raster/color.h"
 #include "scene/internal.h"
+#include "scene/record/effects.h"
 #include "scene/record/op.h"
 #include "scene/record/painter_private.h"
 
@@ -60,6 +61,8 @@ static bool open_segment(struct painter *painter, struct fault *fault)
         return false;
     painter->segment->draws = true;
     painter->recorded.tag = NULL; /* a tag's id depends on the layer */
+    painter->recorded.clip = NULL;
+    painter->group.shadow = NULL;
     return true;
 }
 
@@ -68,7 +71,8 @@ static bool record_state(struct painter *painter, struct fault *fault)
     struct draw_state *recorded = &painter->recorded;
     if ((!painter->segment && !open_segment(painter, fault)) ||
         (!recorded->shader && painter->gradient.stop_count && !record_shader(painter, fault)) ||
-        (!recorded->tag && painter->tag[0] && !record_tag(painter, fault)))
+        (!recorded->tag && painter->tag[0] && !record_tag(painter, fault)) ||
+        (!recorded->clip && painter->has_effects && !effects_record_clip(painter, fault)))
         return false;
     recorded->mark = painter->mark;
     painter->state = copy_to_list(painter, recorded, sizeof *recorded, fault);
@@ -96,17 +100,23 @@ static inline struct op *begin_op(struct painter *painter, struct fault *fault)
     return op;
 }
 
-/* Drops the op and returns false if it is wholly outside the clip. */
-static inline bool end_op(struct painter *painter, struct op *op, struct box bounds)
+/* Whether an op with those bounds would change nothing, so that it need not be filled in. */
+static inline bool is_unseen(const struct painter *painter, struct box bounds)
 {
+    return box_is_empty(box_intersect(bounds, painter->clip)) && !painter->shadow.color;
+}
+
+/* The op must be filled in. It is dropped if it is wholly outside the clip. */
+static inline bool end_op(struct painter *painter, struct op *op, struct box bounds,
+                          struct fault *fault)
+{
+    if (__builtin_expect(painter->has_effects, 0))
+        return effects_add_op(painter, bounds, fault);
     struct box box = box_intersect(bounds, painter->clip);
-    if (box_is_empty(box))
-        return false;
-    op->x0 = (int16_t)box.x0;
-    op->y0 = (int16_t)box.y0;
-    op->x1 = (int16_t)box.x1;
-    op->y1 = (int16_t)box.y1;
-    painter->list.count++;
+    if (!box_is_empty(box)) {
+        op_set_bounds(op, box);
+        painter->list.count++;
+    }
     return true;
 }
 
@@ -159,9 +169,11 @@ static inline bool record_lasting_shape(struct painter *painter, struct op *op,
 __attribute__((noinline)) static bool record_shape(struct painter *painter, struct op *op,
                                                    const struct shape *shape, struct fault *fault)
 {
-    return !end_op(painter, op, shape_bounds(shape, &painter->style)) ||
+    struct box bounds = shape_bounds(shape, &painter->style);
+    return is_unseen(painter, bounds) ||
            (record_lasting_shape(painter, op, shape, fault) &&
-            shape_copy_data(&op->shape, &painter->list.arena, fault));
+            shape_copy_data(&op->shape, &painter->list.arena, fault) &&
+            end_op(painter, op, bounds, fault));
 }
 
 bool painter_shape(struct painter *painter, const struct shape *shape, struct fault *fault)
@@ -171,15 +183,13 @@ bool painter_shape(struct painter *painter, const struct shape *shape, struct fa
         return false;
     const struct style *style = &painter->style;
     if (shape->kind == SHAPE_LINE && shape_is_exact(shape, style))
-        end_op(painter, op, record_line(op, shape, style->shift));
-    else if (shape->kind == SHAPE_ELLIPSE && shape_is_exact(shape, style))
-        end_op(painter, op, record_ellipse(op, shape, style->shift));
-    else if (shape->kind == SHAPE_RECT && shape->fill && shape->rect.radius == 0 &&
-             shape_is_exact(shape, style))
-        end_op(painter, op, record_box(op, shape, style->shift));
-    else
-        return record_shape(painter, op, shape, fault);
-    return true;
+        return end_op(painter, op, record_line(op, shape, style->shift), fault);
+    if (shape->kind == SHAPE_ELLIPSE && shape_is_exact(shape, style))
+        return end_op(painter, op, record_ellipse(op, shape, style->shift), fault);
+    if (shape->kind == SHAPE_RECT && shape->fill && shape->rect.radius == 0 &&
+        shape_is_exact(shape, style))
+        return end_op(painter, op, record_box(op, shape, style->shift), fault);
+    return record_shape(painter, op, shape, fault);
 }
 
 bool painter_path(struct painter *painter, uint32_t id, bool fill, struct fault *fault)
@@ -194,12 +204,12 @@ bool painter_path(struct painter *painter, uint32_t id, bool fill, struct fault 
     if (mask) {
         op->kind = OP_PATH_MASK;
         op->path_mask = (struct placed_mask){mask, at.x, at.y};
-        end_op(painter, op, box_at(at.x, at.y, mask->width, mask->height));
-        return true;
+        return end_op(painter, op, box_at(at.x, at.y, mask->width, mask->height), fault);
     }
     struct shape shape = {SHAPE_PATH, fill, .path = &resource->path.outline};
-    return !end_op(painter, op, kept_path_bounds(&resource->path, fill, &painter->style)) ||
-           record_lasting_shape(painter, op, &shape, fault);
+    struct box bounds = kept_path_bounds(&resource->path, fill, &painter->style);
+    return is_unseen(painter, bounds) ||
+           (record_lasting_shape(painter, op, &shape, fault) && end_op(painter, op, bounds, fault));
 }
 
 bool painter_clear(struct painter *painter, uint32_t straight, struct fault *fault)
@@ -209,8 +219,7 @@ bool painter_clear(struct painter *painter, uint32_t straight, struct fault *fau
         return false;
     op->kind = OP_CLEAR;
     op->color = color_premultiply(straight);
-    end_op(painter, op, painter->clip);
-    return true;
+    return end_op(painter, op, painter->clip, fault);
 }
 
 bool painter_copy(struct painter *painter, struct box source, struct point to, struct fault *fault)
@@ -220,8 +229,20 @@ bool painter_copy(struct painter *painter, struct box source, struct point to, s
         return false;
     op->kind = OP_COPY;
     op->by = (struct point){to.x - source.x0, to.y - source.y0};
-    end_op(painter, op, box_shift(source, op->by.x, op->by.y));
-    return true;
+    painter->segment->prepares |= op->state->clip != NULL;
+    return end_op(painter, op, box_shift(source, op->by.x, op->by.y), fault);
+}
+
+bool painter_blur(struct painter *painter, struct box box, double sigma, struct fault *fault)
+{
+    struct op *op = begin_op(painter, fault);
+    struct placed_blur placed = {blur_plan(sigma), box};
+    if (!op || placed.blur.reach == 0)
+        return op != NULL;
+    painter->segment->prepares = true;
+    op->kind = OP_BLUR;
+    op->blur = copy_to_list(painter, &placed, sizeof placed, fault);
+    return op->blur && end_op(painter, op, box, fault);
 }
 
 bool painter_flood(struct painter *painter, const struct flood *flood, struct fault *fault)
@@ -231,14 +252,13 @@ bool painter_flood(struct painter *painter, const struct flood *flood, struct fa
         return false;
     struct vec middle = {flood->seed.x + 0.5, flood->seed.y + 0.5};
     struct vec seed = matrix_apply(&painter->style.matrix, middle);
-    if (seed.x >= 0 && seed.x < LAYER_SIDE_MAX && seed.y >= 0 && seed.y < LAYER_SIDE_MAX) {
-        painter->segment->prepares = true;
-        op->kind = OP_FLOOD;
-        op->flood = *flood;
-        op->flood.seed = (struct point){(int32_t)seed.x, (int32_t)seed.y};
-        end_op(painter, op, painter->clip);
-    }
-    return true;
+    if (!(seed.x >= 0 && seed.x < LAYER_SIDE_MAX && seed.y >= 0 && seed.y < LAYER_SIDE_MAX))
+        return true;
+    painter->segment->prepares = true;
+    op->kind = OP_FLOOD;
+    op->flood = *flood;
+    op->flood.seed = (struct point){(int32_t)seed.x, (int32_t)seed.y};
+    return end_op(painter, op, painter->clip, fault);
 }
 
 bool painter_image(struct painter *painter, uint32_t id, const struct image_placement *placement,
@@ -259,10 +279,13 @@ bool painter_image(struct painter *painter, uint32_t id, const struct image_plac
     if (!op)
         return false;
     op->kind = OP_IMAGE;
-    if (box_is_empty(placement->target) || !end_op(painter, op, image_bounds(&placed.placement)))
+    if (box_is_empty(placement->target))
+        return true;
+    struct box bounds = image_bounds(&placed.placement);
+    if (is_unseen(painter, bounds))
         return true;
     op->image = copy_to_list(painter, &placed, sizeof placed, fault);
-    return op->image != NULL;
+    return op->image && end_op(painter, op, bounds, fault);
 }
 
 bool painter_masks(struct painter *painter, const struct mask_use *uses, uint32_t count,
@@ -287,8 +310,7 @@ bool painter_masks(struct painter *painter, const struct mask_use *uses, uint32_
     op->kind = OP_MASKS;
     op->masks.list = list;
     op->masks.count = count;
-    end_op(painter, op, bounds);
-    return true;
+    return end_op(painter, op, bounds, fault);
 }
 
 bool painter_change_layer(struct painter *painter, const struct layer_change *change,

@@ -62,7 +62,66 @@ void painter_set_transform(struct painter *painter, const struct matrix *matrix)
 void painter_set_clip(struct painter *painter, const struct box *clip)
 {
     struct box largest = box_at(0, 0, LAYER_SIDE_MAX, LAYER_SIDE_MAX);
-    painter->clip = clip ? box_intersect(*clip, largest) : largest;
+    painter->clip_box = clip ? box_intersect(*clip, largest) : largest;
+    painter->clip = clip_stack_cut(&painter->clips, painter->clip_box);
+    painter->group.shadow = NULL;
+}
+
+/* A group's shadow lies under one clip and has one style, so after a change another begins. */
+static void note_effects_changed(struct painter *painter)
+{
+    painter->has_effects =
+        clip_stack_shape(&painter->clips) || painter->shadow.color || painter->group.open;
+    painter->group.shadow = NULL;
+}
+
+void painter_set_shadow(struct painter *painter, struct point offset, double sigma,
+                        uint32_t straight)
+{
+    struct shadow_style *shadow = &painter->shadow;
+    shadow->color = offset.x || offset.y || sigma > 0 ? color_premultiply(straight) : 0;
+    shadow->offset = offset;
+    if (shadow->color && sigma != shadow->sigma) {
+        shadow->sigma = sigma;
+        shadow->blur = blur_plan(sigma);
+    }
+    note_effects_changed(painter);
+}
+
+void painter_set_group(struct painter *painter, const struct box *box)
+{
+    painter->group.open = box != NULL;
+    if (box)
+        painter->group.box = *box;
+    note_effects_changed(painter);
+}
+
+static void note_clips_changed(struct painter *painter)
+{
+    painter->clip = clip_stack_cut(&painter->clips, painter->clip_box);
+    note_effects_changed(painter);
+    if (clip_stack_shape(&painter->clips) || painter->recorded.clip) {
+        painter->state = NULL;
+        painter->recorded.clip = NULL;
+    }
+}
+
+bool painter_add_clip(struct painter *painter, const struct shape *shape, struct fault *fault)
+{
+    if (!clip_stack_push(&painter->clips, shape, &painter->style, painter->mark, fault))
+        return false;
+    note_clips_changed(painter);
+    return true;
+}
+
+bool painter_keep_clips(struct painter *painter, uint32_t count, struct fault *fault)
+{
+    if (count > painter->clips.depth)
+        return fault_set(fault, FAULT_INVALID, "%u clips cannot be kept, as only %u were accepted",
+                         count, painter->clips.depth);
+    clip_stack_keep(&painter->clips, count);
+    note_clips_changed(painter);
+    return true;
 }
 
 /* Returns whether the name changed. */

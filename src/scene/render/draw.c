@@ -1,10 +1,12 @@
 /* Draws a transaction's ops. Where it keeps pixels in the cache, or lets threads share a frame
  * without locks, ops are gathered into batches and each batch is drawn a band of rows at a time. A
- * barrier (a copy or a flood) reads across bands, so it ends the batch. */
+ * barrier (a copy, a flood or a blur) reads across bands, so it ends the batch. */
 #include "scene/render/render.h"
 
 #include "scene/internal.h"
 #include "scene/record/op.h"
+#include "scene/render/barrier.h"
+#include "scene/render/clipping.h"
 #include "scene/render/marker.h"
 #include "scene/render/refill.h"
 #include "scene/render/tagging.h"
@@ -83,6 +85,17 @@ static struct box draw_refill(const struct pass *pass, struct marker *marker, co
     return rest;
 }
 
+static void draw_clear_or_clipped(const struct pass *pass, struct pen pen, const struct op *op)
+{
+    struct renderer *renderer = pass->render->renderer;
+    if (op_drawn_kind(op) == OP_CLEAR)
+        pen.paint = (struct paint){.color = op->color | pass->clear_alpha, .replace = true};
+    if (op->kind == OP_CLIPPED)
+        clipping_draw(op, &pen, false, renderer->strips[pen.workspace - renderer->workspaces]);
+    else
+        span_paint_box(&pen, pen.clip);
+}
+
 static inline __attribute__((always_inline)) void draw(const struct pass *pass, struct pen *pen,
                                                        struct marker *marker, const struct op *op,
                                                        struct box limit)
@@ -102,13 +115,10 @@ static inline __attribute__((always_inline)) void draw(const struct pass *pass, 
     pen->damage = damage;
     pen->paint.color = op->color;
     pen->paint.shader = op->state->shader;
-    if (op->kind == OP_CLEAR) {
-        struct pen eraser = *pen;
-        eraser.paint = (struct paint){.color = op->color | pass->clear_alpha, .replace = true};
-        span_paint_box(&eraser, eraser.clip);
-        return;
-    }
-    op_draw(op, pen);
+    if (op->kind == OP_CLEAR || op->kind == OP_CLIPPED)
+        draw_clear_or_clipped(pass, *pen, op);
+    else
+        op_draw(op, pen);
 }
 
 static struct box band_box(const struct pass *pass, uint32_t band)
@@ -222,29 +232,14 @@ static void flush(struct pass *pass)
     pass->weight = 0;
 }
 
-/* Returns the box around the pixels that it painted. */
-static struct box flood(struct pass *pass, const struct op *op, struct box box)
-{
-    struct pen pen = pen_for(pass, 0), tag_pen;
-    pen.clip = box;
-    pen.paint = (struct paint){.color = op->color, .shader = op->state->shader};
-    if (op->state->tag)
-        tag_pen = tagging_begin(&pass->tagger, op, box);
-    struct box drawn = flood_draw(&pen, &op->flood, op->state->tag ? &tag_pen : NULL);
-    if (op->state->tag)
-        tagging_end(&pass->tagger, box, drawn);
-    return drawn;
-}
-
 static void draw_barrier(struct pass *pass, const struct op *op, struct box box)
 {
     flush(pass);
     if (render_is_cancelled(pass->render))
         return;
-    if (op->kind == OP_COPY)
-        plane_scroll(pass->target->pixels, box, op->by);
-    else
-        box = flood(pass, op, box);
+    struct pen pen = pen_for(pass, 0);
+    pen.clip = box;
+    box = barrier_draw(pass->render, &pass->tagger, op, pen, pass->target->bounds);
     if (pass->marker.damage)
         damage_add(pass->marker.damage, box);
 }
@@ -278,7 +273,7 @@ static void draw_segment(struct pass *pass, const struct segment *segment)
             continue;
         if (banded && render_is_cancelled(pass->render))
             return;
-        if (tags && op->kind != OP_FLOOD)
+        if (tags && !op_is_barrier(op))
             tagging_apply(&pass->tagger, op, box);
         if (op_is_barrier(op))
             draw_barrier(pass, op, box);

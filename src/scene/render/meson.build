@@ -1,1 +1,4 @@
-render_sources = files('draw.c', 'marker.c', 'prepare.c', 'refill.c', 'renderer.c', 'tagging.c')
+render_sources = files(
+  'barrier.c', 'clip_mask.c', 'clipping.c', 'draw.c', 'marker.c', 'prepare.c', 'refill.c',
+  'renderer.c', 'shadow_mask.c', 'tagging.c',
+)

@@ -1,17 +1,22 @@
-/* Does the part of drawing that can fail: flattening shapes and reserving scratch memory. */
+/* Does the part of drawing that can fail: flattening shapes, making masks and reserving scratch
+ * memory. */
 #include "scene/render/render.h"
 
 #include "scene/record/op.h"
+#include "scene/render/barrier.h"
+#include "scene/render/clip_mask.h"
+#include "scene/render/shadow_mask.h"
 
 enum {
     SHARED_COST = 600000, /* nanoseconds that are worth several threads */
     LEAST_SHARED_OPS = 16,
     PIECES = 32,
+    KEEP_PASSING = 1 << 20, /* bytes, from one mask to the next */
 };
 
 /* The most that any shape on one thread has needed. */
 struct needs {
-    size_t scratch;
+    size_t scratch, barrier_words;
     uint64_t slowest;
 };
 
@@ -19,6 +24,7 @@ struct preparing {
     struct render *render;
     struct box bounds;
     uint32_t first, end, piece;
+    _Atomic(struct clip_mask *) next_mask;
     atomic_bool failed;
     struct needs needs[THREAD_POOL_MAX];
 };
@@ -26,27 +32,56 @@ struct preparing {
 static void needs_add(struct needs *needs, struct needs more)
 {
     needs->scratch = more.scratch > needs->scratch ? more.scratch : needs->scratch;
+    if (more.barrier_words > needs->barrier_words)
+        needs->barrier_words = more.barrier_words;
     needs->slowest = more.slowest > needs->slowest ? more.slowest : needs->slowest;
 }
 
-static bool prepare_op(const struct preparing *work, struct op *op, struct arena *arena,
+static bool prepare_op(const struct preparing *work, struct op *op, const struct preparer *preparer,
                        struct needs *needs, struct fault *fault)
 {
-    if (op->kind != OP_SHAPE && op->kind != OP_FLOOD)
+    enum op_kind kind = op_drawn_kind(op);
+    if (kind != OP_SHAPE && kind < OP_SHADOW)
         return true;
     struct box box = op_box(op, work->bounds);
     if (box_is_empty(box))
         return true;
-    if (op->kind == OP_FLOOD) {
-        needs_add(needs, (struct needs){.scratch = flood_scratch(box)});
+    if (op_is_barrier(op)) {
+        needs_add(needs, (struct needs){.scratch = barrier_scratch(op, work->bounds),
+                                        .barrier_words = barrier_words(op, work->bounds)});
         return true;
     }
+    if (kind == OP_SHADOW) {
+        bool made = shadow_prepare(op->shadow, box, preparer, fault);
+        arena_reset(preparer->passing, KEEP_PASSING);
+        return made;
+    }
     struct prepared prepared;
-    if (!shape_prepare(&op->shape, op->state->style, box, arena, &prepared, fault))
+    if (!shape_prepare(&op->shape, op->state->style, box, preparer->arena, &prepared, fault))
         return false;
     op->prepared = prepared.data;
-    needs_add(needs, (struct needs){prepared.scratch, work->render->cancel ? op_cost(op, box) : 0});
+    uint64_t cost = work->render->cancel ? effect_cost(op, work->bounds, UINT64_MAX) : 0;
+    needs_add(needs, (struct needs){.scratch = prepared.scratch, .slowest = cost});
     return true;
+}
+
+static struct preparer preparer_for(const struct render *render, int thread, struct arena *arena,
+                                    struct arena *passing)
+{
+    struct renderer *renderer = render->renderer;
+    return (struct preparer){render, &renderer->workspaces[thread], renderer->strips[thread], arena,
+                             passing};
+}
+
+static bool has_stopped(const struct preparing *work)
+{
+    return work->failed || render_is_cancelled(work->render);
+}
+
+static void refuse(struct preparing *work, const struct fault *fault, uint32_t mark)
+{
+    if (!atomic_exchange(&work->failed, true))
+        work->render->txn->refusal = (struct refusal){*fault, mark};
 }
 
 static void prepare_piece(void *data, int thread, uint32_t item)
@@ -56,20 +91,53 @@ static void prepare_piece(void *data, int thread, uint32_t item)
     uint32_t first = work->first + item * work->piece;
     uint32_t end = work->end - first < work->piece ? work->end : first + work->piece;
     /* Local copies, since the originals share cache lines with those of other threads. */
-    struct arena arena = txn->list->prepared[thread];
+    struct arena arena = txn->list->prepared[thread], passing = {.budget = arena.budget};
     struct needs needs = work->needs[thread];
+    struct preparer preparer = preparer_for(work->render, thread, &arena, &passing);
     struct fault fault;
-    for (uint32_t i = first; i < end && !work->failed && !render_is_cancelled(work->render); i++) {
+    for (uint32_t i = first; i < end && !has_stopped(work); i++) {
         struct op *op = &txn->list->ops[i];
-        if (!prepare_op(work, op, &arena, &needs, &fault) && !atomic_exchange(&work->failed, true))
-            txn->refusal = (struct refusal){fault, op->state->mark};
+        if (!prepare_op(work, op, &preparer, &needs, &fault))
+            refuse(work, &fault, op->state->mark);
     }
+    arena_finish(&passing);
     txn->list->prepared[thread] = arena;
     work->needs[thread] = needs;
 }
 
+static struct clip_mask *take_mask(struct preparing *work)
+{
+    struct clip_mask *mask = work->next_mask;
+    while (mask && !atomic_compare_exchange_weak(&work->next_mask, &mask, mask->next))
+        continue;
+    return mask;
+}
+
+static void prepare_masks(void *data, int thread, uint32_t item)
+{
+    (void)item;
+    struct preparing *work = data;
+    struct arena *shared = &work->render->txn->list->prepared[thread];
+    struct arena arena = *shared, passing = {.budget = arena.budget};
+    struct preparer preparer = preparer_for(work->render, thread, &arena, &passing);
+    struct refusal refusal;
+    for (struct clip_mask *mask; !has_stopped(work) && (mask = take_mask(work));) {
+        if (!clip_mask_prepare(mask, work->bounds, &preparer, &refusal))
+            refuse(work, &refusal.fault, refusal.mark);
+        arena_reset(&passing, KEEP_PASSING);
+    }
+    arena_finish(&passing);
+    *shared = arena;
+}
+
 static void prepare_segment(struct preparing *work, const struct segment *segment)
 {
+    struct thread_pool *pool = &work->render->renderer->pool;
+    if (segment->clips) {
+        int threads = segment->clips->next ? work->render->threads : 1;
+        work->next_mask = segment->clips;
+        thread_pool_run(pool, threads > 1, prepare_masks, work, threads);
+    }
     uint32_t count = segment->end - segment->first;
     if (!segment->prepares || count == 0)
         return;
@@ -77,8 +145,17 @@ static void prepare_segment(struct preparing *work, const struct segment *segmen
     work->first = segment->first;
     work->end = segment->end;
     work->piece = parallel ? (count + PIECES - 1) / PIECES : count;
-    thread_pool_run(&work->render->renderer->pool, parallel, prepare_piece, work,
-                    (count + work->piece - 1) / work->piece);
+    thread_pool_run(pool, parallel, prepare_piece, work, (count + work->piece - 1) / work->piece);
+}
+
+static bool reserve_barrier_memory(struct render *render, size_t words)
+{
+    struct transaction *txn = render->txn;
+    if (words == 0)
+        return true;
+    size_t bytes = words < SIZE_MAX / sizeof(uint32_t) ? words * sizeof(uint32_t) : SIZE_MAX;
+    render->barrier_memory = arena_alloc(&txn->list->prepared[0], bytes, &txn->refusal.fault);
+    return render->barrier_memory != NULL;
 }
 
 static bool reserve_scratch(struct render *render, size_t scratch)
@@ -116,8 +193,8 @@ bool render_prepare(struct render *render)
     for (int i = 1; i < render->threads; i++)
         needs_add(work.needs, work.needs[i]);
     render->slowest = work.needs->slowest;
-    return !work.failed && !render_is_cancelled(render) &&
-           reserve_scratch(render, work.needs->scratch);
+    return !has_stopped(&work) && reserve_scratch(render, work.needs->scratch) &&
+           reserve_barrier_memory(render, work.needs->barrier_words);
 }
 
 void render_finish(struct render *render)

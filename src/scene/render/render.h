@@ -1,7 +1,9 @@
 /* Prepares and draws the ops of a transaction. */
 #pragma once
 
+#include "raster/span/span.h"
 #include "scene/commit/transaction.h"
+#include "scene/record/effect_cost.h"
 
 enum {
     BINS_OPS = 8192,
@@ -36,6 +38,7 @@ struct renderer {
     struct workspace workspaces[THREAD_POOL_MAX]; /* one for each of the pool's threads */
     struct bins bins;
     struct tag_tally tally;
+    uint32_t strips[][2 * STRIP_WORDS]; /* room for two strips of pixels for each thread */
 };
 
 struct renderer *renderer_create(int max_threads, enum simd_tier simd, struct fault *fault);
@@ -59,11 +62,39 @@ struct render {
     int threads;                 /* that this frame is worth */
     uint64_t slowest;            /* the highest cost of a shape in a heavy frame */
     size_t charge;               /* for the extra scratch memory of the workspaces */
+    uint32_t *barrier_memory;    /* enough for any one barrier */
 };
 
 static inline bool render_is_cancelled(const struct render *render)
 {
     return render->cancel && atomic_load_explicit(&render->cancel->requested, memory_order_relaxed);
+}
+
+/* What one thread prepares ops with. */
+struct preparer {
+    const struct render *render;
+    struct workspace *workspace;
+    uint32_t *strip;       /* its entry of the renderer's `strips` */
+    struct arena *arena;   /* for what drawing needs */
+    struct arena *passing; /* for what is needed only while one op or mask is prepared */
+};
+
+/* Clears a box of the plane, and returns a pen that draws in it in opaque white. */
+static inline struct pen preparer_blank_pen(const struct preparer *preparer, struct plane plane,
+                                            struct box box)
+{
+    const struct render *render = preparer->render;
+    span_kernels_for(render->renderer->simd)
+        ->fill_box(plane_at(plane, box.x0, box.y0), plane.stride, box.x1 - box.x0, box.y1 - box.y0,
+                   0);
+    return (struct pen){
+        .pixels = plane.words,
+        .stride = plane.stride,
+        .clip = box,
+        .paint.color = 0xffffffff,
+        .simd = render->renderer->simd,
+        .workspace = preparer->workspace,
+    };
 }
 
 /* On failure the transaction has the refusal. Call render_finish in either case. */

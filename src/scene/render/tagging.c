@@ -1,23 +1,10 @@
 #include "scene/render/tagging.h"
 
 #include "scene/record/op.h"
+#include "scene/render/clipping.h"
+#include "scene/render/runs.h"
 
 #include <string.h>
-
-/* Where the run of equal ids that starts at x ends. */
-static inline int32_t run_end(const uint32_t *row, int32_t x, int32_t end)
-{
-    uint64_t pair = row[x] * UINT64_C(0x100000001), words[4];
-    uint32_t id = row[x];
-    for (; x + 8 <= end; x += 8) {
-        memcpy(words, row + x, sizeof words);
-        if ((words[0] ^ pair) | (words[1] ^ pair) | (words[2] ^ pair) | (words[3] ^ pair))
-            break;
-    }
-    while (x < end && row[x] == id)
-        x++;
-    return x;
-}
 
 static void count(struct tag_state *state, struct plane ids, struct box box, int32_t sign)
 {
@@ -45,6 +32,14 @@ static struct pen pen_for(const struct tagger *tagger, struct plane plane, struc
     };
 }
 
+static void draw_ids(const struct tagger *tagger, const struct op *op, const struct pen *pen)
+{
+    if (op->kind == OP_CLIPPED)
+        clipping_draw(op, pen, true, tagger->renderer->strips[0]);
+    else
+        op_draw(op, pen);
+}
+
 struct pen tagging_begin(const struct tagger *tagger, const struct op *op, struct box box)
 {
     count(tagger->state, tagger->ids, box, -1);
@@ -66,13 +61,25 @@ static void clear(const struct tagger *tagger, struct box box)
         state->extent = (struct box){0};
 }
 
-static void scroll(const struct tagger *tagger, struct box box, struct point by)
+static void clear_through_clip(const struct tagger *tagger, const struct op *op, struct box box)
 {
+    box = box_intersect(box, tagger->state->extent);
+    count(tagger->state, tagger->ids, box, -1);
+    struct pen pen = pen_for(tagger, tagger->ids, box, 0);
+    draw_ids(tagger, op, &pen);
+    count(tagger->state, tagger->ids, box, 1);
+}
+
+void tagging_copy(const struct tagger *tagger, const struct op *op, struct box box, uint32_t *saved)
+{
+    struct point by = op->by;
     struct box extent = tagger->state->extent;
     struct box arriving = box_intersect(box, box_shift(extent, by.x, by.y));
     box = box_union(arriving, box_intersect(box, extent));
     count(tagger->state, tagger->ids, box, -1);
+    clipping_save(op->state->clip, tagger->ids, box, saved);
     plane_scroll(tagger->ids, box, by);
+    clipping_restore(op->state->clip, tagger->ids, box, saved, true);
     tagging_end(tagger, box, arriving);
 }
 
@@ -98,7 +105,7 @@ static void tally_shape(const struct tagger *tagger, const struct op *op, struct
         struct plane shape = plane_over(tally->strip, width, strip);
         plane_fill(shape, strip, 0);
         struct pen pen = pen_for(tagger, shape, strip, 1);
-        op_draw(op, &pen);
+        draw_ids(tagger, op, &pen);
         for (int32_t y = strip.y0; y < strip.y1; y++) {
             const uint32_t *inside = plane_at(shape, 0, y);
             for (int32_t x = box.x0, end; x < box.x1; x = end) {
@@ -155,11 +162,11 @@ void tagging_apply(const struct tagger *tagger, const struct op *op, struct box 
 {
     if (op->kind == OP_CLEAR) {
         clear(tagger, box);
-    } else if (op->kind == OP_COPY) {
-        scroll(tagger, box, op->by);
+    } else if (op_drawn_kind(op) == OP_CLEAR) {
+        clear_through_clip(tagger, op, box);
     } else if (op->state->tag) {
         struct pen pen = tagging_begin(tagger, op, box);
-        op_draw(op, &pen);
+        draw_ids(tagger, op, &pen);
         tagging_end(tagger, box, box);
     } else if (op_covers_tags(op)) {
         remove_covered(tagger, op, box);

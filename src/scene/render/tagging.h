@@ -10,8 +10,12 @@ struct tagger {
     struct renderer *renderer;
 };
 
-/* For any op except a flood. `box` is its op_box, and is not empty. */
+/* For any op except a barrier. `box` is its op_box, and is not empty. */
 void tagging_apply(const struct tagger *tagger, const struct op *op, struct box box);
+
+/* The same for a copy. `saved` has room for clipping_count of the box. */
+void tagging_copy(const struct tagger *tagger, const struct op *op, struct box box,
+                  uint32_t *saved);
 
 /* Between these two, the pen gives the op's tag to the pixels that it draws in `box`. */
 struct pen tagging_begin(const struct tagger *tagger, const struct op *op, struct box box);

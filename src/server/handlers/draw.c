@@ -2,10 +2,12 @@
 #include "handlers.h"
 
 #include "raster/color.h"
+#include "raster/paint/gaussian.h"
 #include "server/client.h"
 
 _Static_assert(sizeof(struct wire_stamp) == sizeof(struct mask_use),
                "the wire's arrays are used without conversion");
+_Static_assert((int)WIRE_SIGMA_MAX <= GAUSSIAN_SIGMA_MOST, "every blur on the wire can be drawn");
 
 bool handle_clear(struct client *client, const struct wire_clear *m, struct fault *fault)
 {
@@ -29,6 +31,27 @@ bool handle_copy(struct client *client, const struct wire_copy *m, struct fault 
 {
     return painter_copy(client->painter, box_at(m->x, m->y, m->width, m->height),
                         (struct point){m->to_x, m->to_y}, fault);
+}
+
+bool handle_blur(struct client *client, const struct wire_blur *m, struct fault *fault)
+{
+    return painter_blur(client->painter, box_at(m->x, m->y, m->width, m->height), m->sigma, fault);
+}
+
+bool handle_group_begin(struct client *client, const struct wire_group_begin *m,
+                        struct fault *fault)
+{
+    (void)fault;
+    struct box box = box_at(m->x, m->y, m->width, m->height);
+    painter_set_group(client->painter, &box);
+    return true;
+}
+
+bool handle_group_end(struct client *client, struct fault *fault)
+{
+    (void)fault;
+    painter_set_group(client->painter, NULL);
+    return true;
 }
 
 bool handle_image(struct client *client, const struct wire_image *m, struct fault *fault)

@@ -1,4 +1,4 @@
-/* Requests that draw a shape, or keep a path for drawing. */
+/* Requests that draw a shape, clip to one, or keep a path for drawing. */
 #include "handlers.h"
 
 #include "server/client.h"
@@ -151,6 +151,20 @@ bool handle_fill_path(struct client *client, const struct wire_fill_path *m, str
 {
     struct path path = {m->verbs, (const struct vec *)m->points, m->verbs_count, m->points_count};
     return draw_path(client->painter, &path, true, fault);
+}
+
+bool handle_clip_rect(struct client *client, const struct wire_clip_rect *m, struct fault *fault)
+{
+    struct shape shape = {SHAPE_RECT, true, .rect = {m->x, m->y, m->width, m->height, m->radius}};
+    return painter_add_clip(client->painter, &shape, fault);
+}
+
+bool handle_clip_path(struct client *client, const struct wire_clip_path *m, struct fault *fault)
+{
+    struct path path = {m->verbs, (const struct vec *)m->points, m->verbs_count, m->points_count};
+    return check_path(&path, fault) &&
+           painter_add_clip(client->painter, &(struct shape){SHAPE_PATH, true, .path = &path},
+                            fault);
 }
 
 bool handle_path_create(struct client *client, const struct wire_path_create *m,

@@ -47,6 +47,20 @@ bool handle_radial_gradient(struct client *client, const struct wire_radial_grad
     return set_gradient(client->painter, spec, m->stops, m->stops_count, fault);
 }
 
+bool handle_conic_gradient(struct client *client, const struct wire_conic_gradient *m,
+                           struct fault *fault)
+{
+    struct gradient_spec spec = {.conic = true, .from = {m->cx, m->cy}, .degrees = m->degrees};
+    return set_gradient(client->painter, spec, m->stops, m->stops_count, fault);
+}
+
+bool handle_shadow(struct client *client, const struct wire_shadow *m, struct fault *fault)
+{
+    (void)fault;
+    painter_set_shadow(client->painter, (struct point){m->dx, m->dy}, m->sigma, m->color);
+    return true;
+}
+
 bool handle_clip(struct client *client, const struct wire_clip *m, struct fault *fault)
 {
     (void)fault;
@@ -60,6 +74,11 @@ bool handle_clip_off(struct client *client, struct fault *fault)
     (void)fault;
     painter_set_clip(client->painter, NULL);
     return true;
+}
+
+bool handle_clip_keep(struct client *client, const struct wire_clip_keep *m, struct fault *fault)
+{
+    return painter_keep_clips(client->painter, m->count, fault);
 }
 
 bool handle_fill_rule(struct client *client, const struct wire_fill_rule *m, struct fault *fault)

@@ -54,6 +54,37 @@ static void stir_style(struct style *style, uint64_t *seed)
     style_update(style);
 }
 
+static void stir_clips(struct state *state, uint64_t *seed)
+{
+    if (state->clip_count == MODEL_CLIPS || one_in(seed, 2)) {
+        state->clip_count = one_in(seed, 2) ? 0 : random_between(seed, 0, state->clip_count);
+        return;
+    }
+    struct model_clip *clip = &state->clips[state->clip_count++];
+    *clip = (struct model_clip){.serial = random_next(seed), .style = state->style};
+    clip->is_path = one_in(seed, 3);
+    clip->box = one_in(seed, 2) ? any_box(seed) : box_at(3, 2, MODEL_WIDTH - 25, MODEL_HEIGHT - 21);
+    clip->radius = one_in(seed, 4) ? 0 : random_between(seed, 1, 40);
+    for (int i = 0; i < 6; i++) {
+        struct point point = any_point(seed);
+        clip->corners[i] = (struct vec){point.x + 0.5, point.y - 0.25};
+    }
+}
+
+static double any_sigma(uint64_t *seed)
+{
+    return one_in(seed, 4) ? 0 : one_in(seed, 2) ? 1 : 3;
+}
+
+static void stir_shadow(struct state *state, uint64_t *seed)
+{
+    state->shadow_color = one_in(seed, 2) ? 0 : any_color(seed);
+    state->shadow_sigma = any_sigma(seed);
+    int32_t most = one_in(seed, 4) ? 0 : 15;
+    state->shadow_offset.x = random_between(seed, -most, most);
+    state->shadow_offset.y = random_between(seed, -most, most);
+}
+
 void state_stir(struct state *state, uint64_t *seed)
 {
     if (one_in(seed, 2)) {
@@ -68,6 +99,10 @@ void state_stir(struct state *state, uint64_t *seed)
         state->clip = one_in(seed, 3) ? any_box(seed) : box_at(0, 0, 1000, 1000);
     if (one_in(seed, 5))
         stir_style(&state->style, seed);
+    if (one_in(seed, 4))
+        stir_clips(state, seed);
+    if (one_in(seed, 6))
+        stir_shadow(state, seed);
 }
 
 static void make_shape(struct command *command, uint64_t *seed)
@@ -127,6 +162,11 @@ void command_draw(struct command *command, const struct state *state, uint64_t *
     if (command->verb == DO_IMAGE || command->verb == DO_MASKS)
         for (int i = 0; i < PICTURE_SIDE * PICTURE_SIDE; i++)
             command->picture[i] = any_color(seed);
+    command->sigma = any_sigma(seed);
+    command->grouped = command->verb == DO_MASKS && one_in(seed, 2);
+    if (command->grouped)
+        command->shape =
+            (struct shape){SHAPE_LINE, .line = {command->points[3], command->points[4]}};
     uint32_t bits = random_next(seed);
     command->flood = (struct flood){command->points[0], bits & 1, bits & 2, 0xff000000};
     command->format = bits & 4 ? IMAGE_RGBA : IMAGE_XRGB;
@@ -159,6 +199,28 @@ static bool same_style(const struct style *a, const struct style *b)
            a->dash_count == b->dash_count && a->matrix.x0 == b->matrix.x0;
 }
 
+static bool send_clips(const struct state *state, struct painter *painter, struct state *sent,
+                       struct fault *fault)
+{
+    int kept = 0;
+    while (kept < min32(state->clip_count, sent->clip_count) &&
+           state->clips[kept].serial == sent->clips[kept].serial)
+        kept++;
+    if (kept < sent->clip_count)
+        assert_true(painter_keep_clips(painter, kept, fault));
+    for (sent->clip_count = kept; sent->clip_count < state->clip_count; sent->clip_count++) {
+        const struct model_clip *clip = &state->clips[sent->clip_count];
+        struct path path;
+        struct shape shape = model_clip_shape(clip, &path);
+        sent->style = clip->style;
+        sent->clips[sent->clip_count] = *clip;
+        if (!painter_set_style(painter, &clip->style, fault) ||
+            !painter_add_clip(painter, &shape, fault))
+            return false;
+    }
+    return true;
+}
+
 static bool send_state(const struct state *state, struct painter *painter, struct state *sent,
                        struct fault *fault)
 {
@@ -168,6 +230,9 @@ static bool send_state(const struct state *state, struct painter *painter, struc
     painter_set_tag(painter, tag);
     painter_set_layer(painter, model_names[state->layer]);
     painter_set_clip(painter, &state->clip);
+    painter_set_shadow(painter, state->shadow_offset, state->shadow_sigma, state->shadow_color);
+    if (!send_clips(state, painter, sent, fault))
+        return false;
     if (!same_style(&state->style, &sent->style) &&
         !painter_set_style(painter, &state->style, fault))
         return false;
@@ -199,6 +264,16 @@ static bool record_picture(const struct command *command, struct painter *painte
            painter_masks(painter, uses, 3, fault);
 }
 
+static bool record_group(const struct command *command, struct painter *painter,
+                         struct fault *fault)
+{
+    painter_set_group(painter, &command->box);
+    if (!record_picture(command, painter, fault) || !painter_shape(painter, &command->shape, fault))
+        return false;
+    painter_set_group(painter, NULL);
+    return true;
+}
+
 bool command_record(const struct command *command, struct painter *painter, struct state *sent,
                     struct fault *fault)
 {
@@ -215,7 +290,10 @@ bool command_record(const struct command *command, struct painter *painter, stru
         return painter_copy(painter, command->box, command->points[0], fault);
     case DO_FLOOD:
         return painter_flood(painter, &command->flood, fault);
+    case DO_BLUR:
+        return painter_blur(painter, command->box, command->sigma, fault);
     default:
-        return record_picture(command, painter, fault);
+        return command->grouped ? record_group(command, painter, fault)
+                                : record_picture(command, painter, fault);
     }
 }

@@ -5,7 +5,8 @@ foreach symbol : ['malloc', 'calloc', 'realloc', 'mmap', 'mmap64', 'mremap', 'mu
 endforeach
 
 scene_test_dep = declare_dependency(
-  link_whole: static_library('scene-test', 'commands.c', 'failing.c', 'model.c', 'pair.c', 'rig.c',
+  link_whole: static_library('scene-test', 'commands.c', 'failing.c', 'model.c',
+    'model_paint.c', 'pair.c', 'rig.c',
     dependencies: [unit_dep, scene_dep],
   ),
   link_args: scene_wraps,
@@ -13,7 +14,7 @@ scene_test_dep = declare_dependency(
 )
 
 foreach name : ['random', 'layers', 'tags', 'heavy', 'threshold', 'resources', 'path_masks',
-                'saved', 'motion']
+                'saved', 'motion', 'effects']
   test('scene-' + name,
     executable('test_' + name, 'test_' + name + '.c',
       c_args: '-DFROZEN="@0@/tests/frozen"'.format(meson.project_source_root()),

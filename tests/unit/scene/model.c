@@ -3,16 +3,9 @@
 #include "raster/color.h"
 #include "unit.h"
 
-#include <math.h>
 #include <string.h>
 
 const char *const model_names[MODEL_LAYERS] = {SCENE_BASE, "one", "two", "three", "four"};
-
-struct gradient_spec state_gradient(const struct state *state)
-{
-    return (struct gradient_spec){
-        .to = {60, 45}, .matrix = MATRIX_IDENTITY, .stops = state->stops, .stop_count = 2};
-}
 
 void model_init(struct model *model, int32_t width, int32_t height)
 {
@@ -23,144 +16,6 @@ void model_init(struct model *model, int32_t width, int32_t height)
     base->opacity = 255;
     for (int i = 0; i < MODEL_PIXELS; i++)
         base->pixels[i] = 0xff000000;
-}
-
-static struct box bounds_of(const struct model_layer *layer)
-{
-    return box_shift(layer->box, -layer->box.x0, -layer->box.y0);
-}
-
-static bool holds(struct box box, int index)
-{
-    return box_holds(box, index % MODEL_WIDTH, index / MODEL_WIDTH);
-}
-
-static void draw_shape(struct pen pen, const struct command *command)
-{
-    struct arena arena = {0};
-    struct prepared prepared;
-    struct fault fault;
-    const struct style *style = &command->state.style;
-    assert_true(shape_prepare(&command->shape, style, pen.clip, &arena, &prepared, &fault));
-    assert_true(workspace_reserve(pen.workspace, prepared.scratch, &fault));
-    shape_draw(&pen, &command->shape, style, prepared.data);
-    arena_finish(&arena);
-}
-
-static void draw_masks(struct pen pen, const struct command *command)
-{
-    struct mask mask = {(const uint8_t *)command->picture, PICTURE_SIDE, PICTURE_SIDE};
-    struct box around = {0};
-    for (int i = 0; i < 3; i++) {
-        struct point at = command->points[i];
-        around = box_union(around, box_at(at.x, at.y, PICTURE_SIDE, PICTURE_SIDE));
-        if (!pen.paint.replace)
-            mask_draw(&pen, &mask, at.x, at.y);
-    }
-    for (int i = 0; i < MODEL_PIXELS && pen.paint.replace; i++)
-        if (holds(box_intersect(around, pen.clip), i))
-            pen.pixels[i] = pen.paint.color;
-}
-
-static void draw(struct pen pen, const struct command *command)
-{
-    if (command->verb == DO_SHAPE) {
-        draw_shape(pen, command);
-    } else if (command->verb == DO_MASKS) {
-        draw_masks(pen, command);
-    } else {
-        struct image image = {(const uint8_t *)command->picture, PICTURE_SIDE * sizeof(uint32_t),
-                              PICTURE_SIDE, PICTURE_SIDE, command->format};
-        struct image_placement placement = command->placement;
-        placement.matrix = command->state.style.matrix;
-        image_draw(&pen, &image, &placement);
-    }
-}
-
-static void remove_covered_tags(struct model_layer *layer, struct pen pen,
-                                const struct command *command)
-{
-    static uint32_t covered[MODEL_PIXELS];
-    pen.pixels = memset(covered, 0, sizeof covered);
-    pen.paint = (struct paint){.color = 1, .replace = true};
-    draw(pen, command);
-    bool survives[MODEL_TAGS] = {0};
-    for (int i = 0; i < MODEL_PIXELS; i++)
-        survives[layer->tags[i]] |= !covered[i];
-    for (int i = 0; i < MODEL_PIXELS; i++)
-        if (!survives[layer->tags[i]])
-            layer->tags[i] = 0;
-}
-
-static void copy(uint32_t *plane, struct box bounds, struct box clip, const struct command *command)
-{
-    static uint32_t before[MODEL_PIXELS];
-    memcpy(before, plane, sizeof before);
-    struct box source = box_intersect(command->box, bounds);
-    for (int32_t y = source.y0; y < source.y1; y++) {
-        for (int32_t x = source.x0; x < source.x1; x++) {
-            int32_t to_x = x - command->box.x0 + command->points[0].x;
-            int32_t to_y = y - command->box.y0 + command->points[0].y;
-            if (box_holds(clip, to_x, to_y))
-                plane[to_y * MODEL_WIDTH + to_x] = before[y * MODEL_WIDTH + x];
-        }
-    }
-}
-
-static void flood(const struct pen *pen, const struct pen *also, const struct command *command)
-{
-    struct flood moved = command->flood;
-    struct vec seed = matrix_apply(&command->state.style.matrix,
-                                   (struct vec){moved.seed.x + 0.5, moved.seed.y + 0.5});
-    moved.seed = (struct point){(int32_t)floor(seed.x), (int32_t)floor(seed.y)};
-    struct fault fault;
-    assert_true(workspace_reserve(pen->workspace, flood_scratch(pen->clip), &fault));
-    if (box_holds(pen->clip, moved.seed.x, moved.seed.y))
-        flood_draw(pen, &moved, also);
-}
-
-static void paint(struct model_layer *layer, const struct command *command,
-                  struct workspace *workspace)
-{
-    const struct state *state = &command->state;
-    struct box clip = box_intersect(state->clip, bounds_of(layer));
-    if (box_is_empty(clip))
-        return;
-    struct pen pen = {layer->pixels, MODEL_WIDTH,
-                      clip,          {.color = color_premultiply(state->color)},
-                      SIMD_NONE,     .workspace = workspace};
-    struct pen tag_pen = pen;
-    tag_pen.pixels = layer->tags;
-    tag_pen.paint = (struct paint){.color = state->tag, .replace = true};
-    struct gradient_spec spec = state_gradient(state);
-    void *gradient = test_malloc(gradient_size(&spec));
-    if (state->shaded)
-        pen.paint.shader = gradient_init(gradient, &spec, SIMD_NONE);
-    bool opaque = pen.paint.shader ? pen.paint.shader->opaque : state->color >> 24 == 255;
-
-    if (command->verb == DO_CLEAR) {
-        for (int i = 0; i < MODEL_PIXELS; i++) {
-            if (holds(clip, i)) {
-                layer->pixels[i] = pen.paint.color | (state->layer == 0 ? 0xff000000 : 0);
-                layer->tags[i] = 0;
-            }
-        }
-    } else if (command->verb == DO_COPY) {
-        copy(layer->pixels, bounds_of(layer), clip, command);
-        copy(layer->tags, bounds_of(layer), clip, command);
-    } else if (command->verb == DO_FLOOD) {
-        flood(&pen, state->tag ? &tag_pen : NULL, command);
-    } else {
-        draw(pen, command);
-        if (state->tag)
-            draw(tag_pen, command);
-        else if (command->verb == DO_IMAGE
-                     ? command->format == IMAGE_XRGB && command->placement.opacity == 255
-                     : command->verb == DO_SHAPE && command->shape.kind == SHAPE_RECT &&
-                           command->shape.fill && opaque)
-            remove_covered_tags(layer, pen, command);
-    }
-    test_free(gradient);
 }
 
 static void create(struct model *model, struct model_layer *layer, struct box box, int painter,
@@ -176,7 +31,7 @@ static void create(struct model *model, struct model_layer *layer, struct box bo
     if (!box_is_empty(box))
         layer->box = box;
     for (int i = 0; i < MODEL_PIXELS; i++)
-        if (!holds(bounds_of(layer), i))
+        if (!model_holds(model_bounds(layer), i))
             layer->pixels[i] = layer->tags[i] = 0;
 }
 
@@ -191,11 +46,11 @@ static bool run(struct model *model, const struct command *command, int painter,
     if (!layer->exists && (command->verb != DO_CHANGE || change->kind != LAYER_CREATE))
         return false;
     if (command->verb != DO_CHANGE)
-        paint(layer, command, workspace);
+        model_paint(layer, command, workspace);
     else if (change->kind == LAYER_CREATE)
         create(model, layer, change->box, painter, user);
     else if (change->kind == LAYER_MOVE)
-        layer->box = box_shift(bounds_of(layer), change->box.x0, change->box.y0);
+        layer->box = box_shift(model_bounds(layer), change->box.x0, change->box.y0);
     else if (change->kind == LAYER_Z)
         layer->z = change->value;
     else if (change->kind == LAYER_OPACITY)

@@ -12,6 +12,7 @@ enum {
     MODEL_LAYERS = 5,
     MODEL_TAGS = 200,
     PICTURE_SIDE = 12,
+    MODEL_CLIPS = 3,
 };
 
 extern const char *const model_names[MODEL_LAYERS]; /* base is the first */
@@ -30,6 +31,16 @@ struct model {
     struct model_layer layers[MODEL_LAYERS];
 };
 
+/* A rounded box, or a path through `corners`. */
+struct model_clip {
+    uint32_t serial;
+    bool is_path;
+    struct box box;
+    int32_t radius;
+    struct vec corners[6];
+    struct style style; /* when it was added */
+};
+
 struct state {
     int layer;
     uint32_t color, tag; /* tag 0 is none */
@@ -37,6 +48,11 @@ struct state {
     struct gradient_stop stops[2];
     struct box clip;
     struct style style;
+    struct model_clip clips[MODEL_CLIPS];
+    int clip_count;
+    struct point shadow_offset;
+    double shadow_sigma;
+    uint32_t shadow_color;
 };
 
 enum verb {
@@ -44,6 +60,7 @@ enum verb {
     DO_CLEAR,
     DO_COPY,
     DO_FLOOD,
+    DO_BLUR,
     DO_IMAGE,
     DO_MASKS,
     DO_CHANGE
@@ -63,11 +80,30 @@ struct command {
     struct image_placement placement;
     enum image_format format;
     uint32_t picture[PICTURE_SIDE * PICTURE_SIDE]; /* an image's or a mask's */
+    double sigma;
+    bool grouped; /* the masks and then `shape` are drawn in a group, which is cut to `box` */
     struct layer_change change;
     int changed; /* the layer */
 };
 
 struct gradient_spec state_gradient(const struct state *state);
+
+/* The shape may point to `path`. */
+struct shape model_clip_shape(const struct model_clip *clip, struct path *path);
+
+static inline struct box model_bounds(const struct model_layer *layer)
+{
+    return box_shift(layer->box, -layer->box.x0, -layer->box.y0);
+}
+
+static inline bool model_holds(struct box box, int index)
+{
+    return box_holds(box, index % MODEL_WIDTH, index / MODEL_WIDTH);
+}
+
+/* Carries out any command but a change to a layer. */
+void model_paint(struct model_layer *layer, const struct command *command,
+                 struct workspace *workspace);
 
 void model_init(struct model *model, int32_t width, int32_t height);
 

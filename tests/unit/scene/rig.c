@@ -9,6 +9,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+const char *rig_tier;
+
 static void damaged(void *data, const struct region *damage)
 {
     struct rig *rig = data;
@@ -76,7 +78,7 @@ bool rig_try_init(struct rig *rig, struct scene_config config, struct store *sto
 {
     *rig = (struct rig){.memory = {.limit = 1 << 30, .name = "the daemon's limit"}, .store = store};
     assert_true(loop_init(&rig->loop));
-    assert_true(simd_choose(NULL, &config.simd, &rig->fault));
+    assert_true(simd_choose(rig_tier, &config.simd, &rig->fault));
     config.threads = max32(config.threads, 1);
     if (!config.heavy_cost) /* the default would follow this machine's speed */
         config.heavy_cost = 12 * MILLISECOND;

@@ -48,6 +48,9 @@ struct client {
     void (*ended)(struct client *client);
 };
 
+/* The name of the SIMD tier for new rigs, or NULL for the best. */
+extern const char *rig_tier;
+
 /* `store` may be NULL. */
 bool rig_try_init(struct rig *rig, struct scene_config config, struct store *store);
 void rig_init(struct rig *rig, struct scene_config config, struct store *store);

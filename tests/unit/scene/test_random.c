@@ -278,6 +278,18 @@ static void light_frames_among_heavy_ones(void **state)
     play_seed(6, 1, 2000, false, true);
 }
 
+/* The model always draws with the portable tier. */
+static void every_tier(void **state)
+{
+    (void)state;
+    for (enum simd_tier tier = SIMD_NONE; tier < SIMD_TIER_COUNT; tier++) {
+        rig_tier = simd_name(tier);
+        if (simd_is_usable(tier))
+            play_seed(8 + tier, 2, 8000, false, false);
+    }
+    rig_tier = NULL;
+}
+
 static int open_fds(void)
 {
     int count = 0;
@@ -307,6 +319,7 @@ int main(void)
         cmocka_unit_test(light_frames),
         cmocka_unit_test(heavy_frames),
         cmocka_unit_test(light_frames_among_heavy_ones),
+        cmocka_unit_test(every_tier),
         cmocka_unit_test(each_allocation_fails_in_turn),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
