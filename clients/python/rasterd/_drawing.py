@@ -131,17 +131,19 @@ class Drawing(Commands):
         """Copies a box of the layer; the two places may overlap."""
         self._draw("rd_copy(piiiiii)", *wholes(x, y, width, height, to_x, to_y))
 
+    def blur(self, x: float, y: float, width: float, height: float, radius: float) -> None:
+        """Blurs a box of the layer. The radius is that of CSS's blur()."""
+        self._draw("rd_blur(piiiid)", *wholes(x, y, width, height), real(radius))
+
     # State
 
     def color(self, color: Color) -> None:
         self._set("rd_color(pc)", _values.color(color))
 
-    def gradient(self, kind: Literal["linear", "radial"], *arguments: Any) -> None:
-        """gradient_linear or gradient_radial, as a script spells them."""
-        if choice(kind, "linear", "radial") == 0:
-            self.gradient_linear(*arguments)
-        else:
-            self.gradient_radial(*arguments)
+    def gradient(self, kind: Literal["linear", "radial", "conic"], *arguments: Any) -> None:
+        """gradient_linear, gradient_radial or gradient_conic, as a script spells them."""
+        methods = (self.gradient_linear, self.gradient_radial, self.gradient_conic)
+        methods[choice(kind, "linear", "radial", "conic")](*arguments)
 
     def gradient_linear(self, x0: float, y0: float, x1: float, y1: float, *stops: Stop) -> None:
         """Stops are colours, spread evenly, or pairs of an offset from 0 to 1 and a colour."""
@@ -151,13 +153,37 @@ class Drawing(Commands):
     def gradient_radial(self, cx: float, cy: float, radius: float, *stops: Stop) -> None:
         self._set("rd_gradient_radial(pdddpz)", *map(real, (cx, cy, radius)), *_values.stops(stops))
 
+    def gradient_conic(self, cx: float, cy: float, degrees: float, *stops: Stop) -> None:
+        """The stops go clockwise round the centre, from that many degrees past 3 o'clock."""
+        self._set("rd_gradient_conic(pdddpz)", *map(real, (cx, cy, degrees)), *_values.stops(stops))
+
+    def shadow(self, dx: float | None, dy: float | None = None, blur: float | None = None,
+               color: Color | None = None) -> None:
+        """Shapes, text and images cast a shadow, with the numbers of CSS's box-shadow;
+        `shadow(None)` ends it."""
+        if dx is None and dy is None and blur is None and color is None:
+            self._set("rd_shadow_off(p)")
+        elif dx is None or dy is None or blur is None or color is None:
+            raise TypeError("shadow() takes dx, dy, blur and color, or None")
+        else:
+            self._set("rd_shadow(piidc)", *wholes(dx, dy), real(blur), _values.color(color))
+
     def clip(self, x: float | None, y: float | None = None, width: float | None = None,
              height: float | None = None) -> None:
-        """Draws only inside that box of the layer; `clip(None)` lifts it."""
+        """Draws only inside that box of the layer; `clip(None)` lifts every clip."""
         box = [value for value in (x, y, width, height) if value is not None]
         if len(box) not in (0, 4):
             raise TypeError("clip() takes x, y, width and height, or None")
         self._set("rd_clip(piiii)" if box else "rd_clip_off(p)", *wholes(*box))
+
+    def clip_rect(self, x: float, y: float, width: float, height: float, radius: float = 0) -> None:
+        """Narrows the clip to a box under the transform, perhaps with round corners. Call it
+        inside `with screen.save():`, whose end lifts it."""
+        self._draw("rd_clip_rect(piiiii)", *wholes(x, y, width, height, radius))
+
+    def clip_path(self, data: str | Path) -> None:
+        """The same for what `fill_path` would fill."""
+        self._path(data, "rd_clip_path(ps)", "rd_path_clip(pp)")
 
     def fill_rule(self, rule: Literal["even-odd", "non-zero"]) -> None:
         self._set("rd_fill_rule(pi)", choice(rule, "even-odd", "non-zero"))

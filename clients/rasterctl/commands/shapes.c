@@ -155,3 +155,10 @@ SCRIPT_COMMAND(do_copy, "copy X Y W H TO_X TO_Y",
     rd_copy(call->screen, call->args[0].whole, call->args[1].whole, call->args[2].whole,
             call->args[3].whole, call->args[4].whole, call->args[5].whole);
 }
+
+SCRIPT_COMMAND(do_blur, "blur X Y W H RADIUS", "Blur a box of the layer, as CSS's blur() does",
+               .real = "RADIUS")
+{
+    rd_blur(call->screen, call->args[0].whole, call->args[1].whole, call->args[2].whole,
+            call->args[3].whole, call->args[4].real);
+}

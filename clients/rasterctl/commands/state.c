@@ -42,6 +42,15 @@ static void set_radial(const struct call *call, bool with_offsets)
         rd_gradient_radial(call->screen, args[1].real, args[2].real, args[3].real, stops, count);
 }
 
+static void set_conic(const struct call *call, bool with_offsets)
+{
+    const union value *args = call->args;
+    rd_stop *stops;
+    size_t count = read_stops(call, 4, with_offsets, &stops);
+    if (count > 0)
+        rd_gradient_conic(call->screen, args[1].real, args[2].real, args[3].real, stops, count);
+}
+
 SCRIPT_COMMAND(do_linear, "gradient linear X0 Y0 X1 Y1 COLOR COLOR [COLOR ...]",
                "Paint with colours spread evenly along a line", .real = "X0 Y0 X1 Y1")
 {
@@ -66,15 +75,56 @@ SCRIPT_COMMAND(do_radial_stops, "gradient radial CX CY R OFFSET COLOR [OFFSET CO
     set_radial(call, true);
 }
 
+SCRIPT_COMMAND(do_conic, "gradient conic CX CY DEG COLOR COLOR [COLOR ...]",
+               "Paint with colours spread clockwise round a centre; DEG 0 is 3 o'clock",
+               .real = "CX CY")
+{
+    set_conic(call, false);
+}
+
+SCRIPT_COMMAND(do_conic_stops, "gradient conic CX CY DEG OFFSET COLOR [OFFSET COLOR ...]",
+               "The same, with each colour at an offset from 0 to 1", .real = "CX CY")
+{
+    set_conic(call, true);
+}
+
+SCRIPT_COMMAND(do_shadow, "shadow DX DY BLUR COLOR", "Put a shadow under shapes, text and images",
+               .real = "BLUR",
+               .details = "The numbers are those of CSS's `box-shadow`, in pixels of the layer.")
+{
+    rd_shadow(call->screen, call->args[0].whole, call->args[1].whole, call->args[2].real,
+              call->args[3].color);
+}
+
+SCRIPT_COMMAND(do_shadow_off, "shadow off", "Draw with no shadow")
+{
+    rd_shadow_off(call->screen);
+}
+
 SCRIPT_COMMAND(do_clip, "clip X Y W H", "Draw only inside that box of the layer")
 {
     rd_clip(call->screen, call->args[0].whole, call->args[1].whole, call->args[2].whole,
             call->args[3].whole);
 }
 
-SCRIPT_COMMAND(do_clip_off, "clip off", "Draw anywhere")
+SCRIPT_COMMAND(do_clip_off, "clip off", "Lift every clip, and draw anywhere")
 {
     rd_clip_off(call->screen);
+}
+
+SCRIPT_COMMAND(do_clip_rect, "clip-rect X Y W H [RADIUS]",
+               "Narrow the clip to a box, perhaps with round corners",
+               .details = "Unlike `clip`, it follows the transform, has smooth edges, and stays "
+                          "inside the clips before it. `restore` or `clip off` lifts it.")
+{
+    rd_clip_rect(call->screen, call->args[0].whole, call->args[1].whole, call->args[2].whole,
+                 call->args[3].whole, call->count > 4 ? call->args[4].whole : 0);
+}
+
+SCRIPT_COMMAND(do_clip_path, "clip-path DATA",
+               "Narrow the clip to the inside of SVG path data, in quotes")
+{
+    rd_clip_path(call->screen, call->args[0].text);
 }
 
 SCRIPT_COMMAND(do_fill_rule, "fill-rule even-odd|non-zero",
