@@ -5,6 +5,7 @@
 
 #include "draw/frame.h"
 #include "draw/path.h"
+#include "draw/shadow.h"
 #include "util/array.h"
 
 enum {
@@ -229,9 +230,10 @@ static double snap_to_pixel(double position)
     return floor(position + 0.5 + 1e-6);
 }
 
+/* Text that lies off the layer can still cast its shadow on it, but not from this far. */
 static int32_t layer_coordinate(double position)
 {
-    return (int32_t)fmin(fmax(position, 0), WIRE_SIDE_MAX);
+    return (int32_t)fmin(fmax(position, -3 * WIRE_SIDE_MAX), 3 * WIRE_SIDE_MAX);
 }
 
 struct wire_clip transform_bounds(const matrix *m, const struct extents *box)
@@ -260,13 +262,14 @@ static bool draw_glyphs(struct renderer *renderer, rd_screen *screen, const stru
         renderer, screen,
         .matrix = {user.xx * size, user.yx * size, user.xy * size, user.yy * size, 0, 0},
         .crisp = format->crisp};
-    double em = transform_scale(&drawing.matrix), reach = WIRE_SIDE_MAX / 2.0 + EM_REACH * em;
+    double em = transform_scale(&drawing.matrix);
+    double reach = WIRE_SIDE_MAX / 2.0 + EM_REACH * em + shadow_margin(screen);
     drawing.large = em > MASK_EM_MAX;
     bool along_grid = user.xx == 0 || user.yx == 0, drawn = true;
     for (; drawn && glyph < end; glyph++) {
         struct wire_vector at =
             matrix_apply(&user, origin.x + glyph->x * layout->em, origin.y + glyph->y * layout->em);
-        /* Skip a glyph that lies outside even the largest layer. */
+        /* Skip a glyph that lies outside even the largest layer, and whose shadow does. */
         if (fabs(at.x - WIRE_SIDE_MAX / 2.0) > reach || fabs(at.y - WIRE_SIDE_MAX / 2.0) > reach)
             continue;
         bool snap = glyph->face->on_grid && along_grid;
@@ -308,10 +311,12 @@ void renderer_draw(struct renderer *renderer, rd_screen *screen, const struct la
         frame_overflow(screen, WIRE_PUT_NO_MEMORY);
         return;
     }
+    shadow_group_begin(screen);
     if (spans)
         draw_spans(renderer, screen, layout, spans, origin);
     else
         draw_glyphs(renderer, screen, layout, placed->items, placed->items + placed->count, origin);
+    shadow_group_end(screen);
     glyphs_trim(&renderer->glyphs, screen);
 }
 

@@ -19,7 +19,7 @@ void renderer_draw(struct renderer *renderer, rd_screen *screen, const struct la
 /* The factor by which a transform enlarges text: the greater, if it stretches. */
 double transform_scale(const struct wire_transform *transform);
 
-/* The pixels of a layer that lie within the bounds of a transformed box. */
+/* The bounds of a transformed box, in a layer's whole pixels. */
 struct wire_clip transform_bounds(const struct wire_transform *transform,
                                   const struct extents *box);
 
