@@ -24,6 +24,7 @@ struct clip_mask {
     struct box area;                /* around the ops that need it */
     uint64_t rim_cost;              /* the most that its rim adds to an op; set when measured */
     const struct clip_row *rows;    /* from clip_mask_prepare */
+    int32_t shift;                  /* to add to the columns in `rows` */
 };
 
 /* A snapshot of the drawing state, shared by the ops that were recorded under it. */

@@ -40,7 +40,7 @@ static uint64_t cost_of_clipping(const struct clip_mask *mask, struct box box)
 {
     /* Each row's gaps are followed from the left of the mask. */
     uint64_t rows = box.y1 - box.y0, pixels = box_area(box);
-    uint64_t rim = RIM_PIXEL_COST * pixels + rows * (box.x0 - mask->area.x0) / 4;
+    uint64_t rim = RIM_PIXEL_COST * pixels + rows * (box.x0 - mask->area.x0) / 2;
     return ROW_COST * rows + pixels / 2 + (rim < mask->rim_cost ? rim : mask->rim_cost);
 }
 
@@ -70,8 +70,6 @@ static uint64_t cost_of_blur(const struct op *op, struct box source)
 uint64_t effect_cost(const struct op *op, struct box bounds, uint64_t enough)
 {
     struct box box = op_box(op, bounds);
-    if (op_is_simple(op))
-        return op_cost(op, box);
     bool clipped = op->kind != OP_SHADOW && op->state->clip;
     uint64_t cost = clipped ? cost_of_clipping(op->state->clip, box) : 0;
     struct op inner = op_unclipped(op);

@@ -18,5 +18,6 @@ static inline int32_t strip_rows(struct box box)
 /* The cost of making a mask. This also sets its `rim_cost`. */
 uint64_t effect_cost_of_mask(struct clip_mask *mask, struct box bounds, uint64_t enough);
 
-/* The whole cost of any op whose op_box is not empty. Its mask must have been measured. */
+/* The whole cost of an op that is not simple, and whose op_box is not empty. Its mask must have
+ * been measured. */
 uint64_t effect_cost(const struct op *op, struct box bounds, uint64_t enough);

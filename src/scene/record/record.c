@@ -86,7 +86,7 @@ static bool make_ready(struct painter *painter, struct fault *fault)
            (list->count < list->capacity || display_list_grow(list, fault));
 }
 
-/* Returns the next op, which becomes part of the frame only at end_op. */
+/* Returns the next op, which becomes part of the frame only at add_op. */
 static inline struct op *begin_op(struct painter *painter, struct fault *fault)
 {
     struct display_list *list = &painter->list;
@@ -100,24 +100,29 @@ static inline struct op *begin_op(struct painter *painter, struct fault *fault)
     return op;
 }
 
-/* Whether an op with those bounds would change nothing, so that it need not be filled in. */
-static inline bool is_unseen(const struct painter *painter, struct box bounds)
+/* Sets the op's bounds. Returns false if it would change nothing, and need not be filled in. */
+static inline bool place_op(const struct painter *painter, struct op *op, struct box bounds)
 {
-    return box_is_empty(box_intersect(bounds, painter->clip)) && !painter->shadow.color;
+    struct box box = box_intersect(bounds, painter->clip);
+    if (box_is_empty(box))
+        return painter->shadow.color != 0;
+    op_set_bounds(op, box);
+    return true;
 }
 
-/* The op must be filled in. It is dropped if it is wholly outside the clip. */
+/* Adds an op that has been placed and filled in. */
+static inline bool add_op(struct painter *painter, const struct box *bounds, struct fault *fault)
+{
+    if (__builtin_expect(painter->has_effects, 0))
+        return effects_add_op(painter, *bounds, fault);
+    painter->list.count++;
+    return true;
+}
+
 static inline bool end_op(struct painter *painter, struct op *op, struct box bounds,
                           struct fault *fault)
 {
-    if (__builtin_expect(painter->has_effects, 0))
-        return effects_add_op(painter, bounds, fault);
-    struct box box = box_intersect(bounds, painter->clip);
-    if (!box_is_empty(box)) {
-        op_set_bounds(op, box);
-        painter->list.count++;
-    }
-    return true;
+    return !place_op(painter, op, bounds) || add_op(painter, &bounds, fault);
 }
 
 static inline struct box record_line(struct op *op, const struct shape *shape, struct point shift)
@@ -170,10 +175,10 @@ __attribute__((noinline)) static bool record_shape(struct painter *painter, stru
                                                    const struct shape *shape, struct fault *fault)
 {
     struct box bounds = shape_bounds(shape, &painter->style);
-    return is_unseen(painter, bounds) ||
+    return !place_op(painter, op, bounds) ||
            (record_lasting_shape(painter, op, shape, fault) &&
             shape_copy_data(&op->shape, &painter->list.arena, fault) &&
-            end_op(painter, op, bounds, fault));
+            add_op(painter, &bounds, fault));
 }
 
 bool painter_shape(struct painter *painter, const struct shape *shape, struct fault *fault)
@@ -208,8 +213,8 @@ bool painter_path(struct painter *painter, uint32_t id, bool fill, struct fault 
     }
     struct shape shape = {SHAPE_PATH, fill, .path = &resource->path.outline};
     struct box bounds = kept_path_bounds(&resource->path, fill, &painter->style);
-    return is_unseen(painter, bounds) ||
-           (record_lasting_shape(painter, op, &shape, fault) && end_op(painter, op, bounds, fault));
+    return !place_op(painter, op, bounds) ||
+           (record_lasting_shape(painter, op, &shape, fault) && add_op(painter, &bounds, fault));
 }
 
 bool painter_clear(struct painter *painter, uint32_t straight, struct fault *fault)
@@ -282,10 +287,10 @@ bool painter_image(struct painter *painter, uint32_t id, const struct image_plac
     if (box_is_empty(placement->target))
         return true;
     struct box bounds = image_bounds(&placed.placement);
-    if (is_unseen(painter, bounds))
+    if (!place_op(painter, op, bounds))
         return true;
     op->image = copy_to_list(painter, &placed, sizeof placed, fault);
-    return op->image && end_op(painter, op, bounds, fault);
+    return op->image && add_op(painter, &bounds, fault);
 }
 
 bool painter_masks(struct painter *painter, const struct mask_use *uses, uint32_t count,

@@ -117,8 +117,8 @@ bool painter_add_clip(struct painter *painter, const struct shape *shape, struct
 bool painter_keep_clips(struct painter *painter, uint32_t count, struct fault *fault)
 {
     if (count > painter->clips.depth)
-        return fault_set(fault, FAULT_INVALID, "%u clips cannot be kept, as only %u were accepted",
-                         count, painter->clips.depth);
+        return fault_set(fault, FAULT_INVALID, "only %u clips are in force, not %u",
+                         painter->clips.depth, count);
     clip_stack_keep(&painter->clips, count);
     note_clips_changed(painter);
     return true;

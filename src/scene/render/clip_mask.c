@@ -10,7 +10,7 @@
 #define INSIDE UINT32_C(0xffffffff)
 
 enum {
-    LEAST_RUN = 16, /* a shorter run inside or outside the clip counts as part of the rim */
+    LEAST_RUN = 8,  /* a shorter run inside or outside the clip counts as part of the rim */
     MOST_ROWS = 32, /* in a strip; a higher one would have less of a circle's interior */
 };
 
@@ -52,21 +52,22 @@ static void draw_coverage(const struct builder *builder, struct box box)
     }
 }
 
-/* Where the run that starts at x ends, if it is wholly inside or outside and long enough to be kept
- * as such. Otherwise x. */
-static inline int32_t plain_run_end(const uint32_t *words, int32_t x, int32_t x1)
+static inline int32_t skip(const uint32_t *words, int32_t x, int32_t x1, uint32_t word)
 {
-    if (words[x] != 0 && words[x] != INSIDE)
-        return x;
-    int32_t end = run_end(words, x, x1);
-    return end - x >= LEAST_RUN || end == x1 ? end : x;
+    return x < x1 && words[x] == word ? run_end(words, x, x1) : x;
 }
 
-static int32_t rim_end(const uint32_t *words, int32_t x, int32_t x1)
+/* Finds the gap that starts at x. Its rim ends at a long run inside or outside the clip. */
+static inline struct clip_gap find_gap(const uint32_t *words, int32_t x, int32_t x1)
 {
-    while (x < x1 && plain_run_end(words, x, x1) == x)
-        x = run_end(words, x, x1);
-    return x;
+    int32_t rim = skip(words, x, x1, 0), end = rim, next = rim;
+    while (next < x1 && next - end < LEAST_RUN) {
+        for (end = next; end < x1 && words[end] != 0 && words[end] != INSIDE;)
+            end++;
+        next = end < x1 ? run_end(words, end, min32(end + LEAST_RUN, x1)) : x1;
+    }
+    return (struct clip_gap){NULL, (int16_t)x, (int16_t)rim, (int16_t)end,
+                             (int16_t)skip(words, end, x1, 0)};
 }
 
 /* A row's gaps are added from left to right. */
@@ -75,36 +76,34 @@ struct row_builder {
     const struct clip_gap **last;
 };
 
-static void widen(struct clip_row *row, int32_t x0, int32_t x1)
+static inline void widen(struct clip_row *row, int32_t x0, int32_t x1)
 {
-    row->x0 = min32(row->x0, x0);
-    row->x1 = max32(row->x1, x1);
+    if (x0 < x1)
+        *row = (struct clip_row){row->gaps, min32(row->x0, x0), max32(row->x1, x1)};
 }
 
 static bool add_gaps(const struct builder *builder, struct row_builder *to, const uint32_t *words,
                      int32_t x, int32_t x1)
 {
-    for (int32_t end; x < x1; x = end) {
-        end = plain_run_end(words, x, x1);
-        bool rim = end == x, outside = !rim && words[x] == 0;
-        if (rim)
-            end = rim_end(words, x, x1);
-        if (!outside)
-            widen(to->row, x, end);
-        if (!rim && !outside)
-            continue;
-        int32_t count = rim ? end - x : 0;
+    for (;;) {
+        int32_t start = skip(words, x, x1, INSIDE);
+        widen(to->row, x, start);
+        if (start == x1)
+            return true;
+        struct clip_gap found = find_gap(words, start, x1);
+        int32_t count = found.rim_x1 - found.rim_x0;
         struct clip_gap *gap =
             arena_alloc(builder->preparer->arena, sizeof *gap + count, builder->fault);
         if (!gap)
             return false;
-        *gap = (struct clip_gap){NULL, (int16_t)x, (int16_t)end, outside};
+        *gap = found;
         for (int32_t i = 0; i < count; i++)
-            gap->coverage[i] = (uint8_t)(words[x + i] >> 24);
+            gap->coverage[i] = (uint8_t)(words[found.rim_x0 + i] >> 24);
+        widen(to->row, found.rim_x0, found.rim_x1);
         *to->last = gap;
         to->last = &gap->next;
+        x = found.x1;
     }
-    return true;
 }
 
 static bool add_strip(struct builder *builder, struct box strip, struct clip_row *rows)
@@ -129,12 +128,43 @@ static bool add_strip(struct builder *builder, struct box strip, struct clip_row
     return true;
 }
 
-bool clip_mask_prepare(struct clip_mask *mask, struct box bounds, const struct preparer *preparer,
-                       struct refusal *refusal)
+/* Whether the mask is of one rounded box that has only been shifted. If so, `part` gets its area,
+ * counted from that box's corner. */
+static bool is_of_one_box(const struct clip_mask *mask, struct box bounds, struct box *part)
+{
+    const struct clip_shape *clip = mask->shape;
+    struct box area = box_intersect(mask->area, bounds);
+    if (clip->shape.kind != SHAPE_RECT || !clip->style.shifted_only ||
+        !box_covers(clip_shape_interior(clip->outer, area), area))
+        return false;
+    *part = box_shift(area, -clip->shape.rect.x - clip->style.shift.x,
+                      -clip->shape.rect.y - clip->style.shift.y);
+    return true;
+}
+
+/* A list of avatars or of cards has the same clip in many places. */
+static bool are_alike(const struct clip_mask *a, const struct clip_mask *b, struct box bounds)
+{
+    const struct shape *one = &a->shape->shape, *other = &b->shape->shape;
+    struct box parts[2];
+    return is_of_one_box(a, bounds, &parts[0]) && is_of_one_box(b, bounds, &parts[1]) &&
+           box_covers(parts[0], parts[1]) && box_covers(parts[1], parts[0]) &&
+           one->rect.width == other->rect.width && one->rect.height == other->rect.height &&
+           one->rect.radius == other->rect.radius;
+}
+
+bool clip_mask_prepare(struct clip_mask *mask, const struct clip_mask *before, struct box bounds,
+                       const struct preparer *preparer, struct refusal *refusal)
 {
     struct box area = box_intersect(mask->area, bounds);
     if (box_is_empty(area))
         return true;
+    if (before && are_alike(mask, before, bounds)) {
+        mask->rows = before->rows;
+        mask->shift = before->shift + mask->area.x0 - before->area.x0;
+        return true;
+    }
+    mask->shift = 0;
     struct builder builder = {preparer, mask->shape, .fault = &refusal->fault};
     const void **data = builder.prepared;
     for (const struct clip_shape *clip = mask->shape; clip; clip = clip->outer) {

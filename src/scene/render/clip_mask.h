@@ -3,11 +3,11 @@
 
 #include "scene/render/render.h"
 
-/* A run of pixels that the clip does not let through whole. */
+/* A run of pixels that the clip does not let through whole. Those from `rim_x0` to `rim_x1` have a
+ * coverage, and the others are outside. */
 struct clip_gap {
     const struct clip_gap *next; /* to the right */
-    int16_t x0, x1;
-    bool outside; /* it lets nothing through, and has no coverage */
+    int16_t x0, rim_x0, rim_x1, x1;
     uint8_t coverage[];
 };
 
@@ -16,9 +16,10 @@ struct clip_row {
     int32_t x0, x1; /* around the pixels that have any coverage */
 };
 
-/* Makes the mask's rows, for its area on a layer with those bounds. */
-bool clip_mask_prepare(struct clip_mask *mask, struct box bounds, const struct preparer *preparer,
-                       struct refusal *refusal);
+/* Makes the mask's rows, for its area on a layer with those bounds. If they would be those of
+ * `before`, a prepared mask on that layer or NULL, they are shared. */
+bool clip_mask_prepare(struct clip_mask *mask, const struct clip_mask *before, struct box bounds,
+                       const struct preparer *preparer, struct refusal *refusal);
 
 static inline const struct clip_row *clip_mask_row(const struct clip_mask *mask, int32_t y)
 {

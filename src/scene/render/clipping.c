@@ -8,11 +8,11 @@
 
 /* The part of a gap that lies in a box. */
 struct piece {
+    const struct clip_gap *gap;
     int32_t x, y, count;
-    const uint8_t *coverage; /* NULL outside the clip */
 };
 
-/* Visits the pieces in a box, row by row. */
+/* Visits the pieces in a box, row by row. Its columns are those of the mask's rows. */
 struct walk {
     const struct clip_mask *mask;
     struct box box;
@@ -23,7 +23,13 @@ struct walk {
 static inline struct walk walk_start(const struct clip_mask *mask, struct box box)
 {
     bool any = mask && !box_is_empty(box);
-    return (struct walk){mask, box, NULL, {.y = (any ? box.y0 : box.y1) - 1}};
+    return (struct walk){
+        mask, box_shift(box, any ? -mask->shift : 0, 0), NULL, {.y = (any ? box.y0 : box.y1) - 1}};
+}
+
+static inline uint32_t *walk_words(const struct walk *walk, struct plane plane)
+{
+    return plane_at(plane, walk->piece.x + walk->mask->shift, walk->piece.y);
 }
 
 static inline bool walk_next(struct walk *walk)
@@ -39,8 +45,7 @@ static inline bool walk_next(struct walk *walk)
         walk->gap = gap->next;
         if (gap->x1 > walk->box.x0) {
             int32_t x = max32(gap->x0, walk->box.x0);
-            walk->piece = (struct piece){x, walk->piece.y, min32(gap->x1, walk->box.x1) - x,
-                                         gap->outside ? NULL : gap->coverage + (x - gap->x0)};
+            walk->piece = (struct piece){gap, x, walk->piece.y, min32(gap->x1, walk->box.x1) - x};
             return true;
         }
     }
@@ -58,48 +63,46 @@ void clipping_save(const struct clip_mask *mask, struct plane plane, struct box 
                    uint32_t *saved)
 {
     for (struct walk walk = walk_start(mask, box); walk_next(&walk); saved += walk.piece.count)
-        memcpy(saved, plane_at(plane, walk.piece.x, walk.piece.y),
-               walk.piece.count * sizeof *saved);
+        memcpy(saved, walk_words(&walk, plane), walk.piece.count * sizeof *saved);
 }
 
 /* The two roundings never err the same way, so a pixel that the op has left alone keeps its value.
  */
-static void mix(uint32_t *restrict to, const uint32_t *restrict saved, const struct piece *piece)
+static inline uint32_t mix(uint32_t drawn, uint32_t saved, uint32_t coverage)
 {
-    const uint8_t *restrict coverage = piece->coverage;
-    for (int32_t i = 0, count = piece->count; i < count; i++)
-        to[i] = color_scale(to[i], coverage[i]) + color_scale(saved[i], 255 - coverage[i]);
+    return color_scale(drawn, coverage) + color_scale(saved, 255 - coverage);
 }
 
-static void choose(uint32_t *to, const uint32_t *saved, const struct piece *piece)
+static inline void restore_piece(uint32_t *to, const uint32_t *saved, struct piece piece, bool ids)
 {
-    for (int32_t i = 0; i < piece->count; i++)
-        if (piece->coverage[i] < 128)
-            to[i] = saved[i];
+    int32_t rim = piece.gap->rim_x0 - piece.x;
+    int32_t start = min32(max32(rim, 0), piece.count);
+    int32_t end = min32(max32(piece.gap->rim_x1 - piece.x, 0), piece.count);
+    if (start > 0)
+        memcpy(to, saved, start * sizeof *to);
+    for (int32_t i = start; i < end; i++) {
+        uint32_t coverage = piece.gap->coverage[i - rim];
+        to[i] = !ids ? mix(to[i], saved[i], coverage) : coverage < 128 ? saved[i] : to[i];
+    }
+    if (end < piece.count)
+        memcpy(to + end, saved + end, (piece.count - end) * sizeof *to);
 }
 
 void clipping_restore(const struct clip_mask *mask, struct plane plane, struct box box,
                       const uint32_t *saved, bool ids)
 {
-    for (struct walk walk = walk_start(mask, box); walk_next(&walk); saved += walk.piece.count) {
-        uint32_t *to = plane_at(plane, walk.piece.x, walk.piece.y);
-        if (!walk.piece.coverage)
-            memcpy(to, saved, walk.piece.count * sizeof *saved);
-        else if (ids)
-            choose(to, saved, &walk.piece);
-        else
-            mix(to, saved, &walk.piece);
-    }
+    for (struct walk walk = walk_start(mask, box); walk_next(&walk); saved += walk.piece.count)
+        restore_piece(walk_words(&walk, plane), saved, walk.piece, ids);
 }
 
 void clipping_fill_outside(const struct clip_mask *mask, struct plane plane, struct box box,
                            uint32_t word)
 {
     for (struct walk walk = walk_start(mask, box); walk_next(&walk);) {
-        uint32_t *to = plane_at(plane, walk.piece.x, walk.piece.y);
-        for (int32_t i = 0; i < walk.piece.count; i++)
-            if (!walk.piece.coverage || walk.piece.coverage[i] == 0)
-                to[i] = word;
+        const struct clip_gap *gap = walk.piece.gap;
+        for (int32_t x = walk.piece.x; x < walk.piece.x + walk.piece.count; x++)
+            if (x < gap->rim_x0 || x >= gap->rim_x1 || gap->coverage[x - gap->rim_x0] == 0)
+                walk_words(&walk, plane)[x - walk.piece.x] = word;
     }
 }
 
@@ -111,8 +114,8 @@ static struct box take_strip(const struct clip_mask *mask, struct box *rest)
     for (int32_t room = strip_rows(*rest); strip.y1 < rest->y1 && room > 0; strip.y1++) {
         const struct clip_row *row = clip_mask_row(mask, strip.y1);
         room -= row->gaps != NULL;
-        strip.x0 = min32(strip.x0, row->x0);
-        strip.x1 = max32(strip.x1, row->x1);
+        strip.x0 = min32(strip.x0, row->x0 + mask->shift);
+        strip.x1 = max32(strip.x1, row->x1 + mask->shift);
     }
     strip = box_intersect(strip, *rest);
     rest->y0 = strip.y1;

@@ -37,32 +37,47 @@ static void needs_add(struct needs *needs, struct needs more)
     needs->slowest = more.slowest > needs->slowest ? more.slowest : needs->slowest;
 }
 
+static inline bool prepare_shape(struct op *op, struct box box, uint64_t cost, struct arena *arena,
+                                 struct needs *needs, struct fault *fault)
+{
+    struct prepared prepared;
+    if (!shape_prepare(&op->shape, op->state->style, box, arena, &prepared, fault))
+        return false;
+    op->prepared = prepared.data;
+    needs_add(needs, (struct needs){.scratch = prepared.scratch, .slowest = cost});
+    return true;
+}
+
+/* For an op that is not simple. */
+__attribute__((noinline)) static bool prepare_effect(struct op *op, struct box bounds,
+                                                     const struct preparer *preparer,
+                                                     struct needs *needs, struct fault *fault)
+{
+    struct box box = op_box(op, bounds);
+    if (box_is_empty(box))
+        return true;
+    if (op_drawn_kind(op) == OP_SHAPE)
+        return prepare_shape(op, box,
+                             preparer->render->cancel ? effect_cost(op, bounds, UINT64_MAX) : 0,
+                             preparer->arena, needs, fault);
+    if (op_is_barrier(op))
+        needs_add(needs, (struct needs){.scratch = barrier_scratch(op, bounds),
+                                        .barrier_words = barrier_words(op, bounds)});
+    if (op_drawn_kind(op) != OP_SHADOW)
+        return true;
+    bool made = shadow_prepare(op->shadow, box, preparer, fault);
+    arena_reset(preparer->passing, KEEP_PASSING);
+    return made;
+}
+
 static bool prepare_op(const struct preparing *work, struct op *op, const struct preparer *preparer,
                        struct needs *needs, struct fault *fault)
 {
-    enum op_kind kind = op_drawn_kind(op);
-    if (kind != OP_SHAPE && kind < OP_SHADOW)
-        return true;
+    if (op->kind != OP_SHAPE)
+        return op_is_simple(op) || prepare_effect(op, work->bounds, preparer, needs, fault);
     struct box box = op_box(op, work->bounds);
-    if (box_is_empty(box))
-        return true;
-    if (op_is_barrier(op)) {
-        needs_add(needs, (struct needs){.scratch = barrier_scratch(op, work->bounds),
-                                        .barrier_words = barrier_words(op, work->bounds)});
-        return true;
-    }
-    if (kind == OP_SHADOW) {
-        bool made = shadow_prepare(op->shadow, box, preparer, fault);
-        arena_reset(preparer->passing, KEEP_PASSING);
-        return made;
-    }
-    struct prepared prepared;
-    if (!shape_prepare(&op->shape, op->state->style, box, preparer->arena, &prepared, fault))
-        return false;
-    op->prepared = prepared.data;
-    uint64_t cost = work->render->cancel ? effect_cost(op, work->bounds, UINT64_MAX) : 0;
-    needs_add(needs, (struct needs){.scratch = prepared.scratch, .slowest = cost});
-    return true;
+    return box_is_empty(box) || prepare_shape(op, box, work->render->cancel ? op_cost(op, box) : 0,
+                                              preparer->arena, needs, fault);
 }
 
 static struct preparer preparer_for(const struct render *render, int thread, struct arena *arena,
@@ -121,8 +136,9 @@ static void prepare_masks(void *data, int thread, uint32_t item)
     struct arena arena = *shared, passing = {.budget = arena.budget};
     struct preparer preparer = preparer_for(work->render, thread, &arena, &passing);
     struct refusal refusal;
-    for (struct clip_mask *mask; !has_stopped(work) && (mask = take_mask(work));) {
-        if (!clip_mask_prepare(mask, work->bounds, &preparer, &refusal))
+    for (struct clip_mask *mask, *before = NULL; !has_stopped(work) && (mask = take_mask(work));
+         before = mask) {
+        if (!clip_mask_prepare(mask, before, work->bounds, &preparer, &refusal))
             refuse(work, &refusal.fault, refusal.mark);
         arena_reset(&passing, KEEP_PASSING);
     }

@@ -93,6 +93,41 @@ static void a_clip_covers_what_its_fill_covers(void **state)
     }
 }
 
+/* Masks are shared between clips that differ only in their place. Among those are clips that also
+ * differ in one number, or that an edge of the layer or an outer clip cuts. */
+static void repeated_clips_cover_what_their_fills_cover(void **state)
+{
+    (void)state;
+    uint32_t *filled = NULL;
+    set_style(&ann, true, MATRIX_IDENTITY);
+    for (int clipped = 0; clipped < 2; clipped++) {
+        uint64_t seed = 1;
+        client_clear(&ann, BLUE);
+        clip_to(&ann, filled_rect(box_at(-400, 100, 2400, 1100), 300));
+        for (int32_t i = 0; i < 41 * 24; i++) {
+            uint32_t odd = random_next(&seed) % 16;
+            struct box box =
+                box_at(i % 41 * 48 - 9, i / 41 * 48 - 9, 40 + (odd == 0), 40 + (odd == 1));
+            struct shape shape = filled_rect(box, odd == 2 ? 9 : 17);
+            struct box part = box_at(box.x0 + (odd == 3), box.y0, 40, 40);
+            painter_set_clip(ann.painter, &part);
+            if (clipped)
+                clip_to(&ann, shape);
+            client_draw(&ann, clipped ? filled_rect(SCREEN, 0) : shape, RED);
+            assert_true(painter_keep_clips(ann.painter, 1, &rig.fault));
+        }
+        painter_set_clip(ann.painter, NULL);
+        lift_clips(&ann);
+        client_commit(&ann);
+        filled = clipped ? filled : take_screen();
+    }
+    /* Where two rims cross, the two ways round differently. */
+    rig_show(&rig);
+    for (int i = 0; i < WIDTH * HEIGHT; i++)
+        assert_in_range(abs((int)(filled[i] & 255) - (int)(rig.screen[i] & 255)), 0, 1);
+    test_free(filled);
+}
+
 static void a_plain_box_clip_takes_no_memory_and_hides_ops(void **state)
 {
     (void)state;
@@ -124,7 +159,7 @@ static void clips_are_counted(void **state)
     assert_int_equal(rig_pixel(&rig, 0, 0), BLACK);
     assert_true(painter_keep_clips(ann.painter, 1, &rig.fault));
     assert_false(painter_keep_clips(ann.painter, 2, &rig.fault));
-    assert_fault(&rig.fault, FAULT_INVALID, "2 clips cannot be kept");
+    assert_fault(&rig.fault, FAULT_INVALID, "in force, not 2");
 }
 
 static void clips_that_nothing_draws_through_are_freed_at_once(void **state)
@@ -315,6 +350,7 @@ int main(void)
     pair_config = (struct scene_config){.width = WIDTH, .height = HEIGHT, .threads = 3};
     const struct CMUnitTest tests[] = {
         PAIR_TEST(a_clip_covers_what_its_fill_covers),
+        PAIR_TEST(repeated_clips_cover_what_their_fills_cover),
         PAIR_TEST(a_plain_box_clip_takes_no_memory_and_hides_ops),
         PAIR_TEST(clips_are_counted),
         PAIR_TEST(clips_that_nothing_draws_through_are_freed_at_once),
