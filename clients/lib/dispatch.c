@@ -59,6 +59,7 @@ static const char *dispatch_command_name(uint32_t opcode)
     case WIRE_FILL_KEPT_PATH:
         return "fill-path";
     case WIRE_GROUP_BEGIN:
+        return "shadow";
     case WIRE_CLIP_KEEP:
         return "clip";
     default:

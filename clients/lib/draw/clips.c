@@ -82,47 +82,6 @@ void rd_clip_off(rd_screen *screen)
     state->clips = (struct clip_range){end, end};
 }
 
-/* A clip is sent under the state that it was made with, so the current one must follow it. */
-static enum wire_put clips_put_one(rd_screen *screen, const struct shape_clip *clip)
-{
-    struct wire_buffer *out = &screen->link.out;
-    const struct path *path = &clip->path;
-    screen->pending |= STATE_MARK | STATE_TRANSFORM | (clip->is_path ? STATE_FILL_RULE : 0);
-    enum wire_put put = wire_put_mark(out, &(struct wire_mark){clip->mark});
-    if (put == WIRE_PUT_OK)
-        put = wire_put_transform(out, &clip->transform);
-    if (put == WIRE_PUT_OK && clip->is_path)
-        put = wire_put_fill_rule(out, &(struct wire_fill_rule){clip->fill_rule});
-    if (put != WIRE_PUT_OK)
-        return put;
-    return clip->is_path
-               ? wire_put_clip_path(out, &(struct wire_clip_path){path->verbs, path->verb_count,
-                                                                  path->points, path->point_count})
-               : wire_put_clip_rect(out, &clip->rect);
-}
-
-enum wire_put clips_put(rd_screen *screen)
-{
-    struct shape_clips *clips = &screen->clips;
-    struct clip_range wanted = screen->state.clips, *sent = &clips->sent;
-    const char *command = NULL;
-    if (wanted.end > wanted.first)
-        command = clips->items[wanted.first].is_path ? "clip-path" : "clip-rect";
-    if (clips->count == 0 || !frame_daemon_can(screen, command))
-        return WIRE_PUT_OK;
-    uint32_t end = sent->first == wanted.first ? MIN(sent->end, wanted.end) : 0;
-    end = MAX(end, wanted.first);
-    enum wire_put put = wire_put_clip_keep(&screen->link.out,
-                                           &(struct wire_clip_keep){(int32_t)(end - wanted.first)});
-    if (put == WIRE_PUT_OK)
-        *sent = (struct clip_range){wanted.first, end};
-    while (put == WIRE_PUT_OK && sent->end < wanted.end) {
-        put = clips_put_one(screen, &clips->items[sent->end]);
-        sent->end += put == WIRE_PUT_OK;
-    }
-    return put;
-}
-
 void clips_finish(struct shape_clips *clips)
 {
     for (size_t i = 0; i < clips->count; i++)

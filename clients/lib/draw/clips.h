@@ -28,7 +28,4 @@ struct shape_clips {
 /* Narrows the clip to a copy of the outline. */
 void clips_add_path(rd_screen *screen, const struct path *outline);
 
-/* Queues the messages that give the daemon the current state's shape clips. */
-enum wire_put clips_put(rd_screen *screen);
-
 void clips_finish(struct shape_clips *clips);

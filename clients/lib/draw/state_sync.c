@@ -1,4 +1,6 @@
 /* The initial drawing state, and the messages that bring the daemon's copy up to date. */
+#include <sys/param.h>
+
 #include "draw/frame.h"
 
 void state_init(struct state *state)
@@ -37,6 +39,47 @@ static enum wire_put state_put_paint(rd_screen *screen, const struct paint *pain
         out, &(struct wire_conic_gradient){from.x, from.y, to.x, paint->stops, paint->stop_count});
 }
 
+/* A clip is sent under the state that it was made with, so the current one must follow it. */
+static enum wire_put state_put_clip(rd_screen *screen, const struct shape_clip *clip)
+{
+    struct wire_buffer *out = &screen->link.out;
+    const struct path *path = &clip->path;
+    screen->pending |= STATE_MARK | STATE_TRANSFORM | (clip->is_path ? STATE_FILL_RULE : 0);
+    enum wire_put put = wire_put_mark(out, &(struct wire_mark){clip->mark});
+    if (put == WIRE_PUT_OK)
+        put = wire_put_transform(out, &clip->transform);
+    if (put == WIRE_PUT_OK && clip->is_path)
+        put = wire_put_fill_rule(out, &(struct wire_fill_rule){clip->fill_rule});
+    if (put != WIRE_PUT_OK)
+        return put;
+    return clip->is_path
+               ? wire_put_clip_path(out, &(struct wire_clip_path){path->verbs, path->verb_count,
+                                                                  path->points, path->point_count})
+               : wire_put_clip_rect(out, &clip->rect);
+}
+
+static enum wire_put state_put_clips(rd_screen *screen)
+{
+    struct shape_clips *clips = &screen->clips;
+    struct clip_range wanted = screen->state.clips, *sent = &clips->sent;
+    const char *command = NULL;
+    if (wanted.end > wanted.first)
+        command = clips->items[wanted.first].is_path ? "clip-path" : "clip-rect";
+    if (clips->count == 0 || !frame_daemon_can(screen, command))
+        return WIRE_PUT_OK;
+    uint32_t end = sent->first == wanted.first ? MIN(sent->end, wanted.end) : 0;
+    end = MAX(end, wanted.first);
+    enum wire_put put = wire_put_clip_keep(&screen->link.out,
+                                           &(struct wire_clip_keep){(int32_t)(end - wanted.first)});
+    if (put == WIRE_PUT_OK)
+        *sent = (struct clip_range){wanted.first, end};
+    while (put == WIRE_PUT_OK && sent->end < wanted.end) {
+        put = state_put_clip(screen, &clips->items[sent->end]);
+        sent->end += put == WIRE_PUT_OK;
+    }
+    return put;
+}
+
 static enum wire_put state_put(rd_screen *screen, enum state_part part)
 {
     const struct state *state = &screen->state;
@@ -52,7 +95,7 @@ static enum wire_put state_put(rd_screen *screen, enum state_part part)
             screen->pending |= STATE_TRANSFORM;
         return state_put_paint(screen, &state->paint);
     case STATE_SHAPE_CLIPS:
-        return clips_put(screen);
+        return state_put_clips(screen);
     case STATE_TRANSFORM:
         return wire_put_transform(out, &state->transform);
     case STATE_CLIP:

@@ -27,6 +27,10 @@ static inline void draw_built_path(rd_screen *screen)
     rd_path_add_svg(path, "m40 80h9v9z");
     rd_path_fill(screen, path);
     rd_path_stroke(screen, path);
+    rd_save(screen);
+    rd_path_clip(screen, path);
+    rd_blur(screen, 60, 60, 70, 40, 2);
+    rd_restore(screen);
     rd_path_free(path);
 }
 
@@ -41,6 +45,7 @@ static inline void draw_everything(rd_screen *screen, rd_picture *small, rd_pict
     for (int i = 0; i < 3000; i++)
         rd_pixel(screen, i % 100, 60 + i / 100 * 2);
     rd_gradient_radial(screen, 9, 9, 30, stops, 2);
+    rd_gradient_conic(screen, 9, 9, 30, stops, 2);
     rd_gradient_linear(screen, 0, 0, 100, 0, stops, 2);
     rd_fill_rule(screen, RD_NON_ZERO);
     rd_antialias(screen, true);
@@ -50,6 +55,9 @@ static inline void draw_everything(rd_screen *screen, rd_picture *small, rd_pict
     rd_miter_limit(screen, 2);
     rd_dash(screen, (const double[]){4, 5}, 2, 1);
     rd_clip(screen, 1, 1, 150, 110);
+    rd_clip_rect(screen, 0, 0, 155, 115, 9);
+    rd_clip_path(screen, "M0 0h300L0 250z");
+    rd_shadow(screen, 1, 2, 3, rd_rgb(0));
     rd_translate(screen, 0, 0);
     rd_rotate(screen, 0);
     rd_tag(screen, "all");
@@ -73,6 +81,7 @@ static inline void draw_everything(rd_screen *screen, rd_picture *small, rd_pict
     rd_font(screen, NULL, 300);
     rd_text(screen, 90, -100, "l");
 #endif
+    rd_shadow_off(screen);
     rd_layer_use(screen, "base");
     rd_layer_move(screen, "top", 12, 12);
     rd_layer_z(screen, "top", 2);

@@ -8,6 +8,7 @@ lib_test_args = [
 lib_tests = {
   'path': [],
   'kept_path': [],
+  'effects': [],
   'queue': [],
   'frames': [],
   'transport': ['-Wl,--wrap=send,--wrap=recv,--wrap=poll'],
