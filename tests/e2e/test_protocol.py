@@ -36,6 +36,35 @@ def test_reference_page_is_current(tmp_path):
     assert (tmp_path / "m.md").read_text() == (ROOT / "docs/messages.md").read_text()
 
 
+def carried_out(daemon, seed):
+    """The opcodes of the seed's requests that the daemon neither refuses nor drops."""
+    peer = Peer(daemon, version=messages.VERSION)
+    done, frame = set(), set()
+    while seed:
+        size, opcode = struct.unpack_from("<IH", seed)
+        peer.write(seed[:size])
+        if opcode < REQUESTS["commit"].opcode:
+            frame = set() if opcode == REQUESTS["discard"].opcode else frame | {opcode}
+        else:
+            [peer.serial] = struct.unpack_from("<I", seed, 8)
+            ends_frame = opcode == REQUESTS["commit"].opcode
+            if peer.answers()[-1].type != "error":
+                done |= {opcode} | (frame if ends_frame else set())
+            frame = set() if ends_frame else frame
+        seed = seed[size:]
+    peer.close()
+    return done
+
+
+def test_the_fuzzers_seeds_reach_every_request_since_the_first_version(start_daemon):
+    daemon = start_daemon("--unpaced", "--manual-clock")
+    reached = set()
+    for seed in sorted((ROOT / "tests/fuzz/cases/wire").iterdir()):
+        reached |= carried_out(daemon, seed.read_bytes())
+    assert [name for name, request in REQUESTS.items()
+            if request.since > 1 and request.opcode not in reached] == []
+
+
 def test_a_later_client_is_told_our_version(daemon):
     peer = Peer(daemon, greet=False)
     peer.send("hello", messages.CONSTANTS["MAGIC"], 9, 0xFFFFFFFF)
@@ -102,6 +131,12 @@ def test_messages_may_arrive_a_byte_at_a_time(daemon):
     ("path_create", dict(verbs=[0, 2], points=[(0, 0)]), "invalid", "take 4 points"),
     ("path_create", dict(verbs=[3]), "invalid", "start with a move"),
     ("fill_kept_path", dict(id=7), "not_found", "no path 7"),
+    ("clip_path", dict(verbs=[0, 2], points=[(0, 0)]), "invalid", "take 4 points"),
+    ("clip_keep", dict(count=1), "invalid", "only 0 clips"),
+    ("shadow", dict(sigma=257), "limit", "sigma 257"),
+    ("shadow", dict(dy=16385), "limit", "dy 16385"),
+    ("blur", dict(sigma=float("nan")), "invalid", "sigma is not a number"),
+    ("conic_gradient", dict(), "invalid", "needs a colour"),
     ("linear_gradient", dict(stops=[(1, 0), (0, 0)]), "invalid", "stop 2"),
     ("mask_create", dict(width=2, height=2, coverage=b"abc"), "invalid", "3 bytes"),
     ("masks", dict(stamps=[(1, 2 ** 31 - 1, 0)]), "limit", "2147483647"),
