@@ -41,6 +41,15 @@ struct icon {
     int cubics;
 };
 
+/* The black shadow of a card. Neither peer can blur, so their users make a picture of the shadow
+ * once, and draw that under each card. */
+struct card_shadow {
+    int32_t drop, blur;
+    uint8_t alpha;
+    int picture;
+    int32_t margin; /* of the picture, on each side of the card's box */
+};
+
 /* All drawing is anti-aliased, with round caps and joins. Colours are opaque 0xRRGGBB. Whole
  * coordinates name pixels, as in rasterd. A call that fails ends the run through trial_fail. */
 struct canvas {
@@ -66,6 +75,10 @@ struct canvas {
     void (*picture)(int id, const struct matrix *matrix, struct box clip);
     void (*text)(struct point baseline, double size, const char *text, uint32_t color);
     void (*fade)(int opacity); /* of picture 1 over picture 0, out of 255 */
+    /* Draws a picture at its own size, within a rounded box that it covers. */
+    void (*clipped_picture)(int id, struct point at, struct box box, int32_t radius);
+    void (*shadowed_card)(struct box box, int32_t radius, uint32_t color,
+                          const struct card_shadow *shadow);
 
     /* Returns once the frame is on the panel. Nothing outside `changed` was drawn on. */
     void (*show)(struct box changed);

@@ -137,6 +137,21 @@ static void fade(int opacity)
     context.set_global_alpha(1);
 }
 
+/* Blend2D clips only to boxes, so its users fill the shape with the picture as a pattern. */
+static void clipped_picture(int id, point at, box b, int32_t radius)
+{
+    context.fill_round_rect(
+        round_rect(b, radius, 0),
+        BLPattern(pictures[id], BL_EXTEND_MODE_PAD, BLMatrix2D::make_translation(at.x, at.y)));
+}
+
+static void shadowed_card(box b, int32_t radius, uint32_t color, const card_shadow *shadow)
+{
+    context.blit_image(BLPointI(b.x0 - shadow->margin, b.y0 - shadow->margin + shadow->drop),
+                       pictures[shadow->picture]);
+    context.fill_round_rect(round_rect(b, radius, 0), opaque(color));
+}
+
 static void show(box changed)
 {
     context.flush(BL_CONTEXT_FLUSH_SYNC);
@@ -160,6 +175,8 @@ const canvas canvas_blend2d = {
     picture,
     text,
     fade,
+    clipped_picture,
+    shadowed_card,
     show,
     [](uint32_t *pixels) { peer_panel_read(&peer, pixels); },
     nullptr,

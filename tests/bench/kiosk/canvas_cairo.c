@@ -222,6 +222,25 @@ static void fade(int opacity)
     }
 }
 
+/* A fill with the picture as its source, as Cairo's users write for one picture. */
+static void clipped_picture(int id, struct point at, struct box box, int32_t radius)
+{
+    cairo_set_source_surface(cr, pictures[id], at.x, at.y);
+    add_rounded_box(box, radius, 0);
+    cairo_fill(cr);
+}
+
+static void shadowed_card(struct box box, int32_t radius, uint32_t color,
+                          const struct card_shadow *shadow)
+{
+    cairo_set_source_surface(cr, pictures[shadow->picture], box.x0 - shadow->margin,
+                             box.y0 - shadow->margin + shadow->drop);
+    cairo_paint(cr);
+    add_rounded_box(box, radius, 0);
+    set_color(color);
+    cairo_fill(cr);
+}
+
 static void show(struct box changed)
 {
     cairo_surface_flush(cairo_get_target(cr));
@@ -235,7 +254,7 @@ static void read_panel(uint32_t *pixels)
 }
 
 const struct canvas canvas_cairo = {
-    "cairo", open_context, close_context, keep_picture, keep_icon, keep_fade, fill,
-    linear,  radial,       arc,           polyline,     icon,      card,      picture,
-    text,    fade,         show,          read_panel,   NULL,
+    "cairo",         open_context,  close_context, keep_picture, keep_icon, keep_fade, fill, linear,
+    radial,          arc,           polyline,      icon,         card,      picture,   text, fade,
+    clipped_picture, shadowed_card, show,          read_panel,   NULL,
 };

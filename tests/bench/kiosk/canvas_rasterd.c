@@ -177,6 +177,23 @@ static void fade(int opacity)
     rd_layer_opacity(screen, "next", opacity / 255.0);
 }
 
+static void clipped_picture(int id, struct point at, struct box box, int32_t radius)
+{
+    rd_save(screen);
+    rd_clip_rect(screen, box.x0, box.y0, box.x1 - box.x0, box.y1 - box.y0, radius);
+    rd_draw_picture(screen, at.x, at.y, pictures[id], 0, 0);
+    rd_restore(screen);
+}
+
+static void shadowed_card(struct box box, int32_t radius, uint32_t color,
+                          const struct card_shadow *shadow)
+{
+    rd_color(screen, rd_rgb(color));
+    rd_shadow(screen, 0, shadow->drop, shadow->blur, (rd_rgba){0, 0, 0, shadow->alpha});
+    rd_fill_rounded_rect(screen, box.x0, box.y0, box.x1 - box.x0, box.y1 - box.y0, radius);
+    rd_shadow_off(screen);
+}
+
 static void show(struct box changed)
 {
     (void)changed;
@@ -201,7 +218,11 @@ static uint64_t daemon_cpu_time(void)
 }
 
 const struct canvas canvas_rasterd = {
-    "rasterd", open_screen, close_screen,    keep_picture, keep_icon, keep_fade, fill, linear,
-    radial,    arc,         polyline,        icon,         card,      picture,   text, fade,
-    show,      read_screen, daemon_cpu_time,
+    "rasterd",    open_screen,     close_screen,
+    keep_picture, keep_icon,       keep_fade,
+    fill,         linear,          radial,
+    arc,          polyline,        icon,
+    card,         picture,         text,
+    fade,         clipped_picture, shadowed_card,
+    show,         read_screen,     daemon_cpu_time,
 };

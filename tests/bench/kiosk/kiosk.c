@@ -220,9 +220,11 @@ static void run_row(const struct options *options, const struct row *row, struct
         struct mean alone = {0};
         mean_add(&alone, times);
         mean_add(&of_row, times);
-        mean_add(&means->by_panel[i / ROW_SIZES], times);
-        mean_add(&means->by_size[i % ROW_SIZES], times);
-        mean_add(&means->all, times);
+        if (row->in_means) {
+            mean_add(&means->by_panel[i / ROW_SIZES], times);
+            mean_add(&means->by_size[i % ROW_SIZES], times);
+            mean_add(&means->all, times);
+        }
         print_line(options, row->name, panel->name, size, &alone, times, differences);
     }
     print_line(options, row->name, "all", "all", &of_row, NULL, NULL);
@@ -260,8 +262,12 @@ static void print_usage(void)
 static void print_heading(int rounds)
 {
     printf("Microseconds of CPU time for a frame, median of %d rounds, and each peer's over ours.\n"
-           "\"all\" is a geometric mean.\n\n%-16s %-10s %-8s",
-           rounds, "row", "panel", "size");
+           "\"all\" is a geometric mean. Those of all rows leave out:",
+           rounds);
+    for (int i = 0; i < row_count; i++)
+        if (!rows[i].in_means)
+            printf(" %s", rows[i].name);
+    printf("\n\n%-16s %-10s %-8s", "row", "panel", "size");
     for (int i = 0; i < CANVASES; i++)
         printf(i ? " %9s        " : " %9s", canvases[i]->name);
     printf("\n");

@@ -1,4 +1,6 @@
-kiosk_sources = files('canvas_rasterd.c', 'kiosk.c', 'peer_panel.c', 'rows.c', '../daemon/trial.c')
+kiosk_sources = files(
+  'canvas_rasterd.c', 'kiosk.c', 'peer_panel.c', 'rows.c', 'shadow_picture.c', '../daemon/trial.c',
+)
 kiosk_deps = [rasterd_dep, convert_dep, math_dep]
 kiosk_peers = ''
 

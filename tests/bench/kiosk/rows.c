@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "raster/color.h"
+#include "shadow_picture.h"
 #include "trial.h"
 
 enum {
@@ -13,6 +14,8 @@ enum {
     ICON_COUNT = 300,
     CARD_COUNT = 100,
     TEXT_LINES = 30,
+    SHADOWED_COUNT = 24,
+    MOST_PAN = 16,
 };
 
 static const uint32_t palette[] = {0x4fc3f7, 0xffb74d, 0x81c784, 0xe57373,
@@ -50,6 +53,11 @@ static struct box square_in(struct box box)
 {
     int32_t side = min32(width_of(box), height_of(box));
     return box_at(box.x0, box.y0, side, side);
+}
+
+static struct box inset(struct box box, int32_t by)
+{
+    return (struct box){box.x0 + by, box.y0 + by, box.x1 - by, box.y1 - by};
 }
 
 /* One cell of a grid that has at least `count` nearly square cells. */
@@ -243,25 +251,75 @@ static struct box draw_cards(const struct canvas *canvas, const struct stage *st
     for (int i = 0; i < CARD_COUNT; i++) {
         struct box cell = grid_cell(stage->box, CARD_COUNT, i);
         int32_t gap = 1 + height_of(cell) / 16;
-        canvas->card((struct box){cell.x0 + gap, cell.y0 + gap, cell.x1 - gap, cell.y1 - gap},
-                     2 + height_of(cell) / 10, color_of(i + frame), color_of(i + frame + 3));
+        canvas->card(inset(cell, gap), 2 + height_of(cell) / 10, color_of(i + frame),
+                     color_of(i + frame + 3));
+    }
+    return stage->box;
+}
+
+static void make_clipped(struct stage *stage)
+{
+    stage->bitmaps[0] = make_photo(width_of(stage->box) + MOST_PAN, height_of(stage->box), 7, true);
+}
+
+/* The photo pans behind its frame. */
+static struct box draw_clipped(const struct canvas *canvas, const struct stage *stage, int frame)
+{
+    struct box box = stage->box;
+    canvas->fill(box, BACKGROUND);
+    canvas->clipped_picture(0, (struct point){box.x0 - frame % MOST_PAN, box.y0},
+                            inset(box, height_of(box) / 20), height_of(box) / 8);
+    return box;
+}
+
+/* Each card and its shadow fit in a cell of the grid. */
+struct shadowed {
+    struct box box;
+    int32_t radius;
+    struct card_shadow shadow;
+};
+
+static struct shadowed shadowed_at(const struct stage *stage, int index)
+{
+    struct box cell = grid_cell(stage->box, SHADOWED_COUNT, index);
+    int32_t blur = max32(width_of(square_in(cell)) / 12, 2), drop = blur / 3;
+    int32_t margin = (3 * blur + 1) / 2;
+    return (struct shadowed){inset(cell, margin + drop), blur, {drop, blur, 96, 0, margin}};
+}
+
+static void make_shadowed(struct stage *stage)
+{
+    struct shadowed card = shadowed_at(stage, 0);
+    stage->bitmaps[0] =
+        shadow_picture(width_of(card.box), height_of(card.box), card.radius, &card.shadow);
+}
+
+/* The background is light, so that the check of the picture sees the shadows. */
+static struct box draw_shadowed(const struct canvas *canvas, const struct stage *stage, int frame)
+{
+    canvas->fill(stage->box, 0xf4f5f7);
+    for (int i = 0; i < SHADOWED_COUNT; i++) {
+        struct shadowed card = shadowed_at(stage, i);
+        canvas->shadowed_card(card.box, card.radius, color_of(i + frame), &card.shadow);
     }
     return stage->box;
 }
 
 const struct row rows[] = {
-    {"gauge", 4, draw_gauge, NULL, NULL},
+    {"gauge", 4, draw_gauge, NULL, NULL, true},
     /* Cairo alone is exact where the rims of a stroke overlap. */
-    {"chart", 24, draw_chart, NULL, NULL},
-    {"icons", 4, draw_icons, NULL, keep_icons},
-    {"radial-gradient", 4, draw_radial, NULL, NULL},
-    {"turned-image", 4, draw_turned, make_turned, NULL},
-    {"linear-gradient", 4, draw_linear, NULL, NULL},
-    {"photo-zoom", 4, draw_zoomed, make_zoomed, NULL},
+    {"chart", 24, draw_chart, NULL, NULL, true},
+    {"icons", 4, draw_icons, NULL, keep_icons, true},
+    {"radial-gradient", 4, draw_radial, NULL, NULL, true},
+    {"turned-image", 4, draw_turned, make_turned, NULL, true},
+    {"linear-gradient", 4, draw_linear, NULL, NULL, true},
+    {"photo-zoom", 4, draw_zoomed, make_zoomed, NULL, true},
     /* Cairo puts each glyph on a whole pixel. */
-    {"text", 24, draw_text, NULL, NULL},
-    {"cross-fade", 4, draw_fade, make_fade, keep_fade},
-    {"video-grown", 4, draw_video, make_video, NULL},
-    {"cards", 4, draw_cards, NULL, NULL},
+    {"text", 24, draw_text, NULL, NULL, true},
+    {"cross-fade", 4, draw_fade, make_fade, keep_fade, true},
+    {"video-grown", 4, draw_video, make_video, NULL, true},
+    {"cards", 4, draw_cards, NULL, NULL, true},
+    {"clipped-photo", 4, draw_clipped, make_clipped, NULL, false},
+    {"shadowed-cards", 4, draw_shadowed, make_shadowed, NULL, false},
 };
 const int row_count = sizeof rows / sizeof *rows;

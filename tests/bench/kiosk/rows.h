@@ -24,6 +24,9 @@ struct row {
     void (*make)(struct stage *stage);
     /* Gives a canvas what it keeps besides the bitmaps. May be NULL. */
     void (*keep)(const struct canvas *canvas, const struct stage *stage);
+    /* Whether the row counts in the means of several rows. Those keep to a fixed set, so that they
+     * can be compared from release to release. */
+    bool in_means;
 };
 
 extern const struct row rows[];
