@@ -116,9 +116,11 @@ const struct box_shadow *box_shadow_init(void *memory, const struct box_shadow_s
 }
 
 /* The coverage of a pixel whose near side is that far inside a blurred edge. */
-static int32_t profile_at(struct profile profile, double distance)
+static inline int32_t profile_at(struct profile profile, double distance)
 {
-    double place = clamp(distance + profile.reach + 1, 0, 2 * profile.reach + 1);
+    if (distance >= profile.reach)
+        return FILTER_ONE;
+    double place = greater(distance + (profile.reach + 1), 0);
     int32_t whole = (int32_t)place;
     const int16_t *values = profile.values + whole - profile.reach - 1;
     return values[0] + (int32_t)((values[1] - values[0]) * (place - whole) + 0.5);
@@ -130,7 +132,8 @@ struct row_place {
 };
 
 /* The weight in a row of all that is at least `depth` from the top and bottom. */
-static int32_t weight_within(const struct box_shadow *shadow, struct row_place row, double depth)
+static inline int32_t weight_within(const struct box_shadow *shadow, struct row_place row,
+                                    double depth)
 {
     return max32(profile_at(shadow->profile, row.near - depth) +
                      profile_at(shadow->profile, row.far - depth) - FILTER_ONE,
@@ -207,10 +210,10 @@ static void paint_rows(const struct pen *pen, struct box rows, struct row_edges 
         spans->blend_mask_box(pixels + x0, pen->stride, x1 - x0, rows.y1 - rows.y0,
                               pen->paint.color, coverage, 0);
     }
-    struct pen middle = *pen;
-    middle.paint.color =
-        color_scale(pen->paint.color, (edges.weight * 255 + FILTER_ONE / 2) >> FILTER_BITS);
-    span_paint_box(&middle, flat);
+    uint32_t level = (edges.weight * 255 + FILTER_ONE / 2) >> FILTER_BITS;
+    if (level && flat.x0 < flat.x1)
+        spans->blend_box(pixels + flat.x0, pen->stride, flat.x1 - flat.x0, rows.y1 - rows.y0,
+                         color_scale(pen->paint.color, level));
 }
 
 _Static_assert(2 * sizeof(struct blurred_edge) * FILTER_ONE <= WORKSPACE_SCRATCH,

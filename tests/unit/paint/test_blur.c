@@ -77,8 +77,9 @@ static void assert_near_gaussian(struct blur_area area, double sigma, double tol
     int32_t count = area.width * area.height;
     double *expected = allocate(count * sizeof *expected);
     for (int32_t channel = 0; channel < area.depth; channel++) {
-        for (int32_t i = 0; i < count; i++)
-            expected[i] = byte_at(&area, i % area.width, i / area.width)[channel];
+        for (int32_t y = 0; y < area.height; y++)
+            for (int32_t x = 0; x < area.width; x++)
+                expected[y * area.width + x] = byte_at(&area, x, y)[channel];
         true_blur(expected, area.width, area.height, sigma);
         for (int32_t i = 0; i < count; i++) {
             int found = byte_at(&blurred, i % area.width, i / area.width)[channel];

@@ -89,7 +89,7 @@ static void the_largest_circle_is_as_accurate(void **state)
     (void)state;
     const double radius = BOX_SHADOW_RADIUS_MOST, sigmas[] = {0, 0.6, 5};
     for (int i = 0; i < 12; i++) {
-        double angle = i / 3 * M_PI / 6;
+        double angle = i % 4 * M_PI / 6;
         struct vec low = {12.3 + radius * (sin(angle) - 1), 12.6 + radius * (cos(angle) - 1)};
         struct extent box = {low, {low.x + 2 * radius, low.y + 2 * radius}};
         assert_near_gaussian(&(struct box_shadow_spec){box, radius, sigmas[i % 3]}, 24);
