@@ -33,22 +33,16 @@ static void set_linear(const struct call *call, bool with_offsets)
                            stops, count);
 }
 
-static void set_radial(const struct call *call, bool with_offsets)
-{
-    const union value *args = call->args;
-    rd_stop *stops;
-    size_t count = read_stops(call, 4, with_offsets, &stops);
-    if (count > 0)
-        rd_gradient_radial(call->screen, args[1].real, args[2].real, args[3].real, stops, count);
-}
+/* rd_gradient_radial or rd_gradient_conic. Each takes a centre and one more number. */
+typedef void centred_gradient(rd_screen *, double, double, double, const rd_stop *, size_t);
 
-static void set_conic(const struct call *call, bool with_offsets)
+static void set_centred(const struct call *call, centred_gradient *set, bool with_offsets)
 {
     const union value *args = call->args;
     rd_stop *stops;
     size_t count = read_stops(call, 4, with_offsets, &stops);
     if (count > 0)
-        rd_gradient_conic(call->screen, args[1].real, args[2].real, args[3].real, stops, count);
+        set(call->screen, args[1].real, args[2].real, args[3].real, stops, count);
 }
 
 SCRIPT_COMMAND(do_linear, "gradient linear X0 Y0 X1 Y1 COLOR COLOR [COLOR ...]",
@@ -66,26 +60,26 @@ SCRIPT_COMMAND(do_linear_stops, "gradient linear X0 Y0 X1 Y1 OFFSET COLOR [OFFSE
 SCRIPT_COMMAND(do_radial, "gradient radial CX CY R COLOR COLOR [COLOR ...]",
                "Paint with colours spread evenly from a centre", .real = "CX CY R")
 {
-    set_radial(call, false);
+    set_centred(call, rd_gradient_radial, false);
 }
 
 SCRIPT_COMMAND(do_radial_stops, "gradient radial CX CY R OFFSET COLOR [OFFSET COLOR ...]",
                "The same, with each colour at an offset from 0 to 1", .real = "CX CY R")
 {
-    set_radial(call, true);
+    set_centred(call, rd_gradient_radial, true);
 }
 
 SCRIPT_COMMAND(do_conic, "gradient conic CX CY DEG COLOR COLOR [COLOR ...]",
                "Paint with colours spread clockwise round a centre; DEG 0 is 3 o'clock",
                .real = "CX CY")
 {
-    set_conic(call, false);
+    set_centred(call, rd_gradient_conic, false);
 }
 
 SCRIPT_COMMAND(do_conic_stops, "gradient conic CX CY DEG OFFSET COLOR [OFFSET COLOR ...]",
                "The same, with each colour at an offset from 0 to 1", .real = "CX CY")
 {
-    set_conic(call, true);
+    set_centred(call, rd_gradient_conic, true);
 }
 
 SCRIPT_COMMAND(do_shadow, "shadow DX DY BLUR COLOR", "Put a shadow under shapes, text and images",
