@@ -306,20 +306,20 @@ static struct box draw_shadowed(const struct canvas *canvas, const struct stage 
 }
 
 const struct row rows[] = {
-    {"gauge", 4, draw_gauge, NULL, NULL, true},
+    {"gauge", 4, true, draw_gauge, NULL, NULL},
     /* Cairo alone is exact where the rims of a stroke overlap. */
-    {"chart", 24, draw_chart, NULL, NULL, true},
-    {"icons", 4, draw_icons, NULL, keep_icons, true},
-    {"radial-gradient", 4, draw_radial, NULL, NULL, true},
-    {"turned-image", 4, draw_turned, make_turned, NULL, true},
-    {"linear-gradient", 4, draw_linear, NULL, NULL, true},
-    {"photo-zoom", 4, draw_zoomed, make_zoomed, NULL, true},
+    {"chart", 24, true, draw_chart, NULL, NULL},
+    {"icons", 4, true, draw_icons, NULL, keep_icons},
+    {"radial-gradient", 4, true, draw_radial, NULL, NULL},
+    {"turned-image", 4, true, draw_turned, make_turned, NULL},
+    {"linear-gradient", 4, true, draw_linear, NULL, NULL},
+    {"photo-zoom", 4, true, draw_zoomed, make_zoomed, NULL},
     /* Cairo puts each glyph on a whole pixel. */
-    {"text", 24, draw_text, NULL, NULL, true},
-    {"cross-fade", 4, draw_fade, make_fade, keep_fade, true},
-    {"video-grown", 4, draw_video, make_video, NULL, true},
-    {"cards", 4, draw_cards, NULL, NULL, true},
-    {"clipped-photo", 4, draw_clipped, make_clipped, NULL, false},
-    {"shadowed-cards", 4, draw_shadowed, make_shadowed, NULL, false},
+    {"text", 24, true, draw_text, NULL, NULL},
+    {"cross-fade", 4, true, draw_fade, make_fade, keep_fade},
+    {"video-grown", 4, true, draw_video, make_video, NULL},
+    {"cards", 4, true, draw_cards, NULL, NULL},
+    {"clipped-photo", 4, false, draw_clipped, make_clipped, NULL},
+    {"shadowed-cards", 4, false, draw_shadowed, make_shadowed, NULL},
 };
 const int row_count = sizeof rows / sizeof *rows;
