@@ -1,5 +1,4 @@
-/* Offsets 0 to 1 are cut into cells, and a table holds the colour in the middle of each. Where one
- * colour cannot stand for a cell, as at a hard stop, pixels are worked out from the stops.
+/* Each pixel's offset is looked up in a table of colours.
  *
  * The rows of a linear gradient are all one line of colours, shifted. So a few such lines are made
  * at the start, a fraction of a pixel apart, and each row is copied from the nearest. Most radial
@@ -7,19 +6,14 @@
 #include "raster/paint/gradient.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "raster/color.h"
+#include "raster/paint/gradient_table.h"
 #include "raster/paint/sampler.h"
 #include "raster/smooth/trace.h"
 #include "raster/span/span.h"
 
 enum {
-    CELLS_LEAST = 16,
-    CELLS_MOST = 4096,
-    LEVELS_A_CELL = 2,       /* the most that a channel may change across a cell of the table */
-    UNEVEN = 1,              /* marks such a cell; no colour has blue without alpha */
     LINE_PIXELS_MOST = 8192, /* in all the lines of a gradient */
 };
 
@@ -51,120 +45,12 @@ struct gradient {
 _Static_assert(sizeof(struct gradient) >= SAMPLER_SLACK * sizeof(uint32_t),
                "the other fields are the slack before the table");
 
-/* Straight channels are interpolated and then multiplied by alpha, as in SVG. */
-static inline uint32_t color_between(const struct gradient_stop *stops, double part)
-{
-    uint64_t weight = (uint32_t)(int32_t)(part * 2 * 65536 + 1) / 2;
-    uint32_t mixed = 0;
-    for (int shift = 0; shift < 16; shift += 8) {
-        uint64_t sums = color_channel_pair(stops[0].color >> shift) * (65536 - weight) +
-                        color_channel_pair(stops[1].color >> shift) * weight + 0x800000008000;
-        mixed |= (uint32_t)((sums >> 16 & 0xff) | (sums >> 32 & 0xff0000)) << shift;
-    }
-    return mixed >= 0xff000000 ? mixed : color_premultiply(mixed);
-}
-
-static uint32_t gradient_color(const struct gradient *gradient, double offset)
-{
-    const struct gradient_stop *stops = gradient->stops;
-    uint32_t low = 0, high = gradient->stop_count - 1;
-    if (offset < stops[low].offset)
-        return color_premultiply(stops[low].color);
-    if (!(offset < stops[high].offset))
-        return color_premultiply(stops[high].color);
-    while (high - low > 1) {
-        uint32_t middle = (low + high) / 2;
-        if (offset < stops[middle].offset)
-            high = middle;
-        else
-            low = middle;
-    }
-    return color_between(&stops[low], (offset - stops[low].offset) /
-                                          ((double)stops[high].offset - stops[low].offset));
-}
-
-/* A bound on how far any premultiplied channel moves between two stops. */
-static int levels_between(const struct gradient_stop *stops)
-{
-    int change[4];
-    for (int i = 0; i < 4; i++)
-        change[i] =
-            abs((int)(stops[0].color >> 8 * i & 255) - (int)(stops[1].color >> 8 * i & 255));
-    return max32(max32(change[0], change[1]), change[2]) + change[3];
-}
-
-/* Chooses the number of cells: two for each level of a channel on the steepest ramp. */
-static int32_t cells_for(const struct gradient_spec *spec)
-{
-    double cells = CELLS_LEAST * spec->stop_count;
-    for (uint32_t i = 0; i + 1 < spec->stop_count; i++) {
-        double length = spec->stops[i + 1].offset - spec->stops[i].offset;
-        int levels = levels_between(&spec->stops[i]);
-        cells = fmax(cells, length > 0 ? 2 * levels / length : levels);
-    }
-    return (int32_t)fmin(cells, CELLS_MOST);
-}
-
-/* What color_between gives for `count` parts, `step` apart. Each channel is stepped in 9.23. */
-static void fill_between(uint32_t *to, int32_t count, const struct gradient_stop *stops,
-                         double part, double step)
-{
-    uint32_t sums[4], steps[4];
-    for (int i = 0; i < 4; i++) {
-        double from = stops[0].color >> 8 * i & 255,
-               change = (stops[1].color >> 8 * i & 255) - from;
-        sums[i] = (uint32_t)((from + change * part + 0.5) * 0x1p23);
-        steps[i] = (uint32_t)(int32_t)(change * lesser(step, 1) * 0x1p23);
-    }
-    for (int32_t n = 0; n < count; n++) {
-        uint32_t mixed = 0;
-#pragma GCC unroll 4
-        for (int i = 0; i < 4; i++) {
-            mixed |= sums[i] >> 23 << 8 * i;
-            sums[i] += steps[i];
-        }
-        to[n] = mixed >= 0xff000000 ? mixed : color_premultiply(mixed);
-    }
-}
-
-static void table_fill(struct gradient *gradient)
-{
-    const struct gradient_stop *stops = gradient->stops;
-    int32_t cells = gradient->cells;
-    double cell = 1.0 / cells;
-    /* Entry i has the colour at offset (i - 0.5) * cell. */
-    int32_t entry = 0;
-    for (; entry < (double)stops[0].offset * cells + 0.5; entry++)
-        gradient->table[entry] = color_premultiply(stops[0].color);
-    for (uint32_t i = 0; i + 1 < gradient->stop_count; i++) {
-        double from = stops[i].offset, to = stops[i + 1].offset;
-        int32_t end = (int32_t)ceil(to * cells + 0.5);
-        if (entry < end)
-            fill_between(gradient->table + entry, end - entry, &stops[i],
-                         clamp(((entry - 0.5) * cell - from) / (to - from), 0, 1),
-                         cell / (to - from));
-        entry = end;
-    }
-    for (; entry < cells + 2; entry++)
-        gradient->table[entry] = color_premultiply(stops[gradient->stop_count - 1].color);
-
-    const double slack = 0.01; /* of a cell: more than the error of a position in a float */
-    for (uint32_t i = 0; i + 1 < gradient->stop_count; i++) {
-        double from = (double)stops[i].offset * cells, to = (double)stops[i + 1].offset * cells;
-        if (levels_between(&stops[i]) <= LEVELS_A_CELL * (to - from))
-            continue;
-        int32_t last = min32((int32_t)(to + 1 + slack), cells + 1);
-        for (int32_t at = max32((int32_t)(from + 1 - slack), 0); at <= last; at++)
-            gradient->table[at] = UNEVEN;
-        gradient->has_uneven = true;
-    }
-}
-
 /* The colour in a column of the row whose column 0 `to_unit` takes to `start`. */
 static uint32_t exact_color(const struct gradient *gradient, struct vec start, int32_t x)
 {
     double u = start.x + gradient->to_unit.xx * x, v = start.y + gradient->to_unit.yx * x;
-    return gradient_color(gradient, gradient->radial ? sqrt(u * u + v * v) : u);
+    return gradient_color(gradient->stops, gradient->stop_count,
+                          gradient->radial ? sqrt(u * u + v * v) : u);
 }
 
 /* A float is precise enough only near the table, so positions count from the column that is nearest
@@ -253,8 +139,7 @@ static void fetch_from_lines(const struct shader *shader, int32_t x, int32_t y, 
 }
 
 /* The angle of a point from the x axis, from 0 to 1. C libraries' own atan2 differ in the last bit.
- * The result is a little high, so that pixels which lie exactly on a hard stop all fall after it.
- */
+ * The result is a little high, so that pixels exactly on a hard stop all fall after it. */
 static double turns_of(struct vec point)
 {
     double across = fabs(point.x) + 1e-100, down = fabs(point.y);
@@ -289,7 +174,8 @@ static void fetch_conic(const struct shader *shader, int32_t x, int32_t y, int32
     }
     for (int32_t i = 0; i < count; i++)
         if (!looked_up || out[i] == UNEVEN)
-            out[i] = gradient_color(gradient, turns_of(vec_step(start, heading, x + i)));
+            out[i] = gradient_color(gradient->stops, gradient->stop_count,
+                                    turns_of(vec_step(start, heading, x + i)));
 }
 
 /* A gradient with no extent maps every pixel past its end: SVG paints it in the last colour. */
@@ -302,8 +188,8 @@ static struct matrix unit_matrix(const struct gradient_spec *spec)
     m.x0 -= spec->from.x;
     m.y0 -= spec->from.y;
     if (spec->conic) {
-        struct vec back = direction_of(-spec->degrees),
-                   x = vec_rotate((struct vec){m.xx, m.yx}, back);
+        struct vec back = direction_of(-spec->degrees);
+        struct vec x = vec_rotate((struct vec){m.xx, m.yx}, back);
         struct vec y = vec_rotate((struct vec){m.xy, m.yy}, back);
         struct vec origin = vec_rotate((struct vec){m.x0, m.y0}, back);
         return (struct matrix){x.x, x.y, y.x, y.y, origin.x, origin.y};
@@ -347,7 +233,7 @@ static void lines_fill(struct gradient *gradient, uint32_t *colors)
 
 size_t gradient_size(const struct gradient_spec *spec)
 {
-    int32_t cells = cells_for(spec);
+    int32_t cells = gradient_table_cells(spec);
     struct lines lines = lines_for(spec, unit_matrix(spec).xx, cells);
     size_t bytes = sizeof(struct gradient) +
                    (cells + 2 + lines.count * lines.length + SAMPLER_SLACK) * sizeof(uint32_t) +
@@ -378,7 +264,7 @@ const struct shader *gradient_init(void *memory, const struct gradient_spec *spe
         .radial = spec->radial,
         .step = step,
         .heading = {round ? m.xx / step : 1, m.yx / step},
-        .cells = cells_for(spec),
+        .cells = gradient_table_cells(spec),
         .stop_count = spec->stop_count,
     };
     gradient->stops = memcpy(gradient->table + gradient->cells + 2, spec->stops,
@@ -389,7 +275,7 @@ const struct shader *gradient_init(void *memory, const struct gradient_spec *spe
         gradient->mirror = mirror_of(m.xx, m.x0);
         gradient->shader.mirror = mirror_of(m.yy, m.y0);
     }
-    table_fill(gradient);
+    gradient->has_uneven = gradient_table_fill(gradient->table, gradient->cells, spec);
     if (spec->conic && step > 0) {
         /* The two ends meet, as at a hard stop. */
         uint32_t *table = gradient->table;
