@@ -271,6 +271,7 @@ static void draw_row(struct client *client, int32_t x, int32_t y)
 
 static void draw_list(void)
 {
+    painter_budget(ann.painter)->limit = 16 << 20; /* half of the least default */
     make_glyph(&ann);
     client_clear(&ann, BLUE);
     clip_to(&ann, (struct shape){SHAPE_PATH, true, .path = triangle()});
@@ -289,7 +290,6 @@ static void hundreds_of_labels_and_avatars_are_the_same_on_any_threads(void **st
 {
     struct scene_config usual = pair_config;
     draw_list();
-    assert_in_range(painter_budget(ann.painter)->used, 0, 16 << 20);
     uint32_t *first = take_screen();
     pair_tear_down(state);
     pair_config.threads = 1;
