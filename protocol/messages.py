@@ -149,9 +149,9 @@ REQUESTS = [
     state(0x1A, "tag", "Names what is drawn next, for touches. An empty name ends it.",
           name=NAME),
     state(0x1B, "layer", "Draws on that layer from here on.", name=NAME),
-    state(0x1C, "clip_rect", "Adds a shape clip: what an anti-aliased `fill_rect` would cover under "
-          "the current transform. Drawing is limited to the clip box and to every shape clip.",
-          since=2, x=COORD, y=COORD, width=EXTENT, height=EXTENT, radius=RADIUS),
+    state(0x1C, "clip_rect", "Adds a shape clip: what an anti-aliased `fill_rect` would cover "
+          "under the current transform. Drawing is limited to the clip box and to every shape "
+          "clip.", since=2, x=COORD, y=COORD, width=EXTENT, height=EXTENT, radius=RADIUS),
     state(0x1D, "clip_path", "The same for `fill_path`, with the current fill rule.", since=2,
           verbs=VERBS, points=VECTORS),
     state(0x1E, "clip_keep", "Lifts all but the first `count` shape clips. It is refused if there "

@@ -220,6 +220,7 @@ static void on_worker_finished(void *data, uint32_t events)
     leave(&scheduler->running, job);
     scheduler->running_count--;
     if (state == JOB_INTERRUPTED) {
+        display_list_unprepare(txn->list);
         resubmit(scheduler, job);
         return;
     }

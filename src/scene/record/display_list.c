@@ -44,6 +44,12 @@ void display_list_reset(struct display_list *list, uint64_t cost)
     reset(list, steady ? KEEP_WHILE_STEADY : KEEP_ALWAYS);
 }
 
+void display_list_unprepare(struct display_list *list)
+{
+    for (int i = 0; i < list->prepared_count; i++)
+        arena_finish(&list->prepared[i]);
+}
+
 bool display_list_grow(struct display_list *list, struct fault *fault)
 {
     struct budget *budget = list->arena.budget;

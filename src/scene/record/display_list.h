@@ -36,6 +36,7 @@ struct draw_state {
     uint32_t mark;               /* up to date only for OP_SHAPE and OP_SHADOW */
 };
 
+/* The predicates in op.h rely on the order: what casts a shadow, OP_CLEAR, and then the rest. */
 enum __attribute__((packed)) op_kind {
     OP_SHAPE, /* any shape, through raster/shape.h */
     /* Shortcuts for the commonest exact shapes. Drawing a small one takes less time than measuring
@@ -145,6 +146,9 @@ void display_list_finish(struct display_list *list);
 /* Empties the list after a frame of that estimated cost. A large list keeps its memory only if the
  * frame before cost about the same, since the next one is then likely to need it too. */
 void display_list_reset(struct display_list *list, uint64_t cost);
+
+/* Takes back what render_prepare has made, so that the frame can be prepared again. */
+void display_list_unprepare(struct display_list *list);
 
 /* Makes room for at least one more op. */
 bool display_list_grow(struct display_list *list, struct fault *fault);

@@ -12,7 +12,7 @@ enum {
 /* Drawing that needs working memory for each pixel goes through a box this many rows at a time. */
 static inline int32_t strip_rows(struct box box)
 {
-    return STRIP_WORDS / (box.x1 - box.x0);
+    return STRIP_WORDS / max32(box.x1 - box.x0, 1);
 }
 
 /* The cost of making a mask. This also sets its `rim_cost`. */

@@ -165,6 +165,7 @@ bool clip_mask_prepare(struct clip_mask *mask, const struct clip_mask *before, s
         return true;
     }
     mask->shift = 0;
+    const uint32_t mark = mask->shape->mark;
     struct builder builder = {preparer, mask->shape, .fault = &refusal->fault};
     const void **data = builder.prepared;
     for (const struct clip_shape *clip = mask->shape; clip; clip = clip->outer) {
@@ -177,7 +178,7 @@ bool clip_mask_prepare(struct clip_mask *mask, const struct clip_mask *before, s
             return false;
         *data++ = prepared.data;
     }
-    refusal->mark = mask->shape->mark;
+    refusal->mark = mark;
     struct clip_row *rows =
         arena_alloc(preparer->arena, (area.y1 - area.y0) * sizeof *rows, &refusal->fault);
     if (!rows)

@@ -22,6 +22,15 @@ static inline int count_fds(void)
     return count;
 }
 
+/* The frame must be accepted. Its screenshot replaces the one before, which may be NULL. */
+static inline void commit_and_shoot(rd_screen *screen, rd_picture **screenshot)
+{
+    if (rd_commit(screen) < 0)
+        fail_msg("%s", rd_error(screen));
+    rd_picture_free(*screenshot);
+    *screenshot = rd_screenshot(screen);
+}
+
 /* 0xRRGGBB */
 static inline uint32_t pixel_of(rd_picture *screenshot, int x, int y)
 {

@@ -35,10 +35,7 @@ static int tear_down(void **state)
 
 static void show(void)
 {
-    if (rd_commit(screen) < 0)
-        fail_msg("%s", rd_error(screen));
-    rd_picture_free(shot);
-    shot = rd_screenshot(screen);
+    commit_and_shoot(screen, &shot);
 }
 
 static void expect_refusal(int status, const char *words)

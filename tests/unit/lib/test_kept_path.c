@@ -33,10 +33,7 @@ static int tear_down(void **state)
 
 static void show(void)
 {
-    if (rd_commit(screen) < 0)
-        fail_msg("%s", rd_error(screen));
-    rd_picture_free(shot);
-    shot = rd_screenshot(screen);
+    commit_and_shoot(screen, &shot);
 }
 
 static void add_square(rd_path_t *to, double x, double y)

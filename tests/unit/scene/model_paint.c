@@ -192,15 +192,14 @@ static bool find_box(const struct command *command, struct box_shadow_spec *spec
     struct box box = command->box;
     *spec = (struct box_shadow_spec){.sigma = state->shadow_sigma};
     *alpha = state->color >> 24;
+    bool even = command->verb == DO_SHAPE && shape->fill && !is_translucent_gradient(state);
     if (command->verb == DO_IMAGE && command->format == IMAGE_XRGB) {
         *alpha = command->placement.opacity;
-    } else if (command->verb != DO_SHAPE || !shape->fill || is_translucent_gradient(state)) {
-        return false;
-    } else if (shape->kind == SHAPE_RECT) {
+    } else if (even && shape->kind == SHAPE_RECT) {
         int32_t side = min32(shape->rect.width, shape->rect.height);
         int32_t radius = min32(shape->rect.radius, (side - 1) / 2);
         spec->radius = radius ? radius + 0.5 : 0;
-    } else if (shape->kind == SHAPE_ELLIPSE && shape->ellipse.rx == shape->ellipse.ry) {
+    } else if (even && shape->kind == SHAPE_ELLIPSE && shape->ellipse.rx == shape->ellipse.ry) {
         int32_t radius = shape->ellipse.rx;
         box = box_at(box.x0 - radius, box.y0 - radius, 2 * radius + 1, 2 * radius + 1);
         spec->radius = radius + 0.5;

@@ -5,6 +5,7 @@
 #include "scene/internal.h"
 #include "scene/record/clip_stack.h"
 
+#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -320,6 +321,23 @@ static void too_many_shadows_refuse_the_frame(void **state)
     client_commit(&ann);
 }
 
+/* Its shadows fit the limit once, but not twice. */
+static void an_interrupted_frame_is_charged_once(void **state)
+{
+    (void)state;
+    struct budget *budget = painter_budget(ann.painter);
+    budget->limit = 16 << 20;
+    painter_set_shadow(ann.painter, (struct point){0, 5}, 0, RED);
+    for (int i = 0; i < 6; i++)
+        client_draw(&ann, (struct shape){SHAPE_LINE, .line = {{0, 0}, {WIDTH, HEIGHT}}}, WHITE);
+    assert_int_equal(client_start(&ann), COMMIT_RUNNING);
+    while (budget->used < 10 << 20)
+        sched_yield();
+    assert_true(rig_resize(&rig, WIDTH, HEIGHT - 1));
+    assert_true(client_wait(&ann));
+    assert_int_equal(rig_pixel(&rig, 0, 5), RED);
+}
+
 /* Each frame would take minutes. Its client leaves, and tearing down waits for its worker. */
 static void slow_effects_leave_the_loop_and_can_be_cancelled(void **state)
 {
@@ -360,6 +378,7 @@ int main(void)
         PAIR_TEST(a_shadow_is_cast_from_anywhere),
         PAIR_TEST(hundreds_of_labels_and_avatars_are_the_same_on_any_threads),
         PAIR_TEST(too_many_shadows_refuse_the_frame),
+        PAIR_TEST(an_interrupted_frame_is_charged_once),
         PAIR_TEST(slow_effects_leave_the_loop_and_can_be_cancelled),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
