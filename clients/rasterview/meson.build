@@ -12,7 +12,7 @@ if has_viewer
   )
   executable('rasterview', page,
     'buffer.c', 'http.c', 'main.c', 'mirror.c', 'remote.c', 'server.c', 'viewer.c',
-    dependencies: [rasterd_dep, websockets_dep, zlib_dep],
+    dependencies: [rasterd_dep, websockets_dep, wire_headers_dep, zlib_dep],
     install: true,
   )
 endif

@@ -4,8 +4,9 @@
 #include <string.h>
 #include <zlib.h>
 
+#include "wire.h"
+
 enum {
-    SIDE_MAX = 16384,
     OUTPUT_STEP = 64 * 1024
 };
 
@@ -115,7 +116,7 @@ static uint32_t subtract_bytes(uint32_t a, uint32_t b)
 static void encode_box(const struct mirror *mirror, struct box box, z_stream *stream,
                        struct buffer *out)
 {
-    uint8_t line[3 * SIDE_MAX];
+    uint8_t line[3 * WIRE_SIDE_MAX];
     for (int y = 0; y < box.height; y++) {
         const uint32_t *row = mirror->pixels + (size_t)(box.y + y) * mirror->width + box.x;
         uint32_t left = 0;
