@@ -344,6 +344,9 @@ error reads _file_:_line_:_column_: _cause_, and its frame changes nothing.
 *copy* X Y W H TO\_X TO\_Y
 	Copy a box of the layer; the two places may overlap.
 
+*blur* X Y W H RADIUS
+	Blur a box of the layer, as CSS's blur() does.
+
 ## State
 
 *color* COLOR
@@ -361,11 +364,29 @@ error reads _file_:_line_:_column_: _cause_, and its frame changes nothing.
 *gradient* radial CX CY R OFFSET COLOR [OFFSET COLOR ...]
 	The same, with each colour at an offset from 0 to 1.
 
+*gradient* conic CX CY DEG COLOR COLOR [COLOR ...]
+	Paint with colours spread clockwise round a centre; DEG 0 is 3 o'clock.
+
+*gradient* conic CX CY DEG OFFSET COLOR [OFFSET COLOR ...]
+	The same, with each colour at an offset from 0 to 1.
+
+*shadow* DX DY BLUR COLOR
+	Put a shadow under shapes, text and images. The numbers are those of CSS's *box-shadow*, in pixels of the layer.
+
+*shadow* off
+	Draw with no shadow.
+
 *clip* X Y W H
 	Draw only inside that box of the layer.
 
 *clip* off
-	Draw anywhere.
+	Lift every clip, and draw anywhere.
+
+*clip-rect* X Y W H [RADIUS]
+	Narrow the clip to a box, perhaps with round corners. Unlike *clip*, it follows the transform, has smooth edges, and stays inside the clips before it. *restore* or *clip off* lifts it.
+
+*clip-path* DATA
+	Narrow the clip to the inside of SVG path data, in quotes.
 
 *fill-rule* even-odd|non-zero
 	What is inside a polygon or path that crosses itself.
@@ -459,6 +480,15 @@ error reads _file_:_line_:_column_: _cause_, and its frame changes nothing.
 *text-box* X Y W H TEXT
 	Text wrapped to a box, with an ellipsis if it does not fit.
 
+*spans-begin*
+	Start a text in several fonts and colours, with an empty list of spans.
+
+*span* TEXT
+	Add text to the list, in the current font and colour. Nothing is put between spans, so quote a space: *span "Gate "*.
+
+*spans-box* X Y W H
+	Draw the list as one text, as text-box does.
+
 *image* X Y FILE [W H]
 	An image file, or for - standard input. A W or H of 0 keeps the proportions. It may be PNG, JPEG, GIF, WebP, BMP, HEIC, AVIF or SVG.
 
@@ -476,6 +506,9 @@ error reads _file_:_line_:_column_: _cause_, and its frame changes nothing.
 
 *image-opacity* OPACITY
 	Fade images, from 0 to 1.
+
+*qr* X Y SIZE TEXT
+	A QR code, black on white, in a square of that size with its quiet zone.
 
 ## Layers
 
