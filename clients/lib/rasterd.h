@@ -364,9 +364,9 @@ void rd_text_box(rd_screen *screen, int x, int y, int width, int height, const c
 /* Wraps at `width`, unless that is 0. */
 int rd_measure_text(rd_screen *screen, const char *text, double width, rd_text_size *size);
 
-/* Text in several fonts and colours. rd_spans_begin empties the screen's list of spans, and rd_span
- * adds text in the current font and colour. rd_spans_box draws the list as rd_text_box draws one
- * text, and rd_measure_spans measures it; both leave it as it is. */
+/* Text in several fonts and colours. rd_spans_begin starts an empty list of spans, and rd_span adds
+ * text in the current font and colour. rd_spans_box draws the list as rd_text_box draws one text,
+ * and rd_measure_spans measures it. The list lasts until the next rd_spans_begin. */
 void rd_spans_begin(rd_screen *screen);
 void rd_span(rd_screen *screen, const char *text);
 void rd_spans_box(rd_screen *screen, int x, int y, int width, int height);
@@ -374,7 +374,8 @@ int rd_measure_spans(rd_screen *screen, double width, rd_text_size *size);
 
 /* Images */
 
-/* A QR code, black on white, that fills a square of `size` pixels with its quiet zone. */
+/* A QR code, black on white, that fills a square of `size` pixels with its quiet zone. A text that
+ * is too long, or a size too small to scan, refuses the frame. */
 void rd_qr(rd_screen *screen, int x, int y, int size, const char *text);
 
 /* Pixels that the daemon holds for drawing many times. */

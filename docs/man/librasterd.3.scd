@@ -38,7 +38,8 @@ Frames and errors
 
 Drawing, text and layers
 	Each script command of *rasterctl*(1) is a function of the same name:
-	*fill-circle* is *rd_fill_circle*. *rd_measure_text* measures text.
+	*fill-circle* is *rd_fill_circle*. *rd_measure_text* and *rd_measure_spans*
+	measure text.
 
 Motion
 	*rd_layer_slide*, *rd_layer_fade*, *rd_layer_window*, *rd_layer_scroll*,
@@ -48,8 +49,9 @@ Paths
 	*rd_path_create*, *rd_path_move_to*, *rd_path_line_to*, *rd_path_lines_to*,
 	*rd_path_quad_to*, *rd_path_cubic_to*, *rd_path_arc*, *rd_path_close*,
 	*rd_path_add_svg*, *rd_path_clear*, *rd_path_stroke*, *rd_path_fill*,
-	*rd_path_free*. The daemon keeps an *rd_path_t* for drawing many times. After
-	a bad value, drawing the path refuses the frame until it is cleared.
+	*rd_path_clip*, *rd_path_free*. The daemon keeps an *rd_path_t* for drawing
+	many times. After a bad value, drawing the path refuses the frame until it is
+	cleared.
 
 Image files
 	*rd_image*, *rd_image_part*, *rd_image_fit*, *rd_measure_image*. A file may be

@@ -18,7 +18,7 @@ from ._screen import DisplayInfo, LayerInfo, OutputInfo, Screen, connect, virtua
 from ._text import TextSize
 from ._values import Color
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 # Path is public too. It is left out so that `from rasterd import *` does not hide pathlib's.
 __all__ = [
