@@ -99,9 +99,9 @@ static void draw_ticks(rd_screen *screen, int cx, int cy, double radius, double 
     }
     rd_width(screen, radius * 0.014);
     rd_color(screen, rd_rgb_alpha(DIM, 230));
-    rd_path_stroke(screen, bright);
+    rd_stroke_kept_path(screen, bright);
     rd_color(screen, rd_rgb_alpha(DIM, 70));
-    rd_path_stroke(screen, faint);
+    rd_stroke_kept_path(screen, faint);
     rd_path_free(bright);
     rd_path_free(faint);
 }
@@ -173,13 +173,13 @@ static void draw_series(rd_screen *screen, struct box plot, double unit, const s
     rd_path_line_to(path, plot.x, bottom);
     rd_stop fade[] = {{0, rd_rgb_alpha(gauge->from, 130)}, {1, rd_rgb_alpha(gauge->from, 0)}};
     rd_gradient_linear(screen, 0, plot.y, 0, bottom, fade, 2);
-    rd_path_fill(screen, path);
+    rd_fill_kept_path(screen, path);
 
     rd_path_clear(path);
     rd_path_lines_to(path, points, DASHBOARD_HISTORY);
     rd_color(screen, rd_rgb(gauge->to));
     rd_width(screen, fmax(2.5 * unit, 1));
-    rd_path_stroke(screen, path);
+    rd_stroke_kept_path(screen, path);
     rd_path_free(path);
     rd_fill_circle(screen, right, px(points[DASHBOARD_HISTORY - 1].y), px(5 * unit));
 }

@@ -175,7 +175,7 @@ void rd_gradient_conic(rd_screen *screen, double cx, double cy, double degrees,
 void rd_clip(rd_screen *screen, int x, int y, int width, int height);
 
 /* These narrow the clip to a shape with anti-aliased edges, under the current transform, until
- * rd_restore. A path is SVG path data, and follows the fill rule. See also rd_path_clip. */
+ * rd_restore. A path is SVG path data, and follows the fill rule. See also rd_clip_kept_path. */
 void rd_clip_rect(rd_screen *screen, int x, int y, int width, int height, int radius);
 void rd_clip_path(rd_screen *screen, const char *data);
 
@@ -298,11 +298,11 @@ void rd_path_close(rd_path_t *path);
 void rd_path_add_svg(rd_path_t *path, const char *data);
 
 /* These draw under the current state, including the transform. */
-void rd_path_stroke(rd_screen *screen, const rd_path_t *path);
-void rd_path_fill(rd_screen *screen, const rd_path_t *path);
+void rd_stroke_kept_path(rd_screen *screen, const rd_path_t *path);
+void rd_fill_kept_path(rd_screen *screen, const rd_path_t *path);
 
 /* Narrows the clip, as rd_clip_path does. */
-void rd_path_clip(rd_screen *screen, const rd_path_t *path);
+void rd_clip_kept_path(rd_screen *screen, const rd_path_t *path);
 
 /* Text */
 

@@ -68,7 +68,7 @@ static void explain_word(struct parameter parameter, const char *word, struct pr
 
 static bool has_unit(const char *word)
 {
-    static const char *const units[] = {"px", "pt", "em", "deg", "\u00b0", "s", "ms"};
+    static const char *const units[] = {"px", "pt", "em", "deg", "\u00b0", "s"};
     for (size_t i = 0; i < sizeof units / sizeof *units; i++)
         if (number_read_with_unit(word, units[i], &(double){0}))
             return true;
@@ -82,9 +82,26 @@ static const char *number_hint(struct parameter parameter, const char *word)
         return NULL;
     if (number_read_with_unit(word, "%", &(double){0}))
         return "; only an opacity or a gradient's offset may be a percentage";
+    if (number_read_with_unit(word, "ms", &(double){0}))
+        return "; times are in seconds, with no unit: write 300ms as 0.3";
     if (has_unit(word))
         return "; leave out the unit: numbers are pixels, degrees or seconds";
     return number_read(word, &(double){0}) ? "" : NULL;
+}
+
+/* The advice for a number that stands where CSS has one and this command has a colour, or NULL. */
+static const char *css_hint(const struct command *forms, const struct words *words,
+                            struct mismatch mismatch)
+{
+    const char *word = words_text(words, mismatch.index);
+    if (mismatch.parameter.kind != KIND_COLOR ||
+        !(number_read(word, &(double){0}) || number_read_with_unit(word, "%", &(double){0})))
+        return NULL;
+    if (strcmp(forms->name, "shadow") == 0)
+        return "; a shadow has no spread, so leave out the fourth number";
+    return strcmp(forms->name, "gradient") == 0
+               ? "; give every colour an offset or none, and put it first: 0% red 100% blue"
+               : NULL;
 }
 
 static bool is_keyword_of(const struct command *forms, const char *word)
@@ -102,6 +119,8 @@ static void append_hint(const struct command *forms, const struct words *words,
     size_t index = mismatch.index;
     struct suggestion suggestion = {.word = words_text(words, index)};
     const char *about_number = number_hint(mismatch.parameter, suggestion.word);
+    if (!about_number)
+        about_number = css_hint(forms, words, mismatch);
     bool after_text = false, wants_color = false;
     for (const struct command *form = forms; form; form = command_next_form(form)) {
         struct parameter parameter = usage_parameter(form, index - 1), choice = {0};
@@ -121,7 +140,8 @@ static void append_hint(const struct command *forms, const struct words *words,
         problem_append(problem, "; a comment needs a space after its #");
     else if (is_keyword_of(forms, suggestion.word))
         problem_append(problem, "; that keyword belongs in another place");
-    else if (after_text && !words->items[index - 1].quoted)
+    else if (after_text && !words->items[index - 1].quoted &&
+             mismatch.parameter.kind != KIND_KEYWORD)
         problem_append(problem, "; put quotes around text that has spaces or commas");
     else if (command_find(script_commands, suggestion.word))
         problem_append(problem, "; put a ; between commands");
@@ -187,6 +207,8 @@ bool match_unknown(const char *name, unsigned column, const struct command *extr
     const char *extension = strrchr(name, '.');
     if (extra_table && extension && strcasecmp(extension, ".draw") == 0)
         return problem_append(problem, "; to run a script, use rasterctl run FILE");
+    if (strcasecmp(name, "clip-circle") == 0)
+        return problem_append(problem, "; clip-rect with a radius of half its side is a circle");
     append_suggestion(&suggestion, problem);
     return suggestion.best ? false : problem_append(problem, "; rasterctl --help lists them");
 }

@@ -48,8 +48,8 @@ Motion
 Paths
 	*rd_path_create*, *rd_path_move_to*, *rd_path_line_to*, *rd_path_lines_to*,
 	*rd_path_quad_to*, *rd_path_cubic_to*, *rd_path_arc*, *rd_path_close*,
-	*rd_path_add_svg*, *rd_path_clear*, *rd_path_stroke*, *rd_path_fill*,
-	*rd_path_clip*, *rd_path_free*. The daemon keeps an *rd_path_t* for drawing
+	*rd_path_add_svg*, *rd_path_clear*, *rd_stroke_kept_path*, *rd_fill_kept_path*,
+	*rd_clip_kept_path*, *rd_path_free*. The daemon keeps an *rd_path_t* for drawing
 	many times. After a bad value, drawing the path refuses the frame until it is
 	cleared.
 

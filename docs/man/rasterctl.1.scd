@@ -152,7 +152,7 @@ output.
 		One of the outputs that *info* lists.
 
 *power* sleep
-	Turn the display off until the next input. It goes dark at once, and any input wakes it. The touch that wakes it is swallowed; a key is delivered.
+	Turn the display off until the next input. Every output goes dark at once, and any input wakes them. The touch that does so is swallowed; a key is delivered.
 
 *brightness* PERCENT [*--output* NAME]
 	Set the backlight.
@@ -371,13 +371,13 @@ error reads _file_:_line_:_column_: _cause_, and its frame changes nothing.
 	The same, with each colour at an offset from 0 to 1.
 
 *shadow* DX DY BLUR COLOR
-	Put a shadow under shapes, text and images. The numbers are those of CSS's *box-shadow*, in pixels of the layer.
+	Put a shadow under shapes, text and images. The numbers are those of CSS's *box-shadow* with no spread, in pixels of the layer.
 
 *shadow* off
 	Draw with no shadow.
 
 *clip* X Y W H
-	Draw only inside that box of the layer.
+	Draw only inside that box of the layer, in place of the last clip. To nest, use clip-rect.
 
 *clip* off
 	Lift every clip, and draw anywhere.

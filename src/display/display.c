@@ -2,6 +2,7 @@
 #include "display/display.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/log.h"
 #include "display/config.h"
@@ -38,6 +39,11 @@ static void lay_out(struct display *display)
         struct point at = config->has_place ? config->at : (struct point){before.x1, before.y0};
         struct viewport viewport =
             viewport_fit(at, config->area, head->presenter.screen, config->margin);
+        struct box panel = viewport.panel;
+        if (2 * config->margin >= min32(panel.x1, panel.y1) &&
+            memcmp(&head->viewport.panel, &panel, sizeof panel) != 0)
+            log_warning("%s: margin=%d leaves nothing of the panel's %dx%d", config->name,
+                        config->margin, panel.x1, panel.y1);
         head_set_viewport(head, &viewport);
         before = viewport.box;
         all = box_union(all, before);

@@ -260,6 +260,16 @@ def test_a_screen_that_would_be_too_large_is_cut_with_a_warning(start_daemon):
     assert Image.open(daemon.folder / "b.png").convert("RGB").getbbox() == (0, 0, 384, 2)
 
 
+def test_likely_mistakes_get_a_warning(start_daemon):
+    daemon = start_daemon(*flags("a size=80x48 margin=24", "b size=80x48 margin=23"))
+    assert re.findall(r"(\w+): margin=.* leaves nothing of the panel's 80x48", daemon.log()) == ["a"]
+    for name, warned in ("b", True), ("b.png", False):
+        done = subprocess.run([RASTERCTL, "screenshot", "--output", name], env=daemon.env,
+                              cwd=daemon.folder, text=True, capture_output=True, check=True)
+        assert ("use screenshot FILE --output b" in done.stderr) == warned
+        assert Image.open(daemon.folder / name).size == (160, 48)
+
+
 def test_calibrate_puts_its_targets_on_the_named_output(start_daemon):
     daemon = start_daemon("--unpaced", *flags("a size=100x100", "b size=201x101"))
     with subprocess.Popen([RASTERCTL, "calibrate", "--output", "b"], env=daemon.env, text=True,

@@ -50,7 +50,7 @@ COMMANDS = """
     layer-slide top 102 192 0.01 linear; layer-fade top 0.7 0.01; settle
     layer base; save; clip-rect 4 190 90 46 12; clip-path M0,180h99l-30,70h-69z; shadow 2 3 4 black
     gradient conic 40 210 30 red blue; fill-circle 40 210 30; restore; blur 0 0 40 40 2
-    qr 255 170 60 Hi; spans-begin; span Gate; font 12; color gold; span 4; spans-box 0 200 80 30
+    qr 255 170 60 Hi; spans-begin; span Gate; font 12; color gold; span B; spans-box 0 200 80 30
     pixel 319 239; sleep 0; commit; clear red; discard; layer-use under; clear
     layer-use base; font DejaVuSans; text 310 200 Same; commit
 """

@@ -21,8 +21,8 @@ def drawn_on(screen):
 
 def test_blocks_nest_and_outlast_a_commit(screen):
     with layer(screen, "a"):
-        with layer(screen, "b"):
-            assert drawn_on(screen) == "b"
+        with layer(screen, "b") as inside:
+            assert drawn_on(inside) == "b"
             with screen.layer_use("base"):
                 assert drawn_on(screen) == "base"
             assert drawn_on(screen) == "b"

@@ -155,3 +155,8 @@ def test_both_buffers_come_back_after_a_restart(daemon):
         draw_stripe(screen, picture, 1)
         assert_stripes(screen, 2)
         assert shared_buffers(daemon) == 2
+
+
+def test_a_width_in_place_of_the_size_is_named(screen):
+    with pytest.raises(TypeError, match=r"picture\(\): size: expected \(width, height\), not 4"):
+        screen.picture(bytes(24), 4, 4, "nv12")

@@ -131,17 +131,17 @@ static void kept_path_draw(rd_screen *screen, rd_path_t *path, bool fill)
         FRAME_COMMAND(screen, kept_path, path->id);
 }
 
-void rd_path_stroke(rd_screen *screen, const rd_path_t *path)
+void rd_stroke_kept_path(rd_screen *screen, const rd_path_t *path)
 {
     kept_path_draw(screen, (rd_path_t *)path, false);
 }
 
-void rd_path_fill(rd_screen *screen, const rd_path_t *path)
+void rd_fill_kept_path(rd_screen *screen, const rd_path_t *path)
 {
     kept_path_draw(screen, (rd_path_t *)path, true);
 }
 
-void rd_path_clip(rd_screen *screen, const rd_path_t *path)
+void rd_clip_kept_path(rd_screen *screen, const rd_path_t *path)
 {
     if (screen && kept_path_check(screen, "clip-path", path))
         clips_add_path(screen, &path->outline);

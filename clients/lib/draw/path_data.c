@@ -92,7 +92,7 @@ static void path_data_draw(rd_screen *screen, const char *text, bool fill)
         path_finish(&outline);
     }
     if (entry && entry->path)
-        (fill ? rd_path_fill : rd_path_stroke)(screen, entry->path);
+        (fill ? rd_fill_kept_path : rd_stroke_kept_path)(screen, entry->path);
 }
 
 void rd_path(rd_screen *screen, const char *data)

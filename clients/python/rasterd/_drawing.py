@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import ctypes
+from collections.abc import Sequence
 from typing import Any, Literal, Union
 
 from . import _native, _values
@@ -12,6 +13,7 @@ from ._paths import Path
 from ._values import Color, Coordinates, choice, real, switch, whole, wholes
 
 Stop = Union[Color, tuple[float, Color]]
+Stops = Union[Stop, float, Sequence[Stop]]
 Switch = Union[bool, Literal["on", "off"]]
 
 
@@ -111,10 +113,10 @@ class Drawing(Commands):
 
     def path(self, data: str | Path) -> None:
         """Strokes a Path, or SVG path data such as "M10 10 h80 a40 40 0 0 1 -80 0 z"."""
-        self._path(data, "rd_path(ps)", "rd_path_stroke(pp)")
+        self._path(data, "rd_path(ps)", "rd_stroke_kept_path(pp)")
 
     def fill_path(self, data: str | Path) -> None:
-        self._path(data, "rd_fill_path(ps)", "rd_path_fill(pp)")
+        self._path(data, "rd_fill_path(ps)", "rd_fill_kept_path(pp)")
 
     def flood(self, x: float, y: float, neighbors: Literal[4, 8] = 4) -> None:
         """Paints the connected area of that pixel's colour."""
@@ -145,15 +147,16 @@ class Drawing(Commands):
         methods = (self.gradient_linear, self.gradient_radial, self.gradient_conic)
         methods[choice(kind, "linear", "radial", "conic")](*arguments)
 
-    def gradient_linear(self, x0: float, y0: float, x1: float, y1: float, *stops: Stop) -> None:
-        """Stops are colours, spread evenly, or pairs of an offset from 0 to 1 and a colour."""
+    def gradient_linear(self, x0: float, y0: float, x1: float, y1: float, *stops: Stops) -> None:
+        """Stops are colours, spread evenly, or pairs of an offset from 0 to 1 and a colour. They
+        may come in one list."""
         self._set("rd_gradient_linear(pddddpz)", *map(real, (x0, y0, x1, y1)),
                   *_values.stops(stops))
 
-    def gradient_radial(self, cx: float, cy: float, radius: float, *stops: Stop) -> None:
+    def gradient_radial(self, cx: float, cy: float, radius: float, *stops: Stops) -> None:
         self._set("rd_gradient_radial(pdddpz)", *map(real, (cx, cy, radius)), *_values.stops(stops))
 
-    def gradient_conic(self, cx: float, cy: float, degrees: float, *stops: Stop) -> None:
+    def gradient_conic(self, cx: float, cy: float, degrees: float, *stops: Stops) -> None:
         """The stops go clockwise round the centre, from that many degrees past 3 o'clock."""
         self._set("rd_gradient_conic(pdddpz)", *map(real, (cx, cy, degrees)), *_values.stops(stops))
 
@@ -183,7 +186,7 @@ class Drawing(Commands):
 
     def clip_path(self, data: str | Path) -> None:
         """The same for what `fill_path` would fill."""
-        self._path(data, "rd_clip_path(ps)", "rd_path_clip(pp)")
+        self._path(data, "rd_clip_path(ps)", "rd_clip_kept_path(pp)")
 
     def fill_rule(self, rule: Literal["even-odd", "non-zero"]) -> None:
         self._set("rd_fill_rule(pi)", choice(rule, "even-odd", "non-zero"))

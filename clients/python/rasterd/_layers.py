@@ -3,12 +3,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
+from typing import Any, Generic, TypeVar
 
 from . import _values
 from ._argument_errors import name_bad_arguments_of_methods
 from ._connection import Commands, Connection
 from ._drawing import Switch
 from ._values import switch, whole, wholes
+
+_Screen = TypeVar("_Screen", bound="Layers")
 
 
 class _Restorer:
@@ -22,16 +25,17 @@ class _Restorer:
         self._restore()
 
 
-class _LayerBlock:
-    """Returns to the layer `before` at the end of a `with` block."""
+class _LayerBlock(Generic[_Screen]):
+    """Returns to the layer `before` at the end of a `with` block. `as` gives the screen."""
 
-    def __init__(self, layers: Layers, before: str) -> None:
+    def __init__(self, layers: _Screen, before: str) -> None:
         self._layers = layers
         self.before = before
         self.removed = False  # that layer has been removed in the block, and not made again
 
-    def __enter__(self) -> None:
+    def __enter__(self) -> _Screen:
         self._layers._blocks.append(self)
+        return self._layers
 
     def __exit__(self, *_: object) -> None:
         self._layers._blocks.remove(self)
@@ -47,9 +51,9 @@ class Layers(Commands):
         super().__init__(connection)
         self._layer = "base"
         self._saved_layers: list[str] = []
-        self._blocks: list[_LayerBlock] = []
+        self._blocks: list[_LayerBlock[Any]] = []
 
-    def _note_current(self, name: str) -> _LayerBlock:
+    def _note_current(self: _Screen, name: str) -> _LayerBlock[_Screen]:
         before, self._layer = self._layer, name
         return _LayerBlock(self, before)
 
@@ -71,8 +75,8 @@ class Layers(Commands):
             if self._saved_layers:  # an interrupt may have come between a save and its note
                 self._layer = self._saved_layers.pop()
 
-    def layer(self, name: str, x: float = 0, y: float = 0, width: float = 0,
-              height: float = 0) -> AbstractContextManager[None]:
+    def layer(self: _Screen, name: str, x: float = 0, y: float = 0, width: float = 0,
+              height: float = 0) -> AbstractContextManager[_Screen]:
         """Draws on that layer from here on, or to the end of a `with` block. A new one is clear,
         and with no box covers the screen. It goes with this connection, unless `layer_keep` keeps
         it."""
@@ -81,7 +85,7 @@ class Layers(Commands):
             self._note_removed(name, False)
             return self._note_current(name)
 
-    def layer_use(self, name: str) -> AbstractContextManager[None]:
+    def layer_use(self: _Screen, name: str) -> AbstractContextManager[_Screen]:
         """The same for a layer that is there. If it is not, a frame that draws on it is refused."""
         with self._connection.lock:
             self._set("rd_layer_use(ps)", _values.text(name))

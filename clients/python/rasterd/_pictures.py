@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from . import _values
+from ._argument_errors import blame
 from ._connection import Connection
 from ._errors import InvalidError
 from ._native import function
@@ -37,6 +38,8 @@ class Picture:
         self._finalizer: weakref.finalize | None = None
         self._raw_size, self._raw_format = size, format
         self._size, self._format = (0, 0), ""
+        if size is not None and not (hasattr(size, "__len__") and len(size) >= 2):
+            raise blame(TypeError(f"expected (width, height), not {size!r}"), size, "tuple")
         if format is not None:
             _values.choice(format, *FORMATS, *YUV_FORMATS)
         if format is not None and format in YUV_FORMATS:

@@ -172,8 +172,20 @@ def vectors(values: Sequence[Any]) -> tuple[bytes, int]:
     return data, len(data) // 16
 
 
+def _are_offsets(values: Sequence[Any]) -> bool:
+    """0 is also black, so it takes two numbers, of which one is above 0, to be sure."""
+    return (len(values) > 1 and all(isinstance(v, (int, float)) and 0 <= v <= 1 for v in values)
+            and any(values))
+
+
 def stops(values: Sequence[Any]) -> tuple[Any, int]:
-    """An array of rd_stop and its length. A pair is (offset, colour), as no colour is a pair."""
+    """An array of rd_stop and its length. A pair is (offset, colour), as no colour is a pair. The
+    stops may also come as one list, or as in a script: offset, colour, offset, colour."""
+    if len(values) == 1 and isinstance(values[0], list) and not any(
+            hasattr(item, "__index__") or isinstance(item, float) for item in values[0]):
+        values = values[0]
+    if len(values) % 2 == 0 and _are_offsets(values[::2]):
+        values = list(zip(values[::2], values[1::2]))
     filled = (_native.Stop * len(values))()
     for i, value in enumerate(values):
         placed = isinstance(value, (tuple, list)) and len(value) == 2

@@ -82,9 +82,11 @@ SCRIPT_COMMAND(do_conic_stops, "gradient conic CX CY DEG OFFSET COLOR [OFFSET CO
     set_centred(call, rd_gradient_conic, true);
 }
 
-SCRIPT_COMMAND(do_shadow, "shadow DX DY BLUR COLOR", "Put a shadow under shapes, text and images",
-               .real = "BLUR",
-               .details = "The numbers are those of CSS's `box-shadow`, in pixels of the layer.")
+SCRIPT_COMMAND(
+    do_shadow, "shadow DX DY BLUR COLOR", "Put a shadow under shapes, text and images",
+    .real = "BLUR",
+    .details =
+        "The numbers are those of CSS's `box-shadow` with no spread, in pixels of the layer.")
 {
     rd_shadow(call->screen, call->args[0].whole, call->args[1].whole, call->args[2].real,
               call->args[3].color);
@@ -95,7 +97,9 @@ SCRIPT_COMMAND(do_shadow_off, "shadow off", "Draw with no shadow")
     rd_shadow_off(call->screen);
 }
 
-SCRIPT_COMMAND(do_clip, "clip X Y W H", "Draw only inside that box of the layer")
+SCRIPT_COMMAND(
+    do_clip, "clip X Y W H",
+    "Draw only inside that box of the layer, in place of the last clip. To nest, use clip-rect")
 {
     rd_clip(call->screen, call->args[0].whole, call->args[1].whole, call->args[2].whole,
             call->args[3].whole);

@@ -188,8 +188,8 @@ TOOL(tool_power, "power on|off", "Turn the display on or off. While off, it stil
 }
 
 TOOL(tool_power_sleep, "power sleep", "Turn the display off until the next input",
-     .details = "It goes dark at once, and any input wakes it. The touch that wakes it is "
-                "swallowed; a key is delivered.")
+     .details = "Every output goes dark at once, and any input wakes them. The touch that does so "
+                "is swallowed; a key is delivered.")
 {
     return tool_status(call, rd_power_sleep(call->screen));
 }

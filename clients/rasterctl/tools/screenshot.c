@@ -62,6 +62,18 @@ int screenshot_save(rd_screen *screen, const char *output, const char *file)
     return status;
 }
 
+/* In release 1.0 `--output` was the long form of `-o`, and it still is when it stands alone. */
+static void warn_if_named_like_an_output(rd_screen *screen, const char *file)
+{
+    const rd_display_info *info = rd_info(screen);
+    for (size_t i = 0; info && i < info->output_count; i++)
+        if (strcmp(info->outputs[i]->name, file) == 0)
+            tool_fail(STATUS_OK,
+                      "warning: this saves the whole screen in a file named %s; for that output "
+                      "alone, use screenshot FILE --output %s",
+                      file, file);
+}
+
 TOOL(tool_screenshot, "screenshot [FILE]",
      "Save the screen as a PNG file, or for - to standard output", .options = "[-o] [--output]",
      .details = "The picture is the screen as clients see it, not rotated. Name it with either "
@@ -74,6 +86,8 @@ TOOL(tool_screenshot, "screenshot [FILE]",
         return tool_fail(STATUS_USAGE, "screenshot: FILE is missing; - is standard output");
     if (call->count && given[OPTION_PICTURE])
         return tool_fail(STATUS_USAGE, "screenshot: give FILE or -o FILE, not both");
+    if (!call->count && !given[OPTION_OUTPUT])
+        warn_if_named_like_an_output(call->screen, file);
     return screenshot_check_name(file) ? screenshot_save(call->screen, given[OPTION_OUTPUT], file)
                                        : STATUS_USAGE;
 }

@@ -134,7 +134,7 @@ static void polyline(const struct vec *points, size_t count, double width, uint3
     _Static_assert(sizeof(struct vec) == sizeof(rd_vector), "both are two doubles");
     rd_path_clear(line);
     rd_path_lines_to(line, (const rd_vector *)points, count);
-    rd_path_stroke(screen, line);
+    rd_stroke_kept_path(screen, line);
 }
 
 static void icon(int id, struct point at, uint32_t color)
@@ -142,7 +142,7 @@ static void icon(int id, struct point at, uint32_t color)
     rd_color(screen, rd_rgb(color));
     rd_save(screen);
     rd_translate(screen, at.x, at.y);
-    rd_path_fill(screen, icons[id]);
+    rd_fill_kept_path(screen, icons[id]);
     rd_restore(screen);
 }
 

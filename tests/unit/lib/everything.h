@@ -25,10 +25,10 @@ static inline void draw_built_path(rd_screen *screen)
     for (int i = 0; i < 4; i++)
         rd_path_arc(path, 80, 90, 3 + 4 * i, 0, 360);
     rd_path_add_svg(path, "m40 80h9v9z");
-    rd_path_fill(screen, path);
-    rd_path_stroke(screen, path);
+    rd_fill_kept_path(screen, path);
+    rd_stroke_kept_path(screen, path);
     rd_save(screen);
-    rd_path_clip(screen, path);
+    rd_clip_kept_path(screen, path);
     rd_blur(screen, 60, 60, 70, 40, 2);
     rd_restore(screen);
     rd_path_free(path);

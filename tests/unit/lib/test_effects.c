@@ -71,7 +71,7 @@ static void clip_to_columns(int x, int width, uint32_t way)
         rd_path_t *path = rd_path_create(screen);
         rd_path_move_to(path, 0, 0);
         rd_path_lines_to(path, (const rd_vector[]){{width, 0}, {width, 40}, {0, 40}}, 3);
-        rd_path_clip(screen, path);
+        rd_clip_kept_path(screen, path);
         rd_path_free(path);
     }
     rd_translate(screen, -x, 0);
@@ -153,7 +153,7 @@ static void test_bad_calls_refuse_the_frame_and_change_nothing(void **state)
     expect_refusal(RD_ERROR_INVALID, "clip-path: expected a number");
     rd_clip_path(screen, NULL);
     expect_refusal(RD_ERROR_INVALID, "clip-path: the path is NULL");
-    rd_path_clip(screen, NULL);
+    rd_clip_kept_path(screen, NULL);
     expect_refusal(RD_ERROR_INVALID, "clip-path: the path is NULL");
     rd_shadow(screen, 16385, 0, 0, rd_rgb(RED));
     expect_refusal(RD_ERROR_LIMIT, "shadow: dx");
@@ -185,7 +185,7 @@ static void test_no_frame_is_drawn_without_a_refused_clip(void **state)
     for (int i = 0; i < 300000; i++)
         rd_path_line_to(path, i % 2 ? 9 : 0, i % 3);
     rd_mark(screen, 5);
-    rd_path_clip(screen, path);
+    rd_clip_kept_path(screen, path);
     rd_mark(screen, 6);
     for (int i = 0; i < 2; i++) {
         rd_clear(screen, rd_rgb(RED));

@@ -65,7 +65,7 @@ static void test_fractions_cover_their_share_of_a_pixel(void **state)
     (void)state;
     add_square(path, 10.25, 20.5);
     rd_antialias(screen, true);
-    rd_path_fill(screen, path);
+    rd_fill_kept_path(screen, path);
     show();
     assert_int_equal(pixel_of(shot, 12, 22), WHITE);
     assert_int_equal(pixel_of(shot, 10, 22), 0xbfbfbf); /* three quarters */
@@ -80,14 +80,14 @@ static void test_a_path_is_sent_again_only_when_it_has_changed(void **state)
     for (int i = 0; i < 20; i++)
         add_square(path, 5 * i, 0);
     size_t whole = 80 * sizeof(rd_vector);
-    rd_path_fill(screen, path);
-    rd_path_stroke(screen, path);
+    rd_fill_kept_path(screen, path);
+    rd_stroke_kept_path(screen, path);
     assert_in_range(queued(), whole, whole + 200);
     show();
-    rd_path_fill(screen, path);
+    rd_fill_kept_path(screen, path);
     assert_int_equal(queued(), 16);
     add_square(path, 0, 50);
-    rd_path_fill(screen, path);
+    rd_fill_kept_path(screen, path);
     assert_in_range(queued(), whole, whole + 300);
     show();
     assert_int_equal(pixel_of(shot, 1, 51), WHITE);
@@ -100,7 +100,7 @@ static void test_a_frame_keeps_what_it_has_drawn(void **state)
         add_square(path, 10 * i, 0);
         /* The last of these is drawn through a mask. */
         for (int y = 0; y < 3; y++) {
-            rd_path_fill(screen, path);
+            rd_fill_kept_path(screen, path);
             rd_translate(screen, 0, y < 2 ? 10 : -20);
         }
         rd_path_clear(path);
@@ -125,7 +125,7 @@ static void assert_spoilt(int status, const char *words)
     add_square(path, 0, 0);
     for (int i = 0; i < 2; i++) {
         rd_mark(screen, 7);
-        rd_path_fill(screen, path);
+        rd_fill_kept_path(screen, path);
         assert_int_equal(rd_commit(screen), status);
         assert_contains(rd_error(screen), words);
         assert_memory_equal(rd_error(screen), "fill-path: ", 11);
@@ -134,7 +134,7 @@ static void assert_spoilt(int status, const char *words)
     show();
     assert_int_equal(pixel_of(shot, 1, 1), 0);
     rd_path_clear(path);
-    rd_path_fill(screen, path);
+    rd_fill_kept_path(screen, path);
     show();
 }
 
@@ -172,13 +172,13 @@ static void test_null_and_foreign_paths(void **state)
 {
     (void)state;
     assert_null(rd_path_create(NULL));
-    rd_path_fill(NULL, path);
-    rd_path_stroke(screen, NULL);
+    rd_fill_kept_path(NULL, path);
+    rd_stroke_kept_path(screen, NULL);
     assert_int_equal(rd_commit(screen), RD_ERROR_INVALID);
     assert_string_equal(rd_error(screen), "path: the path is NULL");
 
     rd_screen *other = rd_connect(rd_socket_path(screen));
-    rd_path_fill(other, path);
+    rd_fill_kept_path(other, path);
     assert_int_equal(rd_commit(other), RD_ERROR_INVALID);
     assert_string_equal(rd_error(other), "fill-path: the path is another screen's");
     rd_close(other);
@@ -186,7 +186,7 @@ static void test_null_and_foreign_paths(void **state)
     rd_path_close(path);
     rd_path_lines_to(path, NULL, 0);
     rd_path_add_svg(path, NULL);
-    rd_path_stroke(screen, path);
+    rd_stroke_kept_path(screen, path);
     assert_int_equal(path->outline.verb_count, 0);
     show();
 }
@@ -208,7 +208,7 @@ static void test_paths_are_charged_and_one_that_did_not_fit_is_sent_again(void *
         paths[count] = rd_path_create(screen);
         add_padding(paths[count], 50000);
         add_square(paths[count], 5 * count, 0);
-        rd_path_fill(screen, paths[count]);
+        rd_fill_kept_path(screen, paths[count]);
         status = rd_commit(screen);
     }
     assert_int_equal(status, RD_ERROR_LIMIT);
@@ -218,7 +218,7 @@ static void test_paths_are_charged_and_one_that_did_not_fit_is_sent_again(void *
 
     rd_path_free(paths[0]);
     rd_path_free(paths[1]);
-    rd_path_fill(screen, paths[count - 1]);
+    rd_fill_kept_path(screen, paths[count - 1]);
     show();
     assert_int_equal(pixel_of(shot, 5 * count - 4, 1), WHITE);
     for (int i = 2; i < count; i++)
@@ -231,13 +231,13 @@ static void test_a_path_outlasts_a_refused_or_discarded_frame(void **state)
     (void)state;
     add_square(path, 0, 0);
     rd_circle(screen, 0, 0, -1);
-    rd_path_fill(screen, path);
+    rd_fill_kept_path(screen, path);
     assert_int_equal(rd_commit(screen), RD_ERROR_INVALID);
     add_square(path, 10, 0);
-    rd_path_fill(screen, path);
+    rd_fill_kept_path(screen, path);
     rd_discard(screen);
     rd_translate(screen, 0, 10);
-    rd_path_fill(screen, path);
+    rd_fill_kept_path(screen, path);
     show();
     assert_int_equal(pixel_of(shot, 1, 1) | pixel_of(shot, 11, 1), 0);
     assert_int_equal(pixel_of(shot, 1, 11) & pixel_of(shot, 11, 11), WHITE);
@@ -254,8 +254,8 @@ static void draw_churning_frame(int frame)
     add_square(path, 0, 0);
     for (int i = 0; i < 2; i++) {
         rd_fill_path(screen, data);
-        rd_path_fill(screen, brief);
-        rd_path_stroke(screen, path);
+        rd_fill_kept_path(screen, brief);
+        rd_stroke_kept_path(screen, path);
     }
     rd_path_free(brief);
     assert_int_equal(rd_commit(screen), RD_OK);
