@@ -175,7 +175,8 @@ void rd_gradient_conic(rd_screen *screen, double cx, double cy, double degrees,
 void rd_clip(rd_screen *screen, int x, int y, int width, int height);
 
 /* These narrow the clip to a shape with anti-aliased edges, under the current transform, until
- * rd_restore. A path is SVG path data, and follows the fill rule. See also rd_clip_kept_path. */
+ * rd_restore. They nest 64 deep. A path is SVG path data, and follows the fill rule. See also
+ * rd_clip_kept_path. */
 void rd_clip_rect(rd_screen *screen, int x, int y, int width, int height, int radius);
 void rd_clip_path(rd_screen *screen, const char *data);
 
@@ -183,7 +184,8 @@ void rd_clip_path(rd_screen *screen, const char *data);
 void rd_clip_off(rd_screen *screen);
 
 /* Shapes, text and images cast a shadow until rd_shadow_off. As in CSS, it is blurred by a Gaussian
- * whose standard deviation is half of `blur`. The transform does not apply to these numbers. */
+ * whose standard deviation is half of `blur`, from 0 to 512. The transform does not apply to these
+ * numbers. If all three are 0, there is no shadow. */
 void rd_shadow(rd_screen *screen, int dx, int dy, double blur, rd_rgba color);
 void rd_shadow_off(rd_screen *screen);
 
@@ -256,7 +258,7 @@ void rd_boundary_fill(rd_screen *screen, int x, int y, rd_rgba boundary, int nei
 /* Copies a box of the layer; the two places may overlap. */
 void rd_copy(rd_screen *screen, int x, int y, int width, int height, int to_x, int to_y);
 
-/* Blurs a box of the layer by a Gaussian whose standard deviation is `radius`, as in CSS. */
+/* Blurs a box of the layer by a Gaussian whose standard deviation is `radius`, from 0 to 256. */
 void rd_blur(rd_screen *screen, int x, int y, int width, int height, double radius);
 
 /* Paths. Their coordinates have fractions, and pixel (0, 0) is the square from there to (1, 1). */
@@ -297,7 +299,7 @@ void rd_path_close(rd_path_t *path);
 /* Adds the subpaths of SVG path data, where rd_path would draw them. */
 void rd_path_add_svg(rd_path_t *path, const char *data);
 
-/* These draw under the current state, including the transform. */
+/* These draw a kept path under the current state, including the transform. */
 void rd_stroke_kept_path(rd_screen *screen, const rd_path_t *path);
 void rd_fill_kept_path(rd_screen *screen, const rd_path_t *path);
 
@@ -565,7 +567,8 @@ void rd_layer_scroll(rd_screen *screen, const char *name, int x, int y, double s
 void rd_layer_marquee(rd_screen *screen, const char *name, double dx, double dy);
 void rd_layer_marquee_off(rd_screen *screen, const char *name);
 
-/* Lets a finger scroll the layer, with a fling. A press that becomes a drag is cancelled. */
+/* Lets a finger scroll the layer, with a fling. It must have a window. A press that becomes a drag
+ * is cancelled. */
 void rd_layer_drag(rd_screen *screen, const char *name, enum rd_drag axes);
 
 /* Commits the frame so far, if there is one, and waits until the slides, fades and timed scrolls

@@ -13,3 +13,9 @@ static inline uint64_t clock_now(void)
     (void)clock_gettime(CLOCK_MONOTONIC, &now); /* cannot fail for this clock */
     return (uint64_t)now.tv_sec * SECOND + (uint64_t)now.tv_nsec;
 }
+
+/* Seconds, which are not negative, to the nearest nanosecond. */
+static inline uint64_t clock_duration(double seconds)
+{
+    return (uint64_t)(seconds * SECOND + 0.5);
+}

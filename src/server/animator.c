@@ -88,7 +88,7 @@ bool animator_advance_clock(struct server *server, double seconds, struct fault 
                          "the daemon was not started with --manual-clock");
     if (!check_manual_time(server, fault))
         return false;
-    set_manual_time(server, time + (uint64_t)(seconds * SECOND + 0.5));
+    set_manual_time(server, time + clock_duration(seconds));
     return true;
 }
 

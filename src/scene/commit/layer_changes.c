@@ -68,10 +68,11 @@ bool layer_change_check(const struct layer_update *update, const struct layer_ch
         return fault_set(fault, FAULT_INVALID, "the base layer cannot be %s",
                          kinds[change->kind].action);
     struct point window = update->settings.window;
-    if (change->kind == LAYER_SCROLL && (change->box.x0 || change->box.y0) && !window.x &&
-        !window.y)
+    bool scrolls = (change->kind == LAYER_SCROLL && (change->box.x0 || change->box.y0)) ||
+                   (change->kind == LAYER_DRAG && change->value);
+    if (scrolls && !window.x && !window.y)
         return fault_set(fault, FAULT_INVALID,
-                         "layer \"%s\" has no window to scroll in: give it one with layer-window",
+                         "layer \"%s\" has no window to scroll in: use layer-window first",
                          update->name);
     return true;
 }
@@ -89,7 +90,7 @@ static void set_fields(struct layer_update *update, unsigned fields)
 static void ask_for_motion(struct layer_update *update, enum motion_kind kind, struct point to,
                            const struct layer_change *change)
 {
-    uint64_t duration = (uint64_t)(change->seconds * SECOND + 0.5);
+    uint64_t duration = clock_duration(change->seconds);
     if (duration == 0) {
         set_fields(update, motion_field(kind));
         settings_set_value(&update->settings, kind, to);
