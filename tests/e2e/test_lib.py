@@ -9,7 +9,8 @@ from harness import ROOT
 
 HEADER = ROOT / "clients/lib/rasterd.h"
 ARCHIVE = LIBRARY.with_name("librasterd.a")
-FROZEN = (ROOT / "tests/frozen/symbols.txt").read_text().split()
+FROZEN = [name for file in ROOT.glob("tests/frozen/symbols*.txt")
+          for name in file.read_text().split()]
 
 # It defines names that the library also has inside.
 PROGRAM = r"""

@@ -152,3 +152,13 @@ def test_the_frozen_script_still_draws_its_picture(tmp_path):
     assert_same(seen.crop(smooth), expected.crop(smooth), tolerance=6)
     # The edges of glyphs depend on the version of FreeType.
     assert_same(seen.crop(text).reduce(8), expected.crop(text).reduce(8), tolerance=16)
+
+
+def test_the_frozen_script_of_1_1_still_draws_its_picture(tmp_path):
+    frozen = ROOT / "tests/frozen"
+    alone("render", frozen / "script-1.1.draw", "--size", "320x240", "-o", tmp_path / "a.png")
+    seen, expected = load(tmp_path / "a.png"), load(frozen / "script-1.1.png")
+    exact, smooth, text = (0, 0, 320, 66), (0, 66, 320, 196), (0, 196, 320, 240)
+    assert_same(seen.crop(exact), expected.crop(exact))
+    assert_same(seen.crop(smooth), expected.crop(smooth), tolerance=6)
+    assert_same(seen.crop(text).reduce(8), expected.crop(text).reduce(8), tolerance=16)
