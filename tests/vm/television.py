@@ -9,6 +9,20 @@ LOAD_VIVID = ("modprobe vivid node_types=0x101 num_inputs=1 input_types=3 "
 WAKE = ("IMAGE_VIEW_ON", "ACTIVE_SOURCE")
 
 
+def has_cable(vm):
+    """From Linux 6.11 on, vivid has a control for the cable, which starts unplugged."""
+    return tuple(map(int, re.findall(r"\d+", vm.version)[:2])) >= (6, 11)
+
+
+def set_hotplug_line(vm, high):
+    if has_cable(vm):
+        vm.check(f"v4l2-ctl -d /dev/video0 -c hdmi_000_0_is_connected_to={2 if high else 1}")
+        return
+    vm.check(f"v4l2-ctl -d /dev/video1 -c display_present={int(high)}")
+    if high:  # vivid gives the output its address back only with a new EDID
+        vm.check("v4l2-ctl -d /dev/video0 --set-edid type=hdmi")
+
+
 class Television:
     """It starts in standby."""
 

@@ -11,7 +11,7 @@ import pytest
 from display.screens import wake_ups_in_ten_seconds
 from gadgets import Listener
 from kmsvm import eventually
-from television import LOAD_VIVID, WAKE, Television
+from television import LOAD_VIVID, WAKE, Television, has_cable, set_hotplug_line
 
 # The daemon needs no real display to drive a TV.
 CEC = "--backend virtual --cec auto"
@@ -21,6 +21,8 @@ CEC = "--backend virtual --cec auto"
 def vm(boot):
     guest = boot("none", "6.1", devices=())
     guest.check(LOAD_VIVID)
+    if has_cable(guest):
+        set_hotplug_line(guest, True)
     return guest
 
 
@@ -35,12 +37,6 @@ def daemon(vm, tv):
     process = vm.daemon(f"{CEC} --input 'vivid*'")
     tv.expect(*WAKE)
     return process
-
-
-def set_hotplug_line(vm, high):
-    vm.check(f"v4l2-ctl -d /dev/video1 -c display_present={int(high)}")
-    if high:  # vivid gives the output its address back only with a new EDID
-        vm.check("v4l2-ctl -d /dev/video0 --set-edid type=hdmi")
 
 
 def is_powered(vm):
@@ -126,6 +122,8 @@ def test_another_source_is_left_alone_until_we_are_chosen(vm, tv, daemon):
 
 
 def test_a_tv_that_drops_its_hotplug_line_in_standby(vm, tv, daemon):
+    if has_cable(vm):
+        pytest.skip("this kernel's vivid cannot drop the hotplug line without cutting the bus")
     vm.ctl("power", "off")
     tv.expect("STANDBY")
     set_hotplug_line(vm, False)
@@ -187,6 +185,8 @@ def test_an_adapter_that_goes_and_comes_late(vm):
     eventually(lambda: daemon.wake_ups(1) == 0, "the daemon to go idle", 10)
     vm.check(f"modprobe -r vivid; {LOAD_VIVID}")
     eventually(lambda: daemon.log().count("cec: using /dev/cec1") == 2, "the new adapter")
+    if has_cable(vm):
+        set_hotplug_line(vm, True)
     tv = Television(vm)
     vm.ctl("power", "off")
     eventually(lambda: "STANDBY" in tv.heard(), "a standby")

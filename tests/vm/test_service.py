@@ -12,7 +12,7 @@ from display.screens import set_connector
 from gadgets import Listener
 from installed import ON_DEBIAN_13, boot_installed, install, wait_for_devices
 from kmsvm import eventually
-from television import LOAD_VIVID, WAKE, Television
+from television import LOAD_VIVID, WAKE, Television, set_hotplug_line
 
 TEAL, RED, BLUE, BLACK = (0, 128, 128), (255, 0, 0), (0, 0, 255), (0, 0, 0)
 # The console's grey, and a command that puts a block of it in the top left corner.
@@ -286,8 +286,7 @@ def test_cec_works_inside_the_sandbox_with_a_driver_that_loads_later(vm):
     with settings(vm, "cec = auto"):
         vm.check(f"systemctl restart rasterd; {LOAD_VIVID}")
         tv = Television(vm)
-        # In this kernel vivid's cable starts unplugged.
-        vm.check("v4l2-ctl -d /dev/video0 -c hdmi_000_0_is_connected_to=2")
+        set_hotplug_line(vm, True)
         tv.expect(*WAKE)
         listener = Listener(vm)
         tv.press("select")

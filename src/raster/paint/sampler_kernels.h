@@ -199,11 +199,12 @@ static void reverse(uint32_t *to, int32_t count, const uint32_t *from)
 {
     int32_t i = 0;
     for (; i + LANES <= count; i += LANES) {
-        words forwards = words_load(from + count - LANES - i), backwards = forwards;
+        words forwards = words_load(from + count - LANES - i);
+        uint32_t backwards[LANES];
 #pragma GCC unroll 8
         for (int lane = 0; lane < LANES; lane++)
             backwards[lane] = forwards[LANES - 1 - lane];
-        words_store(to + i, backwards);
+        words_store(to + i, words_load(backwards));
     }
     for (; i < count; i++)
         to[i] = from[count - 1 - i];

@@ -4,7 +4,9 @@ enum {
     STEPS = 256
 };
 
-typedef uint16_t four_pixels __attribute__((vector_size(16), aligned(4), may_alias));
+/* GCC 14 for AArch64 crashes on a parameter of the second type. */
+typedef uint16_t four_pixels __attribute__((vector_size(16)));
+typedef four_pixels four_in_memory __attribute__((aligned(4), may_alias));
 
 static int32_t in_steps(double scroll, int32_t size)
 {
@@ -48,8 +50,8 @@ static void mix(uint32_t *to, int32_t count, const uint32_t *a, const uint32_t *
 {
     int32_t i = 0;
     for (; i + 4 <= count; i += 4)
-        *(four_pixels *)(to + i) =
-            mix_four(*(const four_pixels *)(a + i), *(const four_pixels *)(b + i), weight);
+        *(four_in_memory *)(to + i) =
+            mix_four(*(const four_in_memory *)(a + i), *(const four_in_memory *)(b + i), weight);
     for (; i < count; i++) {
         four_pixels mixed =
             mix_four((four_pixels){a[i], a[i] >> 16}, (four_pixels){b[i], b[i] >> 16}, weight);
