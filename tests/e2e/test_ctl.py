@@ -85,7 +85,7 @@ def test_output_that_cannot_be_written_is_a_failure():
 @pytest.mark.parametrize("typed, offered", [
     ("fill-r", {"fill-rect", "fill-rule"}),
     ("color red \\\\\\; cap ''", {"butt", "round", "square"}),
-    ("gradient ''", {"linear", "radial"}),
+    ("gradient ''", {"linear", "radial", "conic"}),
     ("--socket s inject key a ''", {"down", "up"}),
     ("expect --t", {"--tolerance", "--timeout"}),
     ("run s", {"sign.draw"}),

@@ -73,9 +73,10 @@ def pango_colors(spans, layout, x, y):
         baseline += round((runs.get_baseline() - above) / Pango.SCALE)
         above = runs.get_baseline()
         if run := runs.get_run_readonly():
-            context.set_source_rgb(*(c / 255 for c in bytes.fromhex(colors[run.item.offset][1:])))
+            item = run.item  # a copy, which must outlive the use of its font
+            context.set_source_rgb(*(c / 255 for c in bytes.fromhex(colors[item.offset][1:])))
             context.move_to(x + runs.get_run_extents()[1].x / Pango.SCALE, baseline)
-            PangoCairo.glyph_string_path(context, run.item.analysis.font, run.glyphs)
+            PangoCairo.glyph_string_path(context, item.analysis.font, run.glyphs)
             context.fill()
         if not runs.next_run():
             pixels = numpy.ndarray((240, 320, 4), numpy.uint8, surface.get_data())

@@ -85,10 +85,12 @@ class Guest(Vm):
         self.processes: list[Process] = []
 
     def install(self, name: str) -> None:
-        """Put the build's program of that name, if it has one, on the PATH."""
-        for path in BUILD.rglob(name):
-            if path.is_file() and os.access(path, os.X_OK):
-                self.check(f"mkdir -p /own; ln -sf {shlex.quote(str(path))} /own/")
+        """Put the build's program of that name on the PATH. The build directory also holds an
+        earlier release, for the end-to-end tests, so only its own folders are searched."""
+        [path] = [path for folder in ("src", "clients", "tests")
+                  for path in (BUILD / folder).rglob(name)
+                  if path.is_file() and os.access(path, os.X_OK)]
+        self.check(f"mkdir -p /own; ln -sf {shlex.quote(str(path))} /own/")
 
     def spawn(self, command: str) -> Process:
         self.processes.append(Process(self, command))
