@@ -332,7 +332,8 @@ def test_render_has_a_manual_clock(daemon, tmp_path, ending, x):
     ("layer-slide base 0 0 1", 1, "base layer cannot be moved"),
     ("layer-window base 9 9", 1, "base layer cannot be given a window"),
     ("layer-marquee base 1 0", 1, "base layer cannot be scrolled"),
-    ("layer-drag a y", 1, "has no window"), ("layer-drag base y", 1, "base layer cannot be dragged")])
+    ("layer-drag a y", 1, "has no window"),
+    ("layer-drag base y", 1, "base layer cannot be dragged")])
 def test_bad_commands_say_why_and_change_nothing(daemon, command, status, words):
     assert words in daemon.ctl(f"layer a 0 0 9 9; {command}; settle", status=status).stderr
     assert len(daemon.info()["layers"]) == 1

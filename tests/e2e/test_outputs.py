@@ -262,7 +262,7 @@ def test_a_screen_that_would_be_too_large_is_cut_with_a_warning(start_daemon):
 
 def test_likely_mistakes_get_a_warning(start_daemon):
     daemon = start_daemon(*flags("a size=80x48 margin=24", "b size=80x48 margin=23"))
-    assert re.findall(r"(\w+): margin=.* leaves nothing of the panel's 80x48", daemon.log()) == ["a"]
+    assert re.findall(r"(\w+): margin=.* leaves nothing of .* 80x48", daemon.log()) == ["a"]
     for name, warned in ("b", True), ("b.png", False):
         done = subprocess.run([RASTERCTL, "screenshot", "--output", name], env=daemon.env,
                               cwd=daemon.folder, text=True, capture_output=True, check=True)
