@@ -277,6 +277,10 @@ class Vm:
         eventually(connected, "QEMU to start", 60)
         return sock
 
+    def is_at_least(self, *version: int) -> bool:
+        """Whether the kernel is that version or a later one."""
+        return tuple(map(int, re.findall(r"\d+", self.version)[:2])) >= version
+
     def read_result(self, timeout: float) -> tuple[int, str]:
         """Wait for the guest to print @@STATUS@@; return the status and what came before it."""
         self.serial.settimeout(under_load(timeout))

@@ -11,7 +11,7 @@ WAKE = ("IMAGE_VIEW_ON", "ACTIVE_SOURCE")
 
 def has_cable(vm):
     """From Linux 6.11 on, vivid has a control for the cable, which starts unplugged."""
-    return tuple(map(int, re.findall(r"\d+", vm.version)[:2])) >= (6, 11)
+    return vm.is_at_least(6, 11)
 
 
 def set_hotplug_line(vm, high):

@@ -120,10 +120,17 @@ class TestVirtio61(OnCard):
     gpu, kernel = "virtio", "6.1"
     methods = {**FLIPS, "": "DIRTYFB", "--legacy": "DIRTYFB"}
 
+    @pytest.fixture(autouse=True)
+    def allow_for_a_newer_kernel_that_stands_in(self, vm):
+        if vm.is_at_least(6, 4):
+            self.methods = TestVirtio612.methods
+
     def test_list(self, vm):
         listing = vm.check("rasterd --list")
+        # Newer kernels forget the EDID, which has the rate, once the connector has been forced off.
+        rate = 75 if int(vm.check("wc -c </sys/class/drm/card0-Virtual-1/edid")) else 60
         for words in ("/dev/dri/card0: DRM, virtio_gpu, atomic", "Virtual-1: connected",
-                      "1280x800@75", "xrgb8888", "/dev/fb0: framebuffer", "emulated"):
+                      f"1280x800@{rate}", "xrgb8888", "/dev/fb0: framebuffer", "emulated"):
             assert words in listing
 
     def test_mode_is_set_or_the_modes_are_listed(self, vm):
