@@ -41,6 +41,17 @@ static void scaled_face_select(struct scaled_face *scaled)
                        FT_Set_Pixel_Sizes(face->ft, 0, (FT_UInt)lround(scaled->scaling.pixels)));
 }
 
+/* A damaged font can give a bitmap that has a size but no pixels. That glyph is left blank. */
+static bool face_load_glyph(struct face *face, uint32_t glyph, FT_Int32 flags)
+{
+    if (!face_succeeded(face, FT_Load_Glyph(face->ft, glyph, flags)))
+        return false;
+    FT_Bitmap *bitmap = &face->ft->glyph->bitmap;
+    if (!bitmap->buffer)
+        bitmap->width = bitmap->rows = 0;
+    return true;
+}
+
 static bool scaled_face_load(struct scaled_face *scaled, uint32_t glyph)
 {
     struct face *face = scaled->face;
@@ -52,11 +63,10 @@ static bool scaled_face_load(struct scaled_face *scaled, uint32_t glyph)
                      : hinting == RD_TEXT_HINTED  ? FT_LOAD_NO_BITMAP
                                                   : FT_LOAD_NO_SCALE;
     scaled_face_select(scaled);
-    if (face_succeeded(face, FT_Load_Glyph(face->ft, glyph, flags)))
+    if (face_load_glyph(face, glyph, flags))
         return true;
     /* A glyph whose hinting program is damaged can still be drawn. */
-    return hinting != RD_TEXT_SMOOTH &&
-           face_succeeded(face, FT_Load_Glyph(face->ft, glyph, flags | FT_LOAD_NO_HINTING));
+    return hinting != RD_TEXT_SMOOTH && face_load_glyph(face, glyph, flags | FT_LOAD_NO_HINTING);
 }
 
 /* The outline of the glyph that has just been loaded. */
