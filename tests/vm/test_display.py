@@ -116,19 +116,22 @@ def unbind_and_bind(vm, pattern, backend):
 FLIPS = {"": "atomic flips", "--legacy": "legacy flips", "--backend fbdev": "one page"}
 
 
-class TestVirtio61(OnCard):
-    gpu, kernel = "virtio", "6.1"
-    methods = {**FLIPS, "": "DIRTYFB", "--legacy": "DIRTYFB"}
-
+class OnVirtio(OnCard):
     @pytest.fixture(autouse=True)
-    def allow_for_a_newer_kernel_that_stands_in(self, vm):
-        if vm.is_at_least(6, 4):
-            self.methods = TestVirtio612.methods
+    def choose_methods(self, vm):
+        """They follow the kernel that runs, which may stand in for the one that was asked for."""
+        atomic = "atomic clips" if vm.is_at_least(6, 4) else "DIRTYFB"
+        self.methods = {**FLIPS, "": atomic, "--legacy": "DIRTYFB"}
+
+
+class TestVirtio61(OnVirtio):
+    gpu, kernel = "virtio", "6.1"
 
     def test_list(self, vm):
         listing = vm.check("rasterd --list")
         # Newer kernels forget the EDID, which has the rate, once the connector has been forced off.
-        rate = 75 if int(vm.check("wc -c </sys/class/drm/card0-Virtual-1/edid")) else 60
+        edid = int(vm.check("wc -c </sys/class/drm/card0-Virtual-1/edid"))
+        rate = 60 if vm.is_at_least(6, 2) and not edid else 75
         for words in ("/dev/dri/card0: DRM, virtio_gpu, atomic", "Virtual-1: connected",
                       f"1280x800@{rate}", "xrgb8888", "/dev/fb0: framebuffer", "emulated"):
             assert words in listing
@@ -219,9 +222,8 @@ class TestVirtio61(OnCard):
         drawing.check()
 
 
-class TestVirtio612(OnCard):
+class TestVirtio612(OnVirtio):
     gpu, kernel = "virtio2", "6.12"
-    methods = {**FLIPS, "": "atomic clips", "--legacy": "DIRTYFB"}
 
     @pytest.mark.parametrize("rotate", [90, 180, 270])
     def test_rotated_clips(self, vm, rotate):
