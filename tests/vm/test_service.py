@@ -286,7 +286,8 @@ def test_cec_works_inside_the_sandbox_with_a_driver_that_loads_later(vm):
     with settings(vm, "cec = auto"):
         vm.check(f"systemctl restart rasterd; {LOAD_VIVID}")
         tv = Television(vm)
-        set_hotplug_line(vm, True)
+        for high in (False, True):
+            set_hotplug_line(vm, high)
         tv.expect(*WAKE)
         listener = Listener(vm)
         tv.press("select")
