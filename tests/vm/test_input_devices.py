@@ -76,15 +76,20 @@ def test_a_device_we_may_not_open_names_its_group_and_is_taken_once_we_may(vm):
     assert listener.touches(2) == tapped(799, 479)
 
 
+def tell_udev(vm, option):
+    """On a busy host udevd now and then drops a message, and logs "Invalid sender uid"."""
+    vm.check("; ".join([f"udevadm control {option}"] * 3))
+
+
 def test_a_denial_that_udev_ends_brings_no_advice(vm):
     with Udev(vm, 'KERNEL=="event*", GROUP="input", MODE="0660"\n'):
         daemon = vm.daemon("--backend virtual --input 'gadget*'",
                            prefix=f"{AS_NOBODY} --groups input")
-        vm.check("udevadm control --stop-exec-queue")
+        tell_udev(vm, "--stop-exec-queue")
         screen = Gadget(vm, SINGLE)
         daemon.wait_for_log(f"waiting for permission to open {screen.node}")
         time.sleep(7)  # longer than it would wait without udev
-        vm.check("udevadm control --start-exec-queue")
+        tell_udev(vm, "--start-exec-queue")
         screen.wait_until_used(daemon)
     assert "warning" not in daemon.log() and "group" not in daemon.log()
 
